@@ -1,0 +1,26 @@
+"""Earthquake damage in instrumented towers, from the speed of waves that climb them.
+
+Arrays in, results out: nothing here touches a database, the network or the clock.
+"""
+
+from towerwatch.analysis import Analysis, analyze, learn_baseline
+from towerwatch.errors import InputError
+from towerwatch.formats import read, write
+from towerwatch.record import Record
+from towerwatch.result import Result
+from towerwatch.tower import Tower, load_tower
+from towerwatch.waves.baseline import Baseline
+
+__all__ = [
+    "Analysis",
+    "Baseline",
+    "InputError",
+    "Record",
+    "Result",
+    "Tower",
+    "analyze",
+    "learn_baseline",
+    "load_tower",
+    "read",
+    "write",
+]

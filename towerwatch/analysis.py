@@ -1,0 +1,175 @@
+"""The one path from a record to a verdict, for the service and the command line alike."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from towerwatch import intensity
+from towerwatch.errors import InputError
+from towerwatch.quality import CheckedChannel, check_channels
+from towerwatch.record import Record
+from towerwatch.result import DAMAGED, ImpulseResponses, Intensity, Result, worst
+from towerwatch.summary import summarise, why_inconclusive
+from towerwatch.tower import Line, Tower
+from towerwatch.units import SI_UNITS, STANDARD_GRAVITY_M_S2
+from towerwatch.waves.baseline import Baseline, Signature
+from towerwatch.waves.comparison import arrivals_of
+from towerwatch.waves.line import LineAnalysis
+from towerwatch.waves.measurement import Measurement, measure_line
+from towerwatch.waves.windows import Shaking, find_shaking
+
+ALGORITHM = "waves-1"
+MIN_RECORD_S = 10.0
+MIN_RATE_HZ = 10.0
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """A result, the curves behind it, and what the event could add to a baseline."""
+
+    result: Result
+    impulse_responses: list[ImpulseResponses]
+    signature: Signature
+
+
+def analyze(record: Record, tower: Tower, baseline: Baseline | None = None) -> Analysis:
+    """Judge the tower's state after the shaking in `record`.
+
+    Without a baseline, the end of the record is compared with its own start.
+    """
+    baseline = baseline or Baseline()
+    checked, shaking, measurements = _measure(record, tower, baseline)
+    analyses = [LineAnalysis(m, shaking, baseline, tower.analysis) for m in measurements]
+    lines = [analysis.result() for analysis in analyses]
+    faults = [fault for channel in checked.values() for fault in channel.faults]
+    faults += [fault for measurement in measurements for fault in measurement.faults]
+    status = worst(line.status for line in lines)
+    dead = {fault.channel for m in measurements for fault in m.faults if fault.fault != "reversed"}
+    intensities = _intensities(tower, {n: c for n, c in checked.items() if n not in dead}, record)
+    result = Result(
+        status=status,
+        summary=summarise(status, lines, faults),
+        reason=why_inconclusive(lines) if status == "inconclusive" else None,
+        tower_id=tower.id,
+        algorithm=ALGORITHM,
+        baseline_events=len(baseline),
+        ground=_ground(tower, intensities),
+        intensities=intensities,
+        quality=faults,
+        lines=lines,
+    )
+    curves = [curve for analysis in analyses for curve in analysis.impulse_responses()]
+    return Analysis(result, curves, _signature(measurements, shaking))
+
+
+def learn_baseline(
+    records: Iterable[Record], tower: Tower, baseline: Baseline | None = None
+) -> Baseline:
+    """A baseline from records in which the tower is known to have been sound.
+
+    They are added to `baseline`, if one is given. A record that shows no wave adds nothing.
+    """
+    baseline = baseline or Baseline()
+    for record in records:
+        _, shaking, measurements = _measure(record, tower, baseline)
+        if (signature := _signature(measurements, shaking)).lines:
+            baseline = baseline.including(signature)
+    return baseline
+
+
+def may_join_baseline(analysis: Analysis, tower: Tower, *, after_damage: bool = False) -> bool:
+    """Whether an event is clean enough to learn from without anyone vouching for it.
+
+    An event that could not be judged is trusted only if it was too weak to do harm. After damage,
+    only agreement with a baseline from before it counts, or the damage would become the norm.
+    """
+    result = analysis.result
+    if not analysis.signature.lines or result.status in DAMAGED:
+        return False
+    if after_damage:
+        return result.status == "ok" and all(line.reference == "baseline" for line in result.lines)
+    limit = tower.analysis.baseline_max_pga_g * STANDARD_GRAVITY_M_S2
+    return result.status == "ok" or (result.ground is not None and result.ground.pga_m_s2 <= limit)
+
+
+def check_record(record: Record, tower: Tower) -> None:
+    """Refuse a record that no analysis of this tower could use."""
+    if record.duration_s < MIN_RECORD_S:
+        raise InputError(
+            f"the record is too short: {record.duration_s:g} s, and at least {MIN_RECORD_S:g} s "
+            "are needed"
+        )
+    if record.rate_hz < MIN_RATE_HZ:
+        raise InputError(
+            f"the record is sampled at {record.rate_hz:g} Hz, and at least {MIN_RATE_HZ:g} Hz "
+            "are needed; is its time column in seconds?"
+        )
+    units = dict(zip(record.channels, record.units, strict=True))
+    for channel in tower.channels:
+        if channel.name not in units and channel.kind != "temperature":
+            raise InputError(f"the record has no channel {channel.name} of tower {tower.id!r}")
+        if (unit := units.get(channel.name)) not in (None, SI_UNITS[channel.kind]):
+            raise InputError(f"{channel.name} is in {unit}, not in {SI_UNITS[channel.kind]}")
+
+
+def _measure(
+    record: Record, tower: Tower, baseline: Baseline
+) -> tuple[dict[str, CheckedChannel], Shaking, list[Measurement]]:
+    check_record(record, tower)
+    checked = check_channels(record, tower)
+    lines = [line for line in tower.lines if line.kind == "acceleration" and len(line.channels) > 1]
+    shaking = _shaking(lines, checked, record)
+    measurements = [
+        measure_line(tower, line, checked, record.rate_hz, shaking, baseline) for line in lines
+    ]
+    return checked, shaking, measurements
+
+
+def _shaking(lines: list[Line], checked: Mapping[str, CheckedChannel], record: Record) -> Shaking:
+    """One set of windows for all lines, from the lowest and highest sensors that moved."""
+    ground, roof = [np.zeros(record.samples)], [np.zeros(record.samples)]
+    for line in lines:
+        sizes = [checked[name].samples.std() for name in line.names]
+        moved = [
+            n for n, size in zip(line.names, sizes, strict=True) if size >= 0.01 * np.median(sizes)
+        ]
+        ground.append(checked[moved[0]].samples)
+        roof.append(checked[moved[-1]].samples)
+    return find_shaking(np.array(ground), np.array(roof), record.rate_hz)
+
+
+def _signature(measurements: list[Measurement], shaking: Shaking) -> Signature:
+    """The lines that show a wave from end to end once the shaking is over."""
+    return Signature(
+        {
+            m.line.name: (m.recipe, transfer)
+            for m in measurements
+            if (transfer := m.transfers.get("after"))
+            and shaking.is_over
+            and arrivals_of(transfer, m.recipe).travel(0, -1)
+        }
+    )
+
+
+def _intensities(
+    tower: Tower, checked: Mapping[str, CheckedChannel], record: Record
+) -> list[Intensity]:
+    return [
+        Intensity(
+            channel=channel.name,
+            height_m=channel.height_m,
+            pga_m_s2=intensity.peak_acceleration(samples := checked[channel.name].samples),
+            pgv_m_s=intensity.peak_velocity(samples, record.rate_hz),
+            arias_m_s=intensity.arias_intensity(samples, record.rate_hz),
+            duration_s=intensity.significant_duration(samples, record.rate_hz),
+        )
+        for channel in tower.accelerometers
+        if channel.name in checked and not checked[channel.name].is_dead
+    ]
+
+
+def _ground(tower: Tower, intensities: list[Intensity]) -> Intensity | None:
+    heights = {c.name: c.height_m for c in tower.accelerometers if c.direction != "z"}
+    lowest = [i for i in intensities if heights.get(i.channel) == min(heights.values(), default=0)]
+    return max(lowest, key=lambda candidate: candidate.pga_m_s2, default=None)

@@ -1,0 +1,43 @@
+"""Array types, and the small helpers that several modules share."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+Flags = NDArray[np.bool_]
+
+TINY = 1e-150  # keeps a division by silence finite, even when squared
+
+
+def runs(flags: Flags) -> list[tuple[int, int]]:
+    """Start and stop index of each stretch of true values.
+
+    >>> runs(np.array([True, True, False, True]))
+    [(0, 2), (3, 4)]
+    """
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def moving_mean(values: Floats, width: int) -> Floats:
+    """Centred mean over `width` samples of the last axis."""
+    from scipy.ndimage import uniform_filter1d
+
+    return np.asarray(uniform_filter1d(values, max(width, 1), axis=-1), dtype=float)
+
+
+def bridge(samples: Floats, unknown: Flags) -> Floats:
+    """A copy with the unknown samples on straight lines between their neighbours."""
+    if unknown.all():
+        return np.zeros_like(samples)
+    bridged = samples.copy()
+    if unknown.any():
+        known = np.flatnonzero(~unknown)
+        bridged[unknown] = np.interp(np.flatnonzero(unknown), known, samples[known])
+    return bridged
+
+
+def ramp(position: Floats) -> Floats:
+    """A smooth step from 0 at position 0 to 1 at position 1."""
+    return np.sin(np.pi / 2 * np.clip(position, 0, 1)) ** 2

@@ -1,0 +1,141 @@
+"""What an analysis says. Drops and losses are positive; unknown is None, with a reason."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+Status = Literal["ok", "inconclusive", "warning", "alarm"]
+WindowName = Literal["before", "during", "after"]
+Fault = Literal["dead", "clipped", "gaps", "nan", "spikes", "reversed", "incoherent"]
+
+SEVERITY: tuple[Status, ...] = ("ok", "inconclusive", "warning", "alarm")
+DAMAGED: tuple[Status, ...] = ("warning", "alarm")
+
+
+def worst(statuses: Iterable[Status | None]) -> Status:
+    """The gravest status. Knowing nothing is not ok."""
+    known = [status for status in statuses if status]
+    return max(known, key=SEVERITY.index) if known else "inconclusive"
+
+
+class Part(BaseModel):
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+
+class Span(Part):
+    """The wave's passage between two heights."""
+
+    bottom_m: float
+    top_m: float
+    status: Status | None = Field(default=None, description="Set for the state after the shaking.")
+    reason: str | None = Field(default=None, description="Why a value or the status is unknown.")
+    travel_time_s: float | None = None
+    travel_time_sigma_s: float | None = None
+    velocity_m_s: float | None = None
+    velocity_sigma_m_s: float | None = None
+    baseline_velocity_m_s: float | None = Field(
+        default=None, description="The baseline, at the frequencies that this record holds."
+    )
+    velocity_drop_pct: float | None = None
+    velocity_drop_sigma_pct: float | None = None
+    detectable_drop_pct: float | None = Field(
+        default=None, description="The smallest drop that would have stood out of the noise."
+    )
+    stiffness_loss_pct: float | None = None
+    stiffness_loss_sigma_pct: float | None = None
+
+
+class Layer(Span):
+    """The span between two neighbouring sensors."""
+
+    judged_as: Span | None = Field(
+        default=None, description="The larger span that gave the status, if not the layer itself."
+    )
+
+
+class WindowResult(Part):
+    name: WindowName
+    start_s: float
+    end_s: float
+    overall: Span
+    layers: list[Span]
+
+
+class MovingPoint(Part):
+    """The overall velocity in one position of the moving window."""
+
+    start_s: float
+    end_s: float
+    travel_time_s: float
+    travel_time_sigma_s: float
+    velocity_m_s: float
+    velocity_sigma_m_s: float
+    velocity_drop_pct: float | None = None
+
+
+class LineResult(Part):
+    name: str
+    kind: Literal["acceleration", "strain"]
+    direction: Literal["x", "y"]
+    status: Status
+    reference: Literal["baseline", "own_start"] | None = Field(
+        default=None, description="What the state after the shaking was compared with."
+    )
+    band_hz: tuple[float, float] | None = None
+    overall: Span
+    layers: list[Layer] = Field(description="Base first.")
+    windows: list[WindowResult]
+    moving: list[MovingPoint] = []
+
+
+class ChannelFault(Part):
+    channel: str
+    fault: Fault
+    message: str
+
+
+class Intensity(Part):
+    """How hard one accelerometer shook. The duration runs from 5 to 95 % of the Arias intensity."""
+
+    channel: str
+    height_m: float
+    pga_m_s2: float
+    pgv_m_s: float
+    arias_m_s: float
+    duration_s: float
+
+
+class Result(Part):
+    status: Status
+    summary: str
+    reason: str | None = Field(default=None, description="Why the status is inconclusive.")
+    tower_id: str
+    algorithm: str
+    baseline_events: int
+    ground: Intensity | None = Field(description="The lowest level's strongest horizontal channel.")
+    intensities: list[Intensity]
+    quality: list[ChannelFault]
+    lines: list[LineResult]
+
+
+class Trace(Part):
+    """The impulse response at one level, scaled so that the source's pulse is 1."""
+
+    channel: str
+    height_m: float
+    amplitude: list[float]
+    pick_s: float | None
+    baseline_amplitude: list[float] | None = None
+    baseline_pick_s: float | None = None
+
+
+class ImpulseResponses(Part):
+    """The impulse responses of one line in one window."""
+
+    line: str
+    kind: Literal["acceleration", "strain"]
+    window: WindowName
+    source: str = Field(description="The channel that is the virtual source.")
+    times_s: list[float]
+    traces: list[Trace]

@@ -1,0 +1,75 @@
+"""The verdict in one plain sentence."""
+
+from collections.abc import Sequence
+
+from towerwatch.result import DAMAGED, SEVERITY, ChannelFault, LineResult, Span, Status
+
+NO_LINES = "the tower has no line of two or more horizontal accelerometers"
+MAX_PLACES = 3
+
+_REFERENCES = {"baseline": "in the baseline", "own_start": "at the start of the shaking"}
+_FAULT_WORDS = {"gaps": "gap", "nan": "missing values"}
+
+
+def summarise(status: Status, lines: Sequence[LineResult], faults: Sequence[ChannelFault]) -> str:
+    if status in DAMAGED:
+        sentence = f"Damage {status}: {_damage(lines)}"
+    elif status == "ok":
+        references = " or ".join(dict.fromkeys(_reference(line) for line in lines))
+        sentence = f"No damage found: waves are not markedly slower than {references}"
+    else:
+        sentence = f"Cannot tell, because {why_inconclusive(lines)}"
+    named = dict.fromkeys(f"{f.channel} {_FAULT_WORDS.get(f.fault, f.fault)}" for f in faults)
+    more = f" and {len(named) - MAX_PLACES} more" if len(named) > MAX_PLACES else ""
+    note = f" (sensor faults: {', '.join(list(named)[:MAX_PLACES])}{more})" if named else ""
+    return f"{sentence}{note}."
+
+
+def why_inconclusive(lines: Sequence[LineResult]) -> str:
+    for line in lines:
+        spans = _judged_spans(line)
+        unclear = [span for span in spans if span.status == "inconclusive"]
+        if line.overall.status == "inconclusive" and len(unclear) == len(spans):
+            return f"on line {line.name} {line.overall.reason}"
+        if unclear:
+            return f"{_place(line, unclear[0])} {unclear[0].reason}"
+    return NO_LINES
+
+
+def _judged_spans(line: LineResult) -> list[Span]:
+    """The layers, or the larger spans that stood for them, then the whole."""
+    return [*dict.fromkeys(layer.judged_as or layer for layer in line.layers), line.overall]
+
+
+def _damage(lines: Sequence[LineResult]) -> str:
+    findings = []
+    for line in lines:
+        *parts, overall = _judged_spans(line)
+        flagged = [span for span in parts if span.status in DAMAGED]
+        if not flagged and overall.status in DAMAGED:
+            flagged = [overall]
+        findings += [(line, span) for span in flagged]
+    findings.sort(
+        key=lambda f: (-SEVERITY.index(f[1].status or "ok"), -(f[1].velocity_drop_pct or 0))
+    )
+    (line, span), *others = findings
+    change = f"{span.velocity_drop_pct:.1f} % slower than {_reference(line)}"
+    text = f"waves {_place(line, span)} are {change}"
+    listed = [f"{s.velocity_drop_pct:.1f} % {_place(on, s)}" for on, s in others[: MAX_PLACES - 1]]
+    if len(findings) > MAX_PLACES:
+        listed.append(f"and in {len(findings) - MAX_PLACES} more")
+    return f"{text}; also {', '.join(listed)}" if listed else text
+
+
+def _reference(line: LineResult) -> str:
+    return _REFERENCES[line.reference or "baseline"]
+
+
+def _place(line: LineResult, span: Span) -> str:
+    ends = [(layer.bottom_m, layer.top_m) for layer in line.layers]
+    heights = f"{span.bottom_m:g}-{span.top_m:g} m"
+    if len(ends) == 1 or (span.bottom_m, span.top_m) not in ends:
+        return f"over {heights} of line {line.name}"
+    number = ends.index((span.bottom_m, span.top_m)) + 1
+    name = {1: "the bottom layer", len(ends): "the top layer"}.get(number, f"layer {number}")
+    return f"in {name} ({heights}) of line {line.name}"

@@ -1,0 +1,60 @@
+"""Reading the tower file, with errors that point at the entry to mend."""
+
+import tomllib
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from towerwatch.errors import InputError
+from towerwatch.files import decode, naming
+from towerwatch.tower.model import Tower
+
+
+def load_tower(path: str | PathLike[str]) -> Tower:
+    """Read and validate a tower file."""
+    with naming(path):
+        return parse_tower(decode(Path(path).read_bytes()))
+
+
+def parse_tower(text: str) -> Tower:
+    """Validate the text of a tower file."""
+    try:
+        document = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"not valid TOML: {error}") from None
+    try:
+        return Tower.model_validate(document)
+    except ValidationError as error:
+        raise InputError(_describe(error.errors()[0], document)) from None
+
+
+def _describe(error: ErrorDetails, document: dict[str, Any]) -> str:
+    path = error["loc"]
+    if error["type"] == "missing" and isinstance(path[-1], int):
+        path, problem = path[:-1], "give two numbers, [low, high]"
+    elif error["type"] == "missing":
+        path, problem = path[:-1], f"{path[-1]!r} is missing"
+    elif error["type"] == "value_error":
+        problem = str(error["ctx"]["error"])
+    else:
+        expected = error["msg"].removeprefix("Input ").replace("tuple", "list")
+        problem = f"{expected.replace('Tuple', 'the list')}; found {error['input']!r:.60}"
+    place = _place(path, document)
+    return f"{place}: {problem}" if place else problem
+
+
+def _place(path: tuple[int | str, ...], document: dict[str, Any]) -> str:
+    """Such as "channels[2] ('A1').unit", counting entries from 1."""
+    place = ""
+    entry: Any = document
+    for step in path:
+        entry = entry[step]
+        if isinstance(step, str):
+            place += f".{step}"
+        else:
+            named = isinstance(entry, dict) and "name" in entry
+            place += f"[{step + 1}]" + (f" ({entry['name']!r})" if named else "")
+    return place.lstrip(".")

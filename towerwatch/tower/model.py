@@ -1,0 +1,89 @@
+"""The whole description of one tower."""
+
+import hashlib
+import re
+from itertools import pairwise
+from typing import Self
+
+from pydantic import Field, field_validator, model_validator
+
+from towerwatch.tower.section import Label, Section
+from towerwatch.tower.sensors import Channel, Line, form_lines
+from towerwatch.tower.settings import AnalysisSettings, SimulatedDevice, TriggerSettings
+from towerwatch.tower.structure import Hysteresis, Mechanism, Segment
+
+ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}"
+
+
+class Tower(Section):
+    """A tower, its sensors and its settings, as the tower file gives them."""
+
+    id: str
+    name: Label
+    channels: tuple[Channel, ...] = Field(min_length=1)
+    segments: tuple[Segment, ...] = ()
+    analysis: AnalysisSettings = AnalysisSettings()
+    trigger: TriggerSettings = TriggerSettings()
+    device: SimulatedDevice | None = None
+    mechanisms: tuple[Mechanism, ...] = ()
+    hysteresis: Hysteresis | None = None
+
+    @field_validator("id")
+    @classmethod
+    def _check_id(cls, value: str) -> str:
+        if not re.fullmatch(ID_PATTERN, value):
+            raise ValueError("use up to 64 letters, digits, '.', '_' or '-'")
+        return value
+
+    @model_validator(mode="after")
+    def _check_channels(self) -> Self:
+        names = [channel.name for channel in self.channels]
+        for name in names:
+            if names.count(name) > 1:
+                raise ValueError(f"two channels are named {name!r}")
+        form_lines(self.channels)
+        for name in self.trigger.channels or ():
+            if name not in [channel.name for channel in self.accelerometers]:
+                raise ValueError(f"trigger.channels: {name!r} is not an accelerometer")
+        if (self.trigger.votes or 0) > len(self.trigger_channels):
+            raise ValueError(f"trigger.votes: only {len(self.trigger_channels)} channels can vote")
+        return self
+
+    @model_validator(mode="after")
+    def _check_segments(self) -> Self:
+        for number, (lower, upper) in enumerate(pairwise(self.segments), 1):
+            if abs(upper.bottom_m - lower.top_m) > 1e-6:
+                raise ValueError(
+                    f"segment {number} ends at {lower.top_m:g} m but segment {number + 1} starts "
+                    f"at {upper.bottom_m:g} m; list them from base to roof, without gaps"
+                )
+        if self.device and not self.segments:
+            raise ValueError("a simulated device needs [[segments]]")
+        return self
+
+    @property
+    def lines(self) -> tuple[Line, ...]:
+        return form_lines(self.channels)
+
+    @property
+    def accelerometers(self) -> tuple[Channel, ...]:
+        return tuple(channel for channel in self.channels if channel.kind == "acceleration")
+
+    @property
+    def trigger_channels(self) -> tuple[str, ...]:
+        return self.trigger.channels or tuple(channel.name for channel in self.accelerometers)
+
+    def wave_setup(self) -> str:
+        """A digest of all that a baseline depends on: sensors, geometry, band and method.
+
+        Defaults are left out, so that adding a setting never invalidates a stored baseline.
+        """
+        sensors = [c for c in self.channels if c.kind != "temperature"]
+        parts = [
+            *sorted(c.model_dump_json(exclude={"unit"}, exclude_defaults=True) for c in sensors),
+            *(segment.model_dump_json(exclude_defaults=True) for segment in self.segments),
+            self.analysis.model_dump_json(
+                include={"band_hz", "virtual_source", "estimator"}, exclude_defaults=True
+            ),
+        ]
+        return hashlib.sha256("\n".join(parts).encode()).hexdigest()

@@ -1,0 +1,76 @@
+"""The masonry: the shaft's segments, and the parts and laws that describe its failure."""
+
+import math
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from towerwatch.tower.section import Label, Positive, Section
+
+POISSON_RATIO = 0.25
+SHEAR_FACTOR = 0.46  # of a thick-walled square tube
+
+
+class Segment(Section):
+    """A length of shaft with one hollow rectangular section."""
+
+    bottom_m: float
+    top_m: float
+    width_x_m: Positive
+    width_y_m: Positive
+    wall_m: Positive
+    density_kg_m3: float = Field(ge=10, le=20_000)
+    young_modulus_pa: float = Field(ge=1e7, le=1e12)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if 2 * self.wall_m > min(self.width_x_m, self.width_y_m):
+            raise ValueError(f"wall_m ({self.wall_m:g}) is more than half the width")
+        return self._require_below("bottom_m", "top_m")
+
+    @property
+    def shear_modulus_pa(self) -> float:
+        return self.young_modulus_pa / (2 + 2 * POISSON_RATIO)
+
+    @property
+    def area_m2(self) -> float:
+        hollow = (self.width_x_m - 2 * self.wall_m) * (self.width_y_m - 2 * self.wall_m)
+        return self.width_x_m * self.width_y_m - hollow
+
+    def width_m(self, direction: str) -> float:
+        return self.width_x_m if direction == "x" else self.width_y_m
+
+    def inertia_m4(self, direction: str) -> float:
+        """Second moment of area for sway along `direction`."""
+        along, across = self.width_m(direction), self.width_m("y" if direction == "x" else "x")
+        walls = 2 * self.wall_m
+        return (across * along**3 - (across - walls) * (along - walls) ** 3) / 12
+
+    def cutoff_hz(self, direction: str) -> float:
+        """Above this a Timoshenko beam carries a second kind of wave: sqrt(k) c_S / r_g."""
+        shear_stiffness = SHEAR_FACTOR * self.shear_modulus_pa * self.area_m2
+        rotary_inertia = self.density_kg_m3 * self.inertia_m4(direction)
+        return math.sqrt(shear_stiffness / rotary_inertia) / (2 * math.pi)
+
+
+class Mechanism(Section):
+    """A part that can rock as a rigid block. A negative restitution means one-sided rocking."""
+
+    name: Label
+    frequency_parameter_rad_s: Positive
+    slenderness_rad: float = Field(gt=0, lt=math.pi / 2)
+    restitution: float = Field(ge=-1, le=1)
+    height_m: float = 0.0
+
+
+class Hysteresis(Section):
+    """A Bouc-Wen oscillator that stands for the whole tower. Beta and gamma are in m^-n."""
+
+    mass_kg: Positive
+    stiffness_n_m: Positive
+    damping_ratio: float = Field(ge=0, lt=1)
+    alpha: float = Field(ge=0, le=1)
+    n: Positive
+    beta: float
+    gamma: float
+    participation: float = 1.0

@@ -1,0 +1,97 @@
+"""The undamaged state of a tower, kept as the transfer functions of its clean events."""
+
+import io
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from towerwatch.errors import InputError
+from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.transfer import Transfer
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Signature:
+    """What one event adds to a baseline: for each line, its response after the shaking."""
+
+    lines: Mapping[str, tuple[Recipe, Transfer]]
+
+    def to_bytes(self) -> bytes:
+        """A NumPy .npz archive: a JSON `header`, and two arrays for each line."""
+        described, arrays = [], {}
+        for number, (name, (recipe, transfer)) in enumerate(self.lines.items()):
+            described.append(
+                {"name": name, "channels": transfer.channels, "source": transfer.source}
+                | {"recipe": asdict(recipe)}
+            )
+            arrays[f"response_{number}"] = transfer.response
+            arrays[f"covariance_{number}"] = transfer.covariance
+        header = json.dumps({"version": FORMAT_VERSION, "lines": described})
+        file = io.BytesIO()
+        np.savez_compressed(file, header=header, allow_pickle=False, **arrays)
+        return file.getvalue()
+
+    @classmethod
+    def from_bytes(cls, content: bytes) -> "Signature":
+        arrays = np.load(io.BytesIO(content), allow_pickle=False)
+        header = json.loads(str(arrays["header"]))
+        if header["version"] > FORMAT_VERSION:
+            raise InputError("this baseline was stored by a later version of towerwatch")
+        lines = {}
+        for number, line in enumerate(header["lines"]):
+            recipe = Recipe(**line["recipe"] | {"band_hz": tuple(line["recipe"]["band_hz"])})
+            measured = arrays[f"response_{number}"], arrays[f"covariance_{number}"]
+            lines[line["name"]] = (
+                recipe,
+                Transfer(tuple(line["channels"]), line["source"], *measured),
+            )
+        return cls(lines)
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """The signatures of events in which the tower was sound. It may be empty."""
+
+    signatures: tuple[Signature, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.signatures)
+
+    def including(self, signature: Signature) -> "Baseline":
+        return Baseline((*self.signatures, signature))
+
+    def lacking(self, signature: Signature, events: int) -> Signature:
+        """The lines of a signature for which the baseline has fewer than `events` events."""
+        lines = signature.lines.items()
+        return Signature({name: line for name, line in lines if len(self.transfers(name)) < events})
+
+    def recipe(self, line: str) -> Recipe | None:
+        """The first event's choice, which every later one follows."""
+        return next((s.lines[line][0] for s in self.signatures if line in s.lines), None)
+
+    def transfers(self, line: str) -> list[Transfer]:
+        measured = [
+            signature.lines[line] for signature in self.signatures if line in signature.lines
+        ]
+        return [transfer for recipe, transfer in measured if recipe == measured[0][0]]
+
+
+def common_ground(
+    transfers: list[Transfer], wanted: tuple[str, ...]
+) -> tuple[list[Transfer], list[str]]:
+    """The wanted channels that most of the transfers hold, and the transfers that hold them all."""
+    held = [tuple(name for name in wanted if name in transfer.channels) for transfer in transfers]
+
+    def holders(channels: tuple[str, ...]) -> list[Transfer]:
+        return [transfer for transfer in transfers if set(channels) <= set(transfer.channels)]
+
+    def merit(channels: tuple[str, ...]) -> tuple[bool, int, int]:
+        count = len(holders(channels))
+        return 2 * count >= len(transfers), len(channels), count
+
+    best = max((channels for channels in held if len(channels) > 1), key=merit, default=())
+    return (holders(best), list(best)) if best else ([], [])

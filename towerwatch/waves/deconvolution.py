@@ -1,0 +1,170 @@
+"""Transfer functions from the motion in one window."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import fft
+
+from towerwatch.arrays import TINY, Complexes, Flags, Floats, moving_mean, ramp
+from towerwatch.waves.motion import Motion
+from towerwatch.waves.spectra import (
+    OVERLAP,
+    WHITENING_ORDER,
+    apply_filter,
+    short_time_spectra,
+    whitening_filter,
+    whole_segments,
+)
+from towerwatch.waves.transfer import Transfer
+from towerwatch.waves.windows import Window
+
+MIN_SEGMENTS = 3
+WATER_LEVEL = 0.1
+NOISE_BIAS_SHARE = 0.3  # of the noise-to-signal ratio: what unequal noise may leave as a bias
+HOPELESS_NOISE_SHARE = 0.25
+
+
+def deconvolve(motion: Motion, window: Window) -> Transfer | None:
+    """Each channel over the highest, or None if the window holds too little trusted motion.
+
+    All channels pass the same prewhitening filter and are cut into Hann segments. At each
+    frequency the response is the principal component of the averaged cross-spectra. Unlike the
+    cross-spectrum over the roof's spectrum, that is not shrunk by noise on the roof's sensor.
+    """
+    recipe = motion.recipe
+    trusted = motion.trusted_in(window)
+    if len(trusted) < recipe.shortest_window_s * recipe.rate_hz:
+        return None
+    length = min(recipe.segment_samples, len(trusted) // 2)
+    whole = whole_segments(trusted, length)
+    if whole.sum() < MIN_SEGMENTS:
+        return None
+    spectra = segment_spectra(motion, window, length, whole)
+    return fit_transfer(motion, spectra, _segment_weights(spectra), length)
+
+
+def segment_spectra(motion: Motion, window: Window, length: int, whole: Flags) -> Complexes:
+    """The whitened spectra of the `whole` segments in the band, over each channel's noise."""
+    recipe = motion.recipe
+    inside = window.samples(recipe.rate_hz)
+    first = max(inside.start - recipe.segment_samples - WHITENING_ORDER, 0)
+    nearby = motion.samples[:, first : inside.stop + recipe.segment_samples]
+    whitened = apply_filter(nearby, whitening_filter(motion.samples[-1, inside]))
+
+    def spectra_of(samples: Floats) -> Complexes:
+        cut = samples[:, inside.start - first : inside.stop - first]
+        return short_time_spectra(cut, length, recipe.segment_samples)[:, whole]
+
+    # A segment's edges blur whatever is delayed. Taking a first estimate out in the time domain,
+    # and putting it back as a spectrum, leaves only the small remainder to be blurred.
+    spectra = spectra_of(whitened)
+    explained, rough = _explain_by_roof(whitened, spectra, recipe.segment_samples)
+    spectra = spectra_of(whitened - explained) + rough[:, None] * spectra[-1]
+    return np.asarray(spectra[..., : len(recipe.frequencies_hz)] / motion.noise[:, None, None])
+
+
+def fit_transfer(motion: Motion, spectra: Complexes, weights: Floats, length: int) -> Transfer:
+    """The principal response of `segment_spectra`, whose segments had `length` samples.
+
+    The covariance is the sandwich estimate, built from each segment's own residual.
+    """
+    response = _principal_response(spectra, weights)
+    source, noise = _split(spectra, response)
+    power = weights * np.abs(source) ** 2
+    total = power.sum(axis=0) + TINY
+    leverage = np.minimum(power / total * OVERLAP / 2, 0.8)
+    residual = spectra - response[:, None] * spectra[-1]
+    influence = residual * (weights * source.conj() / total / np.sqrt(1 - leverage))
+    redundancy = OVERLAP * motion.recipe.segment_samples / length
+    covariance = _cross_spectra(influence, influence) * redundancy
+
+    roof_power = (weights * np.abs(spectra[-1]) ** 2).sum(axis=0) + TINY
+    bias = _noise_bias(response, (weights * noise).sum(axis=0) / roof_power)
+    lower = np.arange(len(response) - 1)
+    covariance[:, lower, lower] += bias[:, None] ** 2
+
+    scale = motion.noise / motion.noise[-1]
+    return Transfer(
+        motion.channels,
+        motion.channels[-1],
+        response * scale[:, None],
+        covariance * np.outer(scale, scale),
+    )
+
+
+def deconvolve_by_water_level(motion: Motion, window: Window) -> Transfer | None:
+    """The paper's estimator (Eq. 36): one transform, with a tenth of the mean power added below.
+
+    It has no error estimate of its own, so its distance from `deconvolve` is counted as error.
+    """
+    averaged = deconvolve(motion, window)
+    if averaged is None:
+        return None
+    recipe = motion.recipe
+    samples = motion.samples[:, window.samples(recipe.rate_hz)]
+    length = fft.next_fast_len(samples.shape[1] + recipe.segment_samples, True)
+    spectra = fft.rfft(samples - samples.mean(axis=1, keepdims=True), length)
+    power = np.abs(spectra[-1]) ** 2
+    pulses = fft.irfft(spectra * spectra[-1].conj() / (power + WATER_LEVEL * power.mean() + TINY))
+    half = recipe.segment_samples // 2
+    response = fft.rfft(np.hstack([pulses[:, :half], pulses[:, -half:]]))
+    response = response[:, : len(recipe.frequencies_hz)]
+    # The water level only reweights frequencies; what it does to the roof is not an error.
+    passed = response[-1]
+    error = (response - averaged.response * passed).T
+    covariance = averaged.covariance * np.abs(passed[:, None, None]) ** 2
+    covariance = covariance + error[:, :, None] * error[:, None].conj()
+    return replace(averaged, response=response, covariance=covariance)
+
+
+def _noise_bias(response: Complexes, noise_share: Floats) -> Floats:
+    """What noise may do to the response beyond the scatter that the residuals show.
+
+    That is little while the signal stands clear, at the roof and below it. As the signal sinks,
+    the principal component turns toward the loudest noise and the response means nothing.
+    """
+    below = moving_mean((np.abs(response[:-1]) ** 2).sum(axis=0), 9).clip(0.01, 1)
+    share = moving_mean(noise_share.clip(0, 10), 5) / below
+    growth = 1 + (share / HOPELESS_NOISE_SHARE) ** 2
+    return np.asarray(NOISE_BIAS_SHARE * share * growth * np.linalg.norm(response, axis=0))
+
+
+def _explain_by_roof(samples: Floats, spectra: Complexes, length: int) -> tuple[Floats, Complexes]:
+    """The part of each channel that a short filter of the roof gives, and that filter's gain."""
+    ratio = (spectra * spectra[-1].conj()).sum(axis=1) / ((np.abs(spectra[-1]) ** 2).sum(0) + TINY)
+    lags = np.minimum(np.arange(length), length - np.arange(length))
+    taps = fft.irfft(ratio, length) * ramp(2 - 8 * lags / length)
+    padded = fft.next_fast_len(samples.shape[1] + length, True)
+    centred = fft.rfft(np.roll(taps, length // 2, axis=1), padded)
+    explained = fft.irfft(centred * fft.rfft(samples[-1], padded), padded)
+    return explained[:, length // 2 :][:, : samples.shape[1]], np.asarray(fft.rfft(taps))
+
+
+def _segment_weights(spectra: Complexes) -> Floats:
+    """Segments by frequencies: little weight where there is only noise, or a disturbance."""
+    response = _principal_response(spectra, np.ones(spectra.shape[1:]))
+    source, noise = _split(spectra, response)
+    noise = moving_mean(noise, 21)
+    usual = np.maximum(np.median(noise, axis=0), 1e-12 * noise.max()) + TINY
+    signal = moving_mean(np.abs(source) ** 2 * (np.abs(response) ** 2).sum(axis=0), 9).clip(0)
+    return np.asarray(signal / (signal + 3 * usual) * usual / np.maximum(noise, usual))
+
+
+def _cross_spectra(first: Complexes, second: Complexes) -> Complexes:
+    """Frequencies by channels by channels, summed over segments."""
+    return first.transpose(2, 0, 1) @ second.conj().transpose(2, 1, 0)
+
+
+def _principal_response(spectra: Complexes, weights: Floats) -> Complexes:
+    _, vectors = np.linalg.eigh(_cross_spectra(spectra * weights, spectra))
+    principal = vectors[:, :, -1].T
+    response: Complexes = principal * principal[-1].conj() / (np.abs(principal[-1]) ** 2 + 1e-12)
+    response[-1] = 1
+    return response
+
+
+def _split(spectra: Complexes, response: Complexes) -> tuple[Complexes, Floats]:
+    """The roof's motion as all channels see it, and the noise power per channel that is left."""
+    source = (response.conj()[:, None] * spectra).sum(axis=0) / (np.abs(response) ** 2).sum(axis=0)
+    left = np.abs(spectra - response[:, None] * source) ** 2
+    return source, left.sum(axis=0) / (len(spectra) - 1)

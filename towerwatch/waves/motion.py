@@ -1,0 +1,81 @@
+"""The motion of one line's sensors, made ready for deconvolution."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from towerwatch.arrays import TINY, Flags, Floats, runs
+from towerwatch.errors import InputError
+from towerwatch.quality import CheckedChannel
+from towerwatch.tower import Channel
+from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.spectra import resample, short_time_spectra
+from towerwatch.waves.windows import Window
+
+FAULT_MARGIN_S = 0.3  # the filters spread a fault about this far
+MAX_NOISE_RATIO = 100.0
+
+
+@dataclass(frozen=True)
+class Motion:
+    """Channels by samples at the recipe's rate, base first. `noise` is each one's relative rms."""
+
+    recipe: Recipe
+    channels: tuple[str, ...]
+    samples: Floats
+    trusted: Flags
+    noise: Floats
+
+    def select(self, channels: Sequence[str]) -> Self:
+        rows = [self.channels.index(name) for name in channels]
+        return replace(
+            self,
+            channels=tuple(channels),
+            samples=self.samples[rows],
+            trusted=self.trusted[rows],
+            noise=self.noise[rows],
+        )
+
+    def trusted_in(self, window: Window) -> Flags:
+        """For each sample of the window, whether all channels can be used."""
+        return np.asarray(self.trusted[:, window.samples(self.recipe.rate_hz)].all(axis=0))
+
+    def reverse(self, channels: Sequence[str]) -> Self:
+        signs = np.where(np.isin(self.channels, channels), -1.0, 1.0)
+        return replace(self, samples=self.samples * signs[:, None])
+
+
+def prepare_motion(
+    channels: Sequence[Channel],
+    checked: Mapping[str, CheckedChannel],
+    rate_hz: float,
+    recipe: Recipe,
+) -> Motion:
+    """Apply each channel's polarity and delay, and resample."""
+    if recipe.band_hz[1] > rate_hz / 2:
+        raise InputError(
+            f"the record is sampled at {rate_hz:g} Hz, too slowly for a band that reaches "
+            f"{recipe.band_hz[1]:g} Hz; lower analysis.band_hz"
+        )
+    raw = np.array([checked[channel.name].samples * channel.polarity for channel in channels])
+    delays = np.array([channel.delay_s for channel in channels])
+    samples = resample(raw, rate_hz, recipe.rate_hz, delays)
+    trusted = np.ones(samples.shape, bool)
+    for row, channel in zip(trusted, channels, strict=True):
+        for start, stop in runs(~checked[channel.name].trusted):
+            first = int(max(start / rate_hz - FAULT_MARGIN_S, 0) * recipe.rate_hz)
+            row[first : int((stop / rate_hz + FAULT_MARGIN_S) * recipe.rate_hz) + 1] = False
+    names = tuple(channel.name for channel in channels)
+    return Motion(recipe, names, samples, trusted, _relative_noise(samples, recipe))
+
+
+def _relative_noise(samples: Floats, recipe: Recipe) -> Floats:
+    """How much noisier than the typical channel each is, judged at its quietest. At least 1."""
+    length = min(recipe.segment_samples, samples.shape[1])
+    spectra = short_time_spectra(np.diff(samples, prepend=0), length, recipe.segment_samples)
+    levels = np.median(np.abs(spectra[..., : len(recipe.frequencies_hz)]), axis=2)
+    quietest = np.quantile(levels, 0.1, axis=1) + 1e-6 * levels.max() + TINY
+    typical = np.sort(quietest)[(len(quietest) - 1) // 2]
+    return np.asarray(np.clip(quietest / typical, 1, MAX_NOISE_RATIO))

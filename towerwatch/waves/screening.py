@@ -1,0 +1,98 @@
+"""Faults that show only against the other sensors of a line: no relation, or the wrong sign."""
+
+import numpy as np
+
+from towerwatch.arrays import TINY, Flags, Floats, moving_mean
+from towerwatch.result import ChannelFault
+from towerwatch.waves.deconvolution import deconvolve
+from towerwatch.waves.motion import Motion
+from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.spectra import short_time_spectra
+from towerwatch.waves.transfer import Transfer, likeness, reliability
+from towerwatch.waves.windows import Window
+
+DEAD_SHARE = 0.01
+MIN_COHERENCE = 0.7
+RIGID_SHARE_OF_FUNDAMENTAL = 0.7
+MIN_SIGN_SIGMAS = 3.0
+MIRROR_LIKENESS = -0.8
+
+
+def screen(
+    motion: Motion, shaking: Window, reference: Transfer | None
+) -> tuple[Motion, list[ChannelFault]]:
+    """The motion without its unrelated channels and with reversed ones turned, and the faults."""
+    faults = _unrelated(motion, shaking)
+    left_out = [fault.channel for fault in faults]
+    motion = motion.select([name for name in motion.channels if name not in left_out])
+    transfer = deconvolve(motion, shaking) if len(motion.channels) > 1 else None
+    if transfer is None:
+        return motion, faults
+    turned = _reversed(transfer, motion.recipe, reference)
+    faults += [_reversal(name, motion.channels) for name in turned]
+    return motion.reverse(turned), faults
+
+
+def _unrelated(motion: Motion, shaking: Window) -> list[ChannelFault]:
+    recipe = motion.recipe
+    samples = motion.samples[:, shaking.samples(recipe.rate_hz)]
+    if samples.shape[1] < 3 * recipe.segment_samples:
+        samples = motion.samples
+    length = min(recipe.segment_samples, samples.shape[1] // 3)
+    spectra = short_time_spectra(np.diff(samples), length, recipe.segment_samples)
+    spectra = spectra[..., : len(recipe.frequencies_hz)]
+    # Scaled alike, the segments count as independent looks however fast the shaking fades.
+    level = np.sqrt((np.abs(spectra) ** 2).mean(axis=2, keepdims=True)) + TINY
+    even = spectra / np.maximum(level, 0.03 * level.max(axis=1, keepdims=True))
+    cross = np.einsum("isf,jsf->ijf", even, even.conj())
+    power = np.einsum("iif->if", cross).real + TINY
+    coherence = np.abs(cross) ** 2 / (power[:, None] * power)
+    coherence *= 1 - np.eye(len(power))[..., None]
+    is_related = moving_mean(coherence.max(axis=1), 5).max(axis=1) > MIN_COHERENCE
+    sizes = samples.std(axis=1)
+    faults = []
+    for name, size, related in zip(motion.channels, sizes, is_related, strict=True):
+        if size < DEAD_SHARE * np.sort(sizes)[len(sizes) // 2] and not related:
+            message = f"{name} is dead: it stayed still while the others shook"
+            faults.append(ChannelFault(channel=name, fault="dead", message=message))
+        elif not related and is_related.any():
+            message = f"{name} does not move with the other sensors of its line"
+            faults.append(ChannelFault(channel=name, fault="incoherent", message=message))
+    return faults
+
+
+def _reversed(transfer: Transfer, recipe: Recipe, reference: Transfer | None) -> list[str]:
+    """The minority that moves against the rest; in a tie, those against the roof."""
+    opposed = _opposed_to_roof(transfer, recipe, reference)
+    if 2 * opposed.sum() > len(opposed):
+        opposed = ~opposed
+    return [name for name, flag in zip(transfer.channels, opposed, strict=True) if flag]
+
+
+def _opposed_to_roof(transfer: Transfer, recipe: Recipe, reference: Transfer | None) -> Flags:
+    """Below its first mode a tower moves as one, whatever its stiffness.
+
+    The sign of the largest pulse would not do: in a bending tower that is a trough.
+    """
+    frequencies = recipe.frequencies_hz
+    is_rigid = (frequencies > 0) & (
+        frequencies < RIGID_SHARE_OF_FUNDAMENTAL * recipe.fundamental_hz
+    )
+    weights = reliability(transfer) * is_rigid * (1 - frequencies / recipe.fundamental_hz)
+    sign = transfer.response.real @ weights
+    sigma = np.sqrt(np.einsum("f,fii->i", weights**2, transfer.covariance).real.clip(0) / 2)
+    opposed: Flags = sign < -MIN_SIGN_SIGMAS * sigma
+    if reference is not None and set(transfer.channels) <= set(reference.channels):
+        known = reference.select(transfer.channels, transfer.source)
+        alike: Floats = likeness(transfer, known, recipe.taper * reliability(transfer, known))
+        opposed = (opposed & (alike < -MIRROR_LIKENESS)) | (alike < MIRROR_LIKENESS)
+    return opposed
+
+
+def _reversal(name: str, channels: tuple[str, ...]) -> ChannelFault:
+    doubt = f" (or else {channels[-1]} is)" if len(channels) == 2 else ""
+    message = (
+        f"{name} is reversed{doubt}; it was turned for this analysis, "
+        "and its polarity in the tower file should be changed"
+    )
+    return ChannelFault(channel=name, fault="reversed", message=message)

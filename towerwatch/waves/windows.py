@@ -1,0 +1,66 @@
+"""The windows before, during and after the strong motion, found from the record."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from towerwatch.arrays import Floats, moving_mean
+from towerwatch.result import WindowName
+
+STRONG_ENERGY_SHARES = (0.05, 0.90)
+ENVELOPE_S = 1.0
+MIN_LEAD_IN_S = 3.0  # a triggered recorder starts on the first waves, which are not background
+ONSET_OVER_QUIET = 9.0
+ONSET_SHARE_OF_PEAK = 1e-5
+UNFINISHED_SHARE_OF_PEAK = 0.25
+
+
+@dataclass(frozen=True)
+class Window:
+    start_s: float
+    end_s: float
+
+    @property
+    def duration_s(self) -> float:
+        return self.end_s - self.start_s
+
+    def samples(self, rate_hz: float) -> slice:
+        return slice(round(self.start_s * rate_hz), round(self.end_s * rate_hz))
+
+
+@dataclass(frozen=True)
+class Shaking:
+    """The phases of one earthquake. `is_over` is false if the record stops in strong motion."""
+
+    windows: dict[WindowName, Window]
+    is_over: bool
+
+
+def find_shaking(ground: Floats, roof: Floats, rate_hz: float) -> Shaking:
+    """Split a record by the energy in its `ground` channels (channels by samples).
+
+    Strong motion runs from 5 to 90 % of the energy above the background, and at least to the
+    peak of the `roof` channels, since damage can grow until then. The window before it opens at
+    the first arrival: wind and traffic do not send waves up from the ground.
+    """
+    width = round(ENVELOPE_S * rate_hz)
+    power = _power(ground, width)
+    envelope = moving_mean(power, width)
+    energy = np.cumsum(np.maximum(power - np.quantile(envelope, 0.05), 0))
+    start, end = np.searchsorted(energy, np.array(STRONG_ENERGY_SHARES) * energy[-1]).tolist()
+    end = max(end, int(_power(roof, width).argmax()))
+    quiet = np.quantile(envelope[: start + 1], 0.05)
+    threshold = max(ONSET_OVER_QUIET * quiet, ONSET_SHARE_OF_PEAK * envelope.max())
+    calm = np.flatnonzero(envelope[:start] <= threshold)
+    has_lead_in = len(calm) > MIN_LEAD_IN_S * rate_hz
+    onset = min(int(calm[-1]) + width // 2, start) if has_lead_in else 0
+    edges = [index / rate_hz for index in (onset, start, end, len(power))]
+    return Shaking(
+        {"before": Window(*edges[:2]), "during": Window(*edges[1:3]), "after": Window(*edges[2:])},
+        is_over=bool(envelope[-3 * width :].mean() < UNFINISHED_SHARE_OF_PEAK * envelope.max()),
+    )
+
+
+def _power(channels: Floats, width: int) -> Floats:
+    """Without the running mean, so that a sensor left tilted does not count as shaking."""
+    return np.asarray(((channels - moving_mean(channels, 2 * width)) ** 2).sum(axis=0))
