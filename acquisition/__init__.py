@@ -1,0 +1,1 @@
+"""The daemon: samples from a device, through the trigger, to a sink."""

@@ -1,0 +1,1 @@
+"""Sources of samples, behind the one protocol in `protocol`."""

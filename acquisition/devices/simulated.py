@@ -1,0 +1,80 @@
+"""A tower that does not exist: its sensors, read off a beam model in wind and earthquakes."""
+
+import math
+import sys
+from collections.abc import Iterator
+from datetime import UTC, datetime
+
+import numpy as np
+
+from acquisition.devices.protocol import Block, paced
+from acquisition.simulation.beam import SwayingBeam
+from acquisition.simulation.loads import Script, Wind
+from towerwatch import InputError, Tower
+from towerwatch.arrays import Floats
+from towerwatch.tower import Channel
+
+MIN_STEPS_PER_S = 1000
+TEMPERATURE_DEGC = 15.0
+
+
+class SimulatedTower:
+    """Follows the `[device]` table of a tower. The same seed gives the same samples."""
+
+    kind = "simulated"
+
+    def __init__(self, tower: Tower, start_time: datetime | None = None) -> None:
+        if tower.device is None:
+            raise InputError(f"tower {tower.id!r} has no [device] table")
+        self._tower, self._settings = tower, tower.device
+        self.channels = tuple(channel.name for channel in tower.channels)
+        self.rate_hz = tower.device.rate_hz
+        self.start_time = start_time or datetime.now(UTC)
+
+    def blocks(self) -> Iterator[Block]:
+        return paced(self._simulate(), self.rate_hz, self._settings.speed)
+
+    def _simulate(self) -> Iterator[Block]:
+        settings, channels = self._settings, self._tower.channels
+        # The loads hold nothing above the sensors' Nyquist frequency, so steps can be skipped.
+        steps_per_sample = math.ceil(MIN_STEPS_PER_S / self.rate_hz)
+        step_rate_hz, samples = self.rate_hz * steps_per_sample, round(self.rate_hz)
+        steps, top_hz = samples * steps_per_sample, min(0.4 * self.rate_hz, 30.0)
+        noise, *gusts = np.random.default_rng(settings.seed).spawn(3)
+        script = Script(settings, step_rate_hz, top_hz)
+        beams = self._beams(script, step_rate_hz)
+        winds = [Wind(settings.wind_m_s, step_rate_hz, top_hz, rng) for rng in gusts]
+        total = round(settings.duration_s * self.rate_hz) if settings.duration_s else sys.maxsize
+        for first in range(0, total, samples):
+            ground = script.ground(first * steps_per_sample, steps)
+            for (direction, beam), wind in zip(beams.items(), winds, strict=False):
+                beam.weaken(script.damage(first / self.rate_hz))
+                beam.advance(ground[direction], wind.pressures(steps))
+            readings = np.array([_read(channel, beams, ground["z"]) for channel in channels])
+            data = readings[:, ::steps_per_sample]
+            data = data + noise.standard_normal(data.shape) * self._noise_levels()[:, None]
+            yield Block(data[:, : total - first])
+
+    def _beams(self, script: Script, step_rate_hz: float) -> dict[str, SwayingBeam]:
+        """One for each direction that has a sensor."""
+        tower, damping = self._tower, self._settings.damping_ratio
+        nodes_m = [channel.height_m for channel in tower.channels] + script.damage_heights_m
+        return {
+            direction: SwayingBeam(tower.segments, direction, nodes_m, damping, step_rate_hz)
+            for direction in "xy"
+            if any(channel.direction == direction for channel in tower.channels)
+        }
+
+    def _noise_levels(self) -> Floats:
+        by_kind = {"acceleration": self._settings.noise_m_s2, "strain": self._settings.noise_strain}
+        return np.array([by_kind.get(channel.kind, 0.0) for channel in self._tower.channels])
+
+
+def _read(channel: Channel, beams: dict[str, SwayingBeam], vertical: Floats) -> Floats:
+    """The shaft is rigid along its axis, so vertical sensors see the ground alone."""
+    beam = beams.get(channel.direction or "")
+    if channel.kind == "temperature":
+        return np.full_like(vertical, TEMPERATURE_DEGC)
+    if channel.kind == "strain":
+        return channel.polarity * (beam.strain(channel.height_m) if beam else 0 * vertical)
+    return channel.polarity * (beam.acceleration(channel.height_m) if beam else vertical)

@@ -1,0 +1,1 @@
+"""The physics behind the simulated device. It shares no code with the analysis."""

@@ -1,0 +1,95 @@
+"""What happens to a simulated tower: scripted earthquakes and damage, and gusts of wind."""
+
+import numpy as np
+from scipy import signal
+
+from towerwatch.arrays import Floats, ramp
+from towerwatch.tower.settings import Damage, Earthquake, SimulatedDevice
+from towerwatch.units import STANDARD_GRAVITY_M_S2
+
+RISE_S = 5.0
+CODA_S = 35.0
+CODA_DECAY_PER_S = 0.2
+PEAK_SHARES = {"x": 1.0, "y": 0.8, "z": 0.5}
+DAMAGING_SHARE_OF_STRONG = 0.6
+
+WIND_BANDS = 3
+AIR_DENSITY_KG_M3 = 1.2
+DRAG_COEFFICIENT = 1.3
+TURBULENCE = 0.2
+GUST_HZ = 0.1
+
+
+class Script:
+    """The ground motion and the state of damage at any step of a run."""
+
+    def __init__(self, settings: SimulatedDevice, step_rate_hz: float, top_hz: float) -> None:
+        self._settings, self._step_rate_hz, self._top_hz = settings, step_rate_hz, top_hz
+        self._running: dict[int, Floats] = {}
+
+    @property
+    def damage_heights_m(self) -> list[float]:
+        damage = [part for quake in self._settings.earthquakes for part in quake.damage]
+        return [height for part in damage for height in (part.bottom_m, part.top_m)]
+
+    def ground(self, first: int, steps: int) -> dict[str, Floats]:
+        """The acceleration along x, y and z, in m/s2."""
+        total = np.zeros((len(PEAK_SHARES), steps))
+        for number, quake in enumerate(self._settings.earthquakes):
+            offset = first - round(quake.at_s * self._step_rate_hz)
+            if not -steps < offset < _duration_s(quake) * self._step_rate_hz:
+                self._running.pop(number, None)
+                continue
+            if number not in self._running:
+                rng = np.random.default_rng([self._settings.seed, number + 1])
+                self._running[number] = _shaking(quake, self._step_rate_hz, self._top_hz, rng)
+            part = self._running[number][:, max(offset, 0) : offset + steps]
+            total[:, max(-offset, 0) :][:, : part.shape[1]] += part
+        return dict(zip(PEAK_SHARES, total, strict=True))
+
+    def damage(self, time_s: float) -> tuple[Damage, ...]:
+        """All losses so far. Each grows through the first part of its strong motion."""
+        losses = []
+        for quake in self._settings.earthquakes:
+            grown = (time_s - quake.at_s - RISE_S) / (DAMAGING_SHARE_OF_STRONG * quake.strong_s)
+            for part in quake.damage if grown > 0 else ():
+                losses.append(part.model_copy(update={"loss_pct": part.loss_pct * min(grown, 1)}))
+        return tuple(losses)
+
+
+def _duration_s(quake: Earthquake) -> float:
+    return RISE_S + quake.strong_s + CODA_S
+
+
+def _shaking(quake: Earthquake, rate_hz: float, top_hz: float, rng: np.random.Generator) -> Floats:
+    """Noise with a Kanai-Tajimi spectrum, under an envelope that rises, holds and decays."""
+    times = np.arange(round(_duration_s(quake) * rate_hz)) / rate_hz
+    frequencies = np.fft.rfftfreq(len(times), 1 / rate_hz)
+    ratio = frequencies / quake.ground_hz
+    colour = np.sqrt((1 + 1.44 * ratio**2) / ((1 - ratio**2) ** 2 + 1.44 * ratio**2))
+    colour *= ramp(frequencies / 0.4) * ramp(4 * (1 - frequencies / top_hz))
+    white = np.fft.rfft(rng.standard_normal((len(PEAK_SHARES), len(times))))
+    decay = np.exp(-CODA_DECAY_PER_S * np.maximum(times - RISE_S - quake.strong_s, 0))
+    envelope = ramp(times / RISE_S) * decay * ramp((times[-1] - times) / RISE_S)
+    motion = np.fft.irfft(white * colour, len(times)) * envelope
+    peaks = quake.pga_g * STANDARD_GRAVITY_M_S2 * np.array(list(PEAK_SHARES.values()))
+    return np.asarray(motion * (peaks / np.abs(motion).max(axis=1))[:, None])
+
+
+class Wind:
+    """The gusting part of the pressure, independent in each of a few bands of height."""
+
+    def __init__(
+        self, speed_m_s: float, rate_hz: float, top_hz: float, rng: np.random.Generator
+    ) -> None:
+        gusts = signal.butter(1, GUST_HZ, fs=rate_hz, output="sos")
+        self._sos = np.vstack([gusts, signal.butter(4, top_hz / 2, fs=rate_hz, output="sos")])
+        self._state = np.zeros((len(self._sos), WIND_BANDS, 2))
+        passed = np.sqrt(np.pi * GUST_HZ / rate_hz)
+        self._scale_pa = AIR_DENSITY_KG_M3 * DRAG_COEFFICIENT * TURBULENCE * speed_m_s**2 / passed
+        self._rng = rng
+
+    def pressures(self, steps: int) -> Floats:
+        white = self._rng.standard_normal((WIND_BANDS, steps))
+        gusts, self._state = signal.sosfilt(self._sos, white, zi=self._state)
+        return np.asarray(self._scale_pa * gusts)
