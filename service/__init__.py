@@ -1,0 +1,1 @@
+"""The store, the worker, the REST API and the command line."""

@@ -1,0 +1,48 @@
+"""Every error leaves the API as an RFC 9457 problem document."""
+
+from collections.abc import Mapping
+from http import HTTPStatus
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from sqlalchemy.exc import InterfaceError, OperationalError
+from starlette.exceptions import HTTPException
+
+from service.api.schemas import Problem
+from service.store.rows import NotFoundError
+from towerwatch import InputError
+
+MEDIA_TYPE = "application/problem+json"
+DOCUMENTED = {
+    "description": "A problem document that names the cause.",
+    "content": {MEDIA_TYPE: {"schema": Problem.model_json_schema()}},
+}
+
+
+def install(app: FastAPI) -> None:
+    expected = (HTTPException, RequestValidationError, InputError, NotFoundError)
+    for kind in (*expected, InterfaceError, OperationalError, Exception):
+        app.add_exception_handler(kind, _respond)
+
+
+def _respond(_: Request, error: Exception) -> JSONResponse:
+    match error:
+        case HTTPException():
+            return _problem(error.status_code, error.detail, error.headers)
+        case RequestValidationError():
+            first = error.errors()[0]
+            return _problem(422, f"{'.'.join(map(str, first['loc']))}: {first['msg']}")
+        case InputError():
+            return _problem(422, str(error))
+        case NotFoundError():
+            return _problem(404, str(error))
+        case InterfaceError() | OperationalError():
+            return _problem(503, "the database cannot be reached")
+    return _problem(500, "something went wrong; the service's log has the cause")
+
+
+def _problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> JSONResponse:
+    printable = detail.encode(errors="replace").decode()
+    problem = Problem(title=HTTPStatus(status).phrase, status=status, detail=printable)
+    return JSONResponse(problem.model_dump(), status, headers, MEDIA_TYPE)

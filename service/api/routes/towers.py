@@ -1,0 +1,63 @@
+"""Towers, their velocity history and their baselines."""
+
+from fastapi import APIRouter
+
+from service.api.dependencies import VIEWER, Operator, Paging, TowerId, Transaction
+from service.api.schemas import (
+    BaselineRequest,
+    BaselineVersion,
+    Page,
+    TowerDetail,
+    TowerState,
+    Velocities,
+)
+from service.store import analyses, baselines, towers
+
+router = APIRouter(prefix="/towers", tags=["towers"])
+
+
+@router.get("", dependencies=[VIEWER])
+async def list_towers(connection: Transaction, paging: Paging) -> Page[TowerState]:
+    rows = await towers.listed(connection, paging)
+    return Page(items=[TowerState.of(row) for row in rows.items], next=rows.next)
+
+
+@router.get("/{tower_id}", dependencies=[VIEWER])
+async def get_tower(connection: Transaction, tower_id: TowerId) -> TowerDetail:
+    state = TowerState.of(await towers.get(connection, tower_id))
+    description = await towers.description(connection, tower_id, state.version)
+    return TowerDetail(**dict(state), description=description)
+
+
+@router.get("/{tower_id}/velocities", dependencies=[VIEWER])
+async def list_velocities(
+    connection: Transaction, tower_id: TowerId, paging: Paging
+) -> Page[Velocities]:
+    """The velocities after each analysed event, newest first."""
+    await towers.get(connection, tower_id)
+    return Page[Velocities].of(await analyses.history(connection, tower_id, paging))
+
+
+@router.get("/{tower_id}/baselines", dependencies=[VIEWER])
+async def list_baselines(
+    connection: Transaction, tower_id: TowerId, paging: Paging
+) -> Page[BaselineVersion]:
+    """Newest first."""
+    tower = await towers.description(connection, tower_id)
+    current = (await baselines.current(connection, tower_id))["version"]
+    rows = await baselines.listed(connection, tower_id, paging)
+    items = [BaselineVersion.of(row, current, tower) for row in rows.items]
+    return Page(items=items, next=rows.next)
+
+
+@router.post("/{tower_id}/baselines", status_code=201)
+async def start_baseline(
+    connection: Transaction,
+    operator: Operator,
+    tower_id: TowerId,
+    request: BaselineRequest | None = None,
+) -> BaselineVersion:
+    """Accept the tower as it now stands, as after a repair. This clears its damage status."""
+    tower = await towers.description(connection, tower_id, await towers.lock(connection, tower_id))
+    row = await baselines.start(connection, tower, (request or BaselineRequest()).reason, operator)
+    return BaselineVersion.of(row, row["version"], tower)

@@ -1,0 +1,200 @@
+"""The documents that the API takes and gives."""
+
+from datetime import datetime
+from typing import Annotated, Generic, Literal, Self, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from service.roles import Role
+from service.store.rows import Row, Rows
+from towerwatch import Result, Tower
+from towerwatch.result import DAMAGED, Layer, Span, Status
+
+Item = TypeVar("Item", bound=BaseModel)
+Text = Annotated[str, Field(min_length=1, max_length=2000, pattern=r"^[^\x00]*$")]
+
+
+class Page(BaseModel, Generic[Item]):
+    items: list[Item]
+    next: str | None = Field(description="Pass as `cursor` for the next page; null on the last.")
+
+    @classmethod
+    def of(cls, rows: Rows) -> Self:
+        return cls.model_validate({"items": [dict(row) for row in rows.items], "next": rows.next})
+
+
+class Problem(BaseModel):
+    """An error, as RFC 9457 describes it."""
+
+    type: str = "about:blank"
+    title: str
+    status: int
+    detail: str
+
+
+class TowerState(BaseModel):
+    id: str
+    name: str
+    version: int = Field(description="Of the tower's description.")
+    status: Status = Field(
+        description="That of the latest event, except that damage stands until an operator "
+        "starts a new baseline."
+    )
+    summary: str
+    status_event_id: int | None = Field(description="The event that gave the status.")
+    last_event_id: int | None
+    last_event_time: datetime | None
+
+    @classmethod
+    def of(cls, row: Row) -> "TowerState":
+        status, summary, event_id = _state_of(row)
+        return cls(
+            id=row["id"],
+            name=row["name"],
+            version=row["version"],
+            status=status,
+            summary=summary,
+            status_event_id=event_id,
+            last_event_id=row["last_event_id"],
+            last_event_time=row["last_event_start_time"],
+        )
+
+
+def _state_of(row: Row) -> tuple[Status, str, int | None]:
+    if row["damage_id"]:
+        return row["damage_status"], row["damage_summary"], row["damage_id"]
+    latest = row["last_event_id"]
+    if latest is None:
+        why = "no event has been recorded yet"
+    elif row["last_event_state"] != "analysed":
+        why = f"the analysis of the latest event {_UNSETTLED[row['last_event_state']]}"
+    elif row["last_event_status"] in DAMAGED:
+        why = "there has been no event since the new baseline was started"
+    else:
+        return row["last_event_status"], row["last_event_summary"], latest
+    return "inconclusive", f"Cannot tell, because {why}.", latest
+
+
+_UNSETTLED = {"queued": "is still queued", "failed": "failed"}
+
+
+class TowerDetail(TowerState):
+    description: Tower = Field(description="The tower file, with its defaults filled in.")
+
+
+class Event(BaseModel):
+    id: int
+    tower_id: str
+    tower_version: int
+    source: str = Field(description="simulated, replay or upload.")
+    start_time: datetime
+    trigger_time: datetime | None
+    duration_s: float
+    rate_hz: float
+    state: Literal["queued", "analysed", "failed"]
+    failed_attempts: int
+    failure: str | None = Field(description="Why the last attempt to analyse it failed.")
+    status: Status | None
+    summary: str | None
+    pga_m_s2: float | None
+    created_at: datetime
+
+
+class EventAnalysis(Result):
+    event_id: int
+    run: int = Field(description="Counts up each time the event is analysed anew.")
+    tower_version: int
+    baseline_version: int
+    created_at: datetime
+
+
+class Waveform(BaseModel):
+    name: str
+    unit: str | None
+    samples: list[float | None] = Field(description="Null where a sample is missing.")
+
+
+class Waveforms(BaseModel):
+    event_id: int
+    start_time: datetime | None
+    rate_hz: float
+    channels: list[Waveform]
+
+
+class LineVelocities(BaseModel):
+    name: str
+    kind: str
+    direction: str
+    overall: Span
+    layers: list[Layer]
+
+
+class Velocities(BaseModel):
+    """The state after one event."""
+
+    event_id: int = Field(validation_alias="id")
+    start_time: datetime
+    status: Status
+    pga_m_s2: float | None
+    baseline_version: int
+    lines: list[LineVelocities]
+
+
+class BaselineVersion(BaseModel):
+    id: int
+    tower_id: str
+    version: int
+    state: Literal["learning", "frozen", "replaced"]
+    event_ids: list[int] = Field(description="The events it has learnt from, in order.")
+    reason: str
+    started_by: str | None = Field(description="Null if the service started it by itself.")
+    created_at: datetime
+
+    @classmethod
+    def of(cls, row: Row, current_version: int, tower: Tower) -> Self:
+        event_ids = row["event_ids"] or []
+        state = "frozen" if len(event_ids) >= tower.analysis.baseline_events else "learning"
+        state = state if row["version"] == current_version else "replaced"
+        return cls.model_validate({**row, "event_ids": event_ids, "state": state})
+
+
+class Alert(BaseModel):
+    id: int
+    tower_id: str
+    event_id: int | None
+    kind: str = Field(description="damage, or analysis for an event that could not be analysed.")
+    severity: Literal["warning", "alarm"]
+    message: str
+    created_at: datetime
+    acknowledged_at: datetime | None
+    acknowledged_by: str | None
+    note: str | None
+
+
+class Token(BaseModel):
+    id: int
+    name: str
+    role: Role
+    created_at: datetime
+    revoked_at: datetime | None
+
+
+class NewToken(Token):
+    token: str = Field(description="Shown this once.")
+
+
+class Request(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class BaselineRequest(Request):
+    reason: Text = "An operator started it."
+
+
+class Acknowledgement(Request):
+    note: Text | None = None
+
+
+class TokenRequest(Request):
+    role: Role
+    name: Text | None = None

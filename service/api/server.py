@@ -1,0 +1,53 @@
+"""Serving the application on a socket."""
+
+import asyncio
+import logging
+import os
+import socket
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import uvicorn
+
+from service.api.app import create_app
+from service.errors import ServiceError
+from service.store.database import Database
+
+log = logging.getLogger(__name__)
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """Bound before anything else starts, so that a taken port is reported at once."""
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family)
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
+        raise ServiceError(f"cannot listen on {host} port {port}: {cause.lower()}") from None
+
+
+def address_of(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+class _Server(uvicorn.Server):
+    @contextmanager
+    def capture_signals(self) -> Iterator[None]:
+        """Signals are for `service.runtime`, which stops all parts in order."""
+        yield
+
+
+async def serve(database: Database, listener: socket.socket) -> None:
+    """Answer requests until cancelled, then finish those under way."""
+    config = uvicorn.Config(
+        create_app(database), log_config=None, access_log=False, timeout_graceful_shutdown=5
+    )
+    server = _Server(config)
+    log.info("serving the API at %s/docs", address_of(listener))
+    serving = asyncio.create_task(server.serve([listener]))
+    try:
+        await asyncio.shield(serving)
+    finally:
+        server.should_exit = True
+        await serving

@@ -1,0 +1,49 @@
+"""The analyze command: a verdict for each record, with no database."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from service.cli.options import Json, Rate
+
+
+def analyze(
+    records: Annotated[list[Path], typer.Argument(metavar="RECORD...", help="Records to judge.")],
+    tower_file: Annotated[Path, typer.Option("--tower", metavar="FILE", help="The tower file.")],
+    baseline_records: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--baseline",
+            metavar="RECORD",
+            help="A record of the sound tower; repeat for more. Without any, the end of each "
+            "record is compared with its own start.",
+        ),
+    ] = None,
+    rate: Rate = None,
+    as_json: Json = False,
+) -> None:
+    """Say whether, and where, each record shows damage."""
+    import towerwatch
+    from towerwatch.files import naming
+
+    tower = towerwatch.load_tower(tower_file)
+    baseline = towerwatch.Baseline()
+    for path in baseline_records or ():
+        record, known = towerwatch.read(path, tower, rate_hz=rate), len(baseline)
+        with naming(path):
+            baseline = towerwatch.learn_baseline([record], tower, baseline)
+        if len(baseline) == known:
+            note = "left out of the baseline: it shows no wave after the end of its shaking"
+            typer.echo(f"{path}: {note}", err=True)
+    for path in records:
+        record = towerwatch.read(path, tower, rate_hz=rate)
+        with naming(path):
+            result = towerwatch.analyze(record, tower, baseline).result
+        if as_json:
+            typer.echo(json.dumps({"record": str(path), **result.model_dump(mode="json")}))
+        else:
+            from service.cli.tables import print_result
+
+            print_result(str(path), result)

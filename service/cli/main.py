@@ -1,0 +1,71 @@
+"""Puts the commands together, and turns bad input into one line and exit status 2."""
+
+import os
+import signal
+import sys
+from typing import Annotated, NoReturn
+
+import typer
+
+from service.cli import analyze, init, running, token
+
+app = typer.Typer(
+    help="Earthquake damage monitoring for instrumented towers.",
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (
+    running.demo,
+    init.init,
+    analyze.analyze,
+    running.run,
+    running.acquire,
+    running.worker,
+    running.serve,
+):
+    app.command()(command)
+app.add_typer(token.app, name="token")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        typer.echo(f"towerwatch {version('towerwatch')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    # The matrices are tiny: more threads only contend with the other processes.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Unwind as for Ctrl-C, so that an embedded server that is still starting is stopped.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        sys.exit(app(sys.argv[1:] or ["--help"], "towerwatch", standalone_mode=False))
+    except typer.TyperException as error:
+        _fail(error.format_message())
+    except typer.Abort:
+        sys.exit(130)
+    except Exception as error:
+        from service.errors import ServiceError
+        from towerwatch import InputError
+
+        if not isinstance(error, InputError | ServiceError):
+            raise
+        _fail(str(error))
+
+
+def _fail(message: str) -> NoReturn:
+    typer.echo(f"towerwatch: {' '.join(message.split())}", err=True)
+    sys.exit(2)

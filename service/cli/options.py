@@ -1,0 +1,32 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+DataDir = Annotated[
+    Path | None,
+    typer.Option(
+        envvar="TOWERWATCH_DATA_DIR",
+        help="The folder of the embedded database. Unused if TOWERWATCH_DATABASE_URL is set.",
+    ),
+]
+Host = Annotated[str, typer.Option(envvar="TOWERWATCH_HOST", help="The address to listen on.")]
+Port = Annotated[
+    int | None,
+    typer.Option(
+        envvar="TOWERWATCH_PORT",
+        min=0,
+        max=65535,
+        help="The port to listen on: 8000 by default, 0 for any free one.",
+    ),
+]
+Processes = Annotated[
+    int,
+    typer.Option(envvar="TOWERWATCH_PROCESSES", min=1, max=64, help="Analyses to run at once."),
+]
+Rate = Annotated[
+    float | None, typer.Option(metavar="HZ", help="The sampling rate of files with no time column.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]

@@ -1,0 +1,79 @@
+"""The token commands. They go straight to the database, which is how the first token is made."""
+
+from collections.abc import Awaitable, Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, TypeVar
+
+import typer
+
+from service.cli.options import DataDir, Json
+from service.errors import ServiceError
+from service.roles import Role
+
+if TYPE_CHECKING:
+    from sqlalchemy.ext.asyncio import AsyncConnection
+
+Outcome = TypeVar("Outcome")
+
+app = typer.Typer(help="Create, list and revoke API tokens.")
+
+
+@app.command()
+def create(
+    role: Annotated[Role, typer.Option(help="What the token may do.")],
+    name: Annotated[str | None, typer.Option(help="Who holds it; shown on what they do.")] = None,
+    data_dir: DataDir = None,
+) -> None:
+    """Print a new token. It cannot be shown again."""
+    from service.store import tokens
+
+    _, secret = _transact(data_dir, lambda connection: tokens.create(connection, role, name))
+    typer.echo(secret)
+
+
+@app.command("list")
+def list_tokens(data_dir: DataDir = None, as_json: Json = False) -> None:
+    """List the tokens, without their secrets."""
+    from service.api.schemas import Page, Token
+    from service.cli.tables import console, table
+    from service.store import tokens
+    from service.store.rows import PageRequest
+
+    everything = PageRequest(limit=2**30)
+    found = Page[Token].of(_transact(data_dir, lambda c: tokens.listed(c, everything)))
+    if as_json:
+        typer.echo(found.model_dump_json())
+        return
+    rows = table("Id", "Name", "Role", "Created, UTC", "Revoked, UTC")
+    for token in found.items:
+        times = [f"{time:%F %R}" if time else "" for time in (token.created_at, token.revoked_at)]
+        rows.add_row(str(token.id), token.name, token.role, *times)
+    console().print(rows)
+
+
+@app.command()
+def revoke(
+    token_id: Annotated[int, typer.Argument(metavar="ID", min=1, max=2**63 - 1)],
+    data_dir: DataDir = None,
+) -> None:
+    """Revoke the token that `token list` shows with this id."""
+    from service.store import tokens
+    from service.store.rows import NotFoundError
+
+    try:
+        token = _transact(data_dir, lambda connection: tokens.revoke(connection, token_id))
+    except NotFoundError as error:
+        raise ServiceError(str(error)) from None
+    typer.echo(f"Revoked token {token_id} ({token['name']}).")
+
+
+def _transact(
+    data_dir: Path | None, action: "Callable[[AsyncConnection], Awaitable[Outcome]]"
+) -> Outcome:
+    from service.store.database import Database, with_database
+
+    async def act(database: Database) -> Outcome:
+        async with database.begin() as connection:
+            return await action(connection)
+
+    return with_database(data_dir, act)

@@ -1,0 +1,65 @@
+"""The demonstration: a simulated tower, and a running commentary from the service's own store."""
+
+import asyncio
+from datetime import UTC, datetime, timedelta
+from importlib.resources import files
+
+from acquisition.devices.simulated import SimulatedTower
+from service.roles import Role
+from service.store import alerts, baselines, events, tokens
+from service.store.database import Database
+from service.store.rows import PageRequest, Row
+from towerwatch import Tower
+from towerwatch.tower import parse_tower
+from towerwatch.units import STANDARD_GRAVITY_M_S2
+
+POLL_S = 0.2
+
+
+def demo_source() -> tuple[Tower, SimulatedTower]:
+    """The script runs faster than the clock, so it starts in the past."""
+    tower = parse_tower(files("service").joinpath("demo.toml").read_text(encoding="utf-8"))
+    assert tower.device is not None
+    assert tower.device.duration_s is not None
+    started = datetime.now(UTC) - timedelta(seconds=tower.device.duration_s)
+    return tower, SimulatedTower(tower, started)
+
+
+async def narrate(database: Database, tower: Tower, address: str) -> None:
+    async with database.begin() as connection:
+        _, token = await tokens.create(connection, Role.OPERATOR, "demo")
+    _say(
+        f"{tower.name}\n"
+        "Small earthquakes will build its baseline; then a strong one will damage it.\n\n"
+        f"API docs: {address}/docs\nToken:    {token}\n"
+    )
+    told: set[int] = set()
+    raised: list[Row] = []
+    while not raised:
+        await asyncio.sleep(POLL_S)
+        async with database.begin() as connection:
+            raised = list((await alerts.listed(connection, PageRequest(), tower.id)).items)
+            recent = await events.listed(connection, tower.id, PageRequest())
+            learnt = (await baselines.current(connection, tower.id))["event_ids"] or []
+        for event in reversed(recent.items):
+            if event["state"] == "analysed" and event["id"] not in told:
+                told.add(event["id"])
+                _say(_event_line(event, learnt, tower))
+    for alert in raised:
+        _say(f"\nALERT  {alert['message']}")
+    _say(
+        f'\nAsk the API:\n  curl -H "Authorization: Bearer {token}" {address}/api/v1/alerts\n'
+        "The service keeps running; Ctrl-C stops it."
+    )
+
+
+def _event_line(event: Row, learnt: list[int], tower: Tower) -> str:
+    pga_g = (event["pga_m_s2"] or 0) / STANDARD_GRAVITY_M_S2
+    line = f"Event {event['id']:>2}  {pga_g:.3f} g  {event['status']:<12}"
+    if event["id"] in learnt:
+        line += f"  baseline {learnt.index(event['id']) + 1} of {tower.analysis.baseline_events}"
+    return line.rstrip()
+
+
+def _say(text: str) -> None:
+    print(text, flush=True)

@@ -1,0 +1,1 @@
+"""Everything that is kept in PostgreSQL. Functions run in the transaction that they are given."""

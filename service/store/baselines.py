@@ -1,0 +1,86 @@
+"""Baseline versions. A version only ever gains members; nothing in it is edited."""
+
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import aggregate_order_by, insert
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from service.store.rows import PageRequest, Row, Rows, one, page
+from service.store.tables import baseline_members, baselines, events
+from towerwatch import Baseline, Tower
+from towerwatch.result import DAMAGED
+from towerwatch.waves.baseline import Signature
+
+
+async def start(
+    connection: AsyncConnection, tower: Tower, reason: str, started_by: str | None = None
+) -> Row:
+    """Open an empty version, under the tower's lock. Whoever `started_by` names vouches for it."""
+    last = sa.select(sa.func.coalesce(sa.func.max(baselines.c.version), 0) + 1)
+    await connection.execute(
+        insert(baselines).values(
+            tower_id=tower.id,
+            version=last.where(baselines.c.tower_id == tower.id).scalar_subquery(),
+            setup=tower.wave_setup(),
+            reason=reason,
+            started_by=started_by,
+        )
+    )
+    return await current(connection, tower.id)
+
+
+async def current(connection: AsyncConnection, tower_id: str) -> Row:
+    query = _with_members(tower_id).order_by(baselines.c.version.desc()).limit(1)
+    return await one(connection, query, f"tower {tower_id!r}")
+
+
+async def get(connection: AsyncConnection, baseline_id: int) -> Row:
+    query = sa.select(baselines).where(baselines.c.id == baseline_id)
+    return await one(connection, query, f"baseline {baseline_id}")
+
+
+async def listed(connection: AsyncConnection, tower_id: str, request: PageRequest) -> Rows:
+    return await page(connection, _with_members(tower_id), [baselines.c.version], request)
+
+
+async def load(connection: AsyncConnection, baseline_id: int, without_event: int) -> Baseline:
+    """An event that is analysed again is not compared with itself."""
+    members = baseline_members.c
+    query = sa.select(members.signature).where(
+        members.baseline_id == baseline_id, members.event_id != without_event
+    )
+    stored = await connection.scalars(query.order_by(members.id))
+    return Baseline(tuple(map(Signature.from_bytes, stored)))
+
+
+async def add_member(
+    connection: AsyncConnection, baseline_id: int, event_id: int, signature: Signature
+) -> None:
+    member = insert(baseline_members).values(
+        baseline_id=baseline_id, event_id=event_id, signature=signature.to_bytes()
+    )
+    await connection.execute(member.on_conflict_do_nothing())
+
+
+def standing_damage(tower_id: sa.ColumnElement[str] | str) -> sa.Select[*tuple[Any, ...]]:
+    """The flagged events since someone last vouched for the tower by starting a baseline.
+
+    A version that a changed tower file opened does not count: a new sensor mends no crack.
+    """
+    vouched = sa.select(sa.func.coalesce(sa.func.max(baselines.c.id), 0)).where(
+        baselines.c.tower_id == events.c.tower_id, baselines.c.started_by.is_not(None)
+    )
+    return sa.select(events.c.id, events.c.status, events.c.summary).where(
+        events.c.tower_id == tower_id,
+        events.c.status.in_(DAMAGED),
+        events.c.baseline_id >= vouched.correlate(events).scalar_subquery(),
+    )
+
+
+def _with_members(tower_id: str) -> sa.Select[*tuple[Any, ...]]:
+    members = baseline_members.c
+    event_ids = sa.select(sa.func.array_agg(aggregate_order_by(members.event_id, members.id)))
+    event_ids = event_ids.where(members.baseline_id == baselines.c.id)
+    query = sa.select(baselines, event_ids.scalar_subquery().label("event_ids"))
+    return query.where(baselines.c.tower_id == tower_id)

@@ -1,0 +1,110 @@
+"""Connecting to PostgreSQL, and bringing its schema up to date."""
+
+import asyncio
+import re
+import sys
+from collections.abc import AsyncIterator, Callable, Coroutine, Iterator
+from contextlib import AbstractAsyncContextManager, asynccontextmanager, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeVar
+
+import asyncpg
+from alembic import command
+from alembic.config import Config
+from alembic.util import CommandError
+from sqlalchemy import Connection, func, select
+from sqlalchemy.exc import DBAPIError
+from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
+
+from service.errors import ServiceError
+from service.settings import database_url, default_data_dir
+from service.store.embedded import embedded_server
+
+MIGRATION_LOCK = 0x746F776572
+CONNECT_TIMEOUT_S = 10
+OUTAGE_ERRORS = (OSError, DBAPIError, asyncpg.PostgresError, asyncpg.InterfaceError)
+
+Outcome = TypeVar("Outcome")
+
+
+class Database:
+    """`url` is in libpq's form, which both asyncpg and the job queue's driver read."""
+
+    def __init__(self, url: str) -> None:
+        self.url, is_postgres = re.subn(r"^postgres(ql)?(\+\w+)?://", "postgresql://", url)
+        if not is_postgres:
+            raise ServiceError("TOWERWATCH_DATABASE_URL must start with postgresql://")
+        self.engine = create_async_engine(
+            "postgresql+asyncpg://",
+            async_creator=partial(asyncpg.connect, self.url, timeout=CONNECT_TIMEOUT_S),
+            pool_pre_ping=True,
+            hide_parameters=True,
+        )
+
+    def begin(self) -> AbstractAsyncContextManager[AsyncConnection]:
+        return self.engine.begin()
+
+    async def migrate(self) -> None:
+        try:
+            async with self.begin() as connection:
+                await connection.execute(select(func.pg_advisory_xact_lock(MIGRATION_LOCK)))
+                await connection.run_sync(_upgrade)
+        except CommandError as error:
+            raise ServiceError(f"the database is from a later towerwatch: {error}") from None
+        except (*OUTAGE_ERRORS, ValueError) as error:
+            raise ServiceError(f"cannot use the database: {describe(error)}") from None
+
+
+def describe(error: BaseException) -> str:
+    """An error's cause in one line, without the statement that met it."""
+    cause = getattr(error, "orig", None) or error
+    return str(cause).partition("\n")[0] or type(cause).__name__
+
+
+@contextmanager
+def located(data_dir: Path | None) -> Iterator[str]:
+    """The URL from the environment, or else that of the data folder's embedded server."""
+    if url := database_url():
+        yield url
+    else:
+        with embedded_server(data_dir or default_data_dir()) as url:
+            yield url
+
+
+@asynccontextmanager
+async def connected(url: str) -> AsyncIterator[Database]:
+    database = Database(url)
+    try:
+        await database.migrate()
+        yield database
+    finally:
+        await database.engine.dispose()
+
+
+def with_database(
+    data_dir: Path | None, action: Callable[[Database], Coroutine[Any, Any, Outcome]]
+) -> Outcome:
+    """Open and migrate the database, starting the embedded server if need be, and act on it."""
+
+    async def act(url: str) -> Outcome:
+        async with connected(url) as database:
+            return await action(database)
+
+    # The job queue's driver cannot use the event loop that Windows has by default.
+    factory = asyncio.SelectorEventLoop if sys.platform == "win32" else None
+    with located(data_dir) as url, asyncio.Runner(loop_factory=factory) as runner:
+        return runner.run(act(url))
+
+
+def migration_config(connection: Connection) -> Config:
+    package = Path(__file__).parents[1]
+    # A wheel holds the revisions inside the package; a checkout holds them beside it.
+    folder = next(p for p in (package / "migrations", package.parent / "migrations") if p.exists())
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(folder).replace("%", "%%"))
+    return config
+
+
+def _upgrade(connection: Connection) -> None:
+    command.upgrade(migration_config(connection), "head")

@@ -1,0 +1,93 @@
+"""Events and their waveforms. An event is stored together with the job that will analyse it."""
+
+import asyncio
+from datetime import UTC, datetime
+
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from service.store import baselines, jobs, towers
+from service.store.rows import PageRequest, Row, Rows, one, page
+from service.store.tables import events, waveforms
+from service.store.waveforms import ENCODING, PackedRecord, unpack
+from towerwatch import Record
+
+
+async def add(
+    connection: AsyncConnection,
+    tower_id: str,
+    packed: PackedRecord,
+    source: str,
+    trigger_time: datetime | None = None,
+) -> tuple[Row, bool]:
+    """The event, and whether it is new. The same samples are never stored twice."""
+    version, record = await towers.lock(connection, tower_id), packed.record
+    same = sa.select(events).where(events.c.tower_id == tower_id, events.c.digest == packed.digest)
+    if known := (await connection.execute(same)).mappings().first():
+        return known, False
+    addition = insert(events).values(
+        tower_id=tower_id,
+        tower_version=version,
+        baseline_id=(await baselines.current(connection, tower_id))["id"],
+        source=source,
+        digest=packed.digest,
+        start_time=record.start_time or datetime.now(UTC),
+        trigger_time=trigger_time,
+        duration_s=record.duration_s,
+        rate_hz=record.rate_hz,
+        state="queued",
+        run=1,
+        failed_attempts=0,
+    )
+    event = await one(connection, addition.returning(events), "event")
+    await connection.execute(
+        insert(waveforms).values(
+            event_id=event["id"],
+            channels=record.channels,
+            units=record.units,
+            encoding=ENCODING,
+            samples=packed.samples,
+        )
+    )
+    await jobs.queue_analysis(connection, tower_id, event["id"], event["run"])
+    return event, True
+
+
+async def queue_again(connection: AsyncConnection, event_id: int) -> Row:
+    """Ask for a new analysis beside any earlier one, unless one is already waiting."""
+    event = await lock(connection, event_id)
+    if event["state"] == "queued":
+        return event
+    again = {"state": "queued", "run": event["run"] + 1, "failed_attempts": 0, "failure": None}
+    await jobs.queue_analysis(connection, event["tower_id"], event_id, event["run"] + 1)
+    return await update(connection, event_id, **again)
+
+
+async def get(connection: AsyncConnection, event_id: int) -> Row:
+    return await one(
+        connection, sa.select(events).where(events.c.id == event_id), f"event {event_id}"
+    )
+
+
+async def lock(connection: AsyncConnection, event_id: int) -> Row:
+    """The event as it stands once its tower is locked."""
+    await towers.lock(connection, (await get(connection, event_id))["tower_id"])
+    return await get(connection, event_id)
+
+
+async def update(connection: AsyncConnection, event_id: int, **changes: object) -> Row:
+    change = sa.update(events).where(events.c.id == event_id).values(changes)
+    return await one(connection, change.returning(events), f"event {event_id}")
+
+
+async def listed(connection: AsyncConnection, tower_id: str, request: PageRequest) -> Rows:
+    query = sa.select(events).where(events.c.tower_id == tower_id)
+    return await page(connection, query, [events.c.start_time, events.c.id], request)
+
+
+async def record_of(connection: AsyncConnection, event_id: int) -> Record:
+    query = sa.select(waveforms, events.c.rate_hz, events.c.start_time).join(events)
+    row = await one(connection, query.where(events.c.id == event_id), f"event {event_id}")
+    data = await asyncio.to_thread(unpack, row["samples"], row["encoding"], len(row["channels"]))
+    return Record(data, row["rate_hz"], row["channels"], row["units"], row["start_time"])

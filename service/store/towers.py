@@ -1,0 +1,90 @@
+"""Towers: their versioned descriptions, and the state that their events leave them in."""
+
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from service.store import baselines
+from service.store.rows import PageRequest, Row, Rows, one, page
+from service.store.tables import events, tower_versions, towers
+from towerwatch import Tower
+
+
+async def register(connection: AsyncConnection, tower: Tower) -> None:
+    """Store a description. A changed one is a new version, and may need a new baseline."""
+    first = insert(towers).values(id=tower.id, name=tower.name, version=0)
+    await connection.execute(first.on_conflict_do_nothing())
+    version = await lock(connection, tower.id)
+    known = await description(connection, tower.id, version) if version else None
+    if known == tower:
+        return
+    document = tower.model_dump(mode="json", exclude_none=True)
+    await connection.execute(
+        insert(tower_versions).values(tower_id=tower.id, version=version + 1, description=document)
+    )
+    await connection.execute(
+        sa.update(towers)
+        .where(towers.c.id == tower.id)
+        .values(name=tower.name, version=version + 1)
+    )
+    if known is None:
+        await baselines.start(connection, tower, "The tower was registered.")
+    elif known.wave_setup() != tower.wave_setup():
+        await baselines.start(connection, tower, "Its sensors, geometry, band or method changed.")
+
+
+async def lock(connection: AsyncConnection, tower_id: str) -> int:
+    """Put changes to one tower in single file. Returns the version of its description."""
+    query = sa.select(towers.c.version).where(towers.c.id == tower_id)
+    row = await one(connection, query.with_for_update(key_share=True), f"tower {tower_id!r}")
+    return int(row["version"])
+
+
+async def description(
+    connection: AsyncConnection, tower_id: str, version: int | None = None
+) -> Tower:
+    """The tower as it is described now, or as it was in some version."""
+    query = sa.select(tower_versions).where(tower_versions.c.tower_id == tower_id)
+    if version is not None:
+        query = query.where(tower_versions.c.version == version)
+    query = query.order_by(tower_versions.c.version.desc()).limit(1)
+    return Tower.model_validate(
+        (await one(connection, query, f"tower {tower_id!r}"))["description"]
+    )
+
+
+async def get(connection: AsyncConnection, tower_id: str) -> Row:
+    return await one(
+        connection, _with_state().where(towers.c.id == tower_id), f"tower {tower_id!r}"
+    )
+
+
+async def listed(connection: AsyncConnection, request: PageRequest) -> Rows:
+    return await page(connection, _with_state(), [towers.c.id], request, descending=False)
+
+
+def _with_state() -> sa.Select[*tuple[Any, ...]]:
+    """Each tower with its latest event, and with the worst damage that nobody has cleared."""
+    newest_first = events.c.start_time.desc(), events.c.id.desc()
+    latest = (
+        sa.select(
+            events.c.id, events.c.start_time, events.c.state, events.c.status, events.c.summary
+        )
+        .where(events.c.tower_id == towers.c.id)
+        .order_by(*newest_first)
+        .limit(1)
+        .lateral("latest")
+    )
+    damage = (
+        baselines.standing_damage(towers.c.id)
+        .order_by((events.c.status == "alarm").desc(), *newest_first)
+        .limit(1)
+        .lateral("damage")
+    )
+    return sa.select(
+        towers,
+        *(column.label(f"last_event_{column.name}") for column in latest.c),
+        *(column.label(f"damage_{column.name}") for column in damage.c),
+    ).select_from(towers.outerjoin(latest, sa.true()).outerjoin(damage, sa.true()))

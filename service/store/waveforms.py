@@ -1,0 +1,42 @@
+"""Samples as stored: every bit kept, and packed."""
+
+import hashlib
+import json
+import zlib
+from dataclasses import dataclass
+
+import numpy as np
+
+from service.errors import ServiceError
+from towerwatch import Record
+from towerwatch.arrays import Floats
+
+ENCODING = "float64-le-shuffled-zlib"
+
+
+@dataclass(frozen=True)
+class PackedRecord:
+    """A record, ready to store. Packing takes a while, so do it outside the event loop."""
+
+    record: Record
+    samples: bytes
+    digest: str
+
+
+def pack(record: Record) -> PackedRecord:
+    """Like bytes of all samples are put side by side, which compresses far better.
+
+    The digest leaves out the start time, which a replay or an upload may have had to make up.
+    """
+    raw = record.data.astype("<f8")
+    digest = hashlib.sha256(json.dumps([record.rate_hz, record.channels]).encode())
+    digest.update(raw.tobytes())
+    shuffled = raw.view(np.uint8).reshape(-1, 8).T.tobytes()
+    return PackedRecord(record, zlib.compress(shuffled, 1), digest.hexdigest())
+
+
+def unpack(samples: bytes, encoding: str, channels: int) -> Floats:
+    if encoding != ENCODING:
+        raise ServiceError(f"waveforms in the encoding {encoding!r} need a later towerwatch")
+    shuffled = np.frombuffer(zlib.decompress(samples), np.uint8).reshape(8, -1)
+    return np.ascontiguousarray(shuffled.T).view("<f8").reshape(channels, -1)

@@ -1,0 +1,1 @@
+"""Takes jobs off the queue and turns events into results and alerts."""

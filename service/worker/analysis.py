@@ -1,0 +1,48 @@
+"""The job that analyses one event. Running it twice does no harm."""
+
+import logging
+
+import towerwatch
+from service.store import analyses
+from service.store.database import Database, describe
+from service.worker.pool import Pool
+
+log = logging.getLogger(__name__)
+
+MAX_INTERRUPTIONS = 10
+
+
+class TryAgainError(Exception):
+    """Asks the queue for another attempt."""
+
+
+async def analyse_event(
+    database: Database, pool: Pool, event_id: int, run: int, earlier_attempts: int = 0
+) -> None:
+    """`earlier_attempts` also counts those that were killed before they could note it."""
+    if earlier_attempts >= MAX_INTERRUPTIONS:
+        async with database.begin() as connection:
+            reason = f"the job was interrupted {earlier_attempts} times"
+            await analyses.note_failure(connection, event_id, run, reason, is_final=True)
+        return
+    try:
+        await _attempt(database, pool, event_id, run)
+    except Exception as error:
+        reason, is_expected = describe(error), isinstance(error, towerwatch.InputError)
+        log.warning("event %d: analysis failed: %s", event_id, reason, exc_info=not is_expected)
+        async with database.begin() as connection:
+            again = await analyses.note_failure(connection, event_id, run, reason)
+        if again:
+            raise TryAgainError(reason) from None
+
+
+async def _attempt(database: Database, pool: Pool, event_id: int, run: int) -> None:
+    async with database.begin() as connection:
+        case = await analyses.open_case(connection, event_id, run)
+    if case is None:
+        return
+    analysis = await pool.run(towerwatch.analyze, case.record, case.tower, case.baseline)
+    async with database.begin() as connection:
+        is_first = await analyses.conclude(connection, case, analysis)
+    if is_first:
+        log.info("%s: event %d: %s", case.tower.id, event_id, analysis.result.summary)
