@@ -93,7 +93,10 @@ def _spikes(samples: Floats, rate_hz: float) -> Flags:
     blocks = np.pad(samples, (0, -len(samples) % size), mode="reflect").reshape(-1, size)
     departure = np.abs(blocks - np.median(blocks, axis=1, keepdims=True))
     bulk = np.pad(np.sort(departure, axis=1)[:, int(0.85 * size)], 1, mode="edge")
-    scale = np.maximum(np.max([bulk[:-2], bulk[1:-1], bulk[2:]], axis=0), 0.005 * bulk.max())
+    steps = np.abs(np.diff(samples))
+    one_count = steps[steps > 0].min() if len(np.unique(steps)) > 2 else 0
+    least = max(0.005 * bulk.max(), one_count)
+    scale = np.maximum(np.max([bulk[:-2], bulk[1:-1], bulk[2:]], axis=0), least)
     return np.asarray(departure > SPIKE_RATIO * scale[:, None]).ravel()[: len(samples)]
 
 

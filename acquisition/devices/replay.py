@@ -47,8 +47,7 @@ def _lead_in(record: Record) -> Floats:
     if ((opening.max(axis=1) <= STEADY_RATIO * opening[:, 0]) & (opening[:, 0] <= quiet)).all():
         return np.empty((len(whole), 0))
     first, joint = seconds[:, 0], whole[:, :1]
-    # A weak event in steady noise is not much louder than its opening, which is then left as it is.
-    floor = np.maximum(quiet, np.minimum(levels.min(axis=1), 0.1 * levels.max(axis=1)))
+    floor = np.maximum(quiet, levels.min(axis=1))
     scale = np.minimum(floor / (levels[:, 0] + TINY), 1)[:, None]
     length = round(2 * ARMING_S * record.rate_hz)
     mirrored = np.pad(first - joint, ((0, 0), (length, 0)), mode="symmetric")[:, :length]

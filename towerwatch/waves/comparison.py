@@ -130,9 +130,13 @@ class Comparison:
         count = len(self.reference.members)
         observed = self._scatter_s(lower, upper) / was[0]
         between = max(observed, self.reference.assumed_scatter / count) ** 2
+        record, hop = (now[1] / now[0]) ** 2, 0.0
+        if self._may_be_unmoved:
+            unmoved = float(_difference_variance(self._unmoved_covariance, lower, upper))
+            record = max(record, unmoved / was[0] ** 2)
+            hop = (self._hops_s[upper] - self._hops_s[lower]) / min(was[0], now[0])
         # Only a history of events can show that the records' own error estimates are honest.
-        own = ((now[1] / now[0]) ** 2 + (was[1] / was[0]) ** 2) * (1 + 1 / count**2)
-        hop = (self._hops_s[upper] - self._hops_s[lower]) / min(was[0], now[0])
+        own = (record + (was[1] / was[0]) ** 2) * (1 + 1 / count**2)
         variance = own + between + hop**2
         # Student's t to first order, with Satterthwaite's degrees of freedom: a scatter that
         # rests on few events may be too small by chance.
@@ -146,15 +150,22 @@ class Comparison:
         return self.was.pulses.sensitivity(self.was.times_s)
 
     @cached_property
+    def _may_be_unmoved(self) -> bool:
+        was, now = self.was.pulses, self.now.pulses
+        return not has_changed(was.transfer, now.transfer, was.weights).any()
+
+    @cached_property
+    def _unmoved_covariance(self) -> Floats:
+        """What this record's errors would do to the picks if the tower had not changed."""
+        return pick_covariance(self._sensitivity, self.now.pulses.transfer.covariance)
+
+    @cached_property
     def _hops_s(self) -> Floats:
         """How much further each pick moved than the change of its waveform explains.
 
         On a broad, rippled pulse a little noise can hand the lead to another ripple.
         """
-        was, now = self.was.pulses, self.now.pulses
-        if has_changed(was.transfer, now.transfer, was.weights).any():
-            return np.zeros_like(self.now.times_s)
-        change = now.transfer.response - was.transfer.response
+        change = self.now.pulses.transfer.response - self.was.pulses.transfer.response
         explained: Floats = (self._sensitivity * change).real.sum(axis=1)
         return self.now.times_s - self.was.times_s - explained
 

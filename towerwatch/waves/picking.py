@@ -8,7 +8,7 @@ from scipy import fft
 
 from towerwatch.arrays import TINY, Complexes, Floats
 from towerwatch.waves.recipe import Recipe
-from towerwatch.waves.transfer import Transfer, has_changed
+from towerwatch.waves.transfer import MIN_LIKENESS, Transfer, has_changed, likeness
 
 OVERSAMPLING = 6
 MIN_SHARE_OF_LARGEST = 0.3
@@ -92,7 +92,8 @@ class Pulses:
         with it, the strongest one is taken.
         """
         times = np.full(len(other_times_s), np.nan)
-        changed = has_changed(self.transfer, other.transfer, self.weights)
+        both = self.transfer, other.transfer, self.weights
+        changed = has_changed(*both) & (likeness(*both) < MIN_LIKENESS)
         for row, expected in enumerate(other_times_s):
             candidates, heights = self._peaks[row]
             if np.isnan(expected) or not len(candidates):

@@ -45,7 +45,7 @@ class Recipe:
     @property
     def taper(self) -> Floats:
         low, high = self.band_hz
-        return ramp(self.frequencies_hz / low - 0.5) * ramp(5 * (1 - self.frequencies_hz / high))
+        return ramp(self.frequencies_hz / low - 0.5) * ramp(4 * (1 - self.frequencies_hz / high))
 
 
 def choose_recipe(tower: Tower, line: Line, base: Floats, roof: Floats, rate_hz: float) -> Recipe:

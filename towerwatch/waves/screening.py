@@ -41,10 +41,7 @@ def _unrelated(motion: Motion, shaking: Window) -> list[ChannelFault]:
     length = min(recipe.segment_samples, samples.shape[1] // 3)
     spectra = short_time_spectra(np.diff(samples), length, recipe.segment_samples)
     spectra = spectra[..., : len(recipe.frequencies_hz)]
-    # Scaled alike, the segments count as independent looks however fast the shaking fades.
-    level = np.sqrt((np.abs(spectra) ** 2).mean(axis=2, keepdims=True)) + TINY
-    even = spectra / np.maximum(level, 0.03 * level.max(axis=1, keepdims=True))
-    cross = np.einsum("isf,jsf->ijf", even, even.conj())
+    cross = np.einsum("isf,jsf->ijf", spectra, spectra.conj())
     power = np.einsum("iif->if", cross).real + TINY
     coherence = np.abs(cross) ** 2 / (power[:, None] * power)
     coherence *= 1 - np.eye(len(power))[..., None]

@@ -74,8 +74,7 @@ def likeness(first: Transfer, second: Transfer, weights: Floats) -> Floats:
 
 
 def has_changed(first: Transfer, second: Transfer, weights: Floats) -> Flags:
-    """For each channel, whether the waveforms are unlike, and by far more than their errors."""
+    """For each channel, whether the responses differ by far more than their errors."""
     error = np.einsum("fii->if", first.covariance + second.covariance).real + LEAST_ERROR**2
     misfit: Floats = (np.abs(first.response - second.response) ** 2 / error) @ weights
-    is_unlike = likeness(first, second, weights) < MIN_LIKENESS
-    return np.asarray(is_unlike & (misfit > CHANGE_OVER_ERROR * weights.sum()))
+    return misfit > CHANGE_OVER_ERROR * float(weights.sum())

@@ -1,0 +1,28 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+RECORDS = Path(__file__).parents[2] / "shared" / "data"
+
+
+@pytest.fixture(scope="session")
+def real_records():
+    """The folder of recorded earthquakes, which belong to other people and are kept outside."""
+    folder = Path(os.environ.get("REAL_RECORDS", RECORDS))
+    if not folder.is_dir():
+        pytest.skip(f"the real records are not at {folder}; REAL_RECORDS can name their folder")
+    return folder
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _no_outside_settings():
+    """Tests must never reach a database that the developer's shell points at."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in [name for name in os.environ if name.startswith("TOWERWATCH_")]:
+            patch.delenv(name)
+        yield

@@ -1,0 +1,57 @@
+"""Buildings recorded by the California strong-motion programme and the USGS."""
+
+import pytest
+
+from towerwatch import Record, analyze, learn_baseline, load_tower, read
+
+
+def opened(folder):
+    tower = load_tower(folder / "tower.toml")
+    return tower, [read(path, tower) for path in sorted(folder.glob("*.csv"))]
+
+
+def test_the_wrecked_county_services_building_is_an_alarm(real_records):
+    tower, (record,) = opened(real_records / "icsb")
+    result = analyze(record, tower).result
+    line = result.lines[0]
+    assert (result.status, line.name, result.quality) == ("alarm", "x", [])
+    assert 0.255 <= line.overall.travel_time_s <= 0.305
+    assert 25 <= line.overall.velocity_drop_pct <= 48
+    assert line.windows[1].overall.velocity_drop_pct > 20
+
+
+def test_the_undamaged_hotel_raises_nothing(real_records):
+    tower, records = opened(real_records / "hotel")
+    results = [
+        analyze(record, tower, learn_baseline(records[:n] + records[n + 1 :], tower)).result
+        for n, record in enumerate(records)
+    ]
+    statuses = [result.status for result in results]
+    assert len(statuses) == 11
+    assert set(statuses) <= {"ok", "inconclusive"}
+    assert statuses.count("ok") >= 9
+    for result in results:
+        assert result.lines[0].overall.travel_time_s == pytest.approx(0.047, abs=0.005)
+        assert result.lines[0].layers[0].judged_as.top_m == 16.5
+
+
+def test_the_hotel_raises_nothing_against_its_own_start(real_records):
+    tower, records = opened(real_records / "hotel")
+    assert {analyze(record, tower).result.status for record in records} <= {"ok", "inconclusive"}
+
+
+@pytest.mark.parametrize(("speed", "status"), [(0.8, "warning"), (0.7, "alarm")])
+def test_the_hotel_played_slower_is_flagged(real_records, speed, status):
+    """Its waves disperse, so at a fixed frequency they slow by about half of the change."""
+    tower, (record, *others) = opened(real_records / "hotel")
+    slowed = Record(record.data, speed * record.rate_hz, record.channels)
+    assert analyze(slowed, tower, learn_baseline(others, tower)).result.status == status
+
+
+def test_berkeleys_reversed_sensor_is_named_and_its_middle_level_gets_no_time(real_records):
+    tower, (record,) = opened(real_records / "berkeley")
+    result = analyze(record, tower).result
+    assert [(fault.channel, fault.fault) for fault in result.quality] == [("BE", "reversed")]
+    assert result.status == "inconclusive"
+    assert [layer.travel_time_s for layer in result.lines[0].layers] == [None, None]
+    assert result.lines[0].overall.travel_time_s == pytest.approx(0.140, abs=0.005)

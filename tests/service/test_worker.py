@@ -1,0 +1,82 @@
+"""The real queue and the real process pool."""
+
+import asyncio
+import os
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import closing, suppress
+
+import pytest
+
+from service.worker import queue
+from service.worker.analysis import MAX_INTERRUPTIONS, analyse_event
+from service.worker.pool import Pool
+from tests.support.shear_tower import ShearTower
+from towerwatch import Record
+
+pytestmark = pytest.mark.anyio
+SHEAR = ShearTower()
+
+
+async def settled(service, api, event_id):
+    """The event, once a worker has finished with it."""
+    worker = asyncio.create_task(queue.work(service.database, 2))
+    try:
+        while (event := (await api.get(f"/events/{event_id}")).json())["state"] == "queued":
+            assert not worker.done()
+            await asyncio.sleep(0.05)
+        return event
+    finally:
+        worker.cancel()
+        with suppress(asyncio.CancelledError):
+            await worker
+
+
+async def test_a_failing_job_is_retried_then_shown_as_failed_and_the_next_one_runs(
+    service, api, monkeypatch
+):
+    monkeypatch.setattr(queue, "RETRY_WAIT_S", 0)
+    bad = await service.store(Record(SHEAR.record(1).data[:, :500], 100, SHEAR.names))
+    good = await service.store(SHEAR.record(2))
+    assert (await settled(service, api, good))["status"] == "ok"
+
+    event = (await api.get(f"/events/{bad}")).json()
+    assert (event["state"], event["failed_attempts"], event["status"]) == ("failed", 3, None)
+    assert "too short" in event["failure"]
+    assert "too short" in (await api.get(f"/events/{bad}/analysis")).json()["detail"]
+    assert len((await api.get(f"/events/{bad}/waveforms")).json()["channels"][0]["samples"]) == 500
+    (alert,) = (await api.get("/alerts")).json()["items"]
+    assert (alert["kind"], alert["event_id"]) == ("analysis", bad)
+
+
+async def test_one_towers_events_are_analysed_in_order(service, api):
+    ids = [await service.store(SHEAR.record(seed)) for seed in range(4)]
+    await settled(service, api, ids[-1])
+    results = [(await api.get(f"/events/{event_id}/analysis")).json() for event_id in ids]
+    assert [result["baseline_events"] for result in results] == [0, 1, 2, 3]
+
+
+async def test_the_job_of_a_vanished_worker_is_resumed(service, api):
+    event_id = await service.store(SHEAR.record(1))
+    async with service.database.begin() as connection:
+        worker = await connection.exec_driver_sql(
+            "INSERT INTO procrastinate_workers (last_heartbeat) "
+            "VALUES (now() - interval '15 seconds') RETURNING id"
+        )
+        await connection.exec_driver_sql(
+            f"SELECT procrastinate_fetch_job_v2(NULL, {worker.scalar()})"
+        )
+    assert (await settled(service, api, event_id))["status"] == "ok"
+
+
+async def test_a_job_that_keeps_killing_its_worker_is_given_up(service, api):
+    event_id = await service.store(SHEAR.record(1))
+    await analyse_event(service.database, service.pool, event_id, 1, MAX_INTERRUPTIONS)
+    assert "interrupted" in (await api.get(f"/events/{event_id}")).json()["failure"]
+    assert (await api.get("/towers/shear")).json()["status"] == "inconclusive"
+
+
+async def test_the_pool_replaces_a_process_that_died():
+    with closing(Pool(1)) as pool:
+        with pytest.raises(BrokenProcessPool):
+            await pool.run(os._exit, 1)
+        assert await pool.run(pow, 2, 5) == 32

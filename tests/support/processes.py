@@ -1,0 +1,48 @@
+"""The real command, in real processes."""
+
+import re
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+import httpx
+
+COMMAND = [sys.executable, "-m", "service"]
+
+
+def towerwatch(*arguments, **options):
+    command = [*COMMAND, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)
+
+
+def eventually(probe, timeout_s=90.0):
+    """The first true value of `probe`. The limit only ends a hang; it is not a speed target."""
+    deadline = time.monotonic() + timeout_s
+    while not (value := probe()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.05)
+    return value
+
+
+@contextmanager
+def running(log, *arguments):
+    """A command in the background, with its output in the file `log`."""
+    with log.open("w") as file:
+        process = subprocess.Popen([*COMMAND, *map(str, arguments)], stdout=file, stderr=file)
+    try:
+        yield process
+    finally:
+        process.terminate()
+        try:
+            process.wait(40)
+        finally:
+            process.kill()
+
+
+def api_client(log, data_dir, role="operator"):
+    """A client for the service that writes to `log`, once it answers."""
+    address = eventually(lambda: re.search(r"http://127\.0\.0\.1:\d+", log.read_text()))[0]
+    token = towerwatch("token", "create", "--role", role, "--data-dir", data_dir).stdout.strip()
+    headers = {"Authorization": f"Bearer {token}"}
+    return httpx.Client(base_url=f"{address}/api/v1", headers=headers, timeout=30, trust_env=False)
