@@ -1,5 +1,6 @@
 """Puts the commands together, and turns bad input into one line and exit status 2."""
 
+import io
 import os
 import signal
 import sys
@@ -49,6 +50,8 @@ def _options(
 def main() -> None:
     # The matrices are tiny: more threads only contend with the other processes.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a result matters more than a name's accents
     # Unwind as for Ctrl-C, so that an embedded server that is still starting is stopped.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

@@ -27,6 +27,7 @@ VALUES = [[1.5, 0.25, 1], [-2.5, 0.03, 2]]
         CLEAN.replace(",", ";").replace(".", ",").encode(),
         CLEAN.replace("\n", ",\n").encode(),
         CLEAN.replace("\n", "\n\n").encode(),
+        CLEAN.replace("\n", ",seen at 03:20\n").encode(),
         f"Città, 2024\n# a note\n{CLEAN}".encode("cp1252"),
         CLEAN.replace("time_s,A0,A1", '"Time (s)","a0 [m/s^2]","a1 (m/s²)"').encode(),
         CLEAN.replace("A1\n", "A1\ns,m/s2,m/s2\n").encode(),
@@ -71,6 +72,7 @@ def test_the_rate_can_be_given():
     [
         (CLEAN.replace("A1", "B1"), "no column for channel A1 .* the file has A0, B1"),
         (CLEAN.replace("0.25", "abc"), "line 3, column A0: 'abc' is not a number"),
+        (CLEAN.replace("0.00", "0.00?"), "line 2, column time_s"),
         (CLEAN + "0.03,1", "line 5 has 2 values but the header names 3"),
         (CLEAN.replace("0.02", "0.01"), "time does not advance at data row 3"),
         (CLEAN + "9999,1,1", "time jumps"),

@@ -66,6 +66,13 @@ def test_opens_as_windows_saves_it(tmp_path, encoding):
     assert load_tower(path).name == "Città"
 
 
+def test_another_code_page_is_not_misread(tmp_path):
+    path = tmp_path / "tower.toml"
+    path.write_text(GOOD.replace("Shear tower", "Башня"), "cp1251")
+    with pytest.raises(InputError, match="line 2 is not UTF-8"):
+        load_tower(path)
+
+
 def test_lines_run_base_first_whatever_the_order_in_the_file():
     head, *channels = GOOD.split("[[channels]]")
     (line,) = parse_tower("[[channels]]".join([head, *channels[::-1]])).lines

@@ -24,7 +24,8 @@ def read(
 
 def parse(content: bytes, tower: Tower | None = None, *, rate_hz: float | None = None) -> Record:
     """Like `read`, for the bytes of a file."""
-    return to_si(delimited.parse(decode(content), rate_hz), tower)
+    needed = [channel.name for channel in tower.channels] if tower else None
+    return to_si(delimited.parse(decode(content), rate_hz, needed), tower)
 
 
 def write(record: Record, path: str | PathLike[str]) -> None:

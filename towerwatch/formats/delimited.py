@@ -2,8 +2,8 @@
 
 import csv
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import TextIO
 
@@ -18,6 +18,7 @@ from towerwatch.units import find_unit
 _DELIMITERS = ("\t", ";", "|", ",", " ")
 _MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-"}
 _NUMBER = re.compile(r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?|nan|NaN|\d{4}-\d\d-\d\d[T ].+")
+_COMMENT = re.compile(r'[ "]*#(?![A-Z/0]+[!?]|N/A)')  # but not a spreadsheet's #REF!
 _BRACKETED_UNIT = re.compile(r"(.+?)\s*[\[(]([^\[\]()]+)[\])]")
 _TIME_NAME = re.compile(r"t|(time|timestamp|datetime|seconds|tempo|zeit)([ _](s|sec|ms|utc))?")
 _SECONDS_PER = {"s": 1.0, "sec": 1.0, "seconds": 1.0, "utc": 1.0, "ms": 1e-3}
@@ -30,15 +31,25 @@ _MAX_PREAMBLE_LINES = 200
 class _Column:
     name: str
     unit: str | None
+    is_needed: bool = True
 
 
-def parse(text: str, rate_hz: float | None = None) -> Record:
-    """The file's columns as they stand, with the units that it states."""
+def parse(text: str, rate_hz: float | None = None, needed: Collection[str] | None = None) -> Record:
+    """The file's columns as they stand, with the units that it states.
+
+    If the `needed` channels are named, other columns may hold anything and may come back as NaN.
+    """
     lines = text.split("\n")
     delimiter, first_row = _find_table(lines)
     columns = _read_header(lines[:first_row], delimiter)
-    values, start_time = _read_rows(lines, first_row, delimiter, columns)
     clock = next((n for n, c in enumerate(columns) if _TIME_NAME.fullmatch(c.name.lower())), None)
+    if needed is not None:
+        names = {_column(name).name.casefold() for name in needed}
+        columns = [
+            replace(column, is_needed=n == clock or column.name.casefold() in names)
+            for n, column in enumerate(columns)
+        ]
+    values, start_time = _read_rows(lines, first_row, delimiter, columns)
     if clock is not None:
         rate_hz, values = _on_time_base(values, values[clock] * _seconds(columns[clock]), rate_hz)
     elif rate_hz is None:
@@ -75,7 +86,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 
 def _is_content(line: str) -> bool:
-    return bool(line.strip(' \t,;|"\xa0')) and not line.lstrip(' "').startswith("#")
+    return bool(line.strip(' \t,;|"\xa0')) and not _COMMENT.match(line)
 
 
 def _find_table(lines: Sequence[str]) -> tuple[str, int]:
@@ -86,7 +97,8 @@ def _find_table(lines: Sequence[str]) -> tuple[str, int]:
             filled = [cell for cell in cells if cell.lower() not in _MISSING]
             numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in filled)
             is_split = len(cells) > 1 or (delimiter == " " and "," not in line)
-            if is_split and filled and _NUMBER.fullmatch(filled[0]) and 2 * numbers > len(filled):
+            is_header = bool(cells) and _TIME_NAME.fullmatch(_column(cells[0]).name.lower())
+            if is_split and 2 * numbers > len(filled) and not is_header:
                 return delimiter, index
     raise InputError("found no rows of numbers; expected CSV with a header row of channel names")
 
@@ -145,7 +157,7 @@ def _read_row(
     row = [np.nan] * len(columns)
     for index, (cell, column) in enumerate(zip(cells, columns, strict=False)):
         try:
-            row[index] = _value(cell, dates)
+            row[index] = _value(cell, dates) if column.is_needed else np.nan
         except ValueError as error:
             cause = error if isinstance(error, InputError) else f"{cell!r:.40} is not a number"
             raise InputError(f"line {line_number}, column {column.name}: {cause}") from None

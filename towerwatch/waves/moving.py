@@ -10,7 +10,7 @@ from towerwatch.waves.spectra import OVERLAP, whole_segments
 from towerwatch.waves.windows import Window
 
 SEGMENTS = 5
-MAX_POSITIONS = 30
+MAX_POSITIONS = 24
 MAX_RELATIVE_SIGMA = 0.1
 
 
