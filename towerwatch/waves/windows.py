@@ -9,9 +9,12 @@ from towerwatch.result import WindowName
 
 STRONG_ENERGY_SHARES = (0.05, 0.90)
 ENVELOPE_S = 1.0
+# The ratios below are of power, the square of amplitude.
 MIN_LEAD_IN_S = 3.0  # a triggered recorder starts on the first waves, which are not background
 ONSET_OVER_QUIET = 9.0
 ONSET_SHARE_OF_PEAK = 1e-5
+SHOCK_OVER_LULL = 6.0
+SHOCK_SHARE_OF_PEAK = 0.0025
 UNFINISHED_SHARE_OF_PEAK = 0.25
 
 
@@ -49,6 +52,7 @@ def find_shaking(ground: Floats, roof: Floats, rate_hz: float) -> Shaking:
     energy = np.cumsum(np.maximum(power - np.quantile(envelope, 0.05), 0))
     start, end = np.searchsorted(energy, np.array(STRONG_ENERGY_SHARES) * energy[-1]).tolist()
     end = max(end, int(_power(roof, width).argmax()))
+    end = _past_aftershocks(end, moving_mean(power, 3 * width), energy)
     quiet = np.quantile(envelope[: start + 1], 0.05)
     threshold = max(ONSET_OVER_QUIET * quiet, ONSET_SHARE_OF_PEAK * envelope.max())
     calm = np.flatnonzero(envelope[:start] <= threshold)
@@ -59,6 +63,22 @@ def find_shaking(ground: Floats, roof: Floats, rate_hz: float) -> Shaking:
         {"before": Window(*edges[:2]), "during": Window(*edges[1:3]), "after": Window(*edges[2:])},
         is_over=bool(envelope[-3 * width :].mean() < UNFINISHED_SHARE_OF_PEAK * envelope.max()),
     )
+
+
+def _past_aftershocks(end: int, envelope: Floats, energy: Floats) -> int:
+    """Move the end of the strong motion past each later shock that could have done harm.
+
+    Otherwise the window after it would average the tower before that shock with the tower after.
+    """
+    while True:
+        lulls = np.minimum.accumulate(envelope[end:]).clip(0)
+        least = np.maximum(SHOCK_OVER_LULL * lulls, SHOCK_SHARE_OF_PEAK * envelope.max())
+        renewed = np.flatnonzero(envelope[end:] > least)
+        if not len(renewed):
+            return end
+        start = end + int(renewed[0])
+        left = (1 - STRONG_ENERGY_SHARES[1]) * (energy[-1] - energy[start])
+        end = max(int(np.searchsorted(energy, energy[-1] - left)), start)
 
 
 def _power(channels: Floats, width: int) -> Floats:
