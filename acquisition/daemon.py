@@ -18,9 +18,11 @@ class Sink(Protocol):
 
 def acquire(tower: Tower, device: Device, sink: Sink, stop: threading.Event) -> None:
     """An event that is cut short by a stop or a failing device still reaches the sink."""
-    recorder = Recorder(tower, device)
+    recorder, count = Recorder(tower, device), 0
 
     def hand_over(events: list[Event]) -> None:
+        nonlocal count
+        count += len(events)
         for event in events:
             log.info(
                 "%s: triggered at %s, %.0f s recorded",
@@ -37,4 +39,4 @@ def acquire(tower: Tower, device: Device, sink: Sink, stop: threading.Event) -> 
                 return
     finally:
         hand_over(recorder.finish())
-    log.info("%s: the %s device has no more samples", tower.id, device.kind)
+    log.info("%s: the %s device has no more samples; events: %d", tower.id, device.kind, count)

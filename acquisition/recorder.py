@@ -8,7 +8,7 @@ import numpy as np
 
 from acquisition.devices.protocol import Block, Device
 from acquisition.trigger import Trigger
-from towerwatch import Record, Tower
+from towerwatch import InputError, Record, Tower
 from towerwatch.arrays import Floats
 from towerwatch.units import SI_UNITS
 
@@ -25,6 +25,8 @@ class Event:
 
 class Recorder:
     def __init__(self, tower: Tower, device: Device) -> None:
+        if not tower.trigger_channels:
+            raise InputError(f"tower {tower.id!r} has no accelerometer to trigger on")
         self._tower, self._device = tower, device
         units = {channel.name: SI_UNITS[channel.kind] for channel in tower.channels}
         self._units = [units.get(name) for name in device.channels]

@@ -9,14 +9,15 @@ from towerwatch import intensity
 from towerwatch.errors import InputError
 from towerwatch.quality import CheckedChannel, check_channels
 from towerwatch.record import Record
-from towerwatch.result import DAMAGED, ImpulseResponses, Intensity, Result, worst
+from towerwatch.result import ImpulseResponses, Intensity, Result, worst
 from towerwatch.summary import summarise, why_inconclusive
 from towerwatch.tower import Line, Tower
-from towerwatch.units import SI_UNITS, STANDARD_GRAVITY_M_S2
+from towerwatch.units import SI_UNITS
 from towerwatch.waves.baseline import Baseline, Signature
 from towerwatch.waves.comparison import arrivals_of
 from towerwatch.waves.line import LineAnalysis
 from towerwatch.waves.measurement import Measurement, measure_line
+from towerwatch.waves.recipe import check_band
 from towerwatch.waves.windows import Shaking, find_shaking
 
 ALGORITHM = "waves-1"
@@ -31,6 +32,7 @@ class Analysis:
     result: Result
     impulse_responses: list[ImpulseResponses]
     signature: Signature
+    contradicts_baseline: bool
 
 
 def analyze(record: Record, tower: Tower, baseline: Baseline | None = None) -> Analysis:
@@ -60,7 +62,8 @@ def analyze(record: Record, tower: Tower, baseline: Baseline | None = None) -> A
         lines=lines,
     )
     curves = [curve for analysis in analyses for curve in analysis.impulse_responses()]
-    return Analysis(result, curves, _signature(measurements, shaking))
+    contradicts = any(analysis.contradicts_baseline() for analysis in analyses)
+    return Analysis(result, curves, _signature(measurements, shaking), contradicts)
 
 
 def learn_baseline(
@@ -78,21 +81,6 @@ def learn_baseline(
     return baseline
 
 
-def may_join_baseline(analysis: Analysis, tower: Tower, *, after_damage: bool = False) -> bool:
-    """Whether an event is clean enough to learn from without anyone vouching for it.
-
-    An event that could not be judged is trusted only if it was too weak to do harm. After damage,
-    only agreement with a baseline from before it counts, or the damage would become the norm.
-    """
-    result = analysis.result
-    if not analysis.signature.lines or result.status in DAMAGED:
-        return False
-    if after_damage:
-        return result.status == "ok" and all(line.reference == "baseline" for line in result.lines)
-    limit = tower.analysis.baseline_max_pga_g * STANDARD_GRAVITY_M_S2
-    return result.status == "ok" or (result.ground is not None and result.ground.pga_m_s2 <= limit)
-
-
 def check_record(record: Record, tower: Tower) -> None:
     """Refuse a record that no analysis of this tower could use."""
     if record.duration_s < MIN_RECORD_S:
@@ -105,6 +93,8 @@ def check_record(record: Record, tower: Tower) -> None:
             f"the record is sampled at {record.rate_hz:g} Hz, and at least {MIN_RATE_HZ:g} Hz "
             "are needed; is its time column in seconds?"
         )
+    if tower.analysis.band_hz:
+        check_band(tower.analysis.band_hz, record.rate_hz)
     units = dict(zip(record.channels, record.units, strict=True))
     for channel in tower.channels:
         if channel.name not in units and channel.kind != "temperature":

@@ -42,6 +42,8 @@ class Record:
         samples.flags.writeable = False
         if start_time is not None and start_time.utcoffset() is None:
             raise InputError("a record's start time needs a time zone")
+        if start_time is not None and not 1900 <= start_time.year < 3000:
+            raise InputError(f"the record cannot have started in the year {start_time.year}")
         vars(self).update(
             data=samples,
             rate_hz=float(rate_hz),

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 Status = Literal["ok", "inconclusive", "warning", "alarm"]
 WindowName = Literal["before", "during", "after"]
-Fault = Literal["dead", "clipped", "gaps", "nan", "spikes", "reversed", "incoherent"]
+Fault = Literal["dead", "clipped", "gaps", "nan", "spikes", "reversed", "incoherent", "swapped"]
 
 SEVERITY: tuple[Status, ...] = ("ok", "inconclusive", "warning", "alarm")
 DAMAGED: tuple[Status, ...] = ("warning", "alarm")

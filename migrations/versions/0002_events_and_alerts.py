@@ -46,13 +46,15 @@ CREATE TABLE events (
     failure text,
     status text,
     summary text,
+    concern text,
+    concern_summary text,
     pga_m_s2 double precision,
     created_at timestamptz NOT NULL DEFAULT now(),
     FOREIGN KEY (tower_id, tower_version) REFERENCES tower_versions,
     UNIQUE (tower_id, digest)
 );
 CREATE INDEX events_by_time ON events (tower_id, start_time, id);
-CREATE INDEX events_by_status ON events (tower_id, status);
+CREATE INDEX events_by_concern ON events (tower_id, concern);
 CREATE TABLE waveforms (
     event_id bigint PRIMARY KEY REFERENCES events,
     channels text[] NOT NULL,

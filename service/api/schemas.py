@@ -37,8 +37,8 @@ class TowerState(BaseModel):
     name: str
     version: int = Field(description="Of the tower's description.")
     status: Status = Field(
-        description="That of the latest event, except that damage stands until an operator "
-        "starts a new baseline."
+        description="That of the latest event, unless earlier damage, or a strong earthquake "
+        "that could not be judged, has not been cleared."
     )
     summary: str
     status_event_id: int | None = Field(description="The event that gave the status.")
@@ -61,8 +61,8 @@ class TowerState(BaseModel):
 
 
 def _state_of(row: Row) -> tuple[Status, str, int | None]:
-    if row["damage_id"]:
-        return row["damage_status"], row["damage_summary"], row["damage_id"]
+    if row["concern_id"]:
+        return row["concern_status"], row["concern_summary"], row["concern_id"]
     latest = row["last_event_id"]
     if latest is None:
         why = "no event has been recorded yet"

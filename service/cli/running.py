@@ -133,7 +133,7 @@ def _load(
     import towerwatch
     from acquisition.devices.replay import Replay
     from acquisition.devices.simulated import SimulatedTower
-    from towerwatch.analysis import check_record
+    from service.store.events import check_outside_record
     from towerwatch.files import naming
 
     towers = [towerwatch.load_tower(path) for path in paths]
@@ -146,7 +146,7 @@ def _load(
         raise towerwatch.InputError("--replay takes one tower file")
     record = towerwatch.read(replay, towers[0], rate_hz=rate_hz)
     with naming(replay):
-        check_record(record, towers[0])
+        check_outside_record(record, towers[0])
     return towers, [(towers[0], Replay(record, speed))]
 
 

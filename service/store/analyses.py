@@ -6,11 +6,11 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import alerts, baselines, events, tables, towers
+from service.store import alerts, baselines, concerns, events, tables, towers
 from service.store.rows import NotFoundError, PageRequest, Row, Rows, one, page
 from service.store.tables import analyses
-from towerwatch import Analysis, Baseline, Record, Tower
-from towerwatch.analysis import may_join_baseline
+from towerwatch import Analysis, Baseline, Record, Result, Tower
+from towerwatch.learning import agrees_with_baseline, could_have_harmed, may_join_baseline
 from towerwatch.result import DAMAGED
 
 MAX_ATTEMPTS = 3
@@ -83,16 +83,28 @@ async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) 
     if result.status in DAMAGED:
         message = f"{case.tower.name}: {result.summary}"
         await alerts.add(connection, event, "damage", result.status, message)
-    await _learn(connection, case, analysis, event["baseline_id"])
+    await _weigh_concerns(connection, event, result, case.tower)
+    if event["concern"] not in DAMAGED:
+        await _learn(connection, case, analysis, event["baseline_id"])
     return True
+
+
+async def _weigh_concerns(
+    connection: AsyncConnection, event: Row, result: Result, tower: Tower
+) -> None:
+    is_doubt = result.status == "inconclusive" and could_have_harmed(result, tower)
+    concern = result.status if is_doubt or result.status in DAMAGED else None
+    await concerns.update(connection, event, concern, result.summary)
+    if agrees_with_baseline(result):
+        await concerns.dispel_doubts(connection, event)
 
 
 async def _learn(
     connection: AsyncConnection, case: Case, analysis: Analysis, baseline_id: int
 ) -> None:
     lacking = case.baseline.lacking(analysis.signature, case.tower.analysis.baseline_events)
-    damaged = await connection.scalar(sa.select(baselines.standing_damage(case.tower.id).exists()))
-    if lacking.lines and may_join_baseline(analysis, case.tower, after_damage=bool(damaged)):
+    damaged = await concerns.is_damaged(connection, case.tower.id)
+    if lacking.lines and may_join_baseline(analysis, case.tower, after_damage=damaged):
         await baselines.add_member(connection, baseline_id, case.event_id, lacking)
 
 
@@ -110,6 +122,8 @@ async def note_failure(
         name = (await towers.get(connection, event["tower_id"]))["name"]
         message = f"{name}: event {event_id} is stored but could not be analysed: {reason}"
         await alerts.add(connection, event, "analysis", "warning", message)
+        doubt = f"Cannot tell, because event {event_id} could not be analysed."
+        await concerns.update(connection, event, "inconclusive", doubt)
     return state == "queued"
 
 

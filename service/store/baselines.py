@@ -7,9 +7,8 @@ from sqlalchemy.dialects.postgresql import aggregate_order_by, insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store.rows import PageRequest, Row, Rows, one, page
-from service.store.tables import baseline_members, baselines, events
+from service.store.tables import baseline_members, baselines
 from towerwatch import Baseline, Tower
-from towerwatch.result import DAMAGED
 from towerwatch.waves.baseline import Signature
 
 
@@ -61,21 +60,6 @@ async def add_member(
         baseline_id=baseline_id, event_id=event_id, signature=signature.to_bytes()
     )
     await connection.execute(member.on_conflict_do_nothing())
-
-
-def standing_damage(tower_id: sa.ColumnElement[str] | str) -> sa.Select[*tuple[Any, ...]]:
-    """The flagged events since someone last vouched for the tower by starting a baseline.
-
-    A version that a changed tower file opened does not count: a new sensor mends no crack.
-    """
-    vouched = sa.select(sa.func.coalesce(sa.func.max(baselines.c.id), 0)).where(
-        baselines.c.tower_id == events.c.tower_id, baselines.c.started_by.is_not(None)
-    )
-    return sa.select(events.c.id, events.c.status, events.c.summary).where(
-        events.c.tower_id == tower_id,
-        events.c.status.in_(DAMAGED),
-        events.c.baseline_id >= vouched.correlate(events).scalar_subquery(),
-    )
 
 
 def _with_members(tower_id: str) -> sa.Select[*tuple[Any, ...]]:

@@ -4,10 +4,12 @@ The first process to arrive starts it and the last to leave stops it. Each holds
 stays, so one that was killed is not waited for.
 """
 
+import logging
 import os
 import secrets
 import shutil
 import socket
+import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -17,9 +19,12 @@ from filelock import FileLock, Timeout
 from service.errors import ServiceError
 from service.store.binaries import Postgres
 
+log = logging.getLogger(__name__)
+
 USER = "towerwatch"
 LOOPBACK = "127.0.0.1"
 START_ATTEMPTS = 3
+WATCH_S = 2.0
 
 
 @contextmanager
@@ -33,9 +38,14 @@ def embedded_server(data_dir: Path) -> Iterator[str]:
             presence.acquire()
     except OSError as error:
         raise ServiceError(f"cannot use the data folder {data_dir}: {error.strerror}") from None
+    leaving = threading.Event()
+    watchdog = threading.Thread(target=server.keep_running, args=(leaving,), daemon=True)
+    watchdog.start()
     try:
         yield url
     finally:
+        leaving.set()
+        watchdog.join()
         with server.start_lock:
             presence.release()
             server.stop_if_unused()
@@ -46,6 +56,7 @@ class _Server:
         self._home = data_dir / "postgres"
         self._cluster = self._home / "cluster"
         self._password = self._home / "password"
+        self._port = 0
         self.users = data_dir / "locks"
         self.users.mkdir(parents=True, exist_ok=True)
         self.start_lock = FileLock(data_dir / "start.lock")
@@ -54,8 +65,17 @@ class _Server:
     def ensure_running(self) -> str:
         if not (self._cluster / "PG_VERSION").exists():
             self._create()
-        port = self._running_port() or self._start()
-        return f"postgresql://{USER}:{self._password.read_text()}@{LOOPBACK}:{port}/postgres"
+        self._port = self._running_port() or self._start()
+        return f"postgresql://{USER}:{self._password.read_text()}@{LOOPBACK}:{self._port}/postgres"
+
+    def keep_running(self, leaving: threading.Event) -> None:
+        """Start a server that has died again, on the port that its clients know."""
+        while not leaving.wait(WATCH_S):
+            if _bind(self._port):
+                log.warning("the embedded PostgreSQL has stopped; starting it again")
+                with suppress(OSError), self.start_lock:
+                    if _bind(self._port):
+                        self._start_on(self._port)
 
     def stop_if_unused(self) -> None:
         still_here = [path for path in self.users.glob("*.lock") if _is_held(path)]
@@ -100,10 +120,13 @@ class _Server:
     def _start(self) -> int:
         for _ in range(START_ATTEMPTS):
             port = _bind(self._last_port() or 0) or _bind(0) or 0
-            options = ("start", "--wait", "--timeout=600", f"--options=-p {port}")
-            if self._postgres.succeeds("pg_ctl", self._cluster, *options):
+            if self._start_on(port):
                 return port
         raise self._postgres.failure("did not start")
+
+    def _start_on(self, port: int) -> bool:
+        options = ("start", "--wait", "--timeout=600", f"--options=-p {port}")
+        return self._postgres.succeeds("pg_ctl", self._cluster, *options)
 
 
 def _bind(port: int) -> int | None:

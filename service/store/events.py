@@ -1,7 +1,7 @@
 """Events and their waveforms. An event is stored together with the job that will analyse it."""
 
 import asyncio
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
@@ -11,7 +11,19 @@ from service.store import baselines, jobs, towers
 from service.store.rows import PageRequest, Row, Rows, one, page
 from service.store.tables import events, waveforms
 from service.store.waveforms import ENCODING, PackedRecord, unpack
-from towerwatch import Record
+from towerwatch import InputError, Record, Tower
+from towerwatch.analysis import check_record
+
+MAX_CLOCK_ERROR = timedelta(minutes=10)
+
+
+def check_outside_record(record: Record, tower: Tower) -> None:
+    """For uploads and replays. One dated ahead would stay the tower's latest event."""
+    check_record(record, tower)
+    if record.start_time and record.start_time > datetime.now(UTC) + MAX_CLOCK_ERROR:
+        raise InputError(
+            f"the record is dated {record.start_time:%F %R} UTC, which is in the future"
+        )
 
 
 async def add(

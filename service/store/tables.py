@@ -73,6 +73,9 @@ events = sa.Table(
     sa.Column("failure", sa.Text),
     sa.Column("status", sa.Text),
     sa.Column("summary", sa.Text),
+    # What this event still holds against its tower, whatever a later run or event says.
+    sa.Column("concern", sa.Text),
+    sa.Column("concern_summary", sa.Text),
     sa.Column("pga_m_s2", sa.Double),
     _created(),
     sa.ForeignKeyConstraint(
@@ -80,7 +83,7 @@ events = sa.Table(
     ),
     sa.UniqueConstraint("tower_id", "digest"),
     sa.Index("events_by_time", "tower_id", "start_time", "id"),
-    sa.Index("events_by_status", "tower_id", "status"),
+    sa.Index("events_by_concern", "tower_id", "concern"),
 )
 
 waveforms = sa.Table(

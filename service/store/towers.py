@@ -6,7 +6,7 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import baselines
+from service.store import baselines, concerns
 from service.store.rows import PageRequest, Row, Rows, one, page
 from service.store.tables import events, tower_versions, towers
 from towerwatch import Tower
@@ -66,7 +66,7 @@ async def listed(connection: AsyncConnection, request: PageRequest) -> Rows:
 
 
 def _with_state() -> sa.Select[*tuple[Any, ...]]:
-    """Each tower with its latest event, and with the worst damage that nobody has cleared."""
+    """Each tower with its latest event, and with the gravest concern that still stands."""
     newest_first = events.c.start_time.desc(), events.c.id.desc()
     latest = (
         sa.select(
@@ -77,14 +77,9 @@ def _with_state() -> sa.Select[*tuple[Any, ...]]:
         .limit(1)
         .lateral("latest")
     )
-    damage = (
-        baselines.standing_damage(towers.c.id)
-        .order_by((events.c.status == "alarm").desc(), *newest_first)
-        .limit(1)
-        .lateral("damage")
-    )
+    concern = concerns.gravest(towers.c.id).lateral("concern")
     return sa.select(
         towers,
         *(column.label(f"last_event_{column.name}") for column in latest.c),
-        *(column.label(f"damage_{column.name}") for column in damage.c),
-    ).select_from(towers.outerjoin(latest, sa.true()).outerjoin(damage, sa.true()))
+        *(column.label(f"concern_{column.name}") for column in concern.c),
+    ).select_from(towers.outerjoin(latest, sa.true()).outerjoin(concern, sa.true()))

@@ -87,7 +87,9 @@ def test_a_reversed_sensor_is_told_from_the_rest_without_a_baseline(row):
 
 def test_swapped_cables_are_not_damage(judge):
     swapped = Record(SOUND.data[[0, 2, 1, 3]], 100, SOUND.channels)
-    assert judge(swapped).status == "inconclusive"
+    for result in (judge(swapped), analyze(swapped, SHEAR.tower()).result):
+        assert faults(result) == {("A1", "swapped"), ("A2", "swapped")}
+        assert (result.status, spans(result)) == ("ok", [(0, 36)])
 
 
 def test_a_spike_is_not_the_peak_ground_acceleration(judge):

@@ -30,6 +30,7 @@ def test_a_hole_in_one_channel_is_not_a_gap():
     [
         (([[0.0]], 1, ["A"], None, datetime.fromisoformat("2024-01-01")), "time zone"),
         (([[0.0], [0.0]], 1, ["A", "A"]), "two channels are named 'A'"),
+        (([[0.0]], 1, ["A"], None, datetime.min.replace(tzinfo=UTC)), "the year 1"),
         (([[0.0]], 0, ["A"]), "rate must be positive"),
         (([[0.0]], 1, ["A", "B"]), "2 rows"),
         (([[]], 1, ["A"]), "no samples"),

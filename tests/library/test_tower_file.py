@@ -33,6 +33,8 @@ young_modulus_pa = 5.77e9
         ('"m/s2"', '"strain"', "'strain' is not a unit of acceleration"),
         ('direction = "x"', 'direction = "north"', "'x', 'y' or 'z'; found 'north'"),
         ("[0.5, 20.0]", "[20.0, 0.5]", "band_hz: give"),
+        ("[0.5, 20.0]", "[0.001, 0.01]", "must reach at least 2 Hz"),
+        ("[analysis]", "[trigger]\non_ratio = 1e200\n[analysis]", "on_ratio: should be less"),
         ("[0.5, 20.0]", "[20.0]", "band_hz: give two numbers"),
         ("[analysis]", "[analysis]\nwarning_drop_pct = 9", "must be below alarm_drop_pct"),
         ("[analysis]", "[trigger]\nchannels = ['Z']\n[analysis]", "'Z' is not an accelerometer"),

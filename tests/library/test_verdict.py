@@ -3,7 +3,7 @@ import pytest
 
 from tests.support.shear_tower import ShearTower
 from towerwatch import Baseline, Record, analyze, learn_baseline
-from towerwatch.analysis import may_join_baseline
+from towerwatch.learning import may_join_baseline
 from towerwatch.waves.baseline import Signature
 
 SHEAR = ShearTower()
@@ -36,6 +36,15 @@ def test_heavy_damage_is_not_lost_to_a_skipped_cycle(judge, drop):
     result = judge(SHEAR.record(2, 2.0, becoming=SHEAR.slowed(1, drop)))
     assert result.status == "alarm"
     assert result.lines[0].layers[1].velocity_drop_pct == pytest.approx(drop, abs=1.5)
+
+
+@pytest.mark.parametrize("share", [0.07, 0.3])
+def test_damage_by_a_weaker_second_shock_is_not_averaged_away(judge, share):
+    main = np.pad(SHEAR.record(1, 2.0).data, ((0, 0), (0, 4500)))
+    second = SHEAR.record(2, 2.0 * share, becoming=SHEAR.slowed(0, 9)).data
+    result = judge(Record(main + np.pad(second, ((0, 0), (4500, 0))), 100, SHEAR.names))
+    assert result.lines[0].windows[-1].start_s > 70
+    assert result.lines[0].layers[0].velocity_drop_pct == pytest.approx(9, abs=0.5)
 
 
 def test_the_summary_names_the_layer(judge):
@@ -141,6 +150,7 @@ def test_only_clean_events_may_join_a_baseline(baseline):
     assert not may_join(SHEAR.slowed(0, 3).record(1), baseline)
     assert may_join(without_start(SHEAR.record(1, 0.2)))
     assert not may_join(without_start(SHEAR.record(1, 2.0)))
+    assert not may_join(SHEAR.slowed(0, -15).record(1), baseline)
     assert not may_join(SHEAR.record(1), after_damage=True)
     assert may_join(SHEAR.record(1), baseline, after_damage=True)
 

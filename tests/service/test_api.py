@@ -1,4 +1,5 @@
 import re
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 import pytest
@@ -82,6 +83,11 @@ async def test_a_bad_upload_is_refused_with_its_cause(api, tmp_path, monkeypatch
     )
     assert_problem(
         await send(files=csv_of(Record(data[:3], 100, SHEAR.names[:3]), tmp_path)), 422, "A3"
+    )
+    ahead = Record(data, 100, SHEAR.names, start_time=datetime.now(UTC) + timedelta(days=1))
+    assert_problem(await send(files=csv_of(ahead, tmp_path)), 422, "in the future")
+    assert_problem(
+        await send(files=csv_of(Record(data, 25, SHEAR.names), tmp_path)), 422, "too slowly"
     )
     assert_problem(await send(files={"other": b"1"}), 422, "the field 'file'")
     assert_problem(await send(json={}), 422, "multipart")

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.shear_tower import ShearTower
-from towerwatch import analyze, learn_baseline
+from towerwatch import Record, analyze, learn_baseline
 
 pytestmark = pytest.mark.anyio
 SHEAR = ShearTower()
@@ -86,3 +86,35 @@ async def test_an_unanalysed_event_keeps_the_tower_from_looking_ok(service, api)
     await service.store(SHEAR.record(2))
     tower = (await api.get("/towers")).json()["items"][0]
     assert (tower["status"], "still queued" in tower["summary"]) == ("inconclusive", True)
+
+
+def cut_short(record):
+    return Record(record.data[:, :2900], record.rate_hz, record.channels)
+
+
+async def test_a_strong_event_that_could_not_be_judged_is_not_cleared_by_what_is_learnt_after(
+    service, api
+):
+    await service.shake(cut_short(SHEAR.record(1, 2.0, becoming=CRACKED)))
+    for seed in (2, 3):
+        latest = await service.shake(CRACKED.record(seed))
+    assert (await api.get(f"/events/{latest}")).json()["status"] == "ok"
+    assert await status(api) == "inconclusive"
+
+
+async def test_it_is_cleared_by_agreement_with_a_baseline_from_before(service, api):
+    await service.shake(SHEAR.record(1))
+    await service.shake(cut_short(SHEAR.record(2, 2.0)))
+    assert await status(api) == "inconclusive"
+    await service.shake(SHEAR.record(3))
+    assert await status(api) == "ok"
+
+
+async def test_a_milder_second_opinion_neither_clears_an_alarm_nor_is_learnt(service, api):
+    first = await service.shake(SHEAR.record(1))
+    event_id = await service.shake(SHEAR.slowed(0, 8).record(2))
+    await service.register(SHEAR.tower(warning_drop_pct=20.0, alarm_drop_pct=30.0))
+    await api.post(f"/events/{event_id}/analysis")
+    await service.run_job(event_id, run=2)
+    assert (await api.get(f"/events/{event_id}")).json()["status"] == "ok"
+    assert (await status(api), await versions(api)) == ("alarm", [(1, "learning", [first])])

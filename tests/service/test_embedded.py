@@ -1,5 +1,8 @@
+import os
+import signal
 import socket
 import stat
+from contextlib import suppress
 from urllib.parse import urlsplit
 
 import psycopg
@@ -7,6 +10,7 @@ import pytest
 
 from service.errors import ServiceError
 from service.store.embedded import embedded_server
+from tests.support.processes import eventually
 
 
 def is_listening(url):
@@ -28,6 +32,19 @@ def test_runs_in_a_private_folder_with_spaces_until_the_last_user_leaves(tmp_pat
     assert stat.S_IMODE((private / "the data/postgres/password").stat().st_mode) == 0o600
     with embedded_server(private / "the data") as url, psycopg.connect(url) as connection:
         assert connection.execute("TABLE kept").fetchone() == (7,)
+
+
+def test_a_killed_server_comes_back_with_its_data(tmp_path):
+    def kept():
+        with suppress(psycopg.OperationalError), psycopg.connect(url) as connection:
+            return connection.execute("TABLE kept").fetchone()
+
+    with embedded_server(tmp_path) as url:
+        with psycopg.connect(url) as connection:
+            connection.execute("CREATE TABLE kept AS SELECT 7")
+        pid_file = tmp_path / "postgres/cluster/postmaster.pid"
+        os.kill(int(pid_file.read_text().split()[0]), signal.SIGKILL)
+        assert eventually(kept) == (7,)
 
 
 def test_needs_its_password(server_url):

@@ -5,6 +5,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
+MIN_BAND_TOP_HZ = 2.0
+
 
 class Section(BaseModel):
     """An immutable table that refuses unknown keys and suggests the nearest known one."""
@@ -34,6 +36,8 @@ class Section(BaseModel):
 def _check_band(band: tuple[float, float]) -> tuple[float, float]:
     if band[1] < 2 * band[0]:
         raise ValueError("give [low, high], with high at least twice low")
+    if band[1] < MIN_BAND_TOP_HZ:
+        raise ValueError(f"the band must reach at least {MIN_BAND_TOP_HZ:g} Hz")
     return band
 
 
@@ -43,7 +47,7 @@ def _check_label(text: str) -> str:
     return text.strip()
 
 
-Positive = Annotated[float, Field(gt=0)]
+Positive = Annotated[float, Field(gt=0, lt=1e15)]
 Percent = Annotated[float, Field(gt=0, lt=100)]
 Band = Annotated[tuple[Positive, Positive], AfterValidator(_check_band)]
 Label = Annotated[str, Field(max_length=200), AfterValidator(_check_label)]

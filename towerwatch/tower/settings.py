@@ -30,7 +30,7 @@ class TriggerSettings(Section):
     band_hz: Band = (0.5, 15.0)
     sta_s: float = Field(default=1.0, ge=0.1)
     lta_s: float = Field(default=30.0, le=3600)
-    on_ratio: float = 3.5
+    on_ratio: Positive = 3.5
     off_ratio: float = Field(default=2.0, gt=1)
     min_rms_m_s2: Positive = 1e-4
     channels: tuple[Label, ...] | None = Field(default=None, min_length=1)
@@ -60,7 +60,7 @@ class Damage(Section):
 class Earthquake(Section):
     """A scripted earthquake. `at_s` counts from the start of the run."""
 
-    at_s: float = Field(ge=0)
+    at_s: float = Field(ge=0, le=1e9)
     pga_g: float = Field(gt=0, le=5)
     strong_s: float = Field(default=10.0, ge=1, le=600)
     ground_hz: float = Field(default=3.0, ge=0.2, le=20)

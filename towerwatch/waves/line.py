@@ -23,7 +23,7 @@ from towerwatch.waves.measurement import Measurement
 from towerwatch.waves.moving import track_velocity
 from towerwatch.waves.spans import Reading
 from towerwatch.waves.transfer import Transfer
-from towerwatch.waves.verdict import judge
+from towerwatch.waves.verdict import has_moved, judge
 from towerwatch.waves.windows import Shaking, Window
 
 OWN_START_TRAVEL_TIMES = 16  # four periods of four travel times each
@@ -62,6 +62,13 @@ class LineAnalysis:
             ],
             moving=self._moving(),
         )
+
+    def contradicts_baseline(self) -> bool:
+        """Whether the state after the shaking differs, in any way and beyond doubt."""
+        after = self._readings["after"]
+        if not self._learnt or after.arrivals is None:
+            return False
+        return after.comparison is None or has_moved(after)
 
     def impulse_responses(self) -> list[ImpulseResponses]:
         return [

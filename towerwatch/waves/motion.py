@@ -7,10 +7,9 @@ from typing import Self
 import numpy as np
 
 from towerwatch.arrays import TINY, Flags, Floats, runs
-from towerwatch.errors import InputError
 from towerwatch.quality import CheckedChannel
 from towerwatch.tower import Channel
-from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.recipe import Recipe, check_band
 from towerwatch.waves.spectra import resample, short_time_spectra
 from towerwatch.waves.windows import Window
 
@@ -54,11 +53,7 @@ def prepare_motion(
     recipe: Recipe,
 ) -> Motion:
     """Apply each channel's polarity and delay, and resample."""
-    if recipe.band_hz[1] > rate_hz / 2:
-        raise InputError(
-            f"the record is sampled at {rate_hz:g} Hz, too slowly for a band that reaches "
-            f"{recipe.band_hz[1]:g} Hz; lower analysis.band_hz"
-        )
+    check_band(recipe.band_hz, rate_hz)
     raw = np.array([checked[channel.name].samples * channel.polarity for channel in channels])
     delays = np.array([channel.delay_s for channel in channels])
     samples = resample(raw, rate_hz, recipe.rate_hz, delays)

@@ -6,7 +6,9 @@ import numpy as np
 from scipy.fft import next_fast_len
 
 from towerwatch.arrays import TINY, Floats, moving_mean, ramp
+from towerwatch.errors import InputError
 from towerwatch.tower import Line, Tower
+from towerwatch.tower.section import MIN_BAND_TOP_HZ
 from towerwatch.waves.spectra import short_time_spectra
 
 FUNDAMENTAL_RANGE_HZ = (0.1, 12.0)
@@ -62,12 +64,21 @@ def choose_recipe(tower: Tower, line: Line, base: Floats, roof: Floats, rate_hz:
     return Recipe(band, fundamental, 4 * next_fast_len(quarter, True))
 
 
+def check_band(band_hz: tuple[float, float], rate_hz: float) -> None:
+    if band_hz[1] > rate_hz / 2:
+        raise InputError(
+            f"the record is sampled at {rate_hz:g} Hz, too slowly for a band that reaches "
+            f"{band_hz[1]:g} Hz; lower analysis.band_hz"
+        )
+
+
 def _default_band(
     tower: Tower, line: Line, fundamental_hz: float, rate_hz: float
 ) -> tuple[float, float]:
     """Up to about the third bending mode, and clear of the beam's cut-off."""
     cutoffs = [0.7 * segment.cutoff_hz(line.direction) for segment in tower.segments]
     top = min(16 * fundamental_hz, MAX_DEFAULT_TOP_HZ, 0.4 * rate_hz, *cutoffs)
+    top = max(top, MIN_BAND_TOP_HZ)
     return float(f"{min(fundamental_hz / 2, top / 20):.2g}"), float(f"{top:.2g}")
 
 

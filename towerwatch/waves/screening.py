@@ -1,4 +1,4 @@
-"""Faults that show only against the other sensors of a line: no relation, or the wrong sign."""
+"""Faults that show only against the other sensors of a line: no relation, wrong sign or place."""
 
 import numpy as np
 
@@ -16,21 +16,45 @@ MIN_COHERENCE = 0.7
 RIGID_SHARE_OF_FUNDAMENTAL = 0.7
 MIN_SIGN_SIGMAS = 3.0
 MIRROR_LIKENESS = -0.8
+SWAPPED_SWAY_RATIO = 1.25
 
 
 def screen(
     motion: Motion, shaking: Window, reference: Transfer | None
 ) -> tuple[Motion, list[ChannelFault]]:
-    """The motion without its unrelated channels and with reversed ones turned, and the faults."""
+    """The motion without its unusable channels and with reversed ones turned, and the faults."""
     faults = _unrelated(motion, shaking)
-    left_out = [fault.channel for fault in faults]
-    motion = motion.select([name for name in motion.channels if name not in left_out])
+    motion = _without(motion, faults)
     transfer = deconvolve(motion, shaking) if len(motion.channels) > 1 else None
     if transfer is None:
         return motion, faults
     turned = _reversed(transfer, motion.recipe, reference)
-    faults += [_reversal(name, motion.channels) for name in turned]
-    return motion.reverse(turned), faults
+    faults += _swapped(transfer, motion.recipe)
+    reversals = [_reversal(name, motion.channels) for name in turned]
+    return _without(motion, faults).reverse(turned), faults + reversals
+
+
+def _without(motion: Motion, faults: list[ChannelFault]) -> Motion:
+    left_out = [fault.channel for fault in faults]
+    return motion.select([name for name in motion.channels if name not in left_out])
+
+
+def _swapped(transfer: Transfer, recipe: Recipe) -> list[ChannelFault]:
+    """In its first mode a tower sways more at each level than at the one below."""
+    mode = np.abs(recipe.frequencies_hz - recipe.fundamental_hz).argmin()
+    sway = np.abs(transfer.response[:, mode])
+    margin = 0.05 + MIN_SIGN_SIGMAS * np.sqrt(2 * transfer.variance[mode])
+    faults = []
+    for lower in range(1, len(sway) - 2):
+        if sway[lower] > SWAPPED_SWAY_RATIO * sway[lower + 1] + margin:
+            pair = transfer.channels[lower : lower + 2]
+            message = (
+                f"{pair[0]} sways more than {pair[1]} above it; check cables and sensitivities"
+            )
+            faults += [
+                ChannelFault(channel=name, fault="swapped", message=message) for name in pair
+            ]
+    return faults
 
 
 def _unrelated(motion: Motion, shaking: Window) -> list[ChannelFault]:

@@ -65,8 +65,8 @@ def judge(
 
 
 def _judged_with(layer: Span, group: Span) -> Layer:
-    cause = layer.reason or "it or its neighbour is too thin to resolve"
-    reason = f"{cause}, so it is judged as part of {group.bottom_m:g}-{group.top_m:g} m"
+    cause = layer.reason or "one of its layers is too thin to resolve"
+    reason = f"{group.bottom_m:g}-{group.top_m:g} m is judged as a whole, because {cause}"
     return Layer(**dict(layer) | {"status": group.status, "reason": reason}, judged_as=group)
 
 
@@ -92,6 +92,15 @@ def _resolvable_levels(reading: Reading, settings: AnalysisSettings) -> list[str
             break
         del levels[min(thin + 1, len(levels) - 2)]
     return levels
+
+
+def has_moved(reading: Reading) -> bool:
+    """Faster counts too, and so does a changed waveform."""
+    spans = [reading.overall(), *reading.layers()]
+    return bool(_mismatch(reading)) or any(
+        span.detectable_drop_pct and abs(span.velocity_drop_pct or 0) > span.detectable_drop_pct
+        for span in spans
+    )
 
 
 def _mismatch(reading: Reading) -> str | None:

@@ -11,7 +11,6 @@ from service.api.schemas import Event, EventAnalysis, Page, Waveform, Waveforms
 from service.store import analyses, events, towers
 from service.store.waveforms import PackedRecord, pack
 from towerwatch import Tower, formats
-from towerwatch.analysis import check_record
 from towerwatch.result import ImpulseResponses
 
 router = APIRouter(tags=["events"])
@@ -49,7 +48,7 @@ async def upload_event(
 
 def _prepare(content: bytes, tower: Tower) -> PackedRecord:
     record = formats.parse(content, tower)
-    check_record(record, tower)
+    events.check_outside_record(record, tower)
     return pack(record)
 
 

@@ -1,0 +1,65 @@
+"""What stands against a tower until it is cleared, however well later events go.
+
+Damage is cleared only by an operator who starts a new baseline. A strong earthquake that could not
+be judged is also cleared by a later event that agrees with a baseline from before it.
+"""
+
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from service.store.rows import Row
+from service.store.tables import baseline_members, baselines, events
+from towerwatch.result import DAMAGED, SEVERITY, Status, worst
+
+
+def gravest(tower_id: sa.ColumnElement[str] | str) -> sa.Select[*tuple[Any, ...]]:
+    """A baseline that a changed tower file started clears nothing: a new sensor mends no crack."""
+    vouched = sa.select(sa.func.coalesce(sa.func.max(baselines.c.id), 0)).where(
+        baselines.c.tower_id == events.c.tower_id, baselines.c.started_by.is_not(None)
+    )
+    rank = sa.case({status: n for n, status in enumerate(SEVERITY)}, value=events.c.concern)
+    return (
+        sa.select(
+            events.c.id, events.c.concern.label("status"), events.c.concern_summary.label("summary")
+        )
+        .where(
+            events.c.tower_id == tower_id,
+            events.c.concern.is_not(None),
+            events.c.baseline_id >= vouched.correlate(events).scalar_subquery(),
+        )
+        .order_by(rank.desc(), events.c.id.desc())
+        .limit(1)
+    )
+
+
+async def is_damaged(connection: AsyncConnection, tower_id: str) -> bool:
+    concern = (await connection.execute(gravest(tower_id))).first()
+    return concern is not None and concern.status in DAMAGED
+
+
+async def update(
+    connection: AsyncConnection, event: Row, status: Status | None, summary: str
+) -> None:
+    """A new run replaces the event's doubt, but never takes back its damage."""
+    if event["concern"] in DAMAGED and worst([status, event["concern"]]) != status:
+        return
+    change = sa.update(events).where(events.c.id == event["id"])
+    await connection.execute(change.values(concern=status, concern_summary=status and summary))
+
+
+async def dispel_doubts(connection: AsyncConnection, sound: Row) -> None:
+    """After an event that agreed with its baseline."""
+    first_learnt = (
+        sa.select(sa.func.min(events.c.start_time))
+        .join(baseline_members, baseline_members.c.event_id == events.c.id)
+        .where(baseline_members.c.baseline_id == sound["baseline_id"])
+    )
+    since = await connection.scalar(first_learnt)
+    doubted = sa.update(events).where(
+        events.c.tower_id == sound["tower_id"],
+        events.c.concern == "inconclusive",
+        events.c.start_time.between(since, sound["start_time"]),
+    )
+    await connection.execute(doubted.values(concern=None, concern_summary=None))

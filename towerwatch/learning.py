@@ -1,0 +1,32 @@
+"""Which events a baseline may learn from when nobody vouches for them."""
+
+from towerwatch.analysis import Analysis
+from towerwatch.result import DAMAGED, Result
+from towerwatch.tower import Tower
+from towerwatch.units import STANDARD_GRAVITY_M_S2
+
+
+def may_join_baseline(analysis: Analysis, tower: Tower, *, after_damage: bool = False) -> bool:
+    """Whether an event is clean enough to learn from without anyone vouching for it.
+
+    An event that could not be judged is trusted only if it was too weak to do harm and does not
+    contradict what is known. After damage, only agreement with a baseline from before it counts,
+    or the damage would become the norm.
+    """
+    result = analysis.result
+    if not analysis.signature.lines or result.status in DAMAGED:
+        return False
+    if after_damage:
+        return agrees_with_baseline(result)
+    if result.status == "ok":
+        return True
+    return not analysis.contradicts_baseline and not could_have_harmed(result, tower)
+
+
+def agrees_with_baseline(result: Result) -> bool:
+    return result.status == "ok" and all(line.reference == "baseline" for line in result.lines)
+
+
+def could_have_harmed(result: Result, tower: Tower) -> bool:
+    limit = tower.analysis.baseline_max_pga_g * STANDARD_GRAVITY_M_S2
+    return result.ground is None or result.ground.pga_m_s2 > limit
