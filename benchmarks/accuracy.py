@@ -1,7 +1,6 @@
 """Verdicts on solid finite-element towers whose damage is known."""
 
 import argparse
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -9,77 +8,29 @@ import numpy as np
 import towerwatch
 from benchmarks import motions
 from benchmarks.solid_tower import SolidTower
+from benchmarks.towers import TOWERS, described, learnt, shaken
 from towerwatch.result import DAMAGED
 
-BASELINE_EVENTS = 8
 LOSSES = (0.05, 0.10, 0.20)
-NOISE_STRAIN = 2e-8
-
-TOWERS: dict[str, Callable[[], SolidTower]] = {
-    "sciri": lambda: SolidTower(
-        (0, 8.84, 25.93, 41.6), 7.27, 7.52, (2.1, 1.68, 1.68), 5.77e9, 2200,
-        damping=0.05, windows=((9, 11.5), (17, 19), (30, 32)),
-    ),
-    "squat": lambda: SolidTower(
-        (0, 11, 24), 6.5, 6, (1.4, 1.0), 2.2e9, 1800, damping=0.03, windows=((18, 21),)
-    ),
-    "slender": lambda: SolidTower(
-        (0, 12, 22, 33), 5.5, 6, (1.3, 1.1, 0.9), 2.5e9, 1850, damping=0.015, windows=((26, 29),)
-    ),
-    "tall": lambda: SolidTower(
-        (0, 14, 29, 45, 62), 8, 8, (2.0, 1.7, 1.4, 1.1), 3e9, 1900,
-        damping=0.02, windows=((20, 22), (50, 54)),
-    ),
-}  # fmt: skip
-
-
-def described(solid: SolidTower) -> towerwatch.Tower:
-    """As its owner would describe it: no openings, no band, and a modulus that is 15 % off."""
-    section = {"width_x_m": solid.width, "width_y_m": solid.depth, "density_kg_m3": solid.density}
-    segments = [
-        section
-        | {"bottom_m": low, "top_m": high, "wall_m": wall, "young_modulus_pa": 0.85 * solid.young}
-        for low, high, wall in zip(solid.levels, solid.levels[1:], solid.walls, strict=False)
-    ]
-    channels = [
-        {"name": f"{kind[0].upper()}{n}", "kind": kind, "direction": "x", "height_m": height}
-        for kind, heights in (("acceleration", solid.levels), ("strain", solid.levels[:-1]))
-        for n, height in enumerate(heights)
-    ]
-    return towerwatch.Tower.model_validate(
-        {"id": "solid", "name": "Solid", "segments": segments, "channels": channels}
-    )
-
-
-def shaken(
-    solid: SolidTower, ground: np.ndarray, losses: tuple[float, ...], rng: np.random.Generator
-) -> towerwatch.Record:
-    channels = described(solid).channels
-    response = solid.shake(ground, motions.RATE_HZ, (0.0,) * len(losses), losses)
-    noise = [NOISE_STRAIN if c.kind == "strain" else motions.NOISE_M_S2 for c in channels]
-    response += np.array(noise)[:, None] * rng.standard_normal(response.shape)
-    return towerwatch.Record(response, motions.RATE_HZ, [channel.name for channel in channels])
 
 
 def trial(solid: SolidTower, motion: motions.Motion, healthy: int, seed: int) -> dict[str, str]:
-    """Small earthquakes for the baseline; then sound ones, and each loss in each layer."""
-    rng, tower, layers = np.random.default_rng(seed), described(solid), len(solid.walls)
-    intact = (0.0,) * layers
-    small = (motion(rng, rng.uniform(0.005, 0.03)) for _ in range(BASELINE_EVENTS))
-    baseline = towerwatch.learn_baseline([shaken(solid, g, intact, rng) for g in small], tower)
-    states = [intact] * healthy
-    states += [
-        tuple(loss * (n == hit) for n in range(layers)) for hit in range(layers) for loss in LOSSES
-    ]
+    """Earthquakes that do no damage, then one for each loss in each layer and in any footing."""
+    rng, tower, parts = np.random.default_rng(seed), described(solid), len(solid.intact)
+    baseline = learnt(solid, motion, rng)
+    states = [solid.intact] * healthy
+    states += [tuple(loss * np.eye(parts)[hit]) for hit in range(parts) for loss in LOSSES]
     results = []
     for state in states:
         pga = rng.uniform(0.1, 0.2) if any(state) else 0.2 * 20 ** -rng.uniform()
         record = shaken(solid, motion(rng, pga), state, rng)
         results.append(towerwatch.analyze(record, tower, baseline).result)
-    return score(results, 100 * np.array(states))
+    return score(results, 100 * np.array(states)[:, : len(solid.walls)])
 
 
 def score(results: list[towerwatch.Result], losses_pct: np.ndarray) -> dict[str, str]:
+    """Against the true loss in each layer. A softer footing is no damage to the masonry."""
+
     def column(field: str, kind: type = float) -> np.ndarray:
         return np.array(
             [[getattr(layer, field) for layer in r.lines[0].layers] for r in results], kind
@@ -91,14 +42,15 @@ def score(results: list[towerwatch.Result], losses_pct: np.ndarray) -> dict[str,
     status, damaged = np.array([r.status for r in results]), losses_pct.any(axis=1)
     alerted = np.isin(status, DAMAGED)
     located = (np.isin(column("status", str), DAMAGED) == (losses_pct > 0)).all(axis=1)
-    scatter = np.nanstd(column("velocity_drop_pct")[~damaged], axis=0).max()
+    error = np.abs(column("stiffness_loss_pct") - losses_pct)
+    quantified = (error <= np.maximum(1, 0.1 * losses_pct.max(axis=1, keepdims=True))).all(axis=1)
     return {
         "False alerts": share(alerted, ~damaged),
         "Inconclusive": share(status == "inconclusive", np.ones_like(damaged)),
-        "Detected": share(alerted, damaged),
         "False ok": share(status == "ok", damaged),
         "Located": share(located, damaged),
-        "Velocity scatter": f"{scatter:.2f} %",
+        "Quantified": share(quantified, damaged),
+        "Within 2 sigma": f"{np.mean(error <= 2 * column('stiffness_loss_sigma_pct')):.2f}",
     }
 
 

@@ -22,6 +22,7 @@ from service.roles import Role
 from service.store import tokens, towers
 from service.store.database import Database, with_database
 from service.store.sink import DatabaseSink
+from towerwatch.analysis import calibrated
 from towerwatch.tower.settings import Damage, Earthquake
 
 TOWER, _ = demo_source()
@@ -50,9 +51,18 @@ def timed(action: Callable[[], object], repeats: int) -> list[float]:
     return seconds
 
 
-def analysis_times() -> list[float]:
-    baseline = towerwatch.learn_baseline([simulated(seed) for seed in range(8)], TOWER)
-    return timed(partial(towerwatch.analyze, simulated(9, 20), TOWER, baseline), 30)
+def analysis_times() -> list[tuple[str, list[float], float]]:
+    sound, damaged = [simulated(seed) for seed in range(8)], simulated(9, 20)
+    baseline = towerwatch.learn_baseline(sound, TOWER)
+    beamless = TOWER.model_copy(update={"segments": ()})
+    velocities = partial(towerwatch.analyze, damaged, beamless, baseline)
+    whole = partial(towerwatch.analyze, damaged, TOWER, baseline)
+    calibration = partial(calibrated, towerwatch.Baseline(baseline.signatures), TOWER)
+    return [
+        ("Velocity analysis of 70 s x 7 channels", timed(velocities, 30), 0.1),
+        ("The same with the inversion for stiffness", timed(whole, 30), 1),
+        ("Calibration of three layers", timed(calibration, 5), 10),
+    ]
 
 
 async def alert_times(database: Database, folder: Path) -> list[float]:
@@ -98,7 +108,8 @@ def report(name: str, seconds: list[float], target_s: float) -> None:
 
 def main() -> None:
     print("| What | Median | Slowest | Target |\n|---|---|---|---|")
-    report("Velocity analysis of 70 s x 7 channels", analysis_times(), 0.1)
+    for row in analysis_times():
+        report(*row)
     with tempfile.TemporaryDirectory() as folder:
         seconds = with_database(Path(folder), partial(alert_times, folder=Path(folder)))
     report("From the close of an event to its alert in the API", seconds, 3)

@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests.support.solid import Subject
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
@@ -17,6 +19,16 @@ def real_records():
     if not folder.is_dir():
         pytest.skip(f"the real records are not at {folder}; REAL_RECORDS can name their folder")
     return folder
+
+
+@pytest.fixture(scope="session")
+def sciri():
+    return Subject("sciri")
+
+
+@pytest.fixture(scope="session")
+def sciri_on_soil():
+    return Subject("sciri-on-soil")
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,26 +1,31 @@
 """The one path from a record to a verdict, for the service and the command line alike."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from towerwatch import intensity
+from towerwatch.beam.calibration import Calibration
+from towerwatch.beam.layout import Layout
 from towerwatch.errors import InputError
+from towerwatch.lines import calibrate_line, judge_gauges, judge_line
+from towerwatch.permanent_strain import permanent_strains
 from towerwatch.quality import CheckedChannel, check_channels
 from towerwatch.record import Record
-from towerwatch.result import ImpulseResponses, Intensity, Result, worst
+from towerwatch.result import DAMAGED, ImpulseResponses, Intensity, Result, worst
 from towerwatch.summary import summarise, why_inconclusive
 from towerwatch.tower import Line, Tower
 from towerwatch.units import SI_UNITS
 from towerwatch.waves.baseline import Baseline, Signature
+from towerwatch.waves.companions import gauge_lines
 from towerwatch.waves.comparison import arrivals_of
-from towerwatch.waves.line import LineAnalysis
+from towerwatch.waves.line import LineWaves
 from towerwatch.waves.measurement import Measurement, measure_line
 from towerwatch.waves.recipe import check_band
 from towerwatch.waves.windows import Shaking, find_shaking
 
-ALGORITHM = "waves-1"
+ALGORITHM = "beam-1"
 MIN_RECORD_S = 10.0
 MIN_RATE_HZ = 10.0
 
@@ -33,6 +38,8 @@ class Analysis:
     impulse_responses: list[ImpulseResponses]
     signature: Signature
     contradicts_baseline: bool
+    calibrations: Mapping[str, Calibration]
+    """Of the baseline that was used, by line. They save the next analysis the fitting."""
 
 
 def analyze(record: Record, tower: Tower, baseline: Baseline | None = None) -> Analysis:
@@ -42,16 +49,28 @@ def analyze(record: Record, tower: Tower, baseline: Baseline | None = None) -> A
     """
     baseline = baseline or Baseline()
     checked, shaking, measurements = _measure(record, tower, baseline)
-    analyses = [LineAnalysis(m, shaking, baseline, tower.analysis) for m in measurements]
-    lines = [analysis.result() for analysis in analyses]
+    waves = [LineWaves(measurement, shaking, tower.analysis) for measurement in measurements]
+    lines, gauges, calibrations = [], [], {}
+    for each in waves:
+        line = each.measurement.line
+        judged, calibration = judge_line(each, tower, baseline.calibrations.get(line.name))
+        lines.append(judged)
+        if calibration and each.reference_kind == "baseline":
+            calibrations[line.name] = calibration
+        for other in gauge_lines(tower, line):
+            strain = LineWaves(each.measurement.of_gauges(other), shaking, tower.analysis)
+            gauges.append((strain, judge_gauges(strain, judged)))
+    # Strain can raise a flag, but what it cannot tell takes nothing from the accelerometers.
+    deciding = lines + [g for _, g in gauges if g.basis == "velocity" and g.status in DAMAGED]
     faults = [fault for channel in checked.values() for fault in channel.faults]
     faults += [fault for measurement in measurements for fault in measurement.faults]
-    status = worst(line.status for line in lines)
+    status = worst(line.status for line in deciding)
     dead = {fault.channel for m in measurements for fault in m.faults if fault.fault != "reversed"}
-    intensities = _intensities(tower, {n: c for n, c in checked.items() if n not in dead}, record)
+    working = {name: c.discarded() if name in dead else c for name, c in checked.items()}
+    intensities = _intensities(tower, working, record)
     result = Result(
         status=status,
-        summary=summarise(status, lines, faults),
+        summary=summarise(status, deciding, faults),
         reason=why_inconclusive(lines) if status == "inconclusive" else None,
         tower_id=tower.id,
         algorithm=ALGORITHM,
@@ -59,11 +78,17 @@ def analyze(record: Record, tower: Tower, baseline: Baseline | None = None) -> A
         ground=_ground(tower, intensities),
         intensities=intensities,
         quality=faults,
-        lines=lines,
+        permanent_strains=permanent_strains(tower, working, record.rate_hz, shaking),
+        lines=lines + [judged for _, judged in gauges],
     )
-    curves = [curve for analysis in analyses for curve in analysis.impulse_responses()]
-    contradicts = any(analysis.contradicts_baseline() for analysis in analyses)
-    return Analysis(result, curves, _signature(measurements, shaking), contradicts)
+    every = waves + [strain for strain, _ in gauges]
+    return Analysis(
+        result,
+        [curve for each in every for curve in each.impulse_responses()],
+        _signature(measurements, shaking),
+        any(each.contradicts_baseline() for each in waves),
+        calibrations,
+    )
 
 
 def learn_baseline(
@@ -75,10 +100,25 @@ def learn_baseline(
     """
     baseline = baseline or Baseline()
     for record in records:
-        _, shaking, measurements = _measure(record, tower, baseline)
-        if (signature := _signature(measurements, shaking)).lines:
-            baseline = baseline.including(signature)
-    return baseline
+        baseline = add_to_baseline(record, tower, baseline)
+    return calibrated(baseline, tower)
+
+
+def add_to_baseline(record: Record, tower: Tower, baseline: Baseline) -> Baseline:
+    _, shaking, measurements = _measure(record, tower, baseline)
+    signature = _signature(measurements, shaking)
+    return baseline.including(signature) if signature.lines else baseline
+
+
+def calibrated(baseline: Baseline, tower: Tower) -> Baseline:
+    """With its beams fitted, so that no analysis has to."""
+    calibrations = {}
+    for line in tower.wave_lines:
+        if recipe := baseline.recipe(line.name):
+            known, last = baseline.transfers(line.name), baseline.calibrations.get(line.name)
+            if calibration := calibrate_line(Layout(tower, line, recipe), known, last):
+                calibrations[line.name] = calibration
+    return replace(baseline, calibrations=calibrations)
 
 
 def check_record(record: Record, tower: Tower) -> None:
@@ -108,7 +148,7 @@ def _measure(
 ) -> tuple[dict[str, CheckedChannel], Shaking, list[Measurement]]:
     check_record(record, tower)
     checked = check_channels(record, tower)
-    lines = [line for line in tower.lines if line.kind == "acceleration" and len(line.channels) > 1]
+    lines = tower.wave_lines
     shaking = _shaking(lines, checked, record)
     measurements = [
         measure_line(tower, line, checked, record.rate_hz, shaking, baseline) for line in lines
@@ -116,7 +156,9 @@ def _measure(
     return checked, shaking, measurements
 
 
-def _shaking(lines: list[Line], checked: Mapping[str, CheckedChannel], record: Record) -> Shaking:
+def _shaking(
+    lines: Iterable[Line], checked: Mapping[str, CheckedChannel], record: Record
+) -> Shaking:
     """One set of windows for all lines, from the lowest and highest sensors that moved."""
     ground, roof = [np.zeros(record.samples)], [np.zeros(record.samples)]
     for line in lines:
@@ -131,15 +173,13 @@ def _shaking(lines: list[Line], checked: Mapping[str, CheckedChannel], record: R
 
 def _signature(measurements: list[Measurement], shaking: Shaking) -> Signature:
     """The lines that show a wave from end to end once the shaking is over."""
-    return Signature(
-        {
-            m.line.name: (m.recipe, transfer)
-            for m in measurements
-            if (transfer := m.transfers.get("after"))
-            and shaking.is_over
-            and arrivals_of(transfer, m.recipe).travel(0, -1)
-        }
-    )
+    lines = {}
+    for m in measurements if shaking.is_over else ():
+        if (transfer := m.transfers.get("after")) and m.recipe:
+            own = transfer.select(m.own_channels(transfer), transfer.source)
+            if arrivals_of(own, m.recipe).travel(0, -1):
+                lines[m.line.name] = m.recipe, transfer
+    return Signature(lines)
 
 
 def _intensities(
@@ -155,7 +195,7 @@ def _intensities(
             duration_s=intensity.significant_duration(samples, record.rate_hz),
         )
         for channel in tower.accelerometers
-        if channel.name in checked and not checked[channel.name].is_dead
+        if not checked[channel.name].is_dead
     ]
 
 

@@ -14,7 +14,7 @@ def may_join_baseline(analysis: Analysis, tower: Tower, *, after_damage: bool = 
     or the damage would become the norm.
     """
     result = analysis.result
-    if not analysis.signature.lines or result.status in DAMAGED:
+    if not analysis.signature.lines or result.status in DAMAGED or result.softened_foundations:
         return False
     if after_damage:
         return agrees_with_baseline(result)
@@ -24,7 +24,8 @@ def may_join_baseline(analysis: Analysis, tower: Tower, *, after_damage: bool = 
 
 
 def agrees_with_baseline(result: Result) -> bool:
-    return result.status == "ok" and all(line.reference == "baseline" for line in result.lines)
+    deciding = [line for line in result.lines if line.kind == "acceleration"]
+    return result.status == "ok" and all(line.reference == "baseline" for line in deciding)
 
 
 def could_have_harmed(result: Result, tower: Tower) -> bool:

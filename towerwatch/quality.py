@@ -3,7 +3,7 @@
 Faults that show only against the other sensors of a line are in `waves.screening`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -31,6 +31,9 @@ class CheckedChannel:
     @property
     def is_dead(self) -> bool:
         return not self.trusted.any()
+
+    def discarded(self) -> "CheckedChannel":
+        return replace(self, trusted=np.zeros_like(self.trusted))
 
 
 def is_missing(samples: Floats) -> Flags:

@@ -44,6 +44,11 @@ class Span(Part):
     )
     stiffness_loss_pct: float | None = None
     stiffness_loss_sigma_pct: float | None = None
+    detectable_loss_pct: float | None = Field(
+        default=None, description="The smallest loss that would have stood out of the noise."
+    )
+    bending_stiffness_n_m2: float | None = Field(default=None, description="EI, after the loss.")
+    shear_stiffness_n: float | None = Field(default=None, description="GA, after the loss.")
 
 
 class Layer(Span):
@@ -74,6 +79,44 @@ class MovingPoint(Part):
     velocity_drop_pct: float | None = None
 
 
+class BeamLayer(Part):
+    bottom_m: float
+    top_m: float
+    shear_velocity_m_s: float
+    moduli_ratio: float = Field(description="G / E of the layer as a whole, openings and all.")
+    bending_stiffness_n_m2: float
+    shear_stiffness_n: float
+
+
+class BeamModel(Part):
+    """The beam that was calibrated on the undamaged tower."""
+
+    fits: bool
+    misfit_pct: float
+    frequencies_hz: list[float]
+    cutoff_hz: float
+    layers: list[BeamLayer]
+
+
+class Foundation(Part):
+    """The footing's resistance to rocking."""
+
+    is_measured: bool = Field(description="By vertical sensors; otherwise inferred from the sway.")
+    has_softened: bool
+    rocking_stiffness_n_m_rad: float
+    stiffness_loss_pct: float
+    stiffness_loss_sigma_pct: float
+    detectable_loss_pct: float
+
+
+class PermanentStrain(Part):
+    channel: str
+    height_m: float
+    microstrain: float | None = None
+    sigma_microstrain: float | None = None
+    reason: str | None = None
+
+
 class LineResult(Part):
     name: str
     kind: Literal["acceleration", "strain"]
@@ -82,7 +125,13 @@ class LineResult(Part):
     reference: Literal["baseline", "own_start"] | None = Field(
         default=None, description="What the state after the shaking was compared with."
     )
+    basis: Literal["stiffness", "velocity"] = Field(
+        default="velocity", description="What the statuses rest on."
+    )
+    basis_reason: str | None = Field(default=None, description="Why they do not rest on stiffness.")
     band_hz: tuple[float, float] | None = None
+    beam: BeamModel | None = None
+    foundation: Foundation | None = None
     overall: Span
     layers: list[Layer] = Field(description="Base first.")
     windows: list[WindowResult]
@@ -116,7 +165,12 @@ class Result(Part):
     ground: Intensity | None = Field(description="The lowest level's strongest horizontal channel.")
     intensities: list[Intensity]
     quality: list[ChannelFault]
+    permanent_strains: list[PermanentStrain] = []
     lines: list[LineResult]
+
+    @property
+    def softened_foundations(self) -> list[LineResult]:
+        return [line for line in self.lines if line.foundation and line.foundation.has_softened]
 
 
 class Trace(Part):

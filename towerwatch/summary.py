@@ -8,6 +8,11 @@ NO_LINES = "the tower has no line of two or more horizontal accelerometers"
 MAX_PLACES = 3
 
 _REFERENCES = {"baseline": "in the baseline", "own_start": "at the start of the shaking"}
+_SOUND = {
+    "velocity": "waves are not markedly slower",
+    "stiffness": "the masonry is not markedly softer",
+}
+_WORSE = {"velocity": "slower", "stiffness": "softer"}
 _FAULT_WORDS = {"gaps": "gap", "nan": "missing values"}
 
 
@@ -15,10 +20,13 @@ def summarise(status: Status, lines: Sequence[LineResult], faults: Sequence[Chan
     if status in DAMAGED:
         sentence = f"Damage {status}: {_damage(lines)}"
     elif status == "ok":
-        references = " or ".join(dict.fromkeys(_reference(line) for line in lines))
-        sentence = f"No damage found: waves are not markedly slower than {references}"
+        findings = dict.fromkeys(f"{_SOUND[line.basis]} than {_reference(line)}" for line in lines)
+        sentence = f"No damage found: {', and '.join(findings)}"
     else:
         sentence = f"Cannot tell, because {why_inconclusive(lines)}"
+    sentence += "".join(
+        f"; {softening(line)}" for line in lines if line.foundation and line.foundation.has_softened
+    )
     named = dict.fromkeys(f"{f.channel} {_FAULT_WORDS.get(f.fault, f.fault)}" for f in faults)
     more = f" and {len(named) - MAX_PLACES} more" if len(named) > MAX_PLACES else ""
     note = f" (sensor faults: {', '.join(list(named)[:MAX_PLACES])}{more})" if named else ""
@@ -49,16 +57,32 @@ def _damage(lines: Sequence[LineResult]) -> str:
         if not flagged and overall.status in DAMAGED:
             flagged = [overall]
         findings += [(line, span) for span in flagged]
-    findings.sort(
-        key=lambda f: (-SEVERITY.index(f[1].status or "ok"), -(f[1].velocity_drop_pct or 0))
-    )
+    findings.sort(key=lambda f: (-SEVERITY.index(f[1].status or "ok"), -_change_pct(*f)))
     (line, span), *others = findings
-    change = f"{span.velocity_drop_pct:.1f} % slower than {_reference(line)}"
-    text = f"waves {_place(line, span)} are {change}"
-    listed = [f"{s.velocity_drop_pct:.1f} % {_place(on, s)}" for on, s in others[: MAX_PLACES - 1]]
+    if line.basis == "stiffness":
+        loss = f"{span.stiffness_loss_pct:.1f} ± {span.stiffness_loss_sigma_pct:.1f} %"
+        text = f"stiffness {_place(line, span)} is {loss} lower than {_reference(line)}"
+    else:
+        change = f"{span.velocity_drop_pct:.1f} % slower than {_reference(line)}"
+        text = f"waves {_place(line, span)} are {change}"
+    listed = [
+        f"{_change_pct(on, s):.1f} % {_WORSE[on.basis]} {_place(on, s)}"
+        for on, s in others[: MAX_PLACES - 1]
+    ]
     if len(findings) > MAX_PLACES:
         listed.append(f"and in {len(findings) - MAX_PLACES} more")
     return f"{text}; also {', '.join(listed)}" if listed else text
+
+
+def softening(line: LineResult) -> str:
+    footing = line.foundation
+    assert footing is not None
+    loss = f"{footing.stiffness_loss_pct:.1f} ± {footing.stiffness_loss_sigma_pct:.1f} %"
+    return f"the foundation has lost {loss} of its rocking stiffness along line {line.name}"
+
+
+def _change_pct(line: LineResult, span: Span) -> float:
+    return (span.stiffness_loss_pct if line.basis == "stiffness" else span.velocity_drop_pct) or 0
 
 
 def _reference(line: LineResult) -> str:
@@ -67,9 +91,10 @@ def _reference(line: LineResult) -> str:
 
 def _place(line: LineResult, span: Span) -> str:
     ends = [(layer.bottom_m, layer.top_m) for layer in line.layers]
+    of_line = f"of {'strain ' if line.kind == 'strain' else ''}line {line.name}"
     heights = f"{span.bottom_m:g}-{span.top_m:g} m"
     if len(ends) == 1 or (span.bottom_m, span.top_m) not in ends:
-        return f"over {heights} of line {line.name}"
+        return f"over {heights} {of_line}"
     number = ends.index((span.bottom_m, span.top_m)) + 1
     name = {1: "the bottom layer", len(ends): "the top layer"}.get(number, f"layer {number}")
-    return f"in {name} ({heights}) of line {line.name}"
+    return f"in {name} ({heights}) {of_line}"

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from service.roles import Role
 from service.store.rows import Row, Rows
 from towerwatch import Result, Tower
-from towerwatch.result import DAMAGED, Layer, Span, Status
+from towerwatch.result import DAMAGED, Foundation, Layer, Span, Status
 
 Item = TypeVar("Item", bound=BaseModel)
 Text = Annotated[str, Field(min_length=1, max_length=2000, pattern=r"^[^\x00]*$")]
@@ -125,6 +125,8 @@ class LineVelocities(BaseModel):
     name: str
     kind: str
     direction: str
+    basis: str
+    foundation: Foundation | None
     overall: Span
     layers: list[Layer]
 
@@ -162,7 +164,7 @@ class Alert(BaseModel):
     id: int
     tower_id: str
     event_id: int | None
-    kind: str = Field(description="damage, or analysis for an event that could not be analysed.")
+    kind: str = Field(description="damage, foundation, or analysis for an event that failed in it.")
     severity: Literal["warning", "alarm"]
     message: str
     created_at: datetime

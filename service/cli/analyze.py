@@ -26,6 +26,7 @@ def analyze(
 ) -> None:
     """Say whether, and where, each record shows damage."""
     import towerwatch
+    from towerwatch.analysis import add_to_baseline, calibrated
     from towerwatch.files import naming
 
     tower = towerwatch.load_tower(tower_file)
@@ -33,10 +34,11 @@ def analyze(
     for path in baseline_records or ():
         record, known = towerwatch.read(path, tower, rate_hz=rate), len(baseline)
         with naming(path):
-            baseline = towerwatch.learn_baseline([record], tower, baseline)
+            baseline = add_to_baseline(record, tower, baseline)
         if len(baseline) == known:
             note = "left out of the baseline: it shows no wave after the end of its shaking"
             typer.echo(f"{path}: {note}", err=True)
+    baseline = calibrated(baseline, tower)
     for path in records:
         record = towerwatch.read(path, tower, rate_hz=rate)
         with naming(path):

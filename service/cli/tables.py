@@ -18,7 +18,14 @@ def console() -> Console:
 
 
 def table(*headings: str, title: str | None = None) -> Table:
-    return Table(*headings, title=title, title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False)
+    return Table(
+        *headings,
+        title=title,
+        title_justify="left",
+        box=box.SIMPLE_HEAD,
+        pad_edge=False,
+        collapse_padding=True,
+    )
 
 
 def print_result(name: str, result: Result) -> None:
@@ -33,45 +40,59 @@ def print_result(name: str, result: Result) -> None:
         )
     for fault in result.quality:
         out.print(f"Sensor fault: {fault.message}")
-    out.print()
+    for gauge in result.permanent_strains:
+        left = _with_sigma(gauge.microstrain, gauge.sigma_microstrain, 1)
+        out.print(f"Permanent strain at {gauge.channel}: {gauge.reason or f'{left} microstrain'}")
     for line in result.lines:
+        out.print()
         out.print(_line_table(line))
         for note in _notes(line):
-            out.print(f" {note}\n")
+            out.print(f" {note}")
 
 
 def _line_table(line: LineResult) -> Table:
-    after = line.windows[-1]
-    title = f"Line {line.name}, after the shaking ({after.start_s:.1f} to {after.end_s:.1f} s)"
-    rows = table("Height, m", "Travel time, ms", "Velocity, m/s", "Drop, %", "Status", title=title)
+    after, has_losses = line.windows[-1], line.overall.stiffness_loss_pct is not None
+    name = f"{'Strain line' if line.kind == 'strain' else 'Line'} {line.name}"
+    title = f"{name}, after the shaking ({after.start_s:.1f} to {after.end_s:.1f} s)"
+    headings = ["Height, m", "Time, ms", "Velocity, m/s", "Drop, %", *["Loss, %"] * has_losses]
+    rows = table(*headings, "Status", title=title)
     for layer in reversed(line.layers):
-        rows.add_row(_heights(layer), *_cells(layer))
+        rows.add_row(_heights(layer), *_cells(layer, has_losses))
     rows.add_section()
-    rows.add_row("overall", *_cells(line.overall))
+    rows.add_row("overall", *_cells(line.overall, has_losses))
     for window in line.windows[:-1]:
-        rows.add_row(f"  {window.name}", *_cells(window.overall), style="dim")
+        rows.add_row(f"  {window.name}", *_cells(window.overall, False), style="dim")
     return rows
 
 
 def _notes(line: LineResult) -> list[str]:
-    """Each reason once, with the layers that it concerns."""
+    """What the statuses rest on, then each reason once, with the layers that it concerns."""
+    notes = []
+    if line.basis_reason:
+        notes.append(f"Judged on velocities, because {line.basis_reason}")
+    elif line.beam:
+        notes.append(f"Judged on stiffness; the beam's misfit is {line.beam.misfit_pct:.1f} %")
+    if footing := line.foundation:
+        loss = _with_sigma(footing.stiffness_loss_pct, footing.stiffness_loss_sigma_pct, 1)
+        how = "measured" if footing.is_measured else "inferred"
+        notes.append(f"Loss in the foundation ({how}): {loss} %")
     places: dict[str, list[str]] = {}
     for layer in line.layers:
-        if layer.reason:
+        if layer.reason and layer.reason != line.basis_reason:
             places.setdefault(layer.reason, []).append(_heights(layer))
-    notes = [f"{', '.join(heights)} m: {reason}" for reason, heights in places.items()]
-    return ["\n ".join(notes)] if notes else []
+    return notes + [f"{', '.join(heights)} m: {reason}" for reason, heights in places.items()]
 
 
 def _heights(layer: Layer) -> str:
     return f"{layer.bottom_m:g}-{layer.top_m:g}"
 
 
-def _cells(span: Span) -> list[str | Text]:
+def _cells(span: Span, has_losses: bool) -> list[str | Text]:
     return [
         _with_sigma(span.travel_time_s, span.travel_time_sigma_s, 2, scale=1000),
         _with_sigma(span.velocity_m_s, span.velocity_sigma_m_s, 1),
         _with_sigma(span.velocity_drop_pct, span.velocity_drop_sigma_pct, 1),
+        *[_with_sigma(span.stiffness_loss_pct, span.stiffness_loss_sigma_pct, 1)] * has_losses,
         Text(span.status, STYLES[span.status]) if span.status else "",
     ]
 
@@ -79,4 +100,4 @@ def _cells(span: Span) -> list[str | Text]:
 def _with_sigma(value: float | None, sigma: float | None, decimals: int, scale: float = 1) -> str:
     if value is None or sigma is None:
         return "-"
-    return f"{value * scale:z.{decimals}f} ± {sigma * scale:.{decimals}f}"
+    return f"{value * scale:z.{decimals}f} ± {max(sigma * scale, 10**-decimals):.{decimals}f}"

@@ -12,6 +12,7 @@ from service.store.tables import analyses
 from towerwatch import Analysis, Baseline, Record, Result, Tower
 from towerwatch.learning import agrees_with_baseline, could_have_harmed, may_join_baseline
 from towerwatch.result import DAMAGED
+from towerwatch.summary import softening
 
 MAX_ATTEMPTS = 3
 
@@ -83,7 +84,12 @@ async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) 
     if result.status in DAMAGED:
         message = f"{case.tower.name}: {result.summary}"
         await alerts.add(connection, event, "damage", result.status, message)
+    if softened := result.softened_foundations:
+        message = f"{case.tower.name}: {'; '.join(map(softening, softened))}."
+        await alerts.add(connection, event, "foundation", "warning", message)
     await _weigh_concerns(connection, event, result, case.tower)
+    if event["run"] == 1:  # a later run leaves the event out, so its beams serve no other
+        await baselines.keep_beams(connection, event["baseline_id"], analysis.calibrations)
     if event["concern"] not in DAMAGED:
         await _learn(connection, case, analysis, event["baseline_id"])
     return True

@@ -1,5 +1,6 @@
 """Baseline versions. A version only ever gains members; nothing in it is edited."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import sqlalchemy as sa
@@ -7,8 +8,9 @@ from sqlalchemy.dialects.postgresql import aggregate_order_by, insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store.rows import PageRequest, Row, Rows, one, page
-from service.store.tables import baseline_members, baselines
+from service.store.tables import baseline_members, baselines, calibrations
 from towerwatch import Baseline, Tower
+from towerwatch.beam.calibration import Calibration
 from towerwatch.waves.baseline import Signature
 
 
@@ -50,7 +52,26 @@ async def load(connection: AsyncConnection, baseline_id: int, without_event: int
         members.baseline_id == baseline_id, members.event_id != without_event
     )
     stored = await connection.scalars(query.order_by(members.id))
-    return Baseline(tuple(map(Signature.from_bytes, stored)))
+    return Baseline(tuple(map(Signature.from_bytes, stored)), await _beams(connection, baseline_id))
+
+
+async def _beams(connection: AsyncConnection, baseline_id: int) -> dict[str, Calibration]:
+    """For each line, the last one fitted. The analysis checks that it still applies."""
+    query = sa.select(calibrations.c.line, calibrations.c.document).where(
+        calibrations.c.baseline_id == baseline_id
+    )
+    rows = await connection.execute(query.order_by(calibrations.c.id))
+    return {line: Calibration.model_validate(document) for line, document in rows}
+
+
+async def keep_beams(
+    connection: AsyncConnection, baseline_id: int, beams: Mapping[str, Calibration]
+) -> None:
+    for line, beam in beams.items():
+        row = insert(calibrations).values(
+            baseline_id=baseline_id, line=line, digest=beam.digest, document=beam.model_dump()
+        )
+        await connection.execute(row.on_conflict_do_nothing())
 
 
 async def add_member(

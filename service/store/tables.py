@@ -118,6 +118,17 @@ baseline_members = sa.Table(
     sa.UniqueConstraint("baseline_id", "event_id"),
 )
 
+calibrations = sa.Table(
+    "calibrations",
+    metadata,
+    _id(),
+    _required("baseline_id", sa.ForeignKey("baselines.id")),
+    _required("line", sa.Text),
+    _required("digest", sa.Text),
+    _required("document", JSONB),
+    sa.UniqueConstraint("baseline_id", "line", "digest"),
+)
+
 alerts = sa.Table(
     "alerts",
     metadata,

@@ -91,3 +91,14 @@ def test_scripted_damage_is_an_alarm_in_its_layer(baseline, layer, bottom_m, top
     result = analyze(record, tower, baseline).result
     assert result.quality == []
     assert result.lines[0].layers[layer].status == "alarm"
+    assert result.lines[0].layers[layer].stiffness_loss_pct == pytest.approx(loss_pct, abs=2)
+    by_velocity = analyze(record, tower.model_copy(update={"segments": ()}), baseline).result
+    assert by_velocity.lines[0].layers[layer].status == "alarm"
+
+
+@pytest.mark.parametrize(("bottom_m", "layer"), [(0, 0), (15, 1), (34, 2)])
+def test_a_crack_zone_of_two_metres_is_found_in_its_layer(baseline, bottom_m, layer):
+    damage = [Damage(bottom_m=bottom_m, top_m=bottom_m + 2, loss_pct=60)]
+    tower, record = simulate(earthquakes=[Earthquake(at_s=10, pga_g=0.2, damage=damage)])
+    layers = analyze(record, tower, baseline).result.lines[0].layers
+    assert [found.status for found in layers] == ["alarm" if n == layer else "ok" for n in range(3)]

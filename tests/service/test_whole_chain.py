@@ -2,6 +2,8 @@
 
 import json
 
+import pytest
+
 from tests.support.processes import api_client, eventually, running, towerwatch
 from tests.support.shear_tower import ShearTower
 from towerwatch import write
@@ -23,6 +25,8 @@ def test_the_demo_raises_one_alert_that_names_the_bottom_layer(tmp_path):
         layers = api.get(f"/events/{alert['event_id']}/analysis").json()["lines"][0]["layers"]
     assert (alert["kind"], alert["severity"]) == ("damage", "alarm")
     assert "bottom layer (0-8.84 m)" in alert["message"]
+    assert "stiffness" in alert["message"]
+    assert layers[0]["stiffness_loss_pct"] == pytest.approx(20, abs=1)
     assert log.read_text().count(alert["message"]) == 1
     assert [layer["status"] for layer in layers] == ["alarm", "ok", "ok"]
     assert (baseline["state"], len(baseline["event_ids"])) == ("frozen", 8)

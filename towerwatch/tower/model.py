@@ -66,6 +66,13 @@ class Tower(Section):
         return form_lines(self.channels)
 
     @property
+    def wave_lines(self) -> tuple[Line, ...]:
+        """The lines of accelerometers that span at least one layer."""
+        return tuple(
+            line for line in self.lines if line.kind == "acceleration" and len(line.channels) > 1
+        )
+
+    @property
     def accelerometers(self) -> tuple[Channel, ...]:
         return tuple(channel for channel in self.channels if channel.kind == "acceleration")
 

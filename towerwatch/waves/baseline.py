@@ -2,11 +2,12 @@
 
 import io
 import json
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
 
 import numpy as np
 
+from towerwatch.beam.calibration import Calibration
 from towerwatch.errors import InputError
 from towerwatch.waves.recipe import Recipe
 from towerwatch.waves.transfer import Transfer
@@ -57,6 +58,8 @@ class Baseline:
     """The signatures of events in which the tower was sound. It may be empty."""
 
     signatures: tuple[Signature, ...] = ()
+    calibrations: Mapping[str, Calibration] = field(default_factory=dict)
+    """The beam of each line, kept only to save fitting it again."""
 
     def __len__(self) -> int:
         return len(self.signatures)
@@ -81,7 +84,7 @@ class Baseline:
 
 
 def common_ground(
-    transfers: list[Transfer], wanted: tuple[str, ...]
+    transfers: Sequence[Transfer], wanted: tuple[str, ...]
 ) -> tuple[list[Transfer], list[str]]:
     """The wanted channels that most of the transfers hold, and the transfers that hold them all."""
     held = [tuple(name for name in wanted if name in transfer.channels) for transfer in transfers]
@@ -95,3 +98,12 @@ def common_ground(
 
     best = max((channels for channels in held if len(channels) > 1), key=merit, default=())
     return (holders(best), list(best)) if best else ([], [])
+
+
+def on_common_ground(
+    transfers: Sequence[Transfer], line: tuple[str, ...], companions: tuple[str, ...]
+) -> list[Transfer]:
+    """The transfers, cut to the sensors of `common_ground` and to the companions that most hold."""
+    members, sensors = common_ground(transfers, line)
+    members, channels = common_ground(members, (*companions, *sensors))
+    return [member.select(channels, channels[-1]) for member in members]

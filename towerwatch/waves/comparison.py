@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from towerwatch.arrays import TINY, Complexes, Floats
+from towerwatch import scatter
+from towerwatch.arrays import Complexes, Floats
 from towerwatch.waves.picking import Pulses, pick_covariance
 from towerwatch.waves.recipe import Recipe
 from towerwatch.waves.transfer import Transfer, has_changed, likeness, pool, reliability
 
-SIGMAS = 3.5
 MAX_DISPERSION = 3.0  # weights that change the reference's own time more have lost its pulse
 
 
@@ -70,12 +70,12 @@ def arrivals_of(transfer: Transfer, recipe: Recipe) -> Arrivals:
 class Reference:
     """The undamaged state: the transfers of one or more events, on the same channels.
 
-    `assumed_scatter` stands in for the relative scatter between events until it is known.
+    `alarm_drop_pct` sets the scatter between events that is assumed until it is known.
     """
 
     members: Sequence[Transfer]
     recipe: Recipe
-    assumed_scatter: float
+    alarm_drop_pct: float
 
     @cached_property
     def transfer(self) -> Transfer:
@@ -129,19 +129,15 @@ class Comparison:
             return None
         count = len(self.reference.members)
         observed = self._scatter_s(lower, upper) / was[0]
-        between = max(observed, self.reference.assumed_scatter / count) ** 2
+        between = max(observed, scatter.assumed_scatter(self.reference.alarm_drop_pct, count)) ** 2
         record, hop = (now[1] / now[0]) ** 2, 0.0
         if self._may_be_unmoved:
             unmoved = float(_difference_variance(self._unmoved_covariance, lower, upper))
             record = max(record, unmoved / was[0] ** 2)
             hop = (self._hops_s[upper] - self._hops_s[lower]) / min(was[0], now[0])
-        # Only a history of events can show that the records' own error estimates are honest.
-        own = (record + (was[1] / was[0]) ** 2) * (1 + 1 / count**2)
+        own = (record + (was[1] / was[0]) ** 2) * scatter.distrust(count)
         variance = own + between + hop**2
-        # Student's t to first order, with Satterthwaite's degrees of freedom: a scatter that
-        # rests on few events may be too small by chance.
-        freedom = (count + 1) / max((observed**2 / variance) ** 2, 1e-9)
-        sigmas = SIGMAS * (1 + (SIGMAS**2 + 1) / (4 * freedom))
+        sigmas = scatter.sigmas_needed(observed, variance, count)
         ratio, error = was[0] / now[0], float(np.sqrt(variance))
         return Drop(1 - ratio, ratio * error, 1 - float(np.exp(-sigmas * error)))
 
@@ -182,16 +178,9 @@ class Comparison:
         return np.array(shifts), np.array(covariances)
 
     def _scatter_s(self, lower: int, upper: int) -> float:
-        """The scatter between events beyond their own errors (DerSimonian and Laird, 1986)."""
         shifts, covariances = self._members
-        if len(shifts) < 2:
-            return 0.0
-        times = shifts[:, upper] - shifts[:, lower]
         variances = _difference_variance(covariances, lower, upper)
-        weights = 1 / (variances + np.median(variances) + TINY)
-        weights /= weights.sum()
-        excess = weights @ ((times - weights @ times) ** 2 - (1 - weights) * variances)
-        return float(np.sqrt(max(float(excess), 0) / (1 - weights @ weights)))
+        return scatter.excess_scatter(shifts[:, upper] - shifts[:, lower], variances)
 
 
 def _difference_variance(covariance: Floats, lower: int, upper: int) -> Floats:

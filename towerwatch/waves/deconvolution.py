@@ -24,12 +24,13 @@ NOISE_BIAS_SHARE = 0.3  # of the noise-to-signal ratio: what unequal noise may l
 HOPELESS_NOISE_SHARE = 0.25
 
 
-def deconvolve(motion: Motion, window: Window) -> Transfer | None:
+def deconvolve(motion: Motion, window: Window, companions: Motion | None = None) -> Transfer | None:
     """Each channel over the highest, or None if the window holds too little trusted motion.
 
     All channels pass the same prewhitening filter and are cut into Hann segments. At each
     frequency the response is the principal component of the averaged cross-spectra. Unlike the
     cross-spectrum over the roof's spectrum, that is not shrunk by noise on the roof's sensor.
+    `companions` come first in the result, and have no say in the component.
     """
     recipe = motion.recipe
     trusted = motion.trusted_in(window)
@@ -39,8 +40,19 @@ def deconvolve(motion: Motion, window: Window) -> Transfer | None:
     whole = whole_segments(trusted, length)
     if whole.sum() < MIN_SEGMENTS:
         return None
+    if companions:
+        motion = motion.with_companions(_usable(companions, window, length, whole))
     spectra = segment_spectra(motion, window, length, whole)
-    return fit_transfer(motion, spectra, _segment_weights(spectra), length)
+    return fit_transfer(motion, spectra, _segment_weights(spectra[motion.companions :]), length)
+
+
+def _usable(companions: Motion, window: Window, length: int, whole: Flags) -> Motion:
+    """A companion with a fault in the window is left out, and costs the line nothing."""
+    inside = companions.trusted[:, window.samples(companions.recipe.rate_hz)]
+    named = zip(companions.channels, inside, strict=True)
+    return companions.select(
+        [name for name, row in named if whole_segments(row, length)[whole].all()]
+    )
 
 
 def segment_spectra(motion: Motion, window: Window, length: int, whole: Flags) -> Complexes:
@@ -48,11 +60,16 @@ def segment_spectra(motion: Motion, window: Window, length: int, whole: Flags) -
     recipe = motion.recipe
     inside = window.samples(recipe.rate_hz)
     first = max(inside.start - recipe.segment_samples - WHITENING_ORDER, 0)
+    kept = slice(inside.start - first, inside.stop - first)
     nearby = motion.samples[:, first : inside.stop + recipe.segment_samples]
-    whitened = apply_filter(nearby, whitening_filter(motion.samples[-1, inside]))
+    # An earthquake can leave a gauge strained or a sensor tilted, far beyond the size of the coda.
+    places = np.arange(nearby.shape[1]) + first
+    slope, offset = np.polyfit(places[kept], motion.samples[:, inside].T, 1)
+    nearby = nearby - offset[:, None] - np.outer(slope, places)
+    whitened = apply_filter(nearby, whitening_filter(nearby[-1, kept]))
 
     def spectra_of(samples: Floats) -> Complexes:
-        cut = samples[:, inside.start - first : inside.stop - first]
+        cut = samples[:, kept]
         return short_time_spectra(cut, length, recipe.segment_samples)[:, whole]
 
     # A segment's edges blur whatever is delayed. Taking a first estimate out in the time domain,
@@ -68,20 +85,24 @@ def fit_transfer(motion: Motion, spectra: Complexes, weights: Floats, length: in
 
     The covariance is the sandwich estimate, built from each segment's own residual.
     """
-    response = _principal_response(spectra, weights)
-    source, noise = _split(spectra, response)
+    own = _principal_response(spectra[motion.companions :], weights)
+    source, noise = _split(spectra[motion.companions :], own)
     power = weights * np.abs(source) ** 2
     total = power.sum(axis=0) + TINY
     leverage = np.minimum(power / total * OVERLAP / 2, 0.8)
+    following = (spectra[: motion.companions] * weights * source.conj()).sum(axis=1) / total
+    response = np.vstack([following, own])
     residual = spectra - response[:, None] * spectra[-1]
     influence = residual * (weights * source.conj() / total / np.sqrt(1 - leverage))
     redundancy = OVERLAP * motion.recipe.segment_samples / length
     covariance = _cross_spectra(influence, influence) * redundancy
 
     roof_power = (weights * np.abs(spectra[-1]) ** 2).sum(axis=0) + TINY
-    bias = _noise_bias(response, (weights * noise).sum(axis=0) / roof_power)
+    bias = _noise_bias(own, (weights * noise).sum(axis=0) / roof_power)
+    sizes = np.ones(response.shape)
+    sizes[: motion.companions] = moving_mean(np.abs(following), 9) / np.linalg.norm(own, axis=0)
     lower = np.arange(len(response) - 1)
-    covariance[:, lower, lower] += bias[:, None] ** 2
+    covariance[:, lower, lower] += (bias * sizes[:-1]).T ** 2
 
     scale = motion.noise / motion.noise[-1]
     return Transfer(
@@ -92,14 +113,18 @@ def fit_transfer(motion: Motion, spectra: Complexes, weights: Floats, length: in
     )
 
 
-def deconvolve_by_water_level(motion: Motion, window: Window) -> Transfer | None:
+def deconvolve_by_water_level(
+    motion: Motion, window: Window, companions: Motion | None = None
+) -> Transfer | None:
     """The paper's estimator (Eq. 36): one transform, with a tenth of the mean power added below.
 
     It has no error estimate of its own, so its distance from `deconvolve` is counted as error.
     """
-    averaged = deconvolve(motion, window)
+    averaged = deconvolve(motion, window, companions)
     if averaged is None:
         return None
+    if companions:
+        motion = motion.with_companions(companions).select(averaged.channels)
     recipe = motion.recipe
     samples = motion.samples[:, window.samples(recipe.rate_hz)]
     length = fft.next_fast_len(samples.shape[1] + recipe.segment_samples, True)

@@ -1,4 +1,4 @@
-"""The result for one line: its measurement against the baseline, or against its own start."""
+"""The waves of one line, against the baseline or against the record's own start."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,68 +7,64 @@ from typing import Literal
 
 import numpy as np
 
-from towerwatch.result import (
-    ImpulseResponses,
-    LineResult,
-    MovingPoint,
-    Trace,
-    WindowName,
-    WindowResult,
-    worst,
-)
+from towerwatch.result import ImpulseResponses, MovingPoint, Trace, WindowName, WindowResult
 from towerwatch.tower.settings import AnalysisSettings
-from towerwatch.waves.baseline import Baseline, common_ground
+from towerwatch.waves.baseline import common_ground
 from towerwatch.waves.comparison import Arrivals, Reference, arrivals_of
 from towerwatch.waves.measurement import Measurement
 from towerwatch.waves.moving import track_velocity
+from towerwatch.waves.recipe import Recipe
 from towerwatch.waves.spans import Reading
 from towerwatch.waves.transfer import Transfer
-from towerwatch.waves.verdict import has_moved, judge
+from towerwatch.waves.verdict import has_moved
 from towerwatch.waves.windows import Shaking, Window
 
 OWN_START_TRAVEL_TIMES = 16  # four periods of four travel times each
-ASSUMED_SCATTER_OF_ALARM = 0.2
 
 
 @dataclass(frozen=True)
-class LineAnalysis:
+class LineWaves:
     measurement: Measurement
     shaking: Shaking
-    baseline: Baseline
     settings: AnalysisSettings
 
-    def result(self) -> LineResult:
-        line, after = self.measurement.line, self._readings["after"]
-        doubt = None if self.shaking.is_over else "the record ends before the shaking does"
-        overall, layers = judge(after, self.settings, doubt)
-        return LineResult(
-            name=line.name,
-            kind="acceleration",
-            direction="x" if line.direction == "x" else "y",
-            status=worst(span.status for span in (overall, *layers)),
-            reference=self._reference_kind if after.comparison else None,
-            band_hz=self.measurement.recipe.band_hz if self.measurement.motion else None,
-            overall=overall,
-            layers=layers,
-            windows=[
-                WindowResult(
-                    name=name,
-                    start_s=window.start_s,
-                    end_s=window.end_s,
-                    overall=self._readings[name].overall(),
-                    layers=self._readings[name].layers(),
-                )
-                for name, window in self.shaking.windows.items()
-            ],
-            moving=self._moving(),
+    @property
+    def after(self) -> Reading:
+        return self._readings["after"]
+
+    @property
+    def reference_kind(self) -> Literal["baseline", "own_start"]:
+        return "baseline" if self.measurement.learnt else "own_start"
+
+    @cached_property
+    def known(self) -> Sequence[Transfer]:
+        """The undamaged state: the baseline's events, or else the start if it is long enough."""
+        if self.measurement.learnt:
+            return self.measurement.learnt
+        before = self.measurement.transfers.get("before")
+        travel = self._before.arrivals and self._before.arrivals.travel(0, -1)
+        length_s = self.shaking.windows["before"].duration_s
+        return (
+            [before] if before and travel and length_s >= OWN_START_TRAVEL_TIMES * travel[0] else []
         )
+
+    def windows(self) -> list[WindowResult]:
+        return [
+            WindowResult(
+                name=name,
+                start_s=window.start_s,
+                end_s=window.end_s,
+                overall=self._readings[name].overall(),
+                layers=self._readings[name].layers(),
+            )
+            for name, window in self.shaking.windows.items()
+        ]
 
     def contradicts_baseline(self) -> bool:
         """Whether the state after the shaking differs, in any way and beyond doubt."""
-        after = self._readings["after"]
-        if not self._learnt or after.arrivals is None:
+        if not self.measurement.learnt or self.after.arrivals is None:
             return False
-        return after.comparison is None or has_moved(after)
+        return self.after.comparison is None or has_moved(self.after)
 
     def impulse_responses(self) -> list[ImpulseResponses]:
         return [
@@ -79,61 +75,53 @@ class LineAnalysis:
             if reading.arrivals
         ]
 
-    @cached_property
-    def _learnt(self) -> list[Transfer]:
-        return self.baseline.transfers(self.measurement.line.name)
-
     @property
-    def _reference_kind(self) -> Literal["baseline", "own_start"]:
-        return "baseline" if self._learnt else "own_start"
+    def _recipe(self) -> Recipe:
+        assert self.measurement.recipe is not None, "a line with transfers has a recipe"
+        return self.measurement.recipe
+
+    @cached_property
+    def _before(self) -> Reading:
+        return self._read("before", self.measurement.learnt, "there is no baseline yet")
 
     @cached_property
     def _readings(self) -> dict[WindowName, Reading]:
-        return {name: self._read(name) for name in self.shaking.windows}
+        unknown = (
+            f"there is no baseline yet, and the {self.shaking.windows['before'].duration_s:.1f} s "
+            "before the strong motion are too little to stand in for one"
+        )
+        return {
+            "before": self._before,
+            "during": self._read("during", self.known, unknown),
+            "after": self._read("after", self.known, unknown),
+        }
 
-    def _read(self, window: WindowName) -> Reading:
+    def _read(self, window: WindowName, known: Sequence[Transfer], if_unknown: str) -> Reading:
         line, transfer = self.measurement.line, self.measurement.transfers.get(window)
         if transfer is None:
             return Reading(line, reason=self.measurement.reasons[window])
-        known, reason = self._known_state(window)
-        members, channels = common_ground(known, transfer.channels)
-        if members:
-            scatter = ASSUMED_SCATTER_OF_ALARM * self.settings.alarm_drop_pct / 100
-            selected = [self._select(member, channels) for member in members]
-            reference = Reference(selected, self.measurement.recipe, scatter)
-            compare = reference.compare if window == "after" else reference.compare_loosely
-            comparison = compare(self._select(transfer, channels))
-            if comparison.drop(0, -1):
-                return Reading(line, comparison.alone, comparison)
-            reason = "the record and the reference share no clear pulse"
-        return Reading(line, self._alone(transfer), reason=reason)
-
-    def _known_state(self, window: WindowName) -> tuple[list[Transfer], str]:
-        """What to compare a window with, and the reason to give if that comes to nothing."""
-        unshared = "the reference lacks the sensors that worked in this record"
-        if self._learnt:
-            return self._learnt, unshared
-        if window == "before":
-            return [], "there is no baseline yet"
-        before = self.measurement.transfers.get("before")
-        travel = self._alone(before).travel(0, -1) if before else None
-        length_s = self.shaking.windows["before"].duration_s
-        if before and travel and length_s >= OWN_START_TRAVEL_TIMES * travel[0]:
-            return [before], unshared
-        return [], (
-            f"there is no baseline yet, and the {length_s:.1f} s before the strong motion "
-            "are too little to stand in for one"
-        )
+        own = self.measurement.own_channels(transfer)
+        members, channels = common_ground(known, own)
+        if not members:
+            unshared = "the reference lacks the sensors that worked in this record"
+            arrivals = arrivals_of(self._select(transfer, own), self._recipe)
+            return Reading(line, arrivals, reason=unshared if known else if_unknown)
+        selected = [self._select(member, channels) for member in members]
+        reference = Reference(selected, self._recipe, self.settings.alarm_drop_pct)
+        compare = reference.compare if window == "after" else reference.compare_loosely
+        comparison = compare(self._select(transfer, channels))
+        if comparison.drop(0, -1):
+            return Reading(line, comparison.alone, comparison)
+        arrivals = arrivals_of(self._select(transfer, channels), self._recipe)
+        return Reading(line, arrivals, reason="the record and the reference share no clear pulse")
 
     def _select(self, transfer: Transfer, channels: Sequence[str]) -> Transfer:
-        return transfer.select(
-            channels, channels[0 if self.settings.virtual_source == "base" else -1]
+        from_base = (
+            self.settings.virtual_source == "base" and self.measurement.line.kind != "strain"
         )
+        return transfer.select(channels, channels[0 if from_base else -1])
 
-    def _alone(self, transfer: Transfer) -> Arrivals:
-        return arrivals_of(self._select(transfer, transfer.channels), self.measurement.recipe)
-
-    def _moving(self) -> list[MovingPoint]:
+    def moving(self) -> list[MovingPoint]:
         readings = (self._readings[name] for name in ("after", "during"))
         reading = next((r for r in readings if r.overall().travel_time_s), None)
         if reading is None or reading.arrivals is None or self.measurement.motion is None:
@@ -163,7 +151,7 @@ def _impulse_responses(window: WindowName, reading: Reading, now: Arrivals) -> I
 
     return ImpulseResponses(
         line=reading.line.name,
-        kind="acceleration",
+        kind="strain" if reading.line.kind == "strain" else "acceleration",
         window=window,
         source=pulses.transfer.source,
         times_s=pulses.times_s[shown].round(6).tolist(),

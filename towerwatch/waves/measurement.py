@@ -1,16 +1,17 @@
 """From the checked channels of one line to its transfer functions in each window."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from towerwatch.quality import CheckedChannel
 from towerwatch.result import ChannelFault, WindowName
 from towerwatch.tower import Line, Tower
 from towerwatch.waves.baseline import Baseline
+from towerwatch.waves.companions import prepare_companions, strain_transfer
 from towerwatch.waves.deconvolution import deconvolve, deconvolve_by_water_level
 from towerwatch.waves.motion import Motion, prepare_motion
 from towerwatch.waves.recipe import Recipe, choose_recipe
-from towerwatch.waves.screening import screen
+from towerwatch.waves.screening import screen, screen_companions
 from towerwatch.waves.transfer import Transfer
 from towerwatch.waves.windows import Shaking, Window
 
@@ -23,15 +24,33 @@ class Measurement:
     """What one record shows of one line. A window without a transfer has an entry in `reasons`."""
 
     line: Line
-    motion: Motion | None
+    recipe: Recipe | None
     transfers: Mapping[WindowName, Transfer]
     reasons: Mapping[WindowName, str]
+    learnt: Sequence[Transfer] = ()
+    """The baseline's transfers of this line."""
+    motion: Motion | None = None
     faults: tuple[ChannelFault, ...] = ()
 
-    @property
-    def recipe(self) -> Recipe:
-        assert self.motion is not None, "a line with transfers has motion"
-        return self.motion.recipe
+    def own_channels(self, transfer: Transfer) -> tuple[str, ...]:
+        """Without the companions."""
+        return tuple(name for name in transfer.channels if name in self.line.names)
+
+    def of_gauges(self, gauges: Line) -> "Measurement":
+        """A strain line, which ends at the accelerometer that it is deconvolved by."""
+        roof = self.line.channels[-1]
+        below = tuple(gauge for gauge in gauges.channels if gauge.height_m < roof.height_m)
+        line = replace(gauges, channels=(*(below or gauges.channels[:1]), roof))
+
+        def converted(transfer: Transfer) -> Transfer | None:
+            return strain_transfer(transfer, line, self.recipe) if self.recipe and below else None
+
+        transfers = {name: part for name, t in self.transfers.items() if (part := converted(t))}
+        reasons = dict.fromkeys(
+            self.transfers, f"it needs {roof.name} and a working gauge below it"
+        )
+        learnt = [part for transfer in self.learnt if (part := converted(transfer))]
+        return Measurement(line, self.recipe, transfers, reasons | dict(self.reasons), learnt)
 
 
 def measure_line(
@@ -48,18 +67,23 @@ def measure_line(
         return Measurement(line, None, {}, too_few)
     base, roof = checked[alive[0].name].samples, checked[alive[-1].name].samples
     recipe = baseline.recipe(line.name) or choose_recipe(tower, line, base, roof, rate_hz)
+    learnt = baseline.transfers(line.name)
+    strong = Window(shaking.windows["during"].start_s, shaking.windows["after"].end_s)
     motion, faults = screen(
         prepare_motion(alive, checked, rate_hz, recipe),
-        Window(shaking.windows["during"].start_s, shaking.windows["after"].end_s),
-        max(baseline.transfers(line.name), key=lambda t: len(t.channels), default=None),
+        strong,
+        max(learnt, key=lambda t: len(set(t.channels) & set(line.names)), default=None),
     )
     if len(motion.channels) < 2:
-        return Measurement(line, None, {}, too_few, tuple(faults))
+        return Measurement(line, None, {}, too_few, faults=tuple(faults))
+    if companions := prepare_companions(tower, line, checked, rate_hz, recipe):
+        companions, unrelated = screen_companions(motion, companions, strong)
+        faults += unrelated
 
     transfers: dict[WindowName, Transfer] = {}
     reasons: dict[WindowName, str] = {}
     for name, window in shaking.windows.items():
-        if transfer := _best_transfer(motion, window, tower.analysis.estimator):
+        if transfer := _best_transfer(motion, companions, window, tower.analysis.estimator):
             transfers[name] = transfer
         elif window.duration_s < recipe.shortest_window_s + 1 / recipe.rate_hz:
             reasons[name] = (
@@ -68,10 +92,12 @@ def measure_line(
             )
         else:
             reasons[name] = f"too many samples {name} the strong motion are clipped or missing"
-    return Measurement(line, motion, transfers, reasons, tuple(faults))
+    return Measurement(line, recipe, transfers, reasons, learnt, motion, tuple(faults))
 
 
-def _best_transfer(motion: Motion, window: Window, estimator: str) -> Transfer | None:
+def _best_transfer(
+    motion: Motion, companions: Motion | None, window: Window, estimator: str
+) -> Transfer | None:
     """Leave out the channels whose faults would cost too much of the window.
 
     An inner channel only merges two layers when it goes, so it goes sooner than an end one.
@@ -82,7 +108,7 @@ def _best_transfer(motion: Motion, window: Window, estimator: str) -> Transfer |
     ends = (motion.channels[0], motion.channels[-1])
     kept = [name for name in motion.channels if name in ends or lost[name] <= MAX_INNER_LOSS_SHARE]
     while len(kept) > 1:
-        transfer = ESTIMATORS[estimator](motion.select(kept), window)
+        transfer = ESTIMATORS[estimator](motion.select(kept), window, companions)
         faulty = [name for name in kept if lost[name]]
         if transfer or not faulty:
             return transfer

@@ -26,6 +26,8 @@ class Motion:
     samples: Floats
     trusted: Flags
     noise: Floats
+    companions: int = 0
+    """How many of the first channels are not accelerometers of the line."""
 
     def select(self, channels: Sequence[str]) -> Self:
         rows = [self.channels.index(name) for name in channels]
@@ -35,6 +37,16 @@ class Motion:
             samples=self.samples[rows],
             trusted=self.trusted[rows],
             noise=self.noise[rows],
+        )
+
+    def with_companions(self, other: "Motion") -> "Motion":
+        return Motion(
+            self.recipe,
+            other.channels + self.channels,
+            np.vstack([other.samples, self.samples]),
+            np.vstack([other.trusted, self.trusted]),
+            np.concatenate([other.noise, self.noise]),
+            len(other.channels),
         )
 
     def trusted_in(self, window: Window) -> Flags:

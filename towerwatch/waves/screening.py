@@ -4,6 +4,7 @@ import numpy as np
 
 from towerwatch.arrays import TINY, Flags, Floats, moving_mean
 from towerwatch.result import ChannelFault
+from towerwatch.waves.companions import ROCKING
 from towerwatch.waves.deconvolution import deconvolve
 from towerwatch.waves.motion import Motion
 from towerwatch.waves.recipe import Recipe
@@ -32,6 +33,15 @@ def screen(
     faults += _swapped(transfer, motion.recipe)
     reversals = [_reversal(name, motion.channels) for name in turned]
     return _without(motion, faults).reverse(turned), faults + reversals
+
+
+def screen_companions(
+    motion: Motion, companions: Motion, shaking: Window
+) -> tuple[Motion, list[ChannelFault]]:
+    """Without the gauges that do not move with the line. A footing may well not rock."""
+    faults = _unrelated(motion.with_companions(companions), shaking)
+    faults = [fault for fault in faults if fault.channel in set(companions.channels) - {ROCKING}]
+    return _without(companions, faults), faults
 
 
 def _without(motion: Motion, faults: list[ChannelFault]) -> Motion:
@@ -71,6 +81,7 @@ def _unrelated(motion: Motion, shaking: Window) -> list[ChannelFault]:
     coherence *= 1 - np.eye(len(power))[..., None]
     is_related = moving_mean(coherence.max(axis=1), 5).max(axis=1) > MIN_COHERENCE
     sizes = samples.std(axis=1)
+    sizes[: motion.companions] = sizes.max()  # in other units, so their size tells nothing
     faults = []
     for name, size, related in zip(motion.channels, sizes, is_related, strict=True):
         if size < DEAD_SHARE * np.sort(sizes)[len(sizes) // 2] and not related:

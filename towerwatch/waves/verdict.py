@@ -1,6 +1,9 @@
-"""From velocity drops to a status for each layer."""
+"""From drops in velocity, or losses of stiffness, to a status for each layer."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
+from operator import attrgetter
 
 from towerwatch.result import Layer, Span, Status
 from towerwatch.tower.settings import AnalysisSettings
@@ -11,57 +14,82 @@ THIN_PERIODS = 0.15  # of the top frequency: a shorter travel time is lost in th
 EVENTS_TO_TRUST_THIN = 3
 
 
-def grade(span: Span, settings: AnalysisSettings) -> Span:
-    """A drop counts when it passes both a floor and the noise."""
-    status, reason = _grade(span, settings)
-    return span.model_copy(update={"status": status, "reason": reason})
+@dataclass(frozen=True)
+class Scale:
+    """What a verdict rests on: a span's change and its detectable size, two floors, and words."""
 
+    read: Callable[[Span], tuple[float | None, float | None]]
+    warning_pct: float
+    alarm_pct: float
+    noun: str
+    worse: str
+    better: str
 
-def _grade(span: Span, settings: AnalysisSettings) -> tuple[Status, str | None]:
-    drop, detectable = span.velocity_drop_pct, span.detectable_drop_pct
-    if drop is None or detectable is None:
-        return "inconclusive", span.reason
-    if drop >= max(detectable, settings.warning_drop_pct):
-        return ("alarm" if drop >= settings.alarm_drop_pct else "warning"), None
-    if detectable > settings.alarm_drop_pct:
-        return "inconclusive", (
-            f"this record could only have shown a drop of {detectable:.1f} % or more, "
-            f"and an alarm starts at {settings.alarm_drop_pct:g} %"
+    @classmethod
+    def of_velocity(cls, settings: AnalysisSettings) -> "Scale":
+        read = attrgetter("velocity_drop_pct", "detectable_drop_pct")
+        floors = settings.warning_drop_pct, settings.alarm_drop_pct
+        return cls(read, *floors, "drop", "waves are {:.1f} % slower", "waves are {:.1f} % faster")
+
+    @classmethod
+    def of_stiffness(cls, settings: AnalysisSettings) -> "Scale":
+        read = attrgetter("stiffness_loss_pct", "detectable_loss_pct")
+        floors = settings.warning_loss_pct, settings.alarm_loss_pct
+        return cls(
+            read, *floors, "loss", "stiffness is {:.1f} % lower", "stiffness is {:.1f} % higher"
         )
-    if drop >= settings.warning_drop_pct:
-        return "inconclusive", (
-            f"waves are {drop:.1f} % slower, but scatter could explain up to {detectable:.1f} %"
-        )
-    if -drop >= settings.alarm_drop_pct:
-        return "inconclusive", (
-            f"waves are {-drop:.1f} % faster, which points to a change nearby, a repair, "
-            "frost or a timing fault"
-        )
-    return "ok", None
+
+    def could_show_alarm(self, span: Span) -> bool:
+        detectable = self.read(span)[1]
+        return detectable is not None and detectable <= self.alarm_pct
+
+    def grade(self, span: Span, doubt: str | None) -> Span:
+        """A change counts when it passes both a floor and the noise. With a `doubt`, none is ok."""
+        status, reason = self._grade(span)
+        if doubt and status == "ok":
+            status, reason = "inconclusive", doubt
+        return span.model_copy(update={"status": status, "reason": reason or span.reason})
+
+    def _grade(self, span: Span) -> tuple[Status, str | None]:
+        change, detectable = self.read(span)
+        if change is None or detectable is None:
+            return "inconclusive", None
+        if change >= max(detectable, self.warning_pct):
+            return ("alarm" if change >= self.alarm_pct else "warning"), None
+        if not self.could_show_alarm(span):
+            return "inconclusive", (
+                f"this record could only have shown a {self.noun} of {detectable:.1f} % or more, "
+                f"and an alarm starts at {self.alarm_pct:g} %"
+            )
+        if change >= self.warning_pct:
+            doubt = f"but scatter could explain up to {detectable:.1f} %"
+            return "inconclusive", f"{self.worse.format(change)}, {doubt}"
+        if -change >= self.alarm_pct:
+            causes = "a change nearby, a repair, frost or a timing fault"
+            return "inconclusive", f"{self.better.format(-change)}, which points to {causes}"
+        return "ok", None
 
 
-def judge(
-    reading: Reading, settings: AnalysisSettings, doubt: str | None
-) -> tuple[Span, list[Layer]]:
-    """The overall span and the layers, each with a status. With a `doubt`, none is ok."""
-    doubt = doubt or _mismatch(reading)
+def judge_layers(
+    reading: Reading,
+    levels: Sequence[str],
+    own: Callable[[str, str], Span],
+    verdict: Callable[[str, str], Span],
+) -> list[Layer]:
+    """Each layer gets the `verdict` on the span between the `levels` around it.
 
-    def judged(lower: str, upper: str) -> Span:
-        span = grade(reading.span(lower, upper), settings)
-        if doubt and span.status == "ok":
-            return span.model_copy(update={"status": "inconclusive", "reason": doubt})
-        return span
-
+    One that is only a part of that span keeps its `own` values.
+    """
     names, layers = reading.line.names, []
-    groups = list(pairwise(_resolvable_levels(reading, settings)))
     for ends in reading.layer_ends:
         low, high = map(names.index, ends)
-        around = (g for g in groups if names.index(g[0]) <= low and high <= names.index(g[1]))
+        around = (
+            g for g in pairwise(levels) if names.index(g[0]) <= low and high <= names.index(g[1])
+        )
         group = next(around, ends)
-        verdict = judged(*group)
-        own = verdict if group == ends else reading.span(*ends)
-        layers.append(Layer(**dict(own)) if group == ends else _judged_with(own, verdict))
-    return judged(reading.channels[0], reading.channels[-1]), layers
+        judged = verdict(*group)
+        layers.append(Layer(**dict(judged)) if group == ends else _judged_with(own(*ends), judged))
+    return layers
 
 
 def _judged_with(layer: Span, group: Span) -> Layer:
@@ -70,22 +98,24 @@ def _judged_with(layer: Span, group: Span) -> Layer:
     return Layer(**dict(layer) | {"status": group.status, "reason": reason}, judged_as=group)
 
 
-def _resolvable_levels(reading: Reading, settings: AnalysisSettings) -> list[str]:
-    """The sensors that can ever part two layers. That is a matter of the reference alone."""
+def without_thin_layers(
+    reading: Reading, levels: Sequence[str], resolves: Callable[[list[str], str, str], bool]
+) -> list[str]:
+    """The levels that are left when each thin layer has joined a neighbour.
+
+    Thinness is a matter of the reference alone. `resolves` can clear a layer all the same, given
+    the levels so far and its two ends.
+    """
+    levels = list(levels)
     if reading.comparison is None:
-        return []
-    reference = reading.comparison.reference
-    arrivals = reference.arrivals
+        return levels
+    arrivals = reading.comparison.reference.arrivals
     times = dict(zip(reading.channels, arrivals.times_s.tolist(), strict=True))
 
     def is_thin(lower: str, upper: str) -> bool:
-        if (times[upper] - times[lower]) * arrivals.pulses.top_hz >= THIN_PERIODS:
-            return False
-        detectable = reading.span(lower, upper).detectable_drop_pct
-        is_steady = detectable is not None and detectable <= settings.alarm_drop_pct
-        return not (is_steady and len(reference.members) >= EVENTS_TO_TRUST_THIN)
+        periods = (times[upper] - times[lower]) * arrivals.pulses.top_hz
+        return not periods >= THIN_PERIODS and not resolves(levels, lower, upper)
 
-    levels = arrivals.picked
     while len(levels) > 2:
         thin = next((n for n, ends in enumerate(pairwise(levels)) if is_thin(*ends)), None)
         if thin is None:
@@ -94,16 +124,40 @@ def _resolvable_levels(reading: Reading, settings: AnalysisSettings) -> list[str
     return levels
 
 
+def judge_by_velocity(
+    reading: Reading, settings: AnalysisSettings, doubt: str | None
+) -> tuple[Span, list[Layer]]:
+    """The overall span and the layers, each with a status."""
+    scale, doubt, comparison = (
+        Scale.of_velocity(settings),
+        doubt or mismatch(reading),
+        reading.comparison,
+    )
+
+    def verdict(lower: str, upper: str) -> Span:
+        return scale.grade(reading.span(lower, upper), doubt)
+
+    def is_steady(_: list[str], lower: str, upper: str) -> bool:
+        has_history = bool(comparison and len(comparison.reference.members) >= EVENTS_TO_TRUST_THIN)
+        return has_history and scale.could_show_alarm(reading.span(lower, upper))
+
+    picked = comparison.reference.arrivals.picked if comparison else []
+    layers = judge_layers(
+        reading, without_thin_layers(reading, picked, is_steady), reading.span, verdict
+    )
+    return verdict(reading.channels[0], reading.channels[-1]), layers
+
+
 def has_moved(reading: Reading) -> bool:
     """Faster counts too, and so does a changed waveform."""
     spans = [reading.overall(), *reading.layers()]
-    return bool(_mismatch(reading)) or any(
+    return bool(mismatch(reading)) or any(
         span.detectable_drop_pct and abs(span.velocity_drop_pct or 0) > span.detectable_drop_pct
         for span in spans
     )
 
 
-def _mismatch(reading: Reading) -> str | None:
+def mismatch(reading: Reading) -> str | None:
     """A pulse may stand where it stood by chance, so the rest of the waveform must agree too."""
     if reading.comparison is None:
         return None

@@ -33,7 +33,7 @@ async def get_tower(connection: Transaction, tower_id: TowerId) -> TowerDetail:
 async def list_velocities(
     connection: Transaction, tower_id: TowerId, paging: Paging
 ) -> Page[Velocities]:
-    """The velocities after each analysed event, newest first."""
+    """The velocities and losses of stiffness after each analysed event, newest first."""
     await towers.get(connection, tower_id)
     return Page[Velocities].of(await analyses.history(connection, tower_id, paging))
 

@@ -1,0 +1,140 @@
+"""A tower's segments as a beam, cut at one line's sensors, and what its channels would read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from towerwatch.arrays import Complexes, Flags, Floats
+from towerwatch.beam.dispersion import circular
+from towerwatch.beam.model import Beam
+from towerwatch.beam.propagation import respond
+from towerwatch.tower import Line, Segment, Tower
+from towerwatch.waves.companions import ROCKING
+from towerwatch.waves.recipe import Recipe
+
+MAX_CELLS = 24
+CELLS_PER_LAYER = (2, 4)
+OVERHANG_SHARE = 0.1
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Each layer between sensors is cut into cells, which the segments' ends cut into elements.
+
+    Masonry below the lowest sensor or above the highest belongs to the nearest layer.
+    """
+
+    tower: Tower
+    line: Line
+    recipe: Recipe
+
+    @property
+    def obstacle(self) -> str | None:
+        """Why this line can have no beam, if it cannot."""
+        if not self.tower.segments:
+            return "the tower file has no segments"
+        bottom, top = self.tower.segments[0].bottom_m, self.tower.segments[-1].top_m
+        heights, slack = [c.height_m for c in self.line.channels], OVERHANG_SHARE * (top - bottom)
+        ends_are_near = bottom - slack <= heights[0] and heights[-1] <= top + slack
+        if not (ends_are_near and heights[1] > bottom and heights[-2] < top):
+            return f"the segments ({bottom:g}-{top:g} m) do not cover the sensors of this line"
+        return None
+
+    @cached_property
+    def in_band(self) -> Flags:
+        return self.recipe.taper > 0.02
+
+    @cached_property
+    def frequencies_hz(self) -> Floats:
+        return np.asarray(self.recipe.frequencies_hz[self.in_band])
+
+    @cached_property
+    def layer_edges_m(self) -> Floats:
+        inner = [channel.height_m for channel in self.line.channels[1:-1]]
+        return np.array([self.tower.segments[0].bottom_m, *inner, self.tower.segments[-1].top_m])
+
+    @property
+    def layers(self) -> int:
+        return len(self.line.channels) - 1
+
+    @property
+    def cells_per_layer(self) -> int:
+        return int(np.clip(MAX_CELLS // self.layers, *CELLS_PER_LAYER))
+
+    @cached_property
+    def _cell_edges_m(self) -> Floats:
+        count = self.cells_per_layer + 1
+        return np.unique([np.linspace(*ends, count) for ends in pairwise(self.layer_edges_m)])
+
+    @cached_property
+    def edges_m(self) -> Floats:
+        return np.union1d(self._cell_edges_m, [segment.top_m for segment in self.tower.segments])
+
+    @cached_property
+    def _middles_m(self) -> Floats:
+        return (self.edges_m[1:] + self.edges_m[:-1]) / 2
+
+    @cached_property
+    def cell_of_element(self) -> NDArray[np.intp]:
+        return np.searchsorted(self._cell_edges_m, self._middles_m) - 1
+
+    def span_of_element(self, inner_edges_m: Sequence[float]) -> NDArray[np.intp]:
+        return np.searchsorted(inner_edges_m, self._middles_m)
+
+    @cached_property
+    def nominal(self) -> Beam:
+        """The beam exactly as the tower file describes it."""
+        sections = [self._segment_at(height) for height in self._middles_m]
+        return Beam(
+            self.edges_m,
+            np.array([s.density_kg_m3 for s in sections]),
+            np.array([s.area_m2 for s in sections]),
+            np.array([s.inertia_m4(self.line.direction) for s in sections]),
+            np.sqrt([s.shear_modulus_pa / s.density_kg_m3 for s in sections]),
+            np.array([s.shear_modulus_pa / s.young_modulus_pa for s in sections]),
+        )
+
+    def with_more_damping(self, beam: Beam, more: Floats) -> Beam:
+        """`more` holds three loss factors: of the high modes, of all modes, and of the first."""
+        omega = 2 * np.pi * self.recipe.fundamental_hz
+        return replace(
+            beam,
+            viscosity_s=np.asarray(beam.viscosity_s) + more[..., 0, None] / (5 * omega),
+            loss_factor=np.asarray(beam.loss_factor) + more[..., 1, None],
+            drag_per_s=np.asarray(beam.drag_per_s) + more[..., 2, None] * omega,
+        )
+
+    def readings(self, beam: Beam, channels: Sequence[str]) -> Complexes:
+        """Each channel over the last one: batch by channels by frequencies.
+
+        A gauge reads its bending moment on the uncalibrated section. Its true gain also depends on
+        its place and the stiffness right under it, so that is always fitted.
+        """
+        described = {channel.name: channel for channel in self.tower.channels}
+        wanted = [described[name].height_m if name in described else -np.inf for name in channels]
+        heights = np.clip(wanted, self.edges_m[0], self.edges_m[-1])
+        response = respond(beam, self.frequencies_hz, heights)
+        rows = []
+        for row, (name, height) in enumerate(zip(channels, heights.tolist(), strict=True)):
+            if name == ROCKING:
+                rows.append(response.turn[..., row, :])
+            elif described[name].kind == "strain":
+                element = (
+                    min(int(np.searchsorted(self.edges_m, height, "right")), len(self._middles_m))
+                    - 1
+                )
+                stiffening = beam.bending_stiffness_n_m2 / self.nominal.bending_stiffness_n_m2
+                arm = self._segment_at(height).width_m(self.line.direction) / 2
+                strain = arm * response.curvature[..., row, :] * stiffening[..., element, None]
+                rows.append(strain / circular(self.frequencies_hz) ** 2)
+            else:
+                rows.append(response.sway[..., row, :])
+        return np.stack(rows, axis=-2) / response.sway[..., -1:, :]
+
+    def _segment_at(self, height_m: float) -> Segment:
+        segments = self.tower.segments
+        return next((segment for segment in segments if height_m < segment.top_m), segments[-1])

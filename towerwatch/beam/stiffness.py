@@ -1,0 +1,131 @@
+"""The beam's account of one line after the shaking, in the terms of a result."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from towerwatch.arrays import Floats
+from towerwatch.beam.behaviour import natural_frequencies
+from towerwatch.beam.calibration import Calibration
+from towerwatch.beam.change import Change
+from towerwatch.beam.inversion import Inversion, Loss, invert
+from towerwatch.beam.layout import Layout
+from towerwatch.result import BeamLayer, BeamModel, Foundation
+from towerwatch.waves.companions import ROCKING
+from towerwatch.waves.transfer import Transfer, pool
+
+MAX_MISFIT = 3.0
+MAX_UNEXPLAINED = 0.3
+
+
+@dataclass(frozen=True)
+class Stiffness:
+    """The losses in the spans between `levels`, which are names of the line's sensors."""
+
+    layout: Layout
+    calibration: Calibration
+    members: Sequence[Transfer]
+    event: Transfer
+    levels: Sequence[str]
+
+    @cached_property
+    def _inversion(self) -> Inversion:
+        usable = [n for n in self.event.channels if n != ROCKING or self.calibration.rocking_sign]
+        event, *members = (t.select(usable, usable[-1]) for t in (self.event, *self.members))
+        inner = [self.layout.line.height_of(name) for name in self.levels[1:-1]]
+        return invert(Change(self.layout, self.calibration, pool(members), inner), members, event)
+
+    @property
+    def objection(self) -> str | None:
+        """Why the losses must not be used, if they must not."""
+        if self._inversion.misfit > MAX_MISFIT and self._inversion.unexplained > MAX_UNEXPLAINED:
+            return "the response has changed in a way that no loss of stiffness explains"
+        return None
+
+    @property
+    def largest_loss_pct(self) -> float:
+        return 100 * max(loss.value for loss in self._inversion.spans)
+
+    def of_span(self, lower: str, upper: str) -> dict[str, float]:
+        """The fields of a layer that these two levels bound."""
+        loss = self._inversion.spans[self.levels.index(lower)]
+        bending, shear = _stiffnesses(self.layout, self.calibration, lower, upper)
+        left = 1 - loss.value
+        return _fields(loss) | {
+            "bending_stiffness_n_m2": bending * left,
+            "shear_stiffness_n": shear * left,
+        }
+
+    def overall(self) -> dict[str, float]:
+        return _fields(self._inversion.overall)
+
+    def foundation(self) -> Foundation | None:
+        """None if the base is as good as fixed."""
+        beam, loss = self.calibration.beam, self._inversion.footing
+        flexibility = float(np.asarray(beam.rocking_rad_n_m))
+        is_measured = bool(self.calibration.rocking_sign) and ROCKING in self.event.channels
+        if beam.footing_share < 1e-6:
+            return None
+        floor = self.layout.tower.analysis.warning_loss_pct / 100
+        return Foundation(
+            is_measured=is_measured,
+            has_softened=loss.value >= max(loss.detectable, floor),
+            rocking_stiffness_n_m_rad=(1 - loss.value) / flexibility,
+            **_fields(loss),
+        )
+
+
+def describe(layout: Layout, calibration: Calibration) -> BeamModel:
+    beam, names, layers = calibration.beam, layout.line.names, []
+    for lower, upper in pairwise(names):
+        bending, shear = _stiffnesses(layout, calibration, lower, upper)
+        lengths = _lengths_m(layout, lower, upper)
+        mass, rotary = (
+            np.average(v, weights=lengths) for v in (beam.mass_kg_m, beam.rotary_inertia_kg_m)
+        )
+        layers.append(
+            BeamLayer(
+                bottom_m=layout.line.height_of(lower),
+                top_m=layout.line.height_of(upper),
+                shear_velocity_m_s=np.sqrt(shear / mass),
+                moduli_ratio=shear / mass / (bending / rotary),
+                bending_stiffness_n_m2=bending,
+                shear_stiffness_n=shear,
+            )
+        )
+    return BeamModel(
+        fits=calibration.objection(layout) is None,
+        misfit_pct=100 * calibration.misfit,
+        frequencies_hz=natural_frequencies(beam).tolist(),
+        cutoff_hz=beam.cutoff_hz.min(),
+        layers=layers,
+    )
+
+
+def _fields(loss: Loss) -> dict[str, float]:
+    return {
+        "stiffness_loss_pct": 100 * loss.value,
+        "stiffness_loss_sigma_pct": 100 * loss.sigma,
+        "detectable_loss_pct": 100 * loss.detectable,
+    }
+
+
+def _lengths_m(layout: Layout, lower: str, upper: str) -> Floats:
+    """Of each element, as far as it lies between two sensors."""
+    ends = layout.line.height_of(lower), layout.line.height_of(upper)
+    return np.diff(np.clip(layout.edges_m, *ends))
+
+
+def _stiffnesses(
+    layout: Layout, calibration: Calibration, lower: str, upper: str
+) -> tuple[float, float]:
+    """The EI and GA of a uniform span that is as flexible as the calibrated one."""
+    beam, lengths = calibration.beam, _lengths_m(layout, lower, upper)
+    bending, shear = (
+        float(1 / np.average(1 / stiffness, weights=lengths))
+        for stiffness in (beam.bending_stiffness_n_m2, beam.shear_stiffness_n)
+    )
+    return bending, shear

@@ -1,0 +1,164 @@
+"""The result for one line: on stiffness where a beam fits the tower, and otherwise on velocity."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any
+
+from towerwatch.beam.calibration import Calibration, calibrate
+from towerwatch.beam.layout import Layout
+from towerwatch.beam.stiffness import Stiffness, describe
+from towerwatch.result import Foundation, Layer, LineResult, Span, worst
+from towerwatch.tower import Tower
+from towerwatch.waves import verdict
+from towerwatch.waves.baseline import on_common_ground
+from towerwatch.waves.companions import companion_names
+from towerwatch.waves.line import LineWaves
+from towerwatch.waves.transfer import Transfer
+
+UNFINISHED = "the record ends before the shaking does"
+SOFT_BASE = "without vertical sensors, softer ground looks the same as a crack at the base"
+
+
+def calibrate_line(
+    layout: Layout, known: Sequence[Transfer], last: Calibration | None
+) -> Calibration | None:
+    """The beam of the undamaged state, if the tower file and the transfers allow one."""
+    if layout.obstacle:
+        return None
+    members = on_common_ground(known, layout.line.names, companion_names(layout.tower, layout.line))
+    return calibrate(layout, members, last) if members else None
+
+
+def judge_line(
+    waves: LineWaves, tower: Tower, last: Calibration | None
+) -> tuple[LineResult, Calibration | None]:
+    """The result, and the calibration behind it, which is `last` if that still holds."""
+    measurement, by_velocity = waves.measurement, _by_velocity(waves)
+
+    def falling_back(reason: str | None, result: LineResult = by_velocity) -> LineResult:
+        return result.model_copy(update={"basis_reason": reason})
+
+    event = measurement.transfers.get("after")
+    if event is None or measurement.recipe is None:
+        return falling_back(waves.after.reason), None
+    layout = Layout(tower, measurement.line, measurement.recipe)
+    calibration = calibrate_line(layout, waves.known, last)
+    companions = tuple(name for name in event.channels if name not in measurement.line.names)
+    members = on_common_ground(waves.known, waves.after.channels, companions)
+    if calibration is None or not members:
+        return falling_back(layout.obstacle or waves.after.reason), calibration
+
+    @cache
+    def stiffness(*levels: str) -> Stiffness:
+        shared = event.select(members[0].channels, members[0].source)
+        return Stiffness(layout, calibration, members, shared, levels)
+
+    every_level = _with_ends(waves, waves.after.channels)
+    if objection := calibration.objection(layout):
+        result = falling_back(objection)
+    elif objection := stiffness(*every_level).objection:
+        result = falling_back(objection, _by_velocity(waves, objection))
+    else:
+        result = _by_stiffness(waves, by_velocity, stiffness)
+    return result.model_copy(update={"beam": describe(layout, calibration)}), calibration
+
+
+def judge_gauges(waves: LineWaves, partner: LineResult) -> LineResult:
+    """Where the partner's beam fits, the gauges had their say in it, and share its statuses."""
+    result = _by_velocity(waves)
+    if partner.basis != "stiffness":
+        return result.model_copy(update={"basis_reason": partner.basis_reason})
+
+    def shared(span: Span) -> dict[str, Any]:
+        beside = [s for s in partner.layers if s.bottom_m < span.top_m and span.bottom_m < s.top_m]
+        status = worst(layer.status for layer in beside)
+        unmeasured = span.reason if span.velocity_drop_pct is None else None
+        unclear = f"line {partner.name} is inconclusive here" if status == "inconclusive" else None
+        return {"status": status, "reason": unmeasured or unclear}
+
+    return result.model_copy(
+        update={
+            "status": partner.status,
+            "basis": "stiffness",
+            "overall": result.overall.model_copy(
+                update=shared(result.overall) | {"status": partner.overall.status}
+            ),
+            "layers": [Layer(**dict(span) | shared(span)) for span in waves.after.layers()],
+        }
+    )
+
+
+def _by_velocity(waves: LineWaves, doubt: str | None = None) -> LineResult:
+    line, recipe = waves.measurement.line, waves.measurement.recipe
+    doubt = doubt or (None if waves.shaking.is_over else UNFINISHED)
+    overall, layers = verdict.judge_by_velocity(waves.after, waves.settings, doubt)
+    return LineResult(
+        name=line.name,
+        kind="strain" if line.kind == "strain" else "acceleration",
+        direction="x" if line.direction == "x" else "y",
+        status=worst(span.status for span in (overall, *layers)),
+        reference=waves.reference_kind if waves.after.comparison else None,
+        band_hz=recipe.band_hz if recipe else None,
+        overall=overall,
+        layers=layers,
+        windows=waves.windows(),
+        moving=waves.moving(),
+    )
+
+
+def _by_stiffness(
+    waves: LineWaves, by_velocity: LineResult, stiffness: Callable[..., Stiffness]
+) -> LineResult:
+    reading, scale = waves.after, verdict.Scale.of_stiffness(waves.settings)
+
+    def span(levels: Sequence[str], lower: str, upper: str) -> Span:
+        """The beam also reaches past a dead end sensor, but too feebly to vouch for that layer."""
+        is_seen = lower in reading.channels and upper in reading.channels
+        values = stiffness(*_with_ends(waves, levels)).of_span(lower, upper) if is_seen else {}
+        return reading.span(lower, upper).model_copy(update=values)
+
+    levels = verdict.without_thin_layers(
+        reading, reading.channels, lambda *where: scale.could_show_alarm(span(*where))
+    )
+    fit = stiffness(*_with_ends(waves, levels))
+    foundation = fit.foundation()
+    doubt = _doubt(waves, by_velocity, foundation, fit)
+    overall = scale.grade(reading.overall().model_copy(update=fit.overall()), doubt)
+    layers = verdict.judge_layers(
+        reading,
+        levels,
+        lambda *ends: span(reading.channels, *ends),
+        lambda *ends: scale.grade(span(levels, *ends), doubt),
+    )
+    return by_velocity.model_copy(
+        update={
+            "status": worst(part.status for part in (overall, *layers)),
+            "reference": waves.reference_kind,
+            "basis": "stiffness",
+            "foundation": foundation,
+            "overall": overall,
+            "layers": layers,
+        }
+    )
+
+
+def _doubt(
+    waves: LineWaves, by_velocity: LineResult, foundation: Foundation | None, fit: Stiffness
+) -> str | None:
+    """What forbids an ok, whatever the beam says. A change that it found explains odd waves."""
+    if not waves.shaking.is_over:
+        return UNFINISHED
+    if foundation and foundation.has_softened and not foundation.is_measured:
+        return SOFT_BASE
+    if fit.largest_loss_pct >= waves.settings.warning_loss_pct or (
+        foundation and foundation.has_softened
+    ):
+        return None
+    if by_velocity.status == "alarm":
+        return "waves are markedly slower, though the beam finds no loss of stiffness"
+    return verdict.mismatch(waves.after)
+
+
+def _with_ends(waves: LineWaves, levels: Sequence[str]) -> tuple[str, ...]:
+    names = waves.measurement.line.names
+    return tuple(name for name in names if name in (names[0], *levels, names[-1]))
