@@ -32,6 +32,13 @@ TOWERS: dict[str, Callable[[], SolidTower]] = {
         (0, 14, 29, 45, 62), 8, 8, (2.0, 1.7, 1.4, 1.1), 3e9, 1900,
         damping=0.02, windows=((20, 22), (50, 54)),
     ),
+    "five-layer": lambda: SolidTower(
+        (0, 9, 19, 28, 38, 48), 7.5, 7, (1.9, 1.9, 1.5, 1.5, 1.2), 4e9, 2000,
+        damping=0.025, windows=((13, 15), (41, 44)),
+    ),
+    "roofless": lambda: SolidTower(
+        (0, 10, 20, 29), 6, 6.4, (1.5, 1.2, 1.2), 1.8e9, 1750, damping=0.04, roofed=False
+    ),
 }  # fmt: skip
 
 

@@ -4,10 +4,13 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 from towerwatch.beam.calibration import Calibration, calibrate
 from towerwatch.beam.layout import Layout
 from towerwatch.beam.stiffness import Stiffness, describe
 from towerwatch.result import Foundation, Layer, LineResult, Span, worst
+from towerwatch.scatter import SIGMAS
 from towerwatch.tower import Tower
 from towerwatch.waves import verdict
 from towerwatch.waves.baseline import on_common_ground
@@ -16,7 +19,9 @@ from towerwatch.waves.line import LineWaves
 from towerwatch.waves.transfer import Transfer
 
 UNFINISHED = "the record ends before the shaking does"
-SOFT_BASE = "without vertical sensors, softer ground looks the same as a crack at the base"
+MIN_REACH = 0.7
+LOW_SENSORS = "the highest sensor is so far below the top that velocities may hide a loss"
+SOFT_BASE = "without sound vertical sensors, softer ground looks like a crack at the base"
 
 
 def calibrate_line(
@@ -53,10 +58,14 @@ def judge_line(
         shared = event.select(members[0].channels, members[0].source)
         return Stiffness(layout, calibration, members, shared, levels)
 
-    every_level = _with_ends(waves, waves.after.channels)
     if objection := calibration.objection(layout):
-        result = falling_back(objection)
-    elif objection := stiffness(*every_level).objection:
+        unreached = layout.line.channels[-1].height_m < np.interp(
+            MIN_REACH, [0, 1], layout.edges_m[[0, -1]]
+        )
+        result = falling_back(
+            objection, _by_velocity(waves, LOW_SENSORS) if unreached else by_velocity
+        )
+    elif objection := stiffness(*waves.after.channels).objection:
         result = falling_back(objection, _by_velocity(waves, objection))
     else:
         result = _by_stiffness(waves, by_velocity, stiffness)
@@ -112,22 +121,25 @@ def _by_stiffness(
     reading, scale = waves.after, verdict.Scale.of_stiffness(waves.settings)
 
     def span(levels: Sequence[str], lower: str, upper: str) -> Span:
-        """The beam also reaches past a dead end sensor, but too feebly to vouch for that layer."""
         is_seen = lower in reading.channels and upper in reading.channels
-        values = stiffness(*_with_ends(waves, levels)).of_span(lower, upper) if is_seen else {}
+        values = stiffness(*levels).of_span(lower, upper) if is_seen else {}
         return reading.span(lower, upper).model_copy(update=values)
 
-    levels = verdict.without_thin_layers(
-        reading, reading.channels, lambda *where: scale.could_show_alarm(span(*where))
-    )
-    fit = stiffness(*_with_ends(waves, levels))
+    def stands_alone(levels: Sequence[str], lower: str, upper: str) -> bool:
+        """A loss that already shows must not be watered down by a neighbour."""
+        own = span(levels, lower, upper)
+        least = max(SIGMAS * (own.stiffness_loss_sigma_pct or 0), scale.warning_pct)
+        return scale.could_show_alarm(own) or (own.stiffness_loss_pct or 0) >= least
+
+    levels = verdict.without_thin_layers(reading, reading.channels, stands_alone)
+    fit = stiffness(*levels)
     foundation = fit.foundation()
     doubt = _doubt(waves, by_velocity, foundation, fit)
     overall = scale.grade(reading.overall().model_copy(update=fit.overall()), doubt)
     layers = verdict.judge_layers(
         reading,
         levels,
-        lambda *ends: span(reading.channels, *ends),
+        lambda *ends: scale.grade(span(reading.channels, *ends), doubt),
         lambda *ends: scale.grade(span(levels, *ends), doubt),
     )
     return by_velocity.model_copy(
@@ -150,15 +162,10 @@ def _doubt(
         return UNFINISHED
     if foundation and foundation.has_softened and not foundation.is_measured:
         return SOFT_BASE
-    if fit.largest_loss_pct >= waves.settings.warning_loss_pct or (
-        foundation and foundation.has_softened
-    ):
+    if fit.has_unseen_loss:
+        return "the masonry beyond the outermost working sensors has softened"
+    if fit.has_found_loss:
         return None
     if by_velocity.status == "alarm":
         return "waves are markedly slower, though the beam finds no loss of stiffness"
     return verdict.mismatch(waves.after)
-
-
-def _with_ends(waves: LineWaves, levels: Sequence[str]) -> tuple[str, ...]:
-    names = waves.measurement.line.names
-    return tuple(name for name in names if name in (names[0], *levels, names[-1]))

@@ -37,7 +37,7 @@ def why_inconclusive(lines: Sequence[LineResult]) -> str:
     for line in lines:
         spans = _judged_spans(line)
         unclear = [span for span in spans if span.status == "inconclusive"]
-        if line.overall.status == "inconclusive" and len(unclear) == len(spans):
+        if line.overall.status == "inconclusive" and len(unclear) in (1, len(spans)):
             return f"on line {line.name} {line.overall.reason}"
         if unclear:
             return f"{_place(line, unclear[0])} {unclear[0].reason}"
@@ -90,6 +90,8 @@ def _reference(line: LineResult) -> str:
 
 
 def _place(line: LineResult, span: Span) -> str:
+    if line.basis == "stiffness" and span is line.overall:
+        return f"of the shaft as a whole along line {line.name}"
     ends = [(layer.bottom_m, layer.top_m) for layer in line.layers]
     of_line = f"of {'strain ' if line.kind == 'strain' else ''}line {line.name}"
     heights = f"{span.bottom_m:g}-{span.top_m:g} m"

@@ -173,3 +173,24 @@ def test_segments_that_give_no_beam_are_named(sciri, count, reason):
     line = sciri.judge(sciri.record(2, 0.2), segments=sciri.tower.segments[:count]).lines[0]
     assert (line.basis, line.status) == ("velocity", "alarm")
     assert reason in line.basis_reason
+
+
+def test_masonry_above_the_highest_sensor_is_kept_apart(sciri):
+    tower = sciri.tower.model_copy(update={"channels": sciri.tower.channels[:3]})
+    baseline = learn_baseline(sciri.small_events, tower)
+    lower, upper = analyze(sciri.record(2, 0, 0.2), tower, baseline).result.lines[0].layers
+    assert lower.stiffness_loss_pct == pytest.approx(0, abs=2)
+    assert upper.stiffness_loss_pct == pytest.approx(20, abs=2.5 * upper.stiffness_loss_sigma_pct)
+    assert upper.status == "alarm"
+    assert analyze(sciri.record(2, 0, 0, 0.2), tower, baseline).result.status != "ok"
+
+
+def test_a_baseline_whose_events_lack_different_sensors_keeps_its_reach(sciri):
+    records = [
+        edited(r, lambda data, n=n: data[n].fill(0)) for n, r in enumerate(sciri.small_events[:7])
+    ]
+    result = analyze(
+        sciri.record(2, 0.05), sciri.tower, learn_baseline(records, sciri.tower)
+    ).result
+    assert statuses(result)[0] == "warning"
+    assert "inconclusive" not in statuses(result)

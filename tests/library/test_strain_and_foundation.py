@@ -112,4 +112,27 @@ def test_without_vertical_sensors_a_softer_footing_is_neither_ok_nor_an_alert(sc
     baseline = learn_baseline(sciri_on_soil.small_events, tower)
     result = analyze(sciri_on_soil.record(1, 0, 0, 0, 0.2), tower, baseline).result
     assert (result.status, result.lines[0].foundation.is_measured) == ("inconclusive", False)
-    assert "without vertical sensors" in result.reason
+    assert "without sound vertical sensors" in result.reason
+
+
+@pytest.mark.parametrize("gains", [(0, 0), (0.5, 0.5), (2, 2), (-1, -1), (1, 0), (1, -1)])
+def test_faulty_vertical_sensors_neither_invent_nor_hide_damage(sciri_on_soil, gains):
+    def spoil(data):
+        data[-2:] *= np.array(gains)[:, None]
+        data[-2:] += 2e-4 * np.random.default_rng(77).standard_normal(data[-2:].shape)
+
+    sound = sciri_on_soil.judge(edited(sciri_on_soil.record(1), spoil))
+    assert (sound.status, sound.softened_foundations) == ("ok", [])
+    assert not sound.lines[0].foundation.is_measured
+    cracked = sciri_on_soil.judge(edited(sciri_on_soil.record(2, 0.2), spoil))
+    assert cracked.lines[0].layers[0].stiffness_loss_pct == pytest.approx(20, abs=2.5)
+
+
+def test_a_wrong_distance_between_vertical_sensors_is_calibrated_away(sciri_on_soil):
+    channels = [
+        c.model_copy(update={"x_m": c.x_m and c.x_m / 3}) for c in sciri_on_soil.tower.channels
+    ]
+    tower = sciri_on_soil.tower.model_copy(update={"channels": tuple(channels)})
+    baseline = learn_baseline(sciri_on_soil.small_events, tower)
+    line = analyze(sciri_on_soil.record(2, 0.2), tower, baseline).result.lines[0]
+    assert line.layers[0].stiffness_loss_pct == pytest.approx(20, abs=2.5)

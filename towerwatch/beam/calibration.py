@@ -24,8 +24,8 @@ class Calibration(BaseModel):
 
     digest: str
     misfit: float
-    rocking_sign: float
-    """Of the measured rocking against the beam's; 0 if there is no usable measurement."""
+    rocking_gain: float
+    """The measured rocking over the beam's; 0 if there is no usable measurement."""
     properties: dict[str, float | list[float]]
 
     @property
@@ -56,13 +56,13 @@ def calibrate(
         digest.update(member.response.tobytes())
     if known and known.digest == digest.hexdigest():
         return known
-    beam, misfit, rocking_sign = fit_beam(layout, pool(members))
+    beam, misfit, rocking_gain = fit_beam(layout, pool(members))
     properties = {
         field.name: np.asarray(getattr(beam, field.name)).tolist() for field in fields(beam)
     }
     return Calibration(
         digest=digest.hexdigest(),
         misfit=misfit,
-        rocking_sign=rocking_sign,
+        rocking_gain=rocking_gain,
         properties=properties,
     )

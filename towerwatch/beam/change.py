@@ -22,6 +22,8 @@ from towerwatch.beam.propagation import frequency_determinant
 from towerwatch.waves.companions import ROCKING
 from towerwatch.waves.transfer import Transfer
 
+NEAR_TOP_SHARE = 0.25
+
 
 class Places(NamedTuple):
     """Where each kind of parameter lies in a point. A softening is -log(stiffness left)."""
@@ -69,6 +71,12 @@ class Change:
     def is_gauge(self) -> Flags:
         return ~np.isin(self.reference.channels[:-1], self.layout.line.names) & ~self.is_rocking
 
+    @property
+    def has_source_at_top(self) -> bool:
+        layout, source = self.layout, self.reference.source
+        below_top_m = layout.edges_m[-1] - layout.line.height_of(source)
+        return bool(below_top_m < NEAR_TOP_SHARE * np.ptp(layout.edges_m))
+
     def response(self, transfer: Transfer) -> Complexes:
         """In units in which every channel's response is about 1."""
         return transfer.response[:-1, self.layout.in_band] / self._sizes
@@ -87,8 +95,11 @@ class Change:
     def of_structure(self, points: Floats) -> Complexes:
         """The change without the sensors' part. Rows that differ only in that share one beam."""
         beams, which = np.unique(points[:, : self.places.gains.start], axis=0, return_inverse=True)
-        changed = self.layout.readings(self._beam(beams), self.reference.channels)[:, :-1]
-        return np.asarray((changed - self._unchanged) * self._gains[:, None] / self._sizes)[which]
+        changed = self.layout.readings(self._beam(beams), self.reference.channels)
+        # Over the top's sway the change is smooth. Over a lower source, it has poles that move.
+        moved, known = changed - self._unchanged, self.reference.response[:-1, self.layout.in_band]
+        change = (moved[:, :-1] * self._gains[:, None] - known * moved[:, -1:]) / changed[:, -1:]
+        return np.asarray(change / self._sizes)[which]
 
     def first_mode_shares(self) -> Floats:
         """Each span's part in the strain energy of the first mode."""
@@ -112,19 +123,20 @@ class Change:
 
     @cached_property
     def _unchanged(self) -> Complexes:
-        return self.layout.readings(self.calibration.beam, self.reference.channels)[:-1]
+        return self.layout.readings(self.calibration.beam, self.reference.channels)
 
     @cached_property
     def _gains(self) -> Floats:
         """From the beam's readings to the channels'. A gauge's is found where it reads most."""
-        modelled, known = self._unchanged, self.reference.response[:-1, self.layout.in_band]
+        modelled = self._unchanged[:-1] / self._unchanged[-1]
+        known = self.reference.response[:-1, self.layout.in_band]
         noise = np.einsum("fii->if", self.reference.covariance)[:-1, self.layout.in_band].real
         weights = modelled.conj() / (
             noise + np.abs(0.05 * modelled).max(axis=1)[:, None] ** 2 + TINY
         )
         fitted = (weights * known).real.sum(axis=1) / ((weights * modelled).real.sum(axis=1) + TINY)
         return np.select(
-            [self.is_gauge, self.is_rocking], [fitted, self.calibration.rocking_sign], 1.0
+            [self.is_gauge, self.is_rocking], [fitted, self.calibration.rocking_gain], 1.0
         )
 
     @cached_property

@@ -27,6 +27,8 @@ SENSOR_GAIN = 0.03
 STEADY_GAIN = 0.002
 PLAIN_DRIFT = 16.0  # the gain in chi-square that shows it
 GAUGE_GAIN = 0.5
+DOUBTED_GAIN = 2.0
+ROCKING_GAIN_LIMITS = (0.1, 0.3)
 SENSOR_DELAY_S = 0.003
 
 CHANGE_ERROR = 0.1  # how far off the beam's change may be, at low frequencies
@@ -34,6 +36,7 @@ CHANGE_ERROR_DOUBLES_AT = 4.0  # times the fundamental
 GAUGE_ERROR = 2.5  # of the softening: strain is local, and damage bends its whole response
 LEAST_ERROR = 3e-4
 LEAK_SHARE = 0.015  # of the largest softening: what the beam misplaces even where it fits well
+UNDERSTATED_BELOW_TOP = 0.22  # over a lower source the response has peaks, which segments blur
 LEAK_PER_MISFIT = 0.4
 
 TRIAL_SOFTENINGS = (0.25, 0.6, 1.1, 1.8)
@@ -63,6 +66,8 @@ class Inversion:
     footing: Loss
     unexplained: float
     misfit: float
+    rocking_agrees: bool
+    """Whether the rocking was measured, and at the gain that the sway calls for."""
 
 
 class _Error(NamedTuple):
@@ -77,9 +82,14 @@ class _Error(NamedTuple):
         return scatter.excess_scatter(self.shifts, self.variances, if_plain=if_plain)
 
 
-def invert(change: Change, members: Sequence[Transfer], event: Transfer) -> Inversion:
-    """`members` are the events that the change's reference was pooled from."""
-    return _Fit(change, members, event).solve()
+def invert(
+    change: Change, members: Sequence[Transfer], event: Transfer, *, trusts_rocking: bool
+) -> Inversion:
+    """`members` are the events that the change's reference was pooled from.
+
+    Unless it `trusts_rocking`, the fit leaves the gain of the measured rocking free.
+    """
+    return _Fit(change, members, event, trusts_rocking).solve()
 
 
 @dataclass(frozen=True)
@@ -87,6 +97,7 @@ class _Fit:
     change: Change
     members: Sequence[Transfer]
     event: Transfer
+    trusts_rocking: bool
 
     def solve(self) -> Inversion:
         """Gauss-Newton steps. The allowances grow with the damage, so they too must settle."""
@@ -112,10 +123,13 @@ class _Fit:
         whole = size(self.change.response(self.change.reference)) + TINY
         misfit = size(predicted) / (2 * len(predicted) * self._taper.sum())
         narrow = np.linalg.inv(normal + np.diag(held**-2))
-        likely = self._errors(point, held, narrow, weighted, misfit, LIKELY_UNEVEN_SHARE)
-        cautious = self._errors(point, prior, spread, weighted, misfit)
+        likely = self._errors(point, held, narrow, weighted, misfit, is_likely=True)
+        cautious = self._errors(point, prior, spread, weighted, misfit, is_likely=False)
         *spans, footing, overall = map(self._loss, self._outputs @ point, likely, cautious)
-        return Inversion(spans, overall, footing, size(predicted) / whole, misfit)
+        gains = self.change.places.gains.start + np.flatnonzero(self.change.is_rocking)
+        limits = np.clip(3 * np.sqrt(np.diag(spread)[gains]), *ROCKING_GAIN_LIMITS)
+        agrees = bool((np.abs(point[gains]) < limits).any())
+        return Inversion(spans, overall, footing, size(predicted) / whole, misfit, agrees)
 
     @cached_property
     def _observed(self) -> Complexes:
@@ -141,7 +155,7 @@ class _Fit:
         trials = np.zeros((1 + len(patterns) * len(TRIAL_SOFTENINGS), self.change.parameters))
         trials[1:, spans] = np.vstack([patterns * size for size in TRIAL_SOFTENINGS])
         errors = np.abs(self.change.predict(trials) - self._observed) ** 2
-        errors[:, self.change.is_gauge] = 0
+        errors[:, self.change.is_gauge | self.change.is_rocking] = 0
         variance = np.einsum("fii->if", self._noise).real + 0.1**2
         return np.asarray(trials[(np.log1p(errors / variance) @ self._taper).sum(axis=1).argmin()])
 
@@ -155,6 +169,8 @@ class _Fit:
         prior[at.damping] = DAMPING_CHANGE
         prior[at.bending], prior[at.shear] = UNEVEN_BENDING * local, UNEVEN_SHEAR * local
         prior[at.gains] = np.where([*change.is_gauge, False], GAUGE_GAIN, SENSOR_GAIN)
+        if not self.trusts_rocking:
+            prior[at.gains][:-1][change.is_rocking] = DOUBTED_GAIN
         prior[at.delays] = SENSOR_DELAY_S
         return prior
 
@@ -211,7 +227,8 @@ class _Fit:
         spread: Floats,
         weighted: Complexes,
         misfit: float,
-        uneven_share: float = 1.0,
+        *,
+        is_likely: bool,
     ) -> list[_Error]:
         change, at = self.change, self.change.places
         influence = np.einsum("op,pif->oif", self._outputs @ spread, weighted)
@@ -225,7 +242,9 @@ class _Fit:
         unknown = (self._outputs @ spread / prior) ** 2
         own += unknown[:, : at.footing.stop].sum(axis=1)
         uneven = unknown[:, at.bending.start : at.shear.stop].sum(axis=1)
-        model = uneven_share * uneven + self._leak(point) ** 2
+        model = (LIKELY_UNEVEN_SHARE if is_likely else 1) * uneven + self._leak(point) ** 2
+        if is_likely and not change.has_source_at_top:
+            model += (UNDERSTATED_BELOW_TOP * self._outputs @ point) ** 2
         shifts = np.einsum(
             "oif,eif->oe", influence, [change.response(m) for m in self.members]
         ).real

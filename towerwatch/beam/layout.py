@@ -18,14 +18,15 @@ from towerwatch.waves.recipe import Recipe
 
 MAX_CELLS = 24
 CELLS_PER_LAYER = (2, 4)
-OVERHANG_SHARE = 0.1
+BEYOND_SHAFT_SHARE = 0.1
+NEGLIGIBLE_SHARE = 0.04
 
 
 @dataclass(frozen=True)
 class Layout:
     """Each layer between sensors is cut into cells, which the segments' ends cut into elements.
 
-    Masonry below the lowest sensor or above the highest belongs to the nearest layer.
+    Masonry below the lowest sensor or above the highest is a layer too, unless there is little.
     """
 
     tower: Tower
@@ -38,7 +39,10 @@ class Layout:
         if not self.tower.segments:
             return "the tower file has no segments"
         bottom, top = self.tower.segments[0].bottom_m, self.tower.segments[-1].top_m
-        heights, slack = [c.height_m for c in self.line.channels], OVERHANG_SHARE * (top - bottom)
+        heights, slack = (
+            [c.height_m for c in self.line.channels],
+            BEYOND_SHAFT_SHARE * (top - bottom),
+        )
         ends_are_near = bottom - slack <= heights[0] and heights[-1] <= top + slack
         if not (ends_are_near and heights[1] > bottom and heights[-2] < top):
             return f"the segments ({bottom:g}-{top:g} m) do not cover the sensors of this line"
@@ -52,14 +56,27 @@ class Layout:
     def frequencies_hz(self) -> Floats:
         return np.asarray(self.recipe.frequencies_hz[self.in_band])
 
+    def partings_m(self, levels: Sequence[str]) -> list[float]:
+        """The heights of these sensors, but for an outer one at an end of the shaft."""
+        bottom, top = self.tower.segments[0].bottom_m, self.tower.segments[-1].top_m
+        lowest, *inner, highest = map(self.line.height_of, levels)
+        margin = NEGLIGIBLE_SHARE * (top - bottom)
+        return [
+            *[lowest] * (lowest > bottom + margin),
+            *inner,
+            *[highest] * (highest < top - margin),
+        ]
+
     @cached_property
     def layer_edges_m(self) -> Floats:
-        inner = [channel.height_m for channel in self.line.channels[1:-1]]
-        return np.array([self.tower.segments[0].bottom_m, *inner, self.tower.segments[-1].top_m])
+        segments = self.tower.segments
+        return np.array(
+            [segments[0].bottom_m, *self.partings_m(self.line.names), segments[-1].top_m]
+        )
 
     @property
     def layers(self) -> int:
-        return len(self.line.channels) - 1
+        return len(self.layer_edges_m) - 1
 
     @property
     def cells_per_layer(self) -> int:
@@ -109,7 +126,7 @@ class Layout:
         )
 
     def readings(self, beam: Beam, channels: Sequence[str]) -> Complexes:
-        """Each channel over the last one: batch by channels by frequencies.
+        """Each channel over the sway of the top: batch by channels by frequencies.
 
         A gauge reads its bending moment on the uncalibrated section. Its true gain also depends on
         its place and the stiffness right under it, so that is always fitted.
@@ -117,7 +134,7 @@ class Layout:
         described = {channel.name: channel for channel in self.tower.channels}
         wanted = [described[name].height_m if name in described else -np.inf for name in channels]
         heights = np.clip(wanted, self.edges_m[0], self.edges_m[-1])
-        response = respond(beam, self.frequencies_hz, heights)
+        response = respond(beam, self.frequencies_hz, np.append(heights, self.edges_m[-1]))
         rows = []
         for row, (name, height) in enumerate(zip(channels, heights.tolist(), strict=True)):
             if name == ROCKING:

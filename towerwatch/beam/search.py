@@ -19,6 +19,7 @@ DOUBT_PAYS_AT = 0.7
 SLACK = 1.5  # allowance for the beam, over the error that a first fit leaves
 BEAM_ERROR = 0.004  # how closely a beam can follow a tower at low frequencies
 BEAM_ERROR_DOUBLES_AT = 8.0  # times the fundamental
+MAX_ROCKING_GAIN = 1.5
 MIN_ROCKING_LIKENESS = 0.7
 MIN_UNMEASURED_ROCKING = 0.08  # a fixed base is fitted with less than this by chance
 
@@ -31,24 +32,29 @@ LAYER_DENSITY = 0.05
 TOP_MASS = 0.05
 DAMPING = 0.1
 SENSOR_GAIN = 0.03
+ROCKING_GAIN = 2.0
 UNMEASURED_ROCKING = 0.2
 MEASURED_ROCKING = 1.0
 
 
 def fit_beam(layout: Layout, transfer: Transfer) -> tuple[Beam, float, float]:
-    """The beam, its misfit, and the sign of the measured rocking against the beam's."""
+    """The beam, its misfit, and the measured rocking over the beam's (0 if there is none)."""
     search = _Search(layout, transfer, _rocking_sign(layout, transfer))
     rough = search.refine(search.explore())
     # Sensitivities are doubted only where that helps much: they can also stand in for mass.
-    doubting = replace(search, sensor_gain=SENSOR_GAIN)
-    other = doubting.refine(rough)
-    if doubting.excess(other) < DOUBT_PAYS_AT * search.excess(rough):
+    doubting = replace(search, doubts_gains=True)
+    other = doubting.refine(doubting.explore() if search.rocking_sign else rough)
+    rocking_gain = 1 + doubting.gains(doubting.beam(other))[1].item(0) * abs(search.rocking_sign)
+    # A stiff bottom layer on soft ground sways much like the reverse, so a wrong distance between
+    # the vertical sensors costs little misfit. It shows as a gain far from 1.
+    is_misplaced = not 1 / MAX_ROCKING_GAIN < rocking_gain < MAX_ROCKING_GAIN
+    if doubting.excess(other) < (1.1 if is_misplaced else DOUBT_PAYS_AT) * search.excess(rough):
         search, rough = doubting, other
     is_fixed = not search.rocking_sign and rough[-1] < MIN_UNMEASURED_ROCKING
     # Held to more than a beam can do, the fit would invent openings to follow the rest.
     search = replace(search, is_fixed=is_fixed, slack=max(SLACK * search.excess(rough), 1))
     beam = search.beam(search.refine(rough))
-    return beam, search.misfit(beam), search.rocking_sign
+    return beam, search.misfit(beam), search.rocking_sign * (1 + search.gains(beam)[1].item(0))
 
 
 def _rocking_sign(layout: Layout, transfer: Transfer) -> float:
@@ -66,13 +72,6 @@ def _rocking_sign(layout: Layout, transfer: Transfer) -> float:
     )
 
 
-def _best_gains(modelled: Complexes, measured: Complexes, sigma: float) -> Floats:
-    """How far off each channel's sensitivity is. It enters linearly, so it needs no search."""
-    pull = (modelled.conj() * (measured - modelled)).real.sum(axis=-1, keepdims=True)
-    gains = pull / ((np.abs(modelled) ** 2).sum(axis=-1, keepdims=True) + sigma**-2)
-    return np.asarray(gains)
-
-
 @dataclass(frozen=True)
 class _Search:
     """Parameters, in order: the logarithms of the factors on each cell's EI, on each cell's GA and
@@ -82,7 +81,7 @@ class _Search:
     layout: Layout
     transfer: Transfer
     rocking_sign: float
-    sensor_gain: float = 1e-6
+    doubts_gains: bool = False
     is_fixed: bool = False
     slack: float = 1.0
     """A factor on the beam's error."""
@@ -140,14 +139,32 @@ class _Search:
     def _split(self, parameters: Floats) -> list[Floats]:
         return np.split(parameters, [self._cells, 2 * self._cells, -5, -2, -1], axis=-1)
 
+    def _transfers(self, beam: Beam, channels: tuple[str, ...]) -> Complexes:
+        readings = self.layout.readings(beam, channels)
+        return readings / readings[..., -1:, :]
+
     def misfit(self, beam: Beam) -> float:
         """The error of the accelerometers' responses, as a share of the responses."""
         sway, in_band = self._sway, self.layout.in_band
         measured = sway.response[:-1, in_band]
         weights = (self.layout.recipe.taper * reliability(sway) ** 2)[in_band]
         weights = weights / np.sqrt(1 + (np.abs(measured) ** 2).mean(axis=0))
-        error = self.layout.readings(beam, sway.channels)[:-1] - measured
+        error = self._transfers(beam, sway.channels)[:-1] - measured
         return float(np.linalg.norm(error * weights) / (np.linalg.norm(measured * weights) + TINY))
+
+    @cached_property
+    def _gain_sigmas(self) -> Floats:
+        """That of the rocking also holds the distance between the sensors, which may be a guess."""
+        sigmas = [ROCKING_GAIN if name == ROCKING else SENSOR_GAIN for name in self._target[0]]
+        return np.asarray(np.array(sigmas)[:, None] * (1 if self.doubts_gains else 1e-6))
+
+    def gains(self, beam: Beam) -> tuple[Complexes, Floats]:
+        """The weighted errors, and how far off each channel's sensitivity is, which is linear."""
+        channels, measured, weights = self._target
+        modelled, measured = self._transfers(beam, channels) * weights, measured * weights
+        pull = (modelled.conj() * (measured - modelled)).real.sum(axis=-1, keepdims=True)
+        gains = pull / ((np.abs(modelled) ** 2).sum(axis=-1, keepdims=True) + self._gain_sigmas**-2)
+        return (1 + gains) * modelled - measured, gains
 
     def excess(self, parameters: Floats) -> float:
         """The size of the errors that are left, over the size that was allowed for."""
@@ -192,11 +209,7 @@ class _Search:
 
     def _residuals(self, parameters: Floats) -> Floats:
         """For each row: the weighted errors, then the departures from what is expected."""
-        channels, measured, weights = self._target
-        count = len(parameters)
-        modelled = self.layout.readings(self.beam(parameters), channels) * weights
-        gains = _best_gains(modelled, measured * weights, self.sensor_gain)
-        errors = (1 + gains) * modelled - measured * weights
+        count, (errors, gains) = len(parameters), self.gains(self.beam(parameters))
         bending, shear, density, damping, top, rocking = self._split(parameters)
         bending, shear = (part.reshape(count, self.layout.layers, -1) for part in (bending, shear))
         modulus = bending.mean(axis=2, keepdims=True)
@@ -204,7 +217,7 @@ class _Search:
         parts = (
             errors.real,
             errors.imag,
-            gains / self.sensor_gain,
+            gains / self._gain_sigmas,
             (modulus - modulus.mean(axis=1, keepdims=True)) / LAYER_MODULUS,
             (bending - modulus) / CELL_BENDING,
             (shear - modulus - ratio) / CELL_SHEAR,

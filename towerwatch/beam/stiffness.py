@@ -33,10 +33,27 @@ class Stiffness:
 
     @cached_property
     def _inversion(self) -> Inversion:
-        usable = [n for n in self.event.channels if n != ROCKING or self.calibration.rocking_sign]
+        """Vertical sensors are believed only if the rocking that they show agrees with the sway."""
+        usable = [n for n in self.event.channels if n != ROCKING or self.calibration.rocking_gain]
         event, *members = (t.select(usable, usable[-1]) for t in (self.event, *self.members))
-        inner = [self.layout.line.height_of(name) for name in self.levels[1:-1]]
-        return invert(Change(self.layout, self.calibration, pool(members), inner), members, event)
+        change = Change(self.layout, self.calibration, pool(members), self._partings_m)
+        wary = invert(change, members, event, trusts_rocking=False)
+        return invert(change, members, event, trusts_rocking=True) if wary.rocking_agrees else wary
+
+    @cached_property
+    def _partings_m(self) -> list[float]:
+        return self.layout.partings_m(self.levels)
+
+    @cached_property
+    def _first_seen(self) -> int:
+        return int(self.layout.line.height_of(self.levels[0]) in self._partings_m)
+
+    @property
+    def has_unseen_loss(self) -> bool:
+        """In the masonry beyond the outermost working sensors."""
+        spans = self._inversion.spans
+        unseen = spans[: self._first_seen] + spans[self._first_seen + len(self.levels) - 1 :]
+        return any(map(self._counts, unseen))
 
     @property
     def objection(self) -> str | None:
@@ -46,12 +63,15 @@ class Stiffness:
         return None
 
     @property
-    def largest_loss_pct(self) -> float:
-        return 100 * max(loss.value for loss in self._inversion.spans)
+    def has_found_loss(self) -> bool:
+        return any(map(self._counts, [*self._inversion.spans, self._inversion.footing]))
+
+    def _counts(self, loss: Loss) -> bool:
+        return loss.value >= max(loss.detectable, self.layout.tower.analysis.warning_loss_pct / 100)
 
     def of_span(self, lower: str, upper: str) -> dict[str, float]:
         """The fields of a layer that these two levels bound."""
-        loss = self._inversion.spans[self.levels.index(lower)]
+        loss = self._inversion.spans[self._first_seen + self.levels.index(lower)]
         bending, shear = _stiffnesses(self.layout, self.calibration, lower, upper)
         left = 1 - loss.value
         return _fields(loss) | {
@@ -66,13 +86,11 @@ class Stiffness:
         """None if the base is as good as fixed."""
         beam, loss = self.calibration.beam, self._inversion.footing
         flexibility = float(np.asarray(beam.rocking_rad_n_m))
-        is_measured = bool(self.calibration.rocking_sign) and ROCKING in self.event.channels
         if beam.footing_share < 1e-6:
             return None
-        floor = self.layout.tower.analysis.warning_loss_pct / 100
         return Foundation(
-            is_measured=is_measured,
-            has_softened=loss.value >= max(loss.detectable, floor),
+            is_measured=self._inversion.rocking_agrees,
+            has_softened=self._counts(loss),
             rocking_stiffness_n_m_rad=(1 - loss.value) / flexibility,
             **_fields(loss),
         )

@@ -13,6 +13,8 @@ from towerwatch.waves.recipe import Recipe
 from towerwatch.waves.transfer import Transfer
 
 FORMAT_VERSION = 1
+ENOUGH_EVENTS = 3
+MIN_SHARE_WITH_COMPANIONS = 0.75
 
 
 @dataclass(frozen=True)
@@ -86,24 +88,36 @@ class Baseline:
 def common_ground(
     transfers: Sequence[Transfer], wanted: tuple[str, ...]
 ) -> tuple[list[Transfer], list[str]]:
-    """The wanted channels that most of the transfers hold, and the transfers that hold them all."""
-    held = [tuple(name for name in wanted if name in transfer.channels) for transfer in transfers]
+    """The wanted sensors that enough of the transfers hold, and the transfers that hold them all.
 
-    def holders(channels: tuple[str, ...]) -> list[Transfer]:
-        return [transfer for transfer in transfers if set(channels) <= set(transfer.channels)]
+    The outer sensors come first: without one a layer is lost, not merely merged.
+    """
+    held = [{name for name in wanted if name in transfer.channels} for transfer in transfers]
+    candidates = [tuple(n for n in wanted if n in one & other) for one in held for other in held]
 
-    def merit(channels: tuple[str, ...]) -> tuple[bool, int, int]:
-        count = len(holders(channels))
-        return 2 * count >= len(transfers), len(channels), count
+    def merit(channels: tuple[str, ...]) -> tuple[bool, int, int, int]:
+        count, reach = (
+            len(_holders(transfers, channels)),
+            wanted.index(channels[-1]) - wanted.index(channels[0]),
+        )
+        return count >= min(len(transfers) / 2, ENOUGH_EVENTS), reach, len(channels), count
 
-    best = max((channels for channels in held if len(channels) > 1), key=merit, default=())
-    return (holders(best), list(best)) if best else ([], [])
+    best = max(dict.fromkeys(c for c in candidates if len(c) > 1), key=merit, default=())
+    return (_holders(transfers, best), list(best)) if best else ([], [])
 
 
 def on_common_ground(
     transfers: Sequence[Transfer], line: tuple[str, ...], companions: tuple[str, ...]
 ) -> list[Transfer]:
-    """The transfers, cut to the sensors of `common_ground` and to the companions that most hold."""
+    """The transfers, cut to the sensors of `common_ground` and to the companions that cost few."""
     members, sensors = common_ground(transfers, line)
-    members, channels = common_ground(members, (*companions, *sensors))
-    return [member.select(channels, channels[-1]) for member in members]
+    least, kept = MIN_SHARE_WITH_COMPANIONS * len(members), []
+    for name in companions:
+        if members and len(holders := _holders(members, [name])) >= least:
+            members = holders
+            kept.append(name)
+    return [member.select([*kept, *sensors], sensors[-1]) for member in members]
+
+
+def _holders(transfers: Sequence[Transfer], channels: Sequence[str]) -> list[Transfer]:
+    return [transfer for transfer in transfers if set(channels) <= set(transfer.channels)]

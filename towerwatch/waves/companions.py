@@ -1,6 +1,6 @@
 """Signals that are deconvolved along with a line: strain, and the rocking of the foundation."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -32,7 +32,7 @@ def companion_names(tower: Tower, line: Line) -> tuple[str, ...]:
     return (*(name for gauges in gauge_lines(tower, line) for name in gauges.names), ROCKING)
 
 
-def rocking_sensors(tower: Tower, line: Line) -> dict[Channel, float]:
+def rocking_sensors(tower: Tower, line: Line, dead: Collection[str]) -> dict[Channel, float]:
     """The vertical sensors at the base, each with its weight in the base's angular acceleration.
 
     Two sensors without positions are taken to stand on opposite faces, if only one direction is
@@ -43,12 +43,13 @@ def rocking_sensors(tower: Tower, line: Line) -> dict[Channel, float]:
     sensors = [
         c for c in tower.accelerometers if c.direction == "z" and abs(c.height_m - base) <= reach
     ]
+    count, sensors = len(sensors), [sensor for sensor in sensors if sensor.name not in dead]
     plan = np.array(
         [(c.x_m, c.y_m) if line.direction == "x" else (c.y_m, c.x_m) for c in sensors], float
     )
     if len(sensors) < 2 or not tower.segments:
         return {}
-    if len(sensors) == 2 and np.isnan(plan).all():
+    if count == 2 and np.isnan(plan).all():
         if any(other.direction != line.direction for other in tower.wave_lines):
             return {}
         plan[:, 0] = 0, tower.segments[0].width_m(line.direction)
@@ -69,10 +70,9 @@ def prepare_companions(
     tower: Tower, line: Line, checked: Mapping[str, CheckedChannel], rate_hz: float, recipe: Recipe
 ) -> Motion | None:
     gauges = [c for other in gauge_lines(tower, line) for c in other.channels]
-    gauges = [gauge for gauge in gauges if not checked[gauge.name].is_dead]
-    weights = rocking_sensors(tower, line)
-    if any(checked[sensor.name].is_dead for sensor in weights):
-        weights = {}
+    dead = [name for name, channel in checked.items() if channel.is_dead]
+    gauges = [gauge for gauge in gauges if gauge.name not in dead]
+    weights = rocking_sensors(tower, line, dead)
     if not gauges and not weights:
         return None
     motion = prepare_motion([*gauges, *weights], checked, rate_hz, recipe)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from operator import attrgetter
 
-from towerwatch.result import Layer, Span, Status
+from towerwatch.result import DAMAGED, Layer, Span, Status, worst
 from towerwatch.tower.settings import AnalysisSettings
 from towerwatch.waves.spans import Reading
 from towerwatch.waves.transfer import MIN_LIKENESS
@@ -78,7 +78,7 @@ def judge_layers(
 ) -> list[Layer]:
     """Each layer gets the `verdict` on the span between the `levels` around it.
 
-    One that is only a part of that span keeps its `own` values.
+    One that is only a part of that span keeps its `own` values, and their status if that is graver.
     """
     names, layers = reading.line.names, []
     for ends in reading.layer_ends:
@@ -93,7 +93,13 @@ def judge_layers(
 
 
 def _judged_with(layer: Span, group: Span) -> Layer:
-    cause = layer.reason or "one of its layers is too thin to resolve"
+    if layer.status in DAMAGED and worst([layer.status, group.status]) != group.status:
+        return Layer(**dict(layer))
+    cause = (
+        layer.reason
+        if layer.status is None and layer.reason
+        else "one of its layers is too thin to resolve"
+    )
     reason = f"{group.bottom_m:g}-{group.top_m:g} m is judged as a whole, because {cause}"
     return Layer(**dict(layer) | {"status": group.status, "reason": reason}, judged_as=group)
 
