@@ -50,18 +50,16 @@ def analyze(record: Record, tower: Tower, baseline: Baseline | None = None) -> A
     baseline = baseline or Baseline()
     checked, shaking, measurements = _measure(record, tower, baseline)
     waves = [LineWaves(measurement, shaking, tower.analysis) for measurement in measurements]
-    lines, gauges, calibrations = [], [], {}
-    for each in waves:
-        line = each.measurement.line
-        judged, calibration = judge_line(each, tower, baseline.calibrations.get(line.name))
-        lines.append(judged)
-        if calibration and each.reference_kind == "baseline":
-            calibrations[line.name] = calibration
-        for other in gauge_lines(tower, line):
-            strain = LineWaves(each.measurement.of_gauges(other), shaking, tower.analysis)
-            gauges.append((strain, judge_gauges(strain, judged)))
+    judged = [judge_line(each, tower, baseline.calibrations) for each in waves]
+    lines = [line for line, _ in judged]
+    strains = [
+        (LineWaves(each.measurement.of_gauges(gauges), shaking, tower.analysis), line)
+        for each, line in zip(waves, lines, strict=True)
+        for gauges in gauge_lines(tower, each.measurement.line)
+    ]
+    gauges = [judge_gauges(strain, partner) for strain, partner in strains]
     # Strain can raise a flag, but what it cannot tell takes nothing from the accelerometers.
-    deciding = lines + [g for _, g in gauges if g.basis == "velocity" and g.status in DAMAGED]
+    deciding = lines + [g for g in gauges if g.basis == "velocity" and g.status in DAMAGED]
     faults = [fault for channel in checked.values() for fault in channel.faults]
     faults += [fault for measurement in measurements for fault in measurement.faults]
     status = worst(line.status for line in deciding)
@@ -79,15 +77,15 @@ def analyze(record: Record, tower: Tower, baseline: Baseline | None = None) -> A
         intensities=intensities,
         quality=faults,
         permanent_strains=permanent_strains(tower, working, record.rate_hz, shaking),
-        lines=lines + [judged for _, judged in gauges],
+        lines=lines + gauges,
     )
-    every = waves + [strain for strain, _ in gauges]
+    every = waves + [strain for strain, _ in strains]
     return Analysis(
         result,
         [curve for each in every for curve in each.impulse_responses()],
         _signature(measurements, shaking),
         any(each.contradicts_baseline() for each in waves),
-        calibrations,
+        {line.name: beam for line, beam in judged if beam and baseline.transfers(line.name)},
     )
 
 

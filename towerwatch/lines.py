@@ -1,6 +1,6 @@
 """The result for one line: on stiffness where a beam fits the tower, and otherwise on velocity."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -35,9 +35,9 @@ def calibrate_line(
 
 
 def judge_line(
-    waves: LineWaves, tower: Tower, last: Calibration | None
+    waves: LineWaves, tower: Tower, kept: Mapping[str, Calibration]
 ) -> tuple[LineResult, Calibration | None]:
-    """The result, and the calibration behind it, which is `last` if that still holds."""
+    """The result, and the calibration behind it, which is a `kept` one if that still holds."""
     measurement, by_velocity = waves.measurement, _by_velocity(waves)
 
     def falling_back(reason: str | None, result: LineResult = by_velocity) -> LineResult:
@@ -47,7 +47,7 @@ def judge_line(
     if event is None or measurement.recipe is None:
         return falling_back(waves.after.reason), None
     layout = Layout(tower, measurement.line, measurement.recipe)
-    calibration = calibrate_line(layout, waves.known, last)
+    calibration = calibrate_line(layout, waves.known, kept.get(measurement.line.name))
     companions = tuple(name for name in event.channels if name not in measurement.line.names)
     members = on_common_ground(waves.known, waves.after.channels, companions)
     if calibration is None or not members:

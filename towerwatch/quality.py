@@ -62,7 +62,7 @@ def _check(channel: Channel, raw: Floats, gap: Flags, rate_hz: float) -> Checked
         dead = fault("nan", "holds no numbers") if missing.all() else fault("dead", "is dead")
         return CheckedChannel(samples, np.zeros(len(raw), bool), (dead,))
 
-    stuck = _stuck(samples, rate_hz) & ~missing
+    stuck = _stuck(samples, missing, rate_hz)
     clipped = _clipped(samples) & ~missing & ~stuck
     found: list[tuple[Fault, Flags, str]] = [
         ("dead", stuck, "stopped moving"),
@@ -103,12 +103,12 @@ def _spikes(samples: Floats, rate_hz: float) -> Flags:
     return np.asarray(departure > SPIKE_RATIO * scale[:, None]).ravel()[: len(samples)]
 
 
-def _stuck(samples: Floats, rate_hz: float) -> Flags:
+def _stuck(samples: Floats, missing: Flags, rate_hz: float) -> Flags:
     """Stretches of one value next to real motion. Padding and a quiet converter are not stuck."""
     stuck = np.zeros(len(samples), bool)
     reach = max(round(STUCK_S * rate_hz), 10)
     lively = 0.03 * np.ptp(samples)
-    for start, stop in runs(np.diff(samples) == 0):
+    for start, stop in runs((np.diff(samples) == 0) & ~missing[1:]):
         if start > 0 and stop - start >= reach:
             stuck[start : stop + 1] = np.ptp(samples[max(start - reach, 0) : start + 1]) > lively
     return stuck if stuck.any() and _is_finely_resolved(samples) else np.zeros_like(stuck)

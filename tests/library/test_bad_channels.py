@@ -85,6 +85,10 @@ def test_a_reversed_sensor_is_told_from_the_rest_without_a_baseline(row):
     assert result.lines[0].overall.travel_time_s == pytest.approx(0.15, rel=0.003)
 
 
+def test_a_channel_that_ends_early_is_not_also_called_stuck(judge):
+    assert ("A1", "dead") not in faults(judge(edited(SOUND, setting(1, slice(2500, None), np.nan))))
+
+
 def test_swapped_cables_are_not_damage(judge):
     swapped = Record(SOUND.data[[0, 2, 1, 3]], 100, SOUND.channels)
     for result in (judge(swapped), analyze(swapped, SHEAR.tower()).result):

@@ -2,10 +2,12 @@
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from tests.support.shear_tower import ShearTower, edited, ground_motion
 from tests.support.solid import Subject
-from towerwatch import Baseline, Record, analyze, learn_baseline
+from towerwatch import Baseline, Record, Result, analyze, learn_baseline
 from towerwatch.tower import Segment
 
 
@@ -194,3 +196,27 @@ def test_a_baseline_whose_events_lack_different_sensors_keeps_its_reach(sciri):
     ).result
     assert statuses(result)[0] == "warning"
     assert "inconclusive" not in statuses(result)
+
+
+@settings(max_examples=15)
+@given(
+    st.lists(
+        st.tuples(
+            st.integers(0, 6),
+            st.integers(0, 6999),
+            st.integers(1, 7000),
+            st.sampled_from([0.0, -1.0, 1e-9, 1e5, np.nan]),
+        ),
+        min_size=1,
+        max_size=4,
+    )
+)
+def test_whatever_befalls_the_channels_there_is_a_result_with_a_reason(sciri, mishaps):
+    def spoil(data):
+        for row, first, count, factor in mishaps:
+            data[row, first : first + count] *= factor
+
+    result = sciri.judge(edited(sciri.small_events[0], spoil))
+    assert Result.model_validate_json(result.model_dump_json()).status == result.status
+    unclear = [s for line in result.lines for s in line.layers if s.status == "inconclusive"]
+    assert all(layer.reason for layer in unclear)
