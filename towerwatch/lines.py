@@ -4,8 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
-import numpy as np
-
 from towerwatch.beam.calibration import Calibration, calibrate
 from towerwatch.beam.layout import Layout
 from towerwatch.beam.stiffness import Stiffness, describe
@@ -59,9 +57,7 @@ def judge_line(
         return Stiffness(layout, calibration, members, shared, levels)
 
     if objection := calibration.objection(layout):
-        unreached = layout.line.channels[-1].height_m < np.interp(
-            MIN_REACH, [0, 1], layout.edges_m[[0, -1]]
-        )
+        unreached = layout.reach_of(layout.line.names[-1]) < MIN_REACH
         result = falling_back(
             objection, _by_velocity(waves, LOW_SENSORS) if unreached else by_velocity
         )
@@ -110,8 +106,8 @@ def _by_velocity(waves: LineWaves, doubt: str | None = None) -> LineResult:
         band_hz=recipe.band_hz if recipe else None,
         overall=overall,
         layers=layers,
-        windows=waves.windows(),
-        moving=waves.moving(),
+        windows=waves.windows,
+        moving=waves.moving,
     )
 
 

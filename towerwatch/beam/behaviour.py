@@ -15,7 +15,7 @@ SCAN_RATIO = 1.004  # between trial frequencies: closer modes than this would be
 
 def natural_frequencies(beam: Beam, count: int = 3) -> Floats:
     """The lowest modes of one beam without its damping, in Hz."""
-    undamped = replace(beam, viscosity_s=0.0, loss_factor=0.0, drag_per_s=0.0)
+    undamped = beam.undamped()
     trials = _below_first_mode(beam) * SCAN_RATIO ** np.arange(600)
     brackets: list[Floats] = []
     while len(brackets) < count:
@@ -32,7 +32,7 @@ def natural_frequencies(beam: Beam, count: int = 3) -> Floats:
 
 def mode_shapes(beam: Beam, heights_m: ArrayLike, count: int = 3) -> Floats:
     """Modes by heights, each with a sway of 1 at the top."""
-    undamped = replace(beam, viscosity_s=0.0, loss_factor=1e-9, drag_per_s=0.0)
+    undamped = replace(beam.undamped(), loss_factor=1e-9)
     shapes = transfer_functions(undamped, natural_frequencies(beam, count), heights_m)
     return shapes.real.T
 

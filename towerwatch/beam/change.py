@@ -22,7 +22,7 @@ from towerwatch.beam.propagation import frequency_determinant
 from towerwatch.waves.companions import ROCKING
 from towerwatch.waves.transfer import Transfer
 
-NEAR_TOP_SHARE = 0.25
+NEAR_TOP_REACH = 0.75
 
 
 class Places(NamedTuple):
@@ -73,9 +73,7 @@ class Change:
 
     @property
     def has_source_at_top(self) -> bool:
-        layout, source = self.layout, self.reference.source
-        below_top_m = layout.edges_m[-1] - layout.line.height_of(source)
-        return bool(below_top_m < NEAR_TOP_SHARE * np.ptp(layout.edges_m))
+        return self.layout.reach_of(self.reference.source) > NEAR_TOP_REACH
 
     def response(self, transfer: Transfer) -> Complexes:
         """In units in which every channel's response is about 1."""
@@ -101,10 +99,11 @@ class Change:
         change = (moved[:, :-1] * self._gains[:, None] - known * moved[:, -1:]) / changed[:, -1:]
         return np.asarray(change / self._sizes)[which]
 
+    @cached_property
     def first_mode_shares(self) -> Floats:
         """Each span's part in the strain energy of the first mode."""
         nudges = 1e-3 * np.eye(self.places.spans.stop + 1, self.parameters, -1)
-        beams = replace(self._beam(nudges), viscosity_s=0.0, loss_factor=0.0, drag_per_s=0.0)
+        beams = self._beam(nudges).undamped()
         determinants = frequency_determinant(beams, natural_frequencies(self.calibration.beam, 1))
         shares = np.abs(determinants[1:, 0] - determinants[0, 0])
         return np.asarray(shares / shares.sum())

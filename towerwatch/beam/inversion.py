@@ -204,20 +204,19 @@ class _Fit:
         for _ in range(at.spans.stop):
             softening = solve()[at.spans]
             loose = np.where(held[at.spans] == SOFTENING, softening, 0)
-            if loose.min() >= 0 or self._shares @ softening < STIFFENING:
+            if loose.min() >= 0 or self.change.first_mode_shares @ softening < STIFFENING:
                 break
             held[loose.argmin()] = STIFFENING
         return solve(), held
 
     @cached_property
-    def _shares(self) -> Floats:
-        return self.change.first_mode_shares()
-
-    @cached_property
     def _outputs(self) -> Floats:
         """From a point to the softening of each span, of the footing, and of the whole."""
         outputs = np.eye(self.change.places.footing.stop + 1, self.change.parameters)
-        outputs[-1] = np.pad(self._shares, (0, self.change.parameters - len(self._shares)))
+        outputs[-1] = np.pad(
+            self.change.first_mode_shares,
+            (0, self.change.parameters - len(self.change.first_mode_shares)),
+        )
         return outputs
 
     def _errors(

@@ -38,11 +38,9 @@ class Layout:
         """Why this line can have no beam, if it cannot."""
         if not self.tower.segments:
             return "the tower file has no segments"
-        bottom, top = self.tower.segments[0].bottom_m, self.tower.segments[-1].top_m
-        heights, slack = (
-            [c.height_m for c in self.line.channels],
-            BEYOND_SHAFT_SHARE * (top - bottom),
-        )
+        bottom, top = self._ends_m
+        heights = [channel.height_m for channel in self.line.channels]
+        slack = BEYOND_SHAFT_SHARE * (top - bottom)
         ends_are_near = bottom - slack <= heights[0] and heights[-1] <= top + slack
         if not (ends_are_near and heights[1] > bottom and heights[-2] < top):
             return f"the segments ({bottom:g}-{top:g} m) do not cover the sensors of this line"
@@ -56,9 +54,18 @@ class Layout:
     def frequencies_hz(self) -> Floats:
         return np.asarray(self.recipe.frequencies_hz[self.in_band])
 
+    @property
+    def _ends_m(self) -> tuple[float, float]:
+        return self.tower.segments[0].bottom_m, self.tower.segments[-1].top_m
+
+    def reach_of(self, sensor: str) -> float:
+        """The share of the shaft that lies below a sensor of the line."""
+        bottom, top = self._ends_m
+        return (self.line.height_of(sensor) - bottom) / (top - bottom)
+
     def partings_m(self, levels: Sequence[str]) -> list[float]:
         """The heights of these sensors, but for an outer one at an end of the shaft."""
-        bottom, top = self.tower.segments[0].bottom_m, self.tower.segments[-1].top_m
+        bottom, top = self._ends_m
         lowest, *inner, highest = map(self.line.height_of, levels)
         margin = NEGLIGIBLE_SHARE * (top - bottom)
         return [
@@ -69,10 +76,8 @@ class Layout:
 
     @cached_property
     def layer_edges_m(self) -> Floats:
-        segments = self.tower.segments
-        return np.array(
-            [segments[0].bottom_m, *self.partings_m(self.line.names), segments[-1].top_m]
-        )
+        bottom, top = self._ends_m
+        return np.array([bottom, *self.partings_m(self.line.names), top])
 
     @property
     def layers(self) -> int:

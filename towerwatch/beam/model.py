@@ -1,6 +1,6 @@
 """A cantilever of uniform layers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -74,6 +74,9 @@ class Beam:
         """For one beam, roughly the footing's flexibility in the first mode over the shaft's."""
         stiffness = 4 * self.bending_stiffness_n_m2[0] / np.ptp(self.edges)
         return float(np.asarray(self.rocking_rad_n_m) * stiffness)
+
+    def undamped(self) -> "Beam":
+        return replace(self, viscosity_s=0.0, loss_factor=0.0, drag_per_s=0.0)
 
     def damping(self, omega: Floats) -> Complexes:
         """The factor on the moduli: layers by circular frequencies."""

@@ -95,7 +95,6 @@ def strain_transfer(transfer: Transfer, gauges: Line, recipe: Recipe) -> Transfe
         return None
     part = transfer.select(names, transfer.source)
     size = np.sqrt(np.abs(part.response) ** 2 @ recipe.taper / recipe.taper.sum())
-    first_mode = np.abs(recipe.frequencies_hz - recipe.fundamental_hz).argmin()
-    scale = np.where(part.response[:, first_mode].real < 0, -1, 1) / (size + TINY)
+    scale = np.where(part.response[:, recipe.fundamental_index].real < 0, -1, 1) / (size + TINY)
     covariance = part.covariance * np.outer(scale, scale)
     return replace(part, response=part.response * scale[:, None], covariance=covariance)

@@ -48,6 +48,7 @@ class LineWaves:
             [before] if before and travel and length_s >= OWN_START_TRAVEL_TIMES * travel[0] else []
         )
 
+    @cached_property
     def windows(self) -> list[WindowResult]:
         return [
             WindowResult(
@@ -121,6 +122,7 @@ class LineWaves:
         )
         return transfer.select(channels, channels[0 if from_base else -1])
 
+    @cached_property
     def moving(self) -> list[MovingPoint]:
         readings = (self._readings[name] for name in ("after", "during"))
         reading = next((r for r in readings if r.overall().travel_time_s), None)

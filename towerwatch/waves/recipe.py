@@ -45,6 +45,10 @@ class Recipe:
         return np.arange(self.segment_samples // SAMPLES_PER_TOP_PERIOD + 1) / self.segment_s
 
     @property
+    def fundamental_index(self) -> int:
+        return int(np.abs(self.frequencies_hz - self.fundamental_hz).argmin())
+
+    @property
     def taper(self) -> Floats:
         low, high = self.band_hz
         return ramp(self.frequencies_hz / low - 0.5) * ramp(4 * (1 - self.frequencies_hz / high))

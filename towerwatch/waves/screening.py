@@ -51,7 +51,7 @@ def _without(motion: Motion, faults: list[ChannelFault]) -> Motion:
 
 def _swapped(transfer: Transfer, recipe: Recipe) -> list[ChannelFault]:
     """In its first mode a tower sways more at each level than at the one below."""
-    mode = np.abs(recipe.frequencies_hz - recipe.fundamental_hz).argmin()
+    mode = recipe.fundamental_index
     sway = np.abs(transfer.response[:, mode])
     margin = 0.05 + MIN_SIGN_SIGMAS * np.sqrt(2 * transfer.variance[mode])
     faults = []
