@@ -23,7 +23,7 @@ from service.store import tokens, towers
 from service.store.database import Database, with_database
 from service.store.sink import DatabaseSink
 from towerwatch.analysis import calibrated
-from towerwatch.tower.settings import Damage, Earthquake
+from towerwatch.tower.simulation import Damage, Earthquake
 
 TOWER, _ = demo_source()
 ALERTS = 10

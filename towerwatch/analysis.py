@@ -8,13 +8,14 @@ import numpy as np
 from towerwatch import intensity
 from towerwatch.beam.calibration import Calibration
 from towerwatch.beam.layout import Layout
+from towerwatch.cause import cause_of
 from towerwatch.errors import InputError
 from towerwatch.lines import calibrate_line, judge_gauges, judge_line
 from towerwatch.permanent_strain import permanent_strains
 from towerwatch.quality import CheckedChannel, check_channels
 from towerwatch.record import Record
-from towerwatch.result import DAMAGED, ImpulseResponses, Intensity, Result, worst
-from towerwatch.summary import summarise, why_inconclusive
+from towerwatch.result import DAMAGED, Cause, ImpulseResponses, Intensity, Result, worst
+from towerwatch.summary import summarise, why_inconclusive, why_not_an_earthquake
 from towerwatch.tower import Line, Tower
 from towerwatch.units import SI_UNITS
 from towerwatch.waves.baseline import Baseline, Signature
@@ -48,6 +49,9 @@ def analyze(record: Record, tower: Tower, baseline: Baseline | None = None) -> A
     Without a baseline, the end of the record is compared with its own start.
     """
     baseline = baseline or Baseline()
+    check_record(record, tower)
+    if (cause := cause_of(record, tower)) != "earthquake":
+        return _unjudged(record, tower, baseline, cause)
     checked, shaking, measurements = _measure(record, tower, baseline)
     waves = [LineWaves(measurement, shaking, tower.analysis) for measurement in measurements]
     judged = [judge_line(each, tower, baseline.calibrations) for each in waves]
@@ -89,12 +93,33 @@ def analyze(record: Record, tower: Tower, baseline: Baseline | None = None) -> A
     )
 
 
+def _unjudged(record: Record, tower: Tower, baseline: Baseline, cause: Cause) -> Analysis:
+    """Waves that start high in the tower cannot be compared with those from the ground."""
+    checked = check_channels(record, tower)
+    intensities = _intensities(tower, checked, record)
+    reason = why_not_an_earthquake(cause, [c.name for c in tower.ground_accelerometers])
+    result = Result(
+        status="inconclusive",
+        summary=f"Not judged, because {reason}.",
+        reason=reason,
+        cause=cause,
+        tower_id=tower.id,
+        algorithm=ALGORITHM,
+        baseline_events=len(baseline),
+        ground=_ground(tower, intensities),
+        intensities=intensities,
+        quality=[fault for channel in checked.values() for fault in channel.faults],
+        lines=[],
+    )
+    return Analysis(result, [], Signature({}), contradicts_baseline=False, calibrations={})
+
+
 def learn_baseline(
     records: Iterable[Record], tower: Tower, baseline: Baseline | None = None
 ) -> Baseline:
     """A baseline from records in which the tower is known to have been sound.
 
-    They are added to `baseline`, if one is given. A record that shows no wave adds nothing.
+    They are added to `baseline`, if one is given. One that shows no earthquake's wave adds nothing.
     """
     baseline = baseline or Baseline()
     for record in records:
@@ -103,6 +128,9 @@ def learn_baseline(
 
 
 def add_to_baseline(record: Record, tower: Tower, baseline: Baseline) -> Baseline:
+    check_record(record, tower)
+    if cause_of(record, tower) != "earthquake":
+        return baseline
     _, shaking, measurements = _measure(record, tower, baseline)
     signature = _signature(measurements, shaking)
     return baseline.including(signature) if signature.lines else baseline
@@ -144,7 +172,6 @@ def check_record(record: Record, tower: Tower) -> None:
 def _measure(
     record: Record, tower: Tower, baseline: Baseline
 ) -> tuple[dict[str, CheckedChannel], Shaking, list[Measurement]]:
-    check_record(record, tower)
     checked = check_channels(record, tower)
     lines = tower.wave_lines
     shaking = _shaking(lines, checked, record)
@@ -198,6 +225,6 @@ def _intensities(
 
 
 def _ground(tower: Tower, intensities: list[Intensity]) -> Intensity | None:
-    heights = {c.name: c.height_m for c in tower.accelerometers if c.direction != "z"}
-    lowest = [i for i in intensities if heights.get(i.channel) == min(heights.values(), default=0)]
+    names = [channel.name for channel in tower.ground_accelerometers if channel.direction != "z"]
+    lowest = [found for found in intensities if found.channel in names]
     return max(lowest, key=lambda candidate: candidate.pga_m_s2, default=None)

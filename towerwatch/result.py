@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 Status = Literal["ok", "inconclusive", "warning", "alarm"]
+Cause = Literal["earthquake", "bells", "wind", "knock"]
 WindowName = Literal["before", "during", "after"]
 Fault = Literal["dead", "clipped", "gaps", "nan", "spikes", "reversed", "incoherent", "swapped"]
 
@@ -159,6 +160,7 @@ class Result(Part):
     status: Status
     summary: str
     reason: str | None = Field(default=None, description="Why the status is inconclusive.")
+    cause: Cause = Field(default="earthquake", description="Only an earthquake is judged.")
     tower_id: str
     algorithm: str
     baseline_events: int

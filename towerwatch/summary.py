@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from towerwatch.result import DAMAGED, SEVERITY, ChannelFault, LineResult, Span, Status
+from towerwatch.result import DAMAGED, SEVERITY, Cause, ChannelFault, LineResult, Span, Status
 
 NO_LINES = "the tower has no line of two or more horizontal accelerometers"
 MAX_PLACES = 3
@@ -31,6 +31,14 @@ def summarise(status: Status, lines: Sequence[LineResult], faults: Sequence[Chan
     more = f" and {len(named) - MAX_PLACES} more" if len(named) > MAX_PLACES else ""
     note = f" (sensor faults: {', '.join(list(named)[:MAX_PLACES])}{more})" if named else ""
     return f"{sentence}{note}."
+
+
+def why_not_an_earthquake(cause: Cause, ground_names: Sequence[str]) -> str:
+    likeness = "a knock" if cause == "knock" else cause
+    return (
+        f"the tower moved and the ground did not: this looks like {likeness}, "
+        f"unless {' and '.join(ground_names)} failed"
+    )
 
 
 def why_inconclusive(lines: Sequence[LineResult]) -> str:

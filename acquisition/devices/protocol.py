@@ -1,12 +1,29 @@
 """What the daemon asks of any device."""
 
 import time
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Generator, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Protocol
 
 from towerwatch.arrays import Floats
+
+PACED_BLOCK_S = 0.1
+
+
+class DeviceError(RuntimeError):
+    """A fault that waiting will not mend. The message is one line that names the cause."""
+
+
+@dataclass(frozen=True)
+class Condition:
+    """What a device knows of itself. `modules` names the converter behind each channel."""
+
+    error: str | None = None
+    modules: Mapping[str, str] = field(default_factory=dict)
+    hardware_rate_hz: float | None = None
+    clock_drift_ppm: float | None = None
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -14,14 +31,19 @@ class Block:
     """Channels by samples, in SI units, with NaN for what was lost.
 
     A lead-in was not measured: it settles the trigger and never becomes part of a record.
+    Sensors that are not settled are still drifting from being switched on.
+    `time` is that of the first sample, from a device that follows its clock against UTC.
     """
 
     data: Floats
     is_lead_in: bool = False
+    is_settled: bool = True
+    time: datetime | None = None
+    condition: Condition = field(default_factory=Condition)
 
 
 class Device(Protocol):
-    """Synchronised channels. Sample `n` of a run was taken at `start_time + n / rate_hz`."""
+    """Synchronised channels. Until a block says otherwise, sample 0 was taken at `start_time`."""
 
     @property
     def kind(self) -> str: ...
@@ -35,15 +57,19 @@ class Device(Protocol):
     @property
     def start_time(self) -> datetime: ...
 
-    def blocks(self) -> Iterator[Block]:
+    def blocks(self) -> Generator[Block]:
         """Consecutive blocks of any size, until the device has no more."""
 
 
-def paced(blocks: Iterable[Block], rate_hz: float, speed: float) -> Iterator[Block]:
+def paced(blocks: Iterable[Block], rate_hz: float, speed: float) -> Generator[Block]:
     """Hold blocks back to `speed` times real time. A speed of 0 holds nothing back."""
-    due = time.monotonic()
+    due, size = time.monotonic(), max(round(PACED_BLOCK_S * speed * rate_hz), 1)
     for block in blocks:
-        if speed and not block.is_lead_in:
-            due += block.data.shape[1] / rate_hz / speed
+        if not speed or block.is_lead_in:
+            yield block
+            continue
+        for first in range(0, block.data.shape[1], size):
+            part = block.data[:, first : first + size]
+            due += part.shape[1] / rate_hz / speed
             time.sleep(max(due - time.monotonic(), 0))
-        yield block
+            yield replace(block, data=part)

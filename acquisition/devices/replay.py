@@ -1,6 +1,6 @@
 """A stored record, played as if it were being measured."""
 
-from collections.abc import Iterator
+from collections.abc import Generator
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
@@ -28,7 +28,7 @@ class Replay:
         lead_in = timedelta(seconds=self._lead_in.shape[1] / record.rate_hz)
         self.start_time = (record.start_time or datetime.now(UTC)) - lead_in
 
-    def blocks(self) -> Iterator[Block]:
+    def blocks(self) -> Generator[Block]:
         if self._lead_in.size:
             yield Block(self._lead_in, is_lead_in=True)
         starts = range(0, self._record.samples, self._block_size)

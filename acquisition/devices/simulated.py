@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Generator
 from datetime import UTC, datetime
 
 import numpy as np
@@ -13,6 +13,7 @@ from acquisition.simulation.loads import Script, Wind
 from towerwatch import InputError, Tower
 from towerwatch.arrays import Floats
 from towerwatch.tower import Channel
+from towerwatch.tower.simulation import SimulatedDevice
 
 MIN_STEPS_PER_S = 1000
 TEMPERATURE_DEGC = 15.0
@@ -24,17 +25,17 @@ class SimulatedTower:
     kind = "simulated"
 
     def __init__(self, tower: Tower, start_time: datetime | None = None) -> None:
-        if tower.device is None:
-            raise InputError(f"tower {tower.id!r} has no [device] table")
+        if not isinstance(tower.device, SimulatedDevice):
+            raise InputError(f"tower {tower.id!r} has no simulated [device]")
         self._tower, self._settings = tower, tower.device
         self.channels = tuple(channel.name for channel in tower.channels)
         self.rate_hz = tower.device.rate_hz
         self.start_time = start_time or datetime.now(UTC)
 
-    def blocks(self) -> Iterator[Block]:
+    def blocks(self) -> Generator[Block]:
         return paced(self._simulate(), self.rate_hz, self._settings.speed)
 
-    def _simulate(self) -> Iterator[Block]:
+    def _simulate(self) -> Generator[Block]:
         settings, channels = self._settings, self._tower.channels
         # The loads hold nothing above the sensors' Nyquist frequency, so steps can be skipped.
         steps_per_sample = math.ceil(MIN_STEPS_PER_S / self.rate_hz)
@@ -43,13 +44,14 @@ class SimulatedTower:
         noise, *gusts = np.random.default_rng(settings.seed).spawn(3)
         script = Script(settings, step_rate_hz, top_hz)
         beams = self._beams(script, step_rate_hz)
-        winds = [Wind(settings.wind_m_s, step_rate_hz, top_hz, rng) for rng in gusts]
+        winds = [Wind(step_rate_hz, top_hz, rng) for rng in gusts]
         total = round(settings.duration_s * self.rate_hz) if settings.duration_s else sys.maxsize
         for first in range(0, total, samples):
-            ground = script.ground(first * steps_per_sample, steps)
+            second = first * steps_per_sample, steps
+            ground, pushes = script.ground(*second), script.pushes(*second)
             for (direction, beam), wind in zip(beams.items(), winds, strict=False):
                 beam.weaken(script.damage(first / self.rate_hz))
-                beam.advance(ground[direction], wind.pressures(steps))
+                beam.advance(ground[direction], wind.pressures(script.wind_m_s(*second)), pushes)
             readings = np.array([_read(channel, beams, ground["z"]) for channel in channels])
             data = readings[:, ::steps_per_sample]
             data = data + noise.standard_normal(data.shape) * self._noise_levels()[:, None]

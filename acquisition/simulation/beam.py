@@ -11,7 +11,7 @@ from scipy.signal import lfilter
 from acquisition.simulation.loads import WIND_BANDS
 from towerwatch.arrays import Floats
 from towerwatch.tower import Segment
-from towerwatch.tower.settings import Damage
+from towerwatch.tower.simulation import Damage
 from towerwatch.tower.structure import SHEAR_FACTOR
 
 ELEMENTS = 48
@@ -57,10 +57,21 @@ class SwayingBeam:
         self._state = (carry @ speed)[:, 0] - self._poles.conj() * (carry @ moved)[:, 0]
         self._load = carry @ self._load
 
-    def advance(self, ground_m_s2: Floats, pressures_pa: Floats) -> None:
-        """Step on, exactly for loads that run straight from one step to the next."""
+    def advance(
+        self,
+        ground_m_s2: Floats,
+        pressures_pa: Floats,
+        pushes: Iterable[tuple[float | None, Floats]] = (),
+    ) -> None:
+        """Step on, exactly for loads that run straight from one step to the next.
+
+        A push is a height, or None for the top, and a force.
+        """
         inertia = self._shapes[::2].T @ self._mass[::2]
         loads = self._shapes[::2].T @ self._sail @ pressures_pa - np.outer(inertia, ground_m_s2)
+        for height_m, force_n in pushes:
+            node = self._node(self._nodes_m[-1] if height_m is None else height_m)
+            loads += np.outer(self._shapes[2 * node], force_n)
         growth = np.exp(self._poles * self._step_s)
         newer = ((growth - 1) / (self._poles * self._step_s) - 1) / self._poles
         older = (growth - 1) / self._poles - newer

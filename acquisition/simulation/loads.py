@@ -1,10 +1,10 @@
-"""What happens to a simulated tower: scripted earthquakes and damage, and gusts of wind."""
+"""What happens to a simulated tower: earthquakes, damage and bells, and gusts of wind."""
 
 import numpy as np
 from scipy import signal
 
 from towerwatch.arrays import Floats, ramp
-from towerwatch.tower.settings import Damage, Earthquake, SimulatedDevice
+from towerwatch.tower.simulation import Damage, Earthquake, Knock, SimulatedDevice
 from towerwatch.units import STANDARD_GRAVITY_M_S2
 
 RISE_S = 5.0
@@ -12,6 +12,10 @@ CODA_S = 35.0
 CODA_DECAY_PER_S = 0.2
 PEAK_SHARES = {"x": 1.0, "y": 0.8, "z": 0.5}
 DAMAGING_SHARE_OF_STRONG = 0.6
+
+SWING_HARMONICS = {1: 1.0, 3: 0.6, 5: 0.25, 7: 0.08}
+SWING_UP_S = 6.0
+KNOCK_S = 0.08
 
 WIND_BANDS = 3
 AIR_DENSITY_KG_M3 = 1.2
@@ -47,6 +51,31 @@ class Script:
             total[:, max(-offset, 0) :][:, : part.shape[1]] += part
         return dict(zip(PEAK_SHARES, total, strict=True))
 
+    def pushes(self, first: int, steps: int) -> list[tuple[float | None, Floats]]:
+        """The height and the sideways force, in N, of each bell or knock that is at work."""
+        times_s, pushes = (first + np.arange(steps)) / self._step_rate_hz, []
+        for peal in self._settings.bells:
+            since_s = _since_start(peal, times_s)
+            swing = ramp(since_s / SWING_UP_S) * ramp((peal.duration_s - since_s) / SWING_UP_S)
+            if swing.any():
+                angle = 2 * np.pi * peal.swing_hz * since_s
+                force = sum(share * np.sin(n * angle) for n, share in SWING_HARMONICS.items())
+                pushes.append((peal.height_m, peal.force_n * swing * force))
+        for knock in self._settings.knocks:
+            since = 2 * _since_start(knock, times_s) / KNOCK_S
+            if (blow := ramp(since) * ramp(2 - since)).any():
+                pushes.append((knock.height_m, knock.force_n * blow))
+        return pushes
+
+    def wind_m_s(self, first: int, steps: int) -> Floats:
+        times_s, calm = (first + np.arange(steps)) / self._step_rate_hz, self._settings.wind_m_s
+        speed = np.full(steps, calm)
+        for storm in self._settings.storms:
+            if times_s[-1] > storm.at_s > times_s[0] - storm.duration_s:
+                since = 2 * (times_s - storm.at_s) / storm.duration_s
+                speed += (storm.wind_m_s - calm) * ramp(since) * ramp(2 - since)
+        return speed
+
     def damage(self, time_s: float) -> tuple[Damage, ...]:
         """All losses so far. Each grows through the first part of its strong motion."""
         losses = []
@@ -55,6 +84,12 @@ class Script:
             for part in quake.damage if grown > 0 else ():
                 losses.append(part.model_copy(update={"loss_pct": part.loss_pct * min(grown, 1)}))
         return tuple(losses)
+
+
+def _since_start(knock: Knock, times_s: Floats) -> Floats:
+    """Seconds since it last began; negative before its first time."""
+    since_s = times_s - knock.at_s
+    return np.fmod(since_s, knock.every_s) if knock.every_s else since_s
 
 
 def _duration_s(quake: Earthquake) -> float:
@@ -79,17 +114,15 @@ def _shaking(quake: Earthquake, rate_hz: float, top_hz: float, rng: np.random.Ge
 class Wind:
     """The gusting part of the pressure, independent in each of a few bands of height."""
 
-    def __init__(
-        self, speed_m_s: float, rate_hz: float, top_hz: float, rng: np.random.Generator
-    ) -> None:
+    def __init__(self, rate_hz: float, top_hz: float, rng: np.random.Generator) -> None:
         gusts = signal.butter(1, GUST_HZ, fs=rate_hz, output="sos")
         self._sos = np.vstack([gusts, signal.butter(4, top_hz / 2, fs=rate_hz, output="sos")])
         self._state = np.zeros((len(self._sos), WIND_BANDS, 2))
         passed = np.sqrt(np.pi * GUST_HZ / rate_hz)
-        self._scale_pa = AIR_DENSITY_KG_M3 * DRAG_COEFFICIENT * TURBULENCE * speed_m_s**2 / passed
+        self._scale_kg_m3 = AIR_DENSITY_KG_M3 * DRAG_COEFFICIENT * TURBULENCE / passed
         self._rng = rng
 
-    def pressures(self, steps: int) -> Floats:
-        white = self._rng.standard_normal((WIND_BANDS, steps))
+    def pressures(self, speed_m_s: Floats) -> Floats:
+        white = self._rng.standard_normal((WIND_BANDS, len(speed_m_s)))
         gusts, self._state = signal.sosfilt(self._sos, white, zi=self._state)
-        return np.asarray(self._scale_pa * gusts)
+        return np.asarray(self._scale_kg_m3 * speed_m_s**2 * gusts)

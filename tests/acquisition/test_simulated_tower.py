@@ -6,7 +6,7 @@ from acquisition.simulation.beam import SwayingBeam
 from service.demo import demo_source
 from towerwatch import Record, analyze, learn_baseline
 from towerwatch.tower import Segment
-from towerwatch.tower.settings import Damage, Earthquake
+from towerwatch.tower.simulation import Damage, Earthquake
 
 SLENDER = Segment(
     bottom_m=0,

@@ -33,10 +33,14 @@ def parse_tower(text: str) -> Tower:
 
 def _describe(error: ErrorDetails, document: dict[str, Any]) -> str:
     path = error["loc"]
+    if path[:1] == ("device",):
+        path = path[:1] + path[2:]  # the second step names its kind, and is not in the file
     if error["type"] == "missing" and isinstance(path[-1], int):
         path, problem = path[:-1], "give two numbers, [low, high]"
     elif error["type"] == "missing":
         path, problem = path[:-1], f"{path[-1]!r} is missing"
+    elif error["type"].startswith("union_tag"):
+        problem = 'give kind = "ni" or kind = "simulated"'
     elif error["type"] == "value_error":
         problem = str(error["ctx"]["error"])
     else:

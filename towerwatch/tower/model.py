@@ -1,15 +1,18 @@
 """The whole description of one tower."""
 
 import hashlib
+import math
 import re
 from itertools import pairwise
-from typing import Self
+from typing import Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from towerwatch.tower.daq import NiDevice
 from towerwatch.tower.section import Label, Section
 from towerwatch.tower.sensors import Channel, Line, form_lines
-from towerwatch.tower.settings import AnalysisSettings, SimulatedDevice, TriggerSettings
+from towerwatch.tower.settings import AnalysisSettings, TriggerSettings
+from towerwatch.tower.simulation import SimulatedDevice
 from towerwatch.tower.structure import Hysteresis, Mechanism, Segment
 
 ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}"
@@ -24,7 +27,7 @@ class Tower(Section):
     segments: tuple[Segment, ...] = ()
     analysis: AnalysisSettings = AnalysisSettings()
     trigger: TriggerSettings = TriggerSettings()
-    device: SimulatedDevice | None = None
+    device: SimulatedDevice | NiDevice | None = Field(default=None, discriminator="kind")
     mechanisms: tuple[Mechanism, ...] = ()
     hysteresis: Hysteresis | None = None
 
@@ -57,8 +60,27 @@ class Tower(Section):
                     f"segment {number} ends at {lower.top_m:g} m but segment {number + 1} starts "
                     f"at {upper.bottom_m:g} m; list them from base to roof, without gaps"
                 )
-        if self.device and not self.segments:
+        if isinstance(self.device, SimulatedDevice) and not self.segments:
             raise ValueError("a simulated device needs [[segments]]")
+        return self
+
+    @model_validator(mode="after")
+    def _check_wiring(self) -> Self:
+        if not isinstance(self.device, NiDevice):
+            return self
+        taken: dict[str, str] = {}
+        for channel in self.channels:
+            if channel.daq is None:
+                raise ValueError(
+                    f"channel {channel.name!r} needs its wiring, such as "
+                    'daq = { input = "cDAQ1Mod1/ai0" }'
+                )
+            if (other := taken.setdefault(channel.daq.input.lower(), channel.name)) != channel.name:
+                raise ValueError(f"{other!r} and {channel.name!r} are both on {channel.daq.input}")
+        used = {channel.daq.module.lower() for channel in self.channels if channel.daq}
+        for module in self.device.modules:
+            if module.name.lower() not in used:
+                raise ValueError(f"device.modules: no channel is wired to {module.name!r}")
         return self
 
     @property
@@ -77,6 +99,13 @@ class Tower(Section):
         return tuple(channel for channel in self.channels if channel.kind == "acceleration")
 
     @property
+    def ground_accelerometers(self) -> tuple[Channel, ...]:
+        """Those that stand no higher than the lowest horizontal one."""
+        heights = [c.height_m for c in self.accelerometers if c.direction != "z"]
+        lowest = min(heights, default=math.inf)
+        return tuple(channel for channel in self.accelerometers if channel.height_m <= lowest)
+
+    @property
     def trigger_channels(self) -> tuple[str, ...]:
         return self.trigger.channels or tuple(channel.name for channel in self.accelerometers)
 
@@ -84,10 +113,14 @@ class Tower(Section):
         """A digest of all that a baseline depends on: sensors, geometry, band and method.
 
         Defaults are left out, so that adding a setting never invalidates a stored baseline.
+        So are the names of inputs: the daemon follows the modules by their serial numbers.
         """
         sensors = [c for c in self.channels if c.kind != "temperature"]
+        names: dict[str, Any] = {"unit": True, "daq": {"input"}}
+        modules = self.device.modules if isinstance(self.device, NiDevice) else ()
         parts = [
-            *sorted(c.model_dump_json(exclude={"unit"}, exclude_defaults=True) for c in sensors),
+            *sorted(c.model_dump_json(exclude=names, exclude_defaults=True) for c in sensors),
+            *(m.model_dump_json(exclude={"name"}, exclude_defaults=True) for m in modules),
             *(segment.model_dump_json(exclude_defaults=True) for segment in self.segments),
             self.analysis.model_dump_json(
                 include={"band_hz", "virtual_source", "estimator"}, exclude_defaults=True

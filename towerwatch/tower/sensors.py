@@ -8,6 +8,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from towerwatch.tower.daq import Wiring
 from towerwatch.tower.section import Label, Section
 from towerwatch.units import Kind, find_unit, unit_names
 
@@ -27,6 +28,7 @@ class Channel(Section):
     x_m: float | None = None
     y_m: float | None = None
     delay_s: float = Field(default=0.0, ge=-1, le=1)
+    daq: Wiring | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -40,6 +42,8 @@ class Channel(Section):
             if unit is None or unit.kind != self.kind:
                 known = ", ".join(unit_names(self.kind))
                 raise ValueError(f"{self.unit!r} is not a unit of {self.kind}; use {known}")
+        if self.daq is not None:
+            self.daq.check_for(self.kind)
         return self
 
 
