@@ -2,41 +2,33 @@
 
 import logging
 import threading
-from typing import Protocol
+from contextlib import closing
 
 from acquisition.devices.protocol import Device
-from acquisition.recorder import Event, Recorder
+from acquisition.event import Sink
+from acquisition.recorder import Recorder
+from acquisition.watch import Watch
 from towerwatch import Tower
 
 log = logging.getLogger(__name__)
 
 
-class Sink(Protocol):
-    def put(self, event: Event) -> None:
-        """Take charge of an event. Called from the read loop, so it must not wait."""
-
-
-def acquire(tower: Tower, device: Device, sink: Sink, stop: threading.Event) -> None:
-    """An event that is cut short by a stop or a failing device still reaches the sink."""
-    recorder, count = Recorder(tower, device), 0
-
-    def hand_over(events: list[Event]) -> None:
-        nonlocal count
-        count += len(events)
-        for event in events:
-            log.info(
-                "%s: triggered at %s, %.0f s recorded",
-                tower.id,
-                f"{event.trigger_time:%F %T} UTC",
-                event.record.duration_s,
-            )
-            sink.put(event)
-
+def acquire(
+    tower: Tower, device: Device, sink: Sink, stop: threading.Event, watch: Watch | None = None
+) -> None:
+    """An event that is cut short by a stop or a failing device is closed, and marked so."""
+    recorder, has_ended = Recorder(tower, device, sink), False
     try:
-        for block in device.blocks():
-            hand_over(recorder.push(block))
-            if stop.is_set():
-                return
+        with closing(device.blocks()) as blocks:
+            for block in blocks:
+                recorder.push(block)
+                if watch:
+                    watch.see(block, recorder.time)
+                if stop.is_set():
+                    return
+        has_ended = True
     finally:
-        hand_over(recorder.finish())
-    log.info("%s: the %s device has no more samples; events: %d", tower.id, device.kind, count)
+        recorder.finish(is_cut_off=not has_ended)
+    log.info(
+        "%s: the %s device has no more samples; events: %d", tower.id, device.kind, recorder.events
+    )

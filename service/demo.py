@@ -11,6 +11,7 @@ from service.store.database import Database
 from service.store.rows import PageRequest, Row
 from towerwatch import Tower
 from towerwatch.tower import parse_tower
+from towerwatch.tower.simulation import SimulatedDevice
 from towerwatch.units import STANDARD_GRAVITY_M_S2
 
 POLL_S = 0.2
@@ -19,7 +20,7 @@ POLL_S = 0.2
 def demo_source() -> tuple[Tower, SimulatedTower]:
     """The script runs faster than the clock, so it starts in the past."""
     tower = parse_tower(files("service").joinpath("demo.toml").read_text(encoding="utf-8"))
-    assert tower.device is not None
+    assert isinstance(tower.device, SimulatedDevice)
     assert tower.device.duration_s is not None
     started = datetime.now(UTC) - timedelta(seconds=tower.device.duration_s)
     return tower, SimulatedTower(tower, started)
@@ -38,7 +39,9 @@ async def narrate(database: Database, tower: Tower, address: str) -> None:
     while not raised:
         await asyncio.sleep(POLL_S)
         async with database.begin() as connection:
-            raised = list((await alerts.listed(connection, PageRequest(), tower.id)).items)
+            raised = list(
+                (await alerts.listed(connection, PageRequest(), tower.id, kind="damage")).items
+            )
             recent = await events.listed(connection, tower.id, PageRequest())
             learnt = (await baselines.current(connection, tower.id))["event_ids"] or []
         for event in reversed(recent.items):
@@ -51,6 +54,7 @@ async def narrate(database: Database, tower: Tower, address: str) -> None:
         f'\nAsk the API:\n  curl -H "Authorization: Bearer {token}" {address}/api/v1/alerts\n'
         "The service keeps running; Ctrl-C stops it."
     )
+    await asyncio.Event().wait()
 
 
 def _event_line(event: Row, learnt: list[int], tower: Tower) -> str:

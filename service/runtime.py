@@ -1,76 +1,99 @@
-"""Runs any mix of daemon, worker and API in one process, until a signal stops it."""
+"""Runs the asynchronous parts of one process on the database, until a signal stops them."""
 
 import asyncio
+import logging
 import signal
-import threading
+import time
 from collections.abc import Callable, Coroutine, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
 
-from acquisition.daemon import acquire
-from acquisition.devices.protocol import Device
+from sqlalchemy.ext.asyncio import AsyncConnection
+
 from service.errors import ServiceError
+from service.processes import STOP_SIGNALS, interrupt_once
 from service.store import towers
-from service.store.database import Database, with_database
-from service.store.sink import DatabaseSink
+from service.store.database import Database, located, run_async
 from towerwatch import Tower
 
-LAST_STORE_S = 20.0
+log = logging.getLogger(__name__)
+
+RETRY_S = 2.0
 
 Part = Callable[[Database], Coroutine[Any, Any, None]]
 
 
-def run_parts(data_dir: Path | None, described: Sequence[Tower], parts: Sequence[Part]) -> None:
-    """Register the towers, then run the parts until all end, one fails or a signal comes."""
+def run_parts(
+    data_dir: Path | None,
+    described: Sequence[Tower],
+    parts: Sequence[Part],
+    *,
+    is_patient: bool = False,
+) -> None:
+    """Register the towers, then run the parts until one ends or a signal comes.
 
-    async def run(database: Database) -> None:
-        async with database.begin() as connection:
-            for tower in sorted(described, key=lambda tower: tower.id):
-                await towers.register(connection, tower)
-        await _until_signal([asyncio.create_task(part(database)) for part in parts])
+    A patient process does not give up on a database that it cannot use yet.
+    """
+    interrupt_once()
+    with suppress(KeyboardInterrupt), ExitStack() as stack:
+        url, last_cause = None, None
+        while url is None:
+            try:
+                url = stack.enter_context(located(data_dir))
+            except ServiceError as error:
+                if not is_patient:
+                    raise
+                last_cause = _note(error, last_cause)
+                time.sleep(RETRY_S)
+        run_async(_run(Database(url), described, parts, is_patient))
 
-    with_database(data_dir, run)
+
+async def _run(
+    database: Database, described: Sequence[Tower], parts: Sequence[Part], is_patient: bool
+) -> None:
+    async def register(connection: AsyncConnection) -> None:
+        for tower in sorted(described, key=lambda tower: tower.id):
+            await towers.register(connection, tower)
+
+    async def prepare() -> None:
+        try:
+            await database.migrate(then=register)
+            database.obstacle = None
+        except ServiceError as error:
+            if not is_patient:
+                raise
+            database.obstacle = _note(error, database.obstacle)
+
+    async def keep_preparing() -> None:
+        while database.obstacle:
+            await asyncio.sleep(RETRY_S)
+            await prepare()
+        await asyncio.Event().wait()
+
+    try:
+        await prepare()
+        await _until_signal([keep_preparing(), *(part(database) for part in parts)])
+    finally:
+        await database.engine.dispose()
 
 
-async def _until_signal(tasks: list[asyncio.Task[None]]) -> None:
-    if not tasks:
-        return
+def _note(error: ServiceError, last_cause: str | None) -> str:
+    if str(error) != last_cause:
+        log.warning("%s; trying again", error)
+    return str(error)
+
+
+async def _until_signal(work: list[Coroutine[Any, Any, None]]) -> None:
     loop, stop = asyncio.get_running_loop(), asyncio.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
+    for number in STOP_SIGNALS:
         signal.signal(number, lambda *_: stop.is_set() or loop.call_soon_threadsafe(stop.set))
-    ending = asyncio.create_task(asyncio.wait(tasks, return_when=asyncio.FIRST_EXCEPTION))
-    ending.add_done_callback(lambda _: stop.set())
+    tasks = [asyncio.create_task(part) for part in work]
+    for task in tasks:
+        task.add_done_callback(lambda _: stop.set())
     await stop.wait()
     for task in tasks:
         task.cancel()
     for outcome in await asyncio.gather(*tasks, return_exceptions=True):
         if isinstance(outcome, Exception):
             raise outcome
-
-
-async def acquire_all(database: Database, sources: Sequence[tuple[Tower, Device]]) -> None:
-    """One thread for each device. Whatever ends it, what was triggered is stored first."""
-    sink, stop, loop = DatabaseSink(database), threading.Event(), asyncio.get_running_loop()
-    storing = asyncio.create_task(sink.run())
-    with ThreadPoolExecutor(len(sources)) as threads:
-        reading = [
-            loop.run_in_executor(threads, acquire, *source, sink, stop) for source in sources
-        ]
-        try:
-            await asyncio.wait(reading, return_when=asyncio.FIRST_EXCEPTION)
-            if all(reader.done() for reader in reading):
-                await sink.drained()
-        finally:
-            stop.set()
-            await asyncio.wait(reading)
-            try:
-                await asyncio.wait_for(sink.drained(), LAST_STORE_S)
-            except TimeoutError:
-                raise ServiceError(
-                    "stopped with an event that the database would not take"
-                ) from None
-            finally:
-                storing.cancel()
-    for reader in reading:
-        reader.result()

@@ -1,7 +1,11 @@
 """Where the service keeps its data and listens, unless told otherwise."""
 
 import os
+import re
+from contextlib import suppress
 from pathlib import Path
+
+from service.errors import ServiceError
 
 DEFAULT_HOST = "127.0.0.1"
 DEFAULT_PORT = 8000
@@ -12,12 +16,46 @@ def is_root() -> bool:
     return hasattr(os, "geteuid") and os.geteuid() == 0
 
 
-def default_data_dir() -> Path:
+def data_folder(chosen: Path | None) -> Path:
     from platformdirs import user_data_path
 
-    return SYSTEM_DATA_DIR if is_root() else user_data_path("towerwatch", appauthor=False)
+    default = SYSTEM_DATA_DIR if is_root() else user_data_path("towerwatch", appauthor=False)
+    return (chosen or default).expanduser().resolve()
+
+
+def spool_folder(data_dir: Path | None) -> Path:
+    return data_folder(data_dir) / "spool"
+
+
+def least_free_bytes() -> int:
+    return round(1e9 * _number("TOWERWATCH_MIN_FREE_GB", 2))
+
+
+def keep_days() -> float:
+    """For the samples of bells, wind and knocks. An earthquake's are never removed."""
+    return _number("TOWERWATCH_KEEP_DAYS", 30)
+
+
+def _number(name: str, default: float) -> float:
+    text = os.environ.get(name) or str(default)
+    with suppress(ValueError):
+        if 0 <= float(text) <= 100_000:
+            return float(text)
+    raise ServiceError(f"{name} must be a number from 0 to 100000, not {text!r}")
 
 
 def database_url() -> str | None:
     """Only from the environment: on a command line, other users could read its password."""
-    return os.environ.get("TOWERWATCH_DATABASE_URL") or None
+    url = os.environ.get("TOWERWATCH_DATABASE_URL")
+    if not url:
+        return None
+    url, is_postgres = re.subn(r"^postgres(ql)?(\+\w+)?://", "postgresql://", url)
+    if not is_postgres:
+        raise ServiceError("TOWERWATCH_DATABASE_URL must start with postgresql://")
+    return url
+
+
+def check_environment() -> None:
+    """So that a mistake is told at the start, and not when a setting is first needed."""
+    for setting in (database_url, least_free_bytes, keep_days):
+        setting()

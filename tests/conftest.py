@@ -37,4 +37,5 @@ def _no_outside_settings():
     with pytest.MonkeyPatch.context() as patch:
         for name in [name for name in os.environ if name.startswith("TOWERWATCH_")]:
             patch.delenv(name)
+        patch.setenv("TOWERWATCH_MIN_FREE_GB", "0")  # nor depend on how full this disk is
         yield

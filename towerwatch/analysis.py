@@ -43,16 +43,20 @@ class Analysis:
     """Of the baseline that was used, by line. They save the next analysis the fitting."""
 
 
-def analyze(record: Record, tower: Tower, baseline: Baseline | None = None) -> Analysis:
+def analyze(
+    record: Record, tower: Tower, baseline: Baseline | None = None, doubt: str | None = None
+) -> Analysis:
     """Judge the tower's state after the shaking in `record`.
 
-    Without a baseline, the end of the record is compared with its own start.
+    Without a baseline, the end of the record is compared with its own start. `doubt` is a reason
+    to think that shaking went unrecorded: damage is then still reported, but nothing is called ok.
     """
     baseline = baseline or Baseline()
     check_record(record, tower)
     if (cause := cause_of(record, tower)) != "earthquake":
         return _unjudged(record, tower, baseline, cause)
     checked, shaking, measurements = _measure(record, tower, baseline)
+    shaking = replace(shaking, doubt=doubt or shaking.doubt)
     waves = [LineWaves(measurement, shaking, tower.analysis) for measurement in measurements]
     judged = [judge_line(each, tower, baseline.calibrations) for each in waves]
     lines = [line for line, _ in judged]
@@ -199,7 +203,7 @@ def _shaking(
 def _signature(measurements: list[Measurement], shaking: Shaking) -> Signature:
     """The lines that show a wave from end to end once the shaking is over."""
     lines = {}
-    for m in measurements if shaking.is_over else ():
+    for m in () if shaking.doubt else measurements:
         if (transfer := m.transfers.get("after")) and m.recipe:
             own = transfer.select(m.own_channels(transfer), transfer.source)
             if arrivals_of(own, m.recipe).travel(0, -1):

@@ -19,7 +19,8 @@ MAX_GROUND_MISSING_S = 0.5
 # The ratios below are of power, the square of amplitude.
 STANDS_OUT = 30.0
 GROUND_SHARE = 0.04
-TOP_OVER_GROUND = 9.0
+TOP_OVER_GROUND = 400.0
+RISE_OVER_GROUNDS = 4.0
 
 KNOCK_S = 8.0
 REPEATS_AFTER_S = (12.0, 18.0)
@@ -45,7 +46,10 @@ def cause_of(record: Record, tower: Tower) -> Cause:
         return "earthquake"  # too strong to dismiss on the word of a sensor that may have failed
     background = np.quantile(ground, BACKGROUND_QUANTILE, axis=2, keepdims=True)
     has_moved = ((ground > STANDS_OUT * background) & (ground > GROUND_SHARE * top)).any()
-    if has_moved or top.sum(axis=0).max() <= TOP_OVER_GROUND * ground.sum(axis=1).max():
+    below = moving_mean(ground.sum(axis=1), 3 * FRAMES_PER_S)
+    # Neither holds where the ground shook from the first sample to the last.
+    is_apart = sustained.max() > TOP_OVER_GROUND * below.max()
+    if has_moved or not (is_apart or _rise(sustained) > RISE_OVER_GROUNDS * _rise(below)):
         return "earthquake"
     liveliest = int(sustained.max(axis=1).argmax())
     return _local_cause(upper_motion[liveliest], upper[liveliest].sum(axis=0), rate_hz)
@@ -74,6 +78,11 @@ def _band_power(motion: Floats, rate_hz: float) -> Floats:
     members = bands[:, None] == np.arange(1, len(BAND_EDGES_HZ))
     power = 2 * np.abs(spectra) ** 2 @ members / (size * (window**2).sum())
     return np.asarray(power.transpose(0, 2, 1))
+
+
+def _rise(power: Floats) -> float:
+    """Of the channel whose peak stands highest over its own background."""
+    return float((power.max(axis=1) / (np.quantile(power, BACKGROUND_QUANTILE, 1) + TINY)).max())
 
 
 def _local_cause(motion: Floats, envelope: Floats, rate_hz: float) -> Cause:

@@ -16,7 +16,6 @@ from towerwatch.waves.companions import companion_names
 from towerwatch.waves.line import LineWaves
 from towerwatch.waves.transfer import Transfer
 
-UNFINISHED = "the record ends before the shaking does"
 MIN_REACH = 0.7
 LOW_SENSORS = "the highest sensor is so far below the top that velocities may hide a loss"
 SOFT_BASE = "without sound vertical sensors, softer ground looks like a crack at the base"
@@ -95,7 +94,7 @@ def judge_gauges(waves: LineWaves, partner: LineResult) -> LineResult:
 
 def _by_velocity(waves: LineWaves, doubt: str | None = None) -> LineResult:
     line, recipe = waves.measurement.line, waves.measurement.recipe
-    doubt = doubt or (None if waves.shaking.is_over else UNFINISHED)
+    doubt = doubt or waves.shaking.doubt
     overall, layers = verdict.judge_by_velocity(waves.after, waves.settings, doubt)
     return LineResult(
         name=line.name,
@@ -154,8 +153,8 @@ def _doubt(
     waves: LineWaves, by_velocity: LineResult, foundation: Foundation | None, fit: Stiffness
 ) -> str | None:
     """What forbids an ok, whatever the beam says. A change that it found explains odd waves."""
-    if not waves.shaking.is_over:
-        return UNFINISHED
+    if waves.shaking.doubt:
+        return waves.shaking.doubt
     if foundation and foundation.has_softened and not foundation.is_measured:
         return SOFT_BASE
     if fit.has_unseen_loss:

@@ -23,7 +23,7 @@ def permanent_strains(
         Window(0, min(max(before.start_s, MIN_LEVEL_S), before.end_s, LEVEL_S)),
         Window(max(after.start_s, after.end_s - LEVEL_S), after.end_s),
     )
-    is_settled = shaking.is_over and min(end.duration_s for end in ends) >= MIN_LEVEL_S
+    is_settled = not shaking.doubt and min(end.duration_s for end in ends) >= MIN_LEVEL_S
     return [
         _left_in(channel, checked[channel.name], [end.samples(rate_hz) for end in ends], is_settled)
         for channel in tower.channels

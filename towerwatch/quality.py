@@ -63,7 +63,7 @@ def _check(channel: Channel, raw: Floats, gap: Flags, rate_hz: float) -> Checked
         return CheckedChannel(samples, np.zeros(len(raw), bool), (dead,))
 
     stuck = _stuck(samples, missing, rate_hz)
-    clipped = _clipped(samples) & ~missing & ~stuck
+    clipped = clipped_samples(samples) & ~missing & ~stuck
     found: list[tuple[Fault, Flags, str]] = [
         ("dead", stuck, "stopped moving"),
         ("clipped", clipped, "is clipped"),
@@ -114,7 +114,7 @@ def _stuck(samples: Floats, missing: Flags, rate_hz: float) -> Flags:
     return stuck if stuck.any() and _is_finely_resolved(samples) else np.zeros_like(stuck)
 
 
-def _clipped(samples: Floats) -> Flags:
+def clipped_samples(samples: Floats) -> Flags:
     """Samples that pile up at the highest or lowest value."""
     clipped = np.zeros(len(samples), bool)
     span = np.ptp(samples)

@@ -5,10 +5,12 @@ from typing import Annotated, Generic, Literal, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from acquisition.event import Flaw
+from acquisition.status import Status as Report
 from service.roles import Role
 from service.store.rows import Row, Rows
 from towerwatch import Result, Tower
-from towerwatch.result import DAMAGED, Foundation, Layer, Span, Status
+from towerwatch.result import DAMAGED, Cause, Foundation, Layer, Span, Status
 
 Item = TypeVar("Item", bound=BaseModel)
 Text = Annotated[str, Field(min_length=1, max_length=2000, pattern=r"^[^\x00]*$")]
@@ -37,8 +39,8 @@ class TowerState(BaseModel):
     name: str
     version: int = Field(description="Of the tower's description.")
     status: Status = Field(
-        description="That of the latest event, unless earlier damage, or a strong earthquake "
-        "that could not be judged, has not been cleared."
+        description="That of the latest earthquake, unless the tower is not being recorded, or "
+        "earlier damage, or a strong earthquake that could not be judged, has not been cleared."
     )
     summary: str
     status_event_id: int | None = Field(description="The event that gave the status.")
@@ -64,8 +66,10 @@ def _state_of(row: Row) -> tuple[Status, str, int | None]:
     if row["concern_id"]:
         return row["concern_status"], row["concern_summary"], row["concern_id"]
     latest = row["last_event_id"]
-    if latest is None:
-        why = "no event has been recorded yet"
+    if row["blinded_by"]:
+        why = _BLINDED[row["blinded_by"]]
+    elif latest is None:
+        why = "no earthquake has been recorded yet"
     elif row["last_event_state"] != "analysed":
         why = f"the analysis of the latest event {_UNSETTLED[row['last_event_state']]}"
     elif row["last_event_status"] in DAMAGED:
@@ -76,6 +80,11 @@ def _state_of(row: Row) -> tuple[Status, str, int | None]:
 
 
 _UNSETTLED = {"queued": "is still queued", "failed": "failed"}
+_BLINDED = {
+    "shaking": "it has been shaken, and the record has not arrived yet",
+    "silent": "its daemon has fallen silent",
+    "device": "its device gives no samples",
+}
 
 
 class TowerDetail(TowerState):
@@ -86,7 +95,9 @@ class Event(BaseModel):
     id: int
     tower_id: str
     tower_version: int
-    source: str = Field(description="simulated, replay or upload.")
+    source: str = Field(description="ni, simulated, replay or upload.")
+    cause: Cause | None = Field(description="Null until an upload has been analysed.")
+    flaws: list[Flaw] = Field(description="An event with any is never learnt from.")
     start_time: datetime
     trigger_time: datetime | None
     duration_s: float
@@ -162,15 +173,26 @@ class BaselineVersion(BaseModel):
 
 class Alert(BaseModel):
     id: int
-    tower_id: str
+    tower_id: str | None = Field(description="Null for one about the service as a whole.")
     event_id: int | None
-    kind: str = Field(description="damage, foundation, or analysis for an event that failed in it.")
-    severity: Literal["warning", "alarm"]
+    kind: str = Field(description="damage, foundation, shaking, or one about the system's health.")
+    subject: str | None = Field(description="What it is about, such as a channel.")
+    severity: Literal["info", "warning", "alarm"]
     message: str
+    peak_m_s2: float | None = Field(description="Of shaking, at the base.")
     created_at: datetime
+    resolved_at: datetime | None = Field(description="When its cause had gone.")
     acknowledged_at: datetime | None
     acknowledged_by: str | None
     note: str | None
+
+
+class DaemonReport(Report):
+    """The last that the tower's daemon said."""
+
+    host: str
+    clock_error_s: float = Field(description="How far its host's clock is ahead of the database's.")
+    reported_at: datetime
 
 
 class Token(BaseModel):

@@ -2,7 +2,6 @@
 
 import asyncio
 import logging
-import os
 import socket
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,20 +9,9 @@ from contextlib import contextmanager
 import uvicorn
 
 from service.api.app import create_app
-from service.errors import ServiceError
 from service.store.database import Database
 
 log = logging.getLogger(__name__)
-
-
-def listen(host: str, port: int) -> socket.socket:
-    """Bound before anything else starts, so that a taken port is reported at once."""
-    try:
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        return socket.create_server((host, port), family=family)
-    except OSError as error:
-        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
-        raise ServiceError(f"cannot listen on {host} port {port}: {cause.lower()}") from None
 
 
 def address_of(listener: socket.socket) -> str:

@@ -4,11 +4,12 @@ import io
 import os
 import signal
 import sys
-from typing import Annotated, NoReturn
+from typing import Annotated
 
 import typer
 
-from service.cli import analyze, init, running, token
+from service.cli import analyze, db, doctor, init, running, token
+from service.errors import fail, one_line_errors
 
 app = typer.Typer(
     help="Earthquake damage monitoring for instrumented towers.",
@@ -25,8 +26,11 @@ for command in (
     running.acquire,
     running.worker,
     running.serve,
+    doctor.doctor,
+    running.probe,
 ):
     app.command()(command)
+app.add_typer(db.app, name="db")
 app.add_typer(token.app, name="token")
 
 
@@ -55,20 +59,9 @@ def main() -> None:
     # Unwind as for Ctrl-C, so that an embedded server that is still starting is stopped.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        sys.exit(app(sys.argv[1:] or ["--help"], "towerwatch", standalone_mode=False))
+        with one_line_errors():
+            sys.exit(app(sys.argv[1:] or ["--help"], "towerwatch", standalone_mode=False))
     except typer.TyperException as error:
-        _fail(error.format_message())
+        fail(error.format_message())
     except typer.Abort:
         sys.exit(130)
-    except Exception as error:
-        from service.errors import ServiceError
-        from towerwatch import InputError
-
-        if not isinstance(error, InputError | ServiceError):
-            raise
-        _fail(str(error))
-
-
-def _fail(message: str) -> NoReturn:
-    typer.echo(f"towerwatch: {' '.join(message.split())}", err=True)
-    sys.exit(2)

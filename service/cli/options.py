@@ -9,7 +9,7 @@ DataDir = Annotated[
     Path | None,
     typer.Option(
         envvar="TOWERWATCH_DATA_DIR",
-        help="The folder of the embedded database. Unused if TOWERWATCH_DATABASE_URL is set.",
+        help="The folder of the spool and of the embedded database.",
     ),
 ]
 Host = Annotated[str, typer.Option(envvar="TOWERWATCH_HOST", help="The address to listen on.")]

@@ -1,21 +1,27 @@
-"""The commands that keep running: demo, run, acquire, worker and serve."""
+"""The commands that keep running: demo, run, acquire, worker and serve, and their probe."""
 
 import logging
 import tempfile
 from contextlib import ExitStack, suppress
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from service.cli.options import DataDir, Host, Port, Processes, Rate
 from service.errors import ServiceError
-from service.settings import DEFAULT_HOST, DEFAULT_PORT
+from service.processes import listen, start_logging
+from service.settings import (
+    DEFAULT_HOST,
+    DEFAULT_PORT,
+    check_environment,
+    data_folder,
+    spool_folder,
+)
 
 if TYPE_CHECKING:
-    from acquisition.devices.protocol import Device
-    from service.runtime import Part
+    from service.parts import Sources
     from towerwatch import Tower
 
 log = logging.getLogger(__name__)
@@ -37,26 +43,34 @@ def demo(
     ] = None,
 ) -> None:
     """Run the whole service on a simulated tower."""
-    from service.api.server import address_of, listen, serve
+    from service import parts
+    from service.api.server import address_of, serve
+    from service.daemon.courier import carry
+    from service.daemon.station import recording
     from service.demo import demo_source, narrate
-    from service.runtime import acquire_all, run_parts
+    from service.runtime import Part, run_parts
+    from service.worker.queue import work
 
-    _start_logging(logging.WARNING)
+    _start(logging.WARNING)
     listener = None
     if port is None:
         with suppress(ServiceError):
             listener = listen(DEFAULT_HOST, DEFAULT_PORT)
     listener = listener or listen(DEFAULT_HOST, port or 0)
     tower, device = demo_source()
-    parts: list[Part] = [
-        partial(serve, listener=listener),
-        _worker(1),
-        partial(acquire_all, sources=[(tower, device)]),
-        partial(narrate, tower=tower, address=address_of(listener)),
-    ]
     with ExitStack() as stack:
-        folder = data_dir or stack.enter_context(tempfile.TemporaryDirectory(prefix="towerwatch-"))
-        run_parts(Path(folder), [tower], parts)
+        scratch = tempfile.TemporaryDirectory
+        folder = data_dir or Path(stack.enter_context(scratch(prefix="towerwatch-")))
+        spool = spool_folder(folder)
+        stations = stack.enter_context(recording(spool, [(tower, device)]))
+        together: list[Part] = [
+            partial(serve, listener=listener),
+            partial(work, processes=1),
+            partial(carry, spool=spool, described=[tower], stations=stations, stays=True),
+            parts.health(folder),
+            partial(narrate, tower=tower, address=address_of(listener)),
+        ]
+        run_parts(folder, [tower], together)
 
 
 def run(
@@ -69,15 +83,31 @@ def run(
     data_dir: DataDir = None,
     processes: Processes = 1,
 ) -> None:
-    """Run the daemon, the worker and the API on this machine."""
-    from service.runtime import acquire_all, run_parts
+    """Run the daemon, the worker and the API on this machine, and restart any that dies."""
+    from acquisition.devices import open_device
+    from service import parts
+    from service.supervisor import supervise
 
-    towers, sources = _load(tower_files, replay, speed, rate)
-    _start_logging()
-    parts = [_api(host, port), _worker(processes)]
-    if sources:
-        parts.append(partial(acquire_all, sources=sources))
-    run_parts(data_dir, towers, parts)
+    sources = _load(tower_files, replay, speed, rate)
+    _start()
+    listener = listen(host, DEFAULT_PORT if port is None else port)
+    for tower in () if replay else sources.towers:
+        if tower.device and tower.device.kind == "ni":
+            open_device(tower)  # a missing driver is told now, not by a part that keeps dying
+    try:
+        data_folder(data_dir).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise ServiceError(
+            f"cannot use the data folder {error.filename}: {error.strerror}"
+        ) from None
+    supervise(
+        data_dir,
+        {
+            "daemon": partial(parts.daemon, data_dir, sources, is_supervised=True),
+            "worker": partial(parts.worker, data_dir, processes, is_supervised=True),
+            "API": partial(parts.api, data_dir, listener, sources.towers, is_supervised=True),
+        },
+    )
 
 
 def acquire(
@@ -87,72 +117,75 @@ def acquire(
     rate: Rate = None,
     data_dir: DataDir = None,
 ) -> None:
-    """Run the daemon alone, until its devices end."""
-    from service.runtime import acquire_all, run_parts
+    """Run the daemon alone, until its devices end and their events are stored."""
+    from service import parts
 
-    towers, sources = _load(tower_files, replay, speed, rate)
-    _start_logging()
-    if not sources:
-        log.info("no tower has a [device], so they are only registered")
-    run_parts(data_dir, towers, [partial(acquire_all, sources=sources)] if sources else [])
+    sources = _load(tower_files, replay, speed, rate)
+    _start()
+    if not replay and not any(tower.device for tower in sources.towers):
+        log.info("no tower has a [device], so they are only registered, and their spool stored")
+    parts.daemon(data_dir, sources)
 
 
 def worker(data_dir: DataDir = None, processes: Processes = 1) -> None:
     """Analyse stored events and raise alerts."""
-    from service.runtime import run_parts
+    from service import parts
 
-    _start_logging()
-    run_parts(data_dir, [], [_worker(processes)])
+    _start()
+    parts.worker(data_dir, processes)
 
 
 def serve(host: Host = DEFAULT_HOST, port: Port = None, data_dir: DataDir = None) -> None:
     """Serve the REST API."""
-    from service.runtime import run_parts
+    from service import parts
 
-    _start_logging()
-    run_parts(data_dir, [], [_api(host, port)])
-
-
-def _api(host: str, port: int | None) -> "Part":
-    from service.api import server
-
-    listener = server.listen(host, DEFAULT_PORT if port is None else port)
-    return partial(server.serve, listener=listener)
+    _start()
+    parts.api(data_dir, listen(host, DEFAULT_PORT if port is None else port), [])
 
 
-def _worker(processes: int) -> "Part":
-    from service.worker.queue import work
+def probe(
+    part: Literal["daemon", "worker", "api"],
+    host: Host = DEFAULT_HOST,
+    port: Port = None,
+    data_dir: DataDir = None,
+) -> None:
+    """Exit 0 if this part is alive on this machine, else 1. For health checks."""
+    from service.probes import has_pulse, is_ready
 
-    return partial(work, processes=processes)
+    is_alive = is_ready(host, port or DEFAULT_PORT) if part == "api" else has_pulse(data_dir, part)
+    typer.echo(f"the {part} is {'alive' if is_alive else 'not answering'}")
+    raise typer.Exit(0 if is_alive else 1)
 
 
-def _load(
-    paths: list[Path], replay: Path | None, speed: float, rate_hz: float | None
-) -> "tuple[list[Tower], list[tuple[Tower, Device]]]":
-    """The towers, and those that have a source of samples with their devices."""
+def _load(paths: list[Path], replay: Path | None, speed: float, rate_hz: float | None) -> "Sources":
     import towerwatch
-    from acquisition.devices.replay import Replay
-    from acquisition.devices.simulated import SimulatedTower
+    from service.parts import Sources
     from service.store.events import check_outside_record
     from towerwatch.files import naming
+
+    towers = load_towers(paths)
+    if replay is None:
+        return Sources(towers)
+    if len(towers) > 1:
+        raise towerwatch.InputError("--replay takes one tower file")
+    if not towers[0].trigger_channels:
+        raise towerwatch.InputError(f"tower {towers[0].id!r} has no accelerometer to trigger on")
+    record = towerwatch.read(replay, towers[0], rate_hz=rate_hz)
+    with naming(replay):
+        check_outside_record(record, towers[0])
+    return Sources(towers, record, speed)
+
+
+def load_towers(paths: list[Path]) -> "list[Tower]":
+    import towerwatch
 
     towers = [towerwatch.load_tower(path) for path in paths]
     ids = [tower.id for tower in towers]
     if twice := [tower_id for tower_id in ids if ids.count(tower_id) > 1]:
         raise towerwatch.InputError(f"two tower files have the id {twice[0]!r}")
-    if replay is None:
-        return towers, [(tower, SimulatedTower(tower)) for tower in towers if tower.device]
-    if len(towers) > 1:
-        raise towerwatch.InputError("--replay takes one tower file")
-    record = towerwatch.read(replay, towers[0], rate_hz=rate_hz)
-    with naming(replay):
-        check_outside_record(record, towers[0])
-    return towers, [(towers[0], Replay(record, speed))]
+    return towers
 
 
-def _start_logging(level: int = logging.INFO) -> None:
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.WARNING)
-    for package in ("acquisition", "service"):
-        logging.getLogger(package).setLevel(level)
-    # The queue's notes on retries and on its own set-up only repeat ours.
-    logging.getLogger("procrastinate").setLevel(logging.ERROR)
+def _start(level: int = logging.INFO) -> None:
+    check_environment()
+    start_logging(level)

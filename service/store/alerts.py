@@ -1,5 +1,8 @@
 """Alerts. An event raises each kind and severity at most once."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.ext.asyncio import AsyncConnection
@@ -19,6 +22,38 @@ async def add(
         message=message,
     )
     await connection.execute(alert.on_conflict_do_nothing())
+
+
+async def put(connection: AsyncConnection, kind: str, subject: str, **values: Any) -> None:
+    """Raise the one alert on this subject, or bring it up to date. Hold the tower's lock."""
+    same = alerts.c.kind == kind, alerts.c.subject == subject
+    if not (await connection.execute(sa.update(alerts).where(*same).values(values))).rowcount:
+        await connection.execute(insert(alerts).values(kind=kind, subject=subject, **values))
+
+
+async def resolve(connection: AsyncConnection, *which: sa.ColumnElement[bool], **also: Any) -> None:
+    still_open = sa.update(alerts).where(alerts.c.resolved_at.is_(None), *which)
+    await connection.execute(still_open.values(resolved_at=sa.func.now(), **also))
+
+
+async def unresolved(connection: AsyncConnection, kinds: Sequence[str]) -> Sequence[Row]:
+    query = sa.select(alerts).where(alerts.c.resolved_at.is_(None), alerts.c.kind.in_(kinds))
+    return (await connection.execute(query)).mappings().all()
+
+
+def blinding(tower_id: sa.ColumnElement[str]) -> sa.Select[*tuple[Any, ...]]:
+    """The open alert, if any, that says that an earthquake may have gone unrecorded."""
+    return (
+        sa.select(alerts.c.kind)
+        .where(
+            alerts.c.tower_id == tower_id,
+            alerts.c.resolved_at.is_(None),
+            alerts.c.event_id.is_(None),
+            alerts.c.kind.in_(("shaking", "silent", "device")),
+        )
+        .order_by(alerts.c.id.desc())
+        .limit(1)
+    )
 
 
 async def get(connection: AsyncConnection, alert_id: int) -> Row:
@@ -42,10 +77,16 @@ async def listed(
     request: PageRequest,
     tower_id: str | None = None,
     acknowledged: bool | None = None,
+    kind: str | None = None,
+    resolved: bool | None = None,
 ) -> Rows:
     query = sa.select(alerts)
     if tower_id is not None:
         query = query.where(alerts.c.tower_id == tower_id)
     if acknowledged is not None:
         query = query.where(alerts.c.acknowledged_at.is_not(None) == acknowledged)
+    if kind is not None:
+        query = query.where(alerts.c.kind == kind)
+    if resolved is not None:
+        query = query.where(alerts.c.resolved_at.is_not(None) == resolved)
     return await page(connection, query, [alerts.c.id], request)

@@ -15,6 +15,11 @@ from towerwatch.result import DAMAGED
 from towerwatch.summary import softening
 
 MAX_ATTEMPTS = 3
+DOUBTS = {
+    "cut_off": "the recording was cut off",
+    "gap": "the recording has a gap",
+    "split": "the shaking goes on in the next event",
+}
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,7 @@ class Case:
     tower_version: int
     baseline: Baseline
     baseline_version: int
+    doubt: str | None
 
 
 async def open_case(connection: AsyncConnection, event_id: int, run: int) -> Case | None:
@@ -52,6 +58,7 @@ async def open_case(connection: AsyncConnection, event_id: int, run: int) -> Cas
         version,
         await baselines.load(connection, baseline["id"], without_event=event_id),
         baseline["version"],
+        next((doubt for flaw, doubt in DOUBTS.items() if flaw in event["flaws"]), None),
     )
 
 
@@ -79,6 +86,7 @@ async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) 
         failure=None,
         status=result.status,
         summary=result.summary,
+        cause=result.cause,
         pga_m_s2=result.ground and result.ground.pga_m_s2,
     )
     if result.status in DAMAGED:
@@ -87,18 +95,24 @@ async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) 
     if softened := result.softened_foundations:
         message = f"{case.tower.name}: {'; '.join(map(softening, softened))}."
         await alerts.add(connection, event, "foundation", "warning", message)
-    await _weigh_concerns(connection, event, result, case.tower)
+    await _weigh_concerns(connection, event, result, case)
     if event["run"] == 1:  # a later run leaves the event out, so its beams serve no other
         await baselines.keep_beams(connection, event["baseline_id"], analysis.calibrations)
-    if event["concern"] not in DAMAGED:
+    if event["concern"] not in DAMAGED and not event["flaws"]:
         await _learn(connection, case, analysis, event["baseline_id"])
     return True
 
 
 async def _weigh_concerns(
-    connection: AsyncConnection, event: Row, result: Result, tower: Tower
+    connection: AsyncConnection, event: Row, result: Result, case: Case
 ) -> None:
-    is_doubt = result.status == "inconclusive" and could_have_harmed(result, tower)
+    # What went unrecorded may have been far stronger than what was.
+    is_unknown = case.doubt is not None and result.cause == "earthquake"
+    may_have_harmed = is_unknown or could_have_harmed(result, case.tower)
+    is_doubt = result.status == "inconclusive" and may_have_harmed
+    if not is_doubt:
+        alert = tables.alerts.c
+        await alerts.resolve(connection, alert.event_id == event["id"], alert.kind == "shaking")
     concern = result.status if is_doubt or result.status in DAMAGED else None
     await concerns.update(connection, event, concern, result.summary)
     if agrees_with_baseline(result):
@@ -151,7 +165,7 @@ async def get(connection: AsyncConnection, event_id: int, run: int | None = None
 
 
 async def history(connection: AsyncConnection, tower_id: str, request: PageRequest) -> Rows:
-    """The latest result of each of a tower's analysed events, newest event first."""
+    """The latest result of each of a tower's analysed earthquakes, newest first."""
     event = tables.events.c
     latest = (
         sa.select(analyses.c.baseline_version, analyses.c.result["lines"].label("lines"))
@@ -161,5 +175,6 @@ async def history(connection: AsyncConnection, tower_id: str, request: PageReque
         .lateral()
     )
     query = sa.select(event.id, event.start_time, event.status, event.pga_m_s2, latest)
-    query = query.join_from(tables.events, latest, sa.true()).where(event.tower_id == tower_id)
+    query = query.join_from(tables.events, latest, sa.true())
+    query = query.where(event.tower_id == tower_id, tables.may_be_an_earthquake)
     return await page(connection, query, [event.start_time, event.id], request)

@@ -1,4 +1,4 @@
-"""Baseline versions. A version only ever gains members; nothing in it is edited."""
+"""Baseline versions. A version only ever gains members and modules; nothing in it is edited."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,8 +7,9 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import aggregate_order_by, insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from service.store.alerts import resolve
 from service.store.rows import PageRequest, Row, Rows, one, page
-from service.store.tables import baseline_members, baselines, calibrations
+from service.store.tables import alerts, baseline_members, baselines, calibrations
 from towerwatch import Baseline, Tower
 from towerwatch.beam.calibration import Calibration
 from towerwatch.waves.baseline import Signature
@@ -18,16 +19,21 @@ async def start(
     connection: AsyncConnection, tower: Tower, reason: str, started_by: str | None = None
 ) -> Row:
     """Open an empty version, under the tower's lock. Whoever `started_by` names vouches for it."""
-    last = sa.select(sa.func.coalesce(sa.func.max(baselines.c.version), 0) + 1)
+    earlier = sa.select(baselines).where(baselines.c.tower_id == tower.id)
+    last = (await connection.execute(earlier.order_by(baselines.c.id.desc()).limit(1))).first()
     await connection.execute(
         insert(baselines).values(
             tower_id=tower.id,
-            version=last.where(baselines.c.tower_id == tower.id).scalar_subquery(),
+            version=last.version + 1 if last else 1,
+            modules=last.modules if last else {},
             setup=tower.wave_setup(),
             reason=reason,
             started_by=started_by,
         )
     )
+    if started_by:  # that answers a change of module, and shaking whose record never came
+        about = alerts.c.tower_id == tower.id, alerts.c.event_id.is_(None)
+        await resolve(connection, *about, alerts.c.kind.in_(("module", "shaking")))
     return await current(connection, tower.id)
 
 

@@ -87,13 +87,21 @@ class Postgres:
 
     @cached_property
     def _programs(self) -> Path:
-        spec = importlib.util.find_spec(PACKAGE)
-        if spec is None or spec.origin is None:
-            raise ServiceError("no embedded PostgreSQL is installed; set TOWERWATCH_DATABASE_URL")
-        package = Path(spec.origin).resolve().parent
+        package = _package()
         if self._account and not self._account.can_reach(package / INSTALLATION / "bin"):
             package = _public_copy(package)
         return package / INSTALLATION / "bin"
+
+
+def client_program(name: str) -> Path:
+    return _package() / INSTALLATION / "bin" / name
+
+
+def _package() -> Path:
+    spec = importlib.util.find_spec(PACKAGE)
+    if spec is None or spec.origin is None:
+        raise ServiceError("no embedded PostgreSQL is installed; set TOWERWATCH_DATABASE_URL")
+    return Path(spec.origin).resolve().parent
 
 
 def _account_for(home: Path) -> _Account:

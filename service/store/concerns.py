@@ -14,11 +14,16 @@ from service.store.tables import baseline_members, baselines, events
 from towerwatch.result import DAMAGED, SEVERITY, Status, worst
 
 
+def last_vouched(tower_id: sa.ColumnElement[str] | str) -> sa.Select[*tuple[Any, ...]]:
+    """The id of the last baseline that an operator started, or 0."""
+    return sa.select(sa.func.coalesce(sa.func.max(baselines.c.id), 0)).where(
+        baselines.c.tower_id == tower_id, baselines.c.started_by.is_not(None)
+    )
+
+
 def gravest(tower_id: sa.ColumnElement[str] | str) -> sa.Select[*tuple[Any, ...]]:
     """A baseline that a changed tower file started clears nothing: a new sensor mends no crack."""
-    vouched = sa.select(sa.func.coalesce(sa.func.max(baselines.c.id), 0)).where(
-        baselines.c.tower_id == events.c.tower_id, baselines.c.started_by.is_not(None)
-    )
+    vouched = last_vouched(events.c.tower_id)
     rank = sa.case({status: n for n, status in enumerate(SEVERITY)}, value=events.c.concern)
     return (
         sa.select(

@@ -1,9 +1,8 @@
 """Connecting to PostgreSQL, and bringing its schema up to date."""
 
 import asyncio
-import re
 import sys
-from collections.abc import AsyncIterator, Callable, Coroutine, Iterator
+from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Iterator
 from contextlib import AbstractAsyncContextManager, asynccontextmanager, contextmanager
 from functools import partial
 from pathlib import Path
@@ -18,12 +17,19 @@ from sqlalchemy.exc import DBAPIError
 from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
 
 from service.errors import ServiceError
-from service.settings import database_url, default_data_dir
+from service.settings import data_folder, database_url
 from service.store.embedded import embedded_server
 
 MIGRATION_LOCK = 0x746F776572
 CONNECT_TIMEOUT_S = 10
 OUTAGE_ERRORS = (OSError, DBAPIError, asyncpg.PostgresError, asyncpg.InterfaceError)
+OUTAGE_STATES = ("08", "40", "53", "57", "58")  # connection, rollback, resources, operator, system
+# A client that lost power would otherwise hold its tower's lock for two hours.
+KEEPALIVES = {
+    "tcp_keepalives_idle": "20",
+    "tcp_keepalives_interval": "5",
+    "tcp_keepalives_count": "4",
+}
 
 Outcome = TypeVar("Outcome")
 
@@ -32,28 +38,42 @@ class Database:
     """`url` is in libpq's form, which both asyncpg and the job queue's driver read."""
 
     def __init__(self, url: str) -> None:
-        self.url, is_postgres = re.subn(r"^postgres(ql)?(\+\w+)?://", "postgresql://", url)
-        if not is_postgres:
-            raise ServiceError("TOWERWATCH_DATABASE_URL must start with postgresql://")
+        self.url = url
         self.engine = create_async_engine(
             "postgresql+asyncpg://",
-            async_creator=partial(asyncpg.connect, self.url, timeout=CONNECT_TIMEOUT_S),
+            async_creator=partial(
+                asyncpg.connect, self.url, timeout=CONNECT_TIMEOUT_S, server_settings=KEEPALIVES
+            ),
             pool_pre_ping=True,
             hide_parameters=True,
         )
+        self.obstacle: str | None = None
+        """Why it could not be migrated yet. Until then it counts as out of reach."""
 
     def begin(self) -> AbstractAsyncContextManager[AsyncConnection]:
+        if self.obstacle:
+            raise ConnectionError(self.obstacle)
         return self.engine.begin()
 
-    async def migrate(self) -> None:
+    async def migrate(
+        self, then: Callable[[AsyncConnection], Awaitable[None]] | None = None
+    ) -> None:
         try:
-            async with self.begin() as connection:
+            async with self.engine.begin() as connection:
                 await connection.execute(select(func.pg_advisory_xact_lock(MIGRATION_LOCK)))
                 await connection.run_sync(_upgrade)
+                if then:
+                    await then(connection)
         except CommandError as error:
             raise ServiceError(f"the database is from a later towerwatch: {error}") from None
         except (*OUTAGE_ERRORS, ValueError) as error:
             raise ServiceError(f"cannot use the database: {describe(error)}") from None
+
+
+def is_outage(error: BaseException) -> bool:
+    """Whether the server or the way to it failed, and not the statement."""
+    state = getattr(getattr(error, "orig", error), "sqlstate", None)
+    return isinstance(error, OUTAGE_ERRORS) and (not state or state.startswith(OUTAGE_STATES))
 
 
 def describe(error: BaseException) -> str:
@@ -68,7 +88,7 @@ def located(data_dir: Path | None) -> Iterator[str]:
     if url := database_url():
         yield url
     else:
-        with embedded_server(data_dir or default_data_dir()) as url:
+        with embedded_server(data_folder(data_dir)) as url:
             yield url
 
 
@@ -91,13 +111,18 @@ def with_database(
         async with connected(url) as database:
             return await action(database)
 
+    with located(data_dir) as url:
+        return run_async(act(url))
+
+
+def run_async(work: Coroutine[Any, Any, Outcome]) -> Outcome:
     # The job queue's driver cannot use the event loop that Windows has by default.
     factory = asyncio.SelectorEventLoop if sys.platform == "win32" else None
-    with located(data_dir) as url, asyncio.Runner(loop_factory=factory) as runner:
-        return runner.run(act(url))
+    with asyncio.Runner(loop_factory=factory) as runner:
+        return runner.run(work)
 
 
-def migration_config(connection: Connection) -> Config:
+def migration_config(connection: Connection | None = None) -> Config:
     package = Path(__file__).parents[1]
     # A wheel holds the revisions inside the package; a checkout holds them beside it.
     folder = next(p for p in (package / "migrations", package.parent / "migrations") if p.exists())

@@ -31,7 +31,7 @@ WATCH_S = 2.0
 def embedded_server(data_dir: Path) -> Iterator[str]:
     """The URL of the folder's server, which is created and started as needed."""
     try:
-        server = _Server(data_dir.expanduser().resolve())
+        server = _Server(data_dir.resolve())
         with server.start_lock:
             url = server.ensure_running()
             presence = FileLock(server.users / f"{os.getpid()}-{secrets.token_hex(4)}.lock")

@@ -2,13 +2,14 @@
 
 import asyncio
 from datetime import UTC, datetime, timedelta
+from typing import Any
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import baselines, jobs, towers
-from service.store.rows import PageRequest, Row, Rows, one, page
+from service.store.rows import NotFoundError, PageRequest, Row, Rows, one, page
 from service.store.tables import events, waveforms
 from service.store.waveforms import ENCODING, PackedRecord, unpack
 from towerwatch import InputError, Record, Tower
@@ -31,21 +32,25 @@ async def add(
     tower_id: str,
     packed: PackedRecord,
     source: str,
-    trigger_time: datetime | None = None,
+    **recorded: object,
 ) -> tuple[Row, bool]:
-    """The event, and whether it is new. The same samples are never stored twice."""
+    """The event, and whether it is new. The same samples are never stored twice.
+
+    `recorded` holds the further columns that only the daemon knows.
+    """
     version, record = await towers.lock(connection, tower_id), packed.record
-    same = sa.select(events).where(events.c.tower_id == tower_id, events.c.digest == packed.digest)
-    if known := (await connection.execute(same)).mappings().first():
+    is_same = (events.c.tower_id == tower_id) & (events.c.digest == packed.digest)
+    if "spool_id" in recorded:
+        is_same |= events.c.spool_id == recorded["spool_id"]
+    if known := (await connection.execute(sa.select(events).where(is_same))).mappings().first():
         return known, False
+    baseline = await baselines.current(connection, tower_id)
     addition = insert(events).values(
+        **{"tower_version": version, "baseline_id": baseline["id"]} | recorded,
         tower_id=tower_id,
-        tower_version=version,
-        baseline_id=(await baselines.current(connection, tower_id))["id"],
         source=source,
         digest=packed.digest,
         start_time=record.start_time or datetime.now(UTC),
-        trigger_time=trigger_time,
         duration_s=record.duration_s,
         rate_hz=record.rate_hz,
         state="queued",
@@ -71,6 +76,7 @@ async def queue_again(connection: AsyncConnection, event_id: int) -> Row:
     event = await lock(connection, event_id)
     if event["state"] == "queued":
         return event
+    await _waveforms(connection, event_id, waveforms.c.event_id)
     again = {"state": "queued", "run": event["run"] + 1, "failed_attempts": 0, "failure": None}
     await jobs.queue_analysis(connection, event["tower_id"], event_id, event["run"] + 1)
     return await update(connection, event_id, **again)
@@ -99,7 +105,14 @@ async def listed(connection: AsyncConnection, tower_id: str, request: PageReques
 
 
 async def record_of(connection: AsyncConnection, event_id: int) -> Record:
-    query = sa.select(waveforms, events.c.rate_hz, events.c.start_time).join(events)
-    row = await one(connection, query.where(events.c.id == event_id), f"event {event_id}")
+    row = await _waveforms(connection, event_id, waveforms, events.c.rate_hz, events.c.start_time)
     data = await asyncio.to_thread(unpack, row["samples"], row["encoding"], len(row["channels"]))
     return Record(data, row["rate_hz"], row["channels"], row["units"], row["start_time"])
+
+
+async def _waveforms(connection: AsyncConnection, event_id: int, *columns: Any) -> Row:
+    query = sa.select(*columns).join_from(waveforms, events).where(events.c.id == event_id)
+    if row := (await connection.execute(query)).mappings().first():
+        return row
+    cause = (await get(connection, event_id))["cause"]
+    raise NotFoundError(f"the samples of event {event_id} ({cause}) have expired")

@@ -1,16 +1,47 @@
-"""Queueing a job inside the transaction that makes it necessary."""
+"""The job queue as the store sees it: queueing inside a transaction, and what is stuck in it."""
 
 import json
+from collections.abc import Mapping, Sequence
 
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-ANALYSIS_TASK = "analyse_event"
+from service.store.rows import Row
 
+ANALYSIS_TASK = "analyse_event"
+RETENTION_TASK = "expire_data"
+
+# Each job is scheduled for now, which records how long it has waited.
 _DEFER = sa.text("""
     SELECT procrastinate_defer_jobs_v1(ARRAY[
-        ROW('default', :task, 0, :lock, NULL, :args, NULL)::procrastinate_job_to_defer_v1
+        ROW('default', :task, 0, :lock, NULL, :args, now())::procrastinate_job_to_defer_v1
     ])
+""")
+_IS_QUEUED = sa.text("""
+    SELECT count(*) FROM procrastinate_jobs WHERE task_name = :task AND status IN ('todo', 'doing')
+""")
+_RESUME = sa.text("""
+    SELECT id, procrastinate_retry_job_v2(id, now(), NULL, NULL, NULL) FROM (
+        SELECT id FROM procrastinate_jobs AS job
+        WHERE status = 'doing' AND (
+            (id, attempts) IN (SELECT * FROM unnest(CAST(:ids AS int8[]), CAST(:attempts AS int[])))
+            OR NOT EXISTS (
+                SELECT FROM procrastinate_workers AS worker WHERE worker.id = job.worker_id
+                AND last_heartbeat > now() - make_interval(secs => :silent_s)
+            )
+        )
+        FOR UPDATE SKIP LOCKED
+    ) AS stalled
+""")
+_STUCK = sa.text("""
+    SELECT lock AS tower_id, count(*) AS jobs, min(scheduled_at) AS since
+    FROM procrastinate_jobs AS job WHERE status IN ('todo', 'doing') GROUP BY lock
+    HAVING min(scheduled_at) < now() - make_interval(secs => :waited_s) AND NOT EXISTS (
+        SELECT FROM analyses JOIN events ON events.id = analyses.event_id
+        WHERE analyses.created_at > now() - make_interval(secs => :waited_s)
+        AND events.tower_id = coalesce(job.lock, events.tower_id)
+    )
+    ORDER BY since
 """)
 
 
@@ -20,3 +51,25 @@ async def queue_analysis(
     """The lock keeps one tower's events in order, since each may add to the next one's baseline."""
     arguments = json.dumps({"event_id": event_id, "run": run})
     await connection.execute(_DEFER, {"task": ANALYSIS_TASK, "lock": tower_id, "args": arguments})
+
+
+async def queue_retention(connection: AsyncConnection) -> None:
+    if not await connection.scalar(_IS_QUEUED, {"task": RETENTION_TASK}):
+        await connection.execute(_DEFER, {"task": RETENTION_TASK, "lock": None, "args": "{}"})
+
+
+async def resume_stalled(
+    connection: AsyncConnection, silent_s: float, ended: Mapping[int, int]
+) -> list[int]:
+    """A job that is marked as running holds up its whole tower.
+
+    It stays so if its worker is killed, or lives but lost the database just as the job ended.
+    `ended` gives the attempt of each job that the calling worker is done with.
+    """
+    values = {"silent_s": silent_s, "ids": list(ended), "attempts": list(ended.values())}
+    return list(await connection.scalars(_RESUME, values))
+
+
+async def stuck(connection: AsyncConnection, waited_s: float) -> Sequence[Row]:
+    """By tower, the jobs that have waited this long. A long queue that moves is not stuck."""
+    return (await connection.execute(_STUCK, {"waited_s": waited_s})).mappings().all()

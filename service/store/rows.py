@@ -8,6 +8,7 @@ from datetime import datetime
 from typing import Any
 
 import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from towerwatch import InputError
@@ -36,6 +37,12 @@ async def one(connection: AsyncConnection, statement: sa.Executable, what: str) 
     if row is None:
         raise NotFoundError(f"there is no {what}")
     return row
+
+
+async def upsert(connection: AsyncConnection, table: sa.Table, **values: Any) -> None:
+    """Add the row, or replace the one with its primary key."""
+    row = insert(table).values(values)
+    await connection.execute(row.on_conflict_do_update(table.primary_key, set_=row.excluded))
 
 
 async def page(

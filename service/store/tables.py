@@ -50,6 +50,7 @@ baselines = sa.Table(
     _required("setup", sa.Text),
     _required("reason", sa.Text),
     sa.Column("started_by", sa.Text),
+    sa.Column("modules", JSONB, nullable=False, server_default="{}"),
     _created(),
     sa.UniqueConstraint("tower_id", "version"),
 )
@@ -77,6 +78,9 @@ events = sa.Table(
     sa.Column("concern", sa.Text),
     sa.Column("concern_summary", sa.Text),
     sa.Column("pga_m_s2", sa.Double),
+    sa.Column("spool_id", sa.Text, unique=True),
+    sa.Column("cause", sa.Text),
+    sa.Column("flaws", ARRAY(sa.Text), nullable=False, server_default="{}"),
     _created(),
     sa.ForeignKeyConstraint(
         ["tower_id", "tower_version"], ["tower_versions.tower_id", "tower_versions.version"]
@@ -85,6 +89,8 @@ events = sa.Table(
     sa.Index("events_by_time", "tower_id", "start_time", "id"),
     sa.Index("events_by_concern", "tower_id", "concern"),
 )
+
+may_be_an_earthquake = sa.func.coalesce(events.c.cause, "earthquake") == "earthquake"
 
 waveforms = sa.Table(
     "waveforms",
@@ -133,17 +139,50 @@ alerts = sa.Table(
     "alerts",
     metadata,
     _id(),
-    _required("tower_id", sa.ForeignKey("towers.id")),
+    sa.Column("tower_id", sa.ForeignKey("towers.id")),
     sa.Column("event_id", sa.ForeignKey("events.id")),
     _required("kind", sa.Text),
+    sa.Column("subject", sa.Text),
     _required("severity", sa.Text),
     _required("message", sa.Text),
     _created(),
     sa.Column("acknowledged_at", _TIME),
     sa.Column("acknowledged_by", sa.Text),
     sa.Column("note", sa.Text),
+    sa.Column("resolved_at", _TIME),
+    sa.Column("peak_m_s2", sa.Double),
     sa.UniqueConstraint("event_id", "kind", "severity"),
     sa.Index("alerts_by_tower", "tower_id", "id"),
+    sa.Index("alerts_by_subject", "subject"),
+    sa.Index("open_alerts", "kind", "tower_id", postgresql_where=sa.text("resolved_at IS NULL")),
+)
+
+daemons = sa.Table(
+    "daemons",
+    metadata,
+    sa.Column("tower_id", sa.ForeignKey("towers.id"), primary_key=True),
+    _required("host", sa.Text),
+    _required("status", JSONB),
+    _required("clock_error_s", sa.Double),
+    _required("reported_at", _TIME),
+)
+
+gaps = sa.Table(
+    "gaps",
+    metadata,
+    sa.Column("tower_id", sa.ForeignKey("towers.id"), primary_key=True),
+    sa.Column("start_time", _TIME, primary_key=True),
+    sa.Column("end_time", _TIME),
+    _required("reason", sa.Text),
+)
+
+disks = sa.Table(
+    "disks",
+    metadata,
+    sa.Column("place", sa.Text, primary_key=True),
+    _required("free_bytes", sa.BigInteger),
+    _required("least_bytes", sa.BigInteger),
+    _required("reported_at", _TIME),
 )
 
 tokens = sa.Table(

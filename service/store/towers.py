@@ -6,9 +6,9 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import baselines, concerns
+from service.store import alerts, baselines, concerns
 from service.store.rows import PageRequest, Row, Rows, one, page
-from service.store.tables import events, tower_versions, towers
+from service.store.tables import daemons, events, may_be_an_earthquake, tower_versions, towers
 from towerwatch import Tower
 
 
@@ -29,6 +29,8 @@ async def register(connection: AsyncConnection, tower: Tower) -> None:
         .where(towers.c.id == tower.id)
         .values(name=tower.name, version=version + 1)
     )
+    if tower.device is None:
+        await connection.execute(sa.delete(daemons).where(daemons.c.tower_id == tower.id))
     if known is None:
         await baselines.start(connection, tower, "The tower was registered.")
     elif known.wave_setup() != tower.wave_setup():
@@ -66,13 +68,13 @@ async def listed(connection: AsyncConnection, request: PageRequest) -> Rows:
 
 
 def _with_state() -> sa.Select[*tuple[Any, ...]]:
-    """Each tower with its latest event, and with the gravest concern that still stands."""
+    """Each tower with its latest earthquake, its gravest concern, and what blinds it."""
     newest_first = events.c.start_time.desc(), events.c.id.desc()
     latest = (
         sa.select(
             events.c.id, events.c.start_time, events.c.state, events.c.status, events.c.summary
         )
-        .where(events.c.tower_id == towers.c.id)
+        .where(events.c.tower_id == towers.c.id, may_be_an_earthquake)
         .order_by(*newest_first)
         .limit(1)
         .lateral("latest")
@@ -80,6 +82,7 @@ def _with_state() -> sa.Select[*tuple[Any, ...]]:
     concern = concerns.gravest(towers.c.id).lateral("concern")
     return sa.select(
         towers,
+        alerts.blinding(towers.c.id).scalar_subquery().label("blinded_by"),
         *(column.label(f"last_event_{column.name}") for column in latest.c),
         *(column.label(f"concern_{column.name}") for column in concern.c),
     ).select_from(towers.outerjoin(latest, sa.true()).outerjoin(concern, sa.true()))

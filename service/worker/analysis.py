@@ -1,15 +1,17 @@
 """The job that analyses one event. Running it twice does no harm."""
 
+import asyncio
 import logging
 
 import towerwatch
 from service.store import analyses
-from service.store.database import Database, describe
+from service.store.database import Database, describe, is_outage
 from service.worker.pool import Pool
 
 log = logging.getLogger(__name__)
 
 MAX_INTERRUPTIONS = 10
+MAX_JOB_S = 600.0
 
 
 class TryAgainError(Exception):
@@ -26,8 +28,11 @@ async def analyse_event(
             await analyses.note_failure(connection, event_id, run, reason, is_final=True)
         return
     try:
-        await _attempt(database, pool, event_id, run)
+        async with asyncio.timeout(MAX_JOB_S):  # a connection can die without a word
+            await _attempt(database, pool, event_id, run)
     except Exception as error:
+        if is_outage(error):  # no fault of the event's, so it costs none of its attempts
+            raise TryAgainError(describe(error)) from None
         reason, is_expected = describe(error), isinstance(error, towerwatch.InputError)
         log.warning("event %d: analysis failed: %s", event_id, reason, exc_info=not is_expected)
         async with database.begin() as connection:
@@ -41,7 +46,9 @@ async def _attempt(database: Database, pool: Pool, event_id: int, run: int) -> N
         case = await analyses.open_case(connection, event_id, run)
     if case is None:
         return
-    analysis = await pool.run(towerwatch.analyze, case.record, case.tower, case.baseline)
+    analysis = await pool.run(
+        towerwatch.analyze, case.record, case.tower, case.baseline, case.doubt
+    )
     async with database.begin() as connection:
         is_first = await analyses.conclude(connection, case, analysis)
     if is_first:

@@ -2,12 +2,14 @@
 
 import asyncio
 import logging
-from contextlib import closing
+import time
+from contextlib import closing, suppress
 
 import procrastinate
 
-from service.store.database import OUTAGE_ERRORS, Database, describe
-from service.store.jobs import ANALYSIS_TASK
+from service.settings import keep_days
+from service.store import jobs, retention
+from service.store.database import CONNECT_TIMEOUT_S, OUTAGE_ERRORS, Database, describe
 from service.worker.analysis import analyse_event
 from service.worker.pool import Pool
 
@@ -19,53 +21,94 @@ HEARTBEAT_S = 3.0
 STALLED_AFTER_S = 20.0
 SHUTDOWN_S = 10.0
 QUEUE_ERRORS = (*OUTAGE_ERRORS, procrastinate.exceptions.ConnectorException)
+# Without these, a network that drops packets would leave the queue waiting for ever.
+LIBPQ_OPTIONS = {
+    "connect_timeout": CONNECT_TIMEOUT_S,
+    "keepalives_idle": 20,
+    "keepalives_interval": 5,
+    "keepalives_count": 4,
+    "tcp_user_timeout": 40_000,
+}
 
 
 async def work(database: Database, processes: int) -> None:
     """Run jobs until cancelled, riding out any loss of the database."""
     with closing(Pool(processes)) as pool:
+        worker = _Worker(database, pool, keep_days())
+        async with asyncio.TaskGroup() as tasks:
+            tasks.create_task(worker.resume_stalled_jobs())
+            await worker.keep_working(processes)
+
+
+class _Worker:
+    def __init__(self, database: Database, pool: Pool, keep_days: float) -> None:
+        self._database, self._pool, self._keep_days = database, pool, keep_days
+        self._ended: dict[int, tuple[int, float]] = {}  # by job: its attempt, and when it ended
+
+    async def keep_working(self, concurrency: int) -> None:
+        last_cause = None
         while True:
             try:
-                await _work_while_connected(_queue(database, pool), processes)
+                async with self._database.begin():  # fails at once, where the queue would wait
+                    last_cause = None
+                await self._work_while_connected(concurrency)
             except* QUEUE_ERRORS as errors:
-                log.warning("the worker lost the database: %s", describe(errors.exceptions[0]))
+                if (cause := describe(errors.exceptions[0])) != last_cause:
+                    log.warning("the worker is waiting for the database: %s", cause)
+                last_cause = cause
+            if (task := asyncio.current_task()) and task.cancelling():
+                raise asyncio.CancelledError  # an error in the queue's shutdown took its place
             await asyncio.sleep(RETRY_WAIT_S)
 
+    async def resume_stalled_jobs(self) -> None:
+        while True:
+            before_s = time.monotonic() - HEARTBEAT_S
+            ended = {job: entry for job, entry in self._ended.items() if entry[1] < before_s}
+            attempts = {job: attempt for job, (attempt, _) in ended.items()}
+            with suppress(*OUTAGE_ERRORS):
+                async with asyncio.timeout(STALLED_AFTER_S), self._database.begin() as connection:
+                    for job in await jobs.resume_stalled(connection, STALLED_AFTER_S, attempts):
+                        log.warning("resuming job %s, which was left marked as running", job)
+                self._ended = {j: e for j, e in self._ended.items() if e != ended.get(j)}
+            await asyncio.sleep(HEARTBEAT_S)
 
-def _queue(database: Database, pool: Pool) -> procrastinate.App:
-    connector = procrastinate.PsycopgConnector(conninfo=database.url, min_size=1, max_size=4)
-    queue = procrastinate.App(connector=connector)
-
-    @queue.task(
-        name=ANALYSIS_TASK, pass_context=True, retry=procrastinate.RetryStrategy(wait=RETRY_WAIT_S)
-    )
-    async def analyse(context: procrastinate.JobContext, event_id: int, run: int) -> None:
-        await analyse_event(database, pool, event_id, run, context.job.attempts)
-
-    return queue
-
-
-async def _work_while_connected(queue: procrastinate.App, concurrency: int) -> None:
-    async with queue.open_async(), asyncio.TaskGroup() as tasks:
-        rescue = tasks.create_task(_resume_stalled_jobs(queue))
-        await queue.run_worker_async(
-            concurrency=concurrency,
-            install_signal_handlers=False,
-            delete_jobs="successful",
-            fetch_job_polling_interval=POLL_S,
-            update_heartbeat_interval=HEARTBEAT_S,
-            stalled_worker_timeout=STALLED_AFTER_S,
-            shutdown_graceful_timeout=SHUTDOWN_S,
+    async def _work_while_connected(self, concurrency: int) -> None:
+        connector = procrastinate.PsycopgConnector(
+            conninfo=self._database.url,
+            kwargs=LIBPQ_OPTIONS,
+            min_size=1,
+            max_size=4,
+            timeout=CONNECT_TIMEOUT_S / 2,
         )
-        rescue.cancel()
+        queue = procrastinate.App(connector=connector)
+        retry = procrastinate.RetryStrategy(wait=RETRY_WAIT_S)
+        queue.task(name=jobs.ANALYSIS_TASK, pass_context=True, retry=retry)(self._analyse)
+        seldom = procrastinate.RetryStrategy(wait=600)
+        queue.task(name=jobs.RETENTION_TASK, pass_context=True, retry=seldom)(self._expire)
+        async with queue.open_async():
+            await queue.run_worker_async(
+                concurrency=concurrency,
+                install_signal_handlers=False,
+                delete_jobs="successful",
+                fetch_job_polling_interval=POLL_S,
+                update_heartbeat_interval=HEARTBEAT_S,
+                stalled_worker_timeout=STALLED_AFTER_S,
+                shutdown_graceful_timeout=SHUTDOWN_S,
+            )
 
+    async def _analyse(self, context: procrastinate.JobContext, event_id: int, run: int) -> None:
+        try:
+            await analyse_event(self._database, self._pool, event_id, run, context.job.attempts)
+        finally:
+            self._note_end(context)
 
-async def _resume_stalled_jobs(queue: procrastinate.App) -> None:
-    """A killed worker leaves its job marked as running, which holds up the whole tower."""
-    while True:
-        for job in await queue.job_manager.get_stalled_jobs(
-            seconds_since_heartbeat=STALLED_AFTER_S
-        ):
-            log.warning("resuming job %s, whose worker has gone", job.id)
-            await queue.job_manager.retry_job(job)
-        await asyncio.sleep(HEARTBEAT_S)
+    async def _expire(self, context: procrastinate.JobContext) -> None:
+        try:
+            async with self._database.begin() as connection:
+                await retention.expire(connection, self._keep_days)
+        finally:
+            self._note_end(context)
+
+    def _note_end(self, context: procrastinate.JobContext) -> None:
+        assert context.job.id is not None
+        self._ended[context.job.id] = context.job.attempts, time.monotonic()

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from acquisition.daemon import acquire
 from acquisition.devices.protocol import Block
 from acquisition.devices.replay import Replay
+from tests.support.recording import Collector, recorded
 from tests.support.shear_tower import ShearTower
 from towerwatch import Record, load_tower, read
 
@@ -19,24 +20,20 @@ START = datetime(2024, 5, 17, tzinfo=UTC)
 class Stream:
     kind, channels, rate_hz, start_time = "test", tuple(SHEAR.names), 100.0, START
 
-    def __init__(self, data, size=100, then=None):
-        self.data, self.size, self.then = data, size, then
+    def __init__(self, data, size=100, then=None, settle_s=0):
+        self.data, self.size, self.then, self.settle_s = data, size, then, settle_s
 
     def blocks(self):
         for first in range(0, self.data.shape[1], self.size):
-            yield Block(self.data[:, first : first + self.size])
+            yield Block(
+                self.data[:, first : first + self.size], is_settled=first >= 100 * self.settle_s
+            )
         if self.then:
             raise self.then
 
 
-class Collector(list):
-    put = list.append
-
-
 def events_of(device, tower=None):
-    sink = Collector()
-    acquire(tower or SHEAR.tower(), device, sink, threading.Event())
-    return sink
+    return recorded(tower or SHEAR.tower(), device)
 
 
 def background(seconds, *quakes_at_s):
@@ -57,8 +54,8 @@ def test_one_shaking_is_one_event_with_its_lead_in_and_coda():
     data = background(200, 60)
     (event,) = events_of(Stream(data))
     ((start, end),) = spans_s([event])
-    assert timedelta(seconds=60) < event.trigger_time - START < timedelta(seconds=62)
-    assert event.trigger_time - event.record.start_time == timedelta(seconds=20)
+    assert timedelta(seconds=60) < event.opening.trigger_time - START < timedelta(seconds=62)
+    assert event.opening.trigger_time - event.record.start_time == timedelta(seconds=20)
     np.testing.assert_array_equal(event.record.data, data[:, round(100 * start) : round(100 * end)])
     assert event.record.data[:, -1500:].std() < 3e-4
 
@@ -117,12 +114,52 @@ def test_a_lasting_rise_in_noise_ends_at_the_longest_event():
     assert end - start == pytest.approx(620)
 
 
+def test_an_aftershock_just_after_an_event_has_its_own_lead_in():
+    first, second = events_of(Stream(background(400, 60, 150)))
+    (_, end), (start, _) = spans_s([first, second])
+    assert start < end
+    assert second.opening.trigger_time - second.record.start_time == timedelta(seconds=20)
+
+
+def test_strong_shaking_longer_than_an_event_is_split_and_none_of_it_is_lost():
+    data = background(1700)
+    data[:, 6000:146_000] *= 2000
+    events = events_of(Stream(data))
+    starts, ends = zip(*spans_s(events), strict=True)
+    assert [event.flaws for event in events] == [{"split"}, {"split"}, set()]
+    assert starts[0] < 60 < 1480 < ends[-1]
+    assert all(start < end for start, end in zip(starts[1:], ends, strict=False))
+
+
+def test_an_earthquake_at_the_very_end_of_a_long_event_is_recorded_whole():
+    data = background(900, 648)
+    data[1:, 6000:] += 30 * background(900)[:3, :-6000]
+    *_, (start, end) = spans_s(events_of(Stream(data)))
+    assert start < 648 < 690 < end
+
+
+def test_a_start_in_the_middle_of_strong_shaking_records_the_rest_of_it():
+    data = np.hstack([SHEAR.record(1, pga=1.0).data[:, 2000:], background(100)])
+    (event,) = events_of(Stream(data, settle_s=60))
+    assert event.record.start_time == START
+    assert event.record.duration_s > 35
+    assert event.flaws == {"unsettled"}
+
+
+@pytest.mark.parametrize("decay_s", [0.3, 2, 6])
+def test_sensors_that_settle_from_the_rail_do_not_trigger(decay_s):
+    drift = np.minimum(20 * np.exp(-np.arange(20_000) / 100 / decay_s), 4.9)
+    assert events_of(Stream(background(200) + drift, settle_s=60)) == []
+    assert len(events_of(Stream(background(200, 100) + drift, settle_s=60))) == 1
+
+
 def test_a_failing_device_does_not_take_the_event_with_it():
     sink = Collector()
     device = Stream(background(160, 40)[:, :5500], then=OSError("unplugged"))
     with pytest.raises(OSError, match="unplugged"):
         acquire(SHEAR.tower(), device, sink, threading.Event())
-    assert spans_s(sink)[0][1] == pytest.approx(55)
+    assert spans_s(sink.events)[0][1] == pytest.approx(55)
+    assert sink.events[0].flaws == {"cut_off"}
 
 
 @pytest.mark.parametrize("first", [0, 700, 1200, 2000])

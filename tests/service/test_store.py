@@ -7,11 +7,9 @@ import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
-from acquisition.recorder import Event
 from service.errors import ServiceError
 from service.store import events, jobs
 from service.store.database import Database
-from service.store.sink import DatabaseSink
 from service.store.tables import metadata
 from tests.support.shear_tower import ShearTower
 from towerwatch import Record
@@ -91,20 +89,3 @@ async def test_a_job_run_twice_gives_one_result_and_one_alert(service):
     await asyncio.gather(service.run_job(event_id), service.run_job(event_id))
     await service.run_job(event_id)
     assert await counts(service.database, "analyses", "alerts") == [1, 1]
-
-
-async def test_the_sink_holds_an_event_until_the_database_takes_it(service, caplog):
-    async def rename(old, new):
-        async with service.database.begin() as connection:
-            await connection.execute(sa.text(f"ALTER TABLE {old} RENAME TO {new}"))
-
-    sink = DatabaseSink(service.database)
-    storing = asyncio.create_task(sink.run())
-    await rename("waveforms", "away")
-    sink.put(Event("shear", SHEAR.record(1), datetime.now(UTC), "replay"))
-    while "cannot store an event yet" not in caplog.text:  # noqa: ASYNC110
-        await asyncio.sleep(0.02)
-    await rename("away", "waveforms")
-    await sink.drained()
-    storing.cancel()
-    assert await counts(service.database, "events", "waveforms") == [1, 1]

@@ -10,7 +10,7 @@ from towerwatch import write
 
 
 def alerts_of(api):
-    return api.get("/alerts").json()["items"]
+    return api.get("/alerts?kind=damage").json()["items"]
 
 
 def test_the_demo_raises_one_alert_that_names_the_bottom_layer(tmp_path):

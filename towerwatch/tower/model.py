@@ -66,6 +66,8 @@ class Tower(Section):
 
     @model_validator(mode="after")
     def _check_wiring(self) -> Self:
+        if self.device and not self.accelerometers:
+            raise ValueError("a [device] needs an accelerometer to trigger on")
         if not isinstance(self.device, NiDevice):
             return self
         taken: dict[str, str] = {}

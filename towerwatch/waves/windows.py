@@ -16,6 +16,7 @@ ONSET_SHARE_OF_PEAK = 1e-5
 SHOCK_OVER_LULL = 6.0
 SHOCK_SHARE_OF_PEAK = 0.0025
 UNFINISHED_SHARE_OF_PEAK = 0.25
+UNFINISHED = "the record ends before the shaking does"
 
 
 @dataclass(frozen=True)
@@ -33,10 +34,10 @@ class Window:
 
 @dataclass(frozen=True)
 class Shaking:
-    """The phases of one earthquake. `is_over` is false if the record stops in strong motion."""
+    """The phases of one earthquake. `doubt` says why the last may not be the state it left."""
 
     windows: dict[WindowName, Window]
-    is_over: bool
+    doubt: str | None
 
 
 def find_shaking(ground: Floats, roof: Floats, rate_hz: float) -> Shaking:
@@ -59,9 +60,10 @@ def find_shaking(ground: Floats, roof: Floats, rate_hz: float) -> Shaking:
     has_lead_in = len(calm) > MIN_LEAD_IN_S * rate_hz
     onset = min(int(calm[-1]) + width // 2, start) if has_lead_in else 0
     edges = [index / rate_hz for index in (onset, start, end, len(power))]
+    is_over = envelope[-3 * width :].mean() < UNFINISHED_SHARE_OF_PEAK * envelope.max()
     return Shaking(
         {"before": Window(*edges[:2]), "during": Window(*edges[1:3]), "after": Window(*edges[2:])},
-        is_over=bool(envelope[-3 * width :].mean() < UNFINISHED_SHARE_OF_PEAK * envelope.max()),
+        doubt=None if is_over else UNFINISHED,
     )
 
 

@@ -17,9 +17,12 @@ async def list_alerts(
     paging: Paging,
     tower_id: Annotated[str | None, Query(pattern=TOWER_ID_PATTERN)] = None,
     acknowledged: bool | None = None,
+    kind: Annotated[str | None, Query(pattern=r"^[a-z]{1,40}$")] = None,
+    resolved: bool | None = None,
 ) -> Page[Alert]:
     """Newest first."""
-    return Page[Alert].of(await alerts.listed(connection, paging, tower_id, acknowledged))
+    rows = await alerts.listed(connection, paging, tower_id, acknowledged, kind, resolved)
+    return Page[Alert].of(rows)
 
 
 @router.get("/{alert_id}", dependencies=[VIEWER])

@@ -1,17 +1,19 @@
-"""Towers, their velocity history and their baselines."""
+"""Towers, their velocity history, their daemons and their baselines."""
 
 from fastapi import APIRouter
 
+from acquisition.status import Gap
 from service.api.dependencies import VIEWER, Operator, Paging, TowerId, Transaction
 from service.api.schemas import (
     BaselineRequest,
     BaselineVersion,
+    DaemonReport,
     Page,
     TowerDetail,
     TowerState,
     Velocities,
 )
-from service.store import analyses, baselines, towers
+from service.store import analyses, baselines, reports, towers
 
 router = APIRouter(prefix="/towers", tags=["towers"])
 
@@ -36,6 +38,20 @@ async def list_velocities(
     """The velocities and losses of stiffness after each analysed event, newest first."""
     await towers.get(connection, tower_id)
     return Page[Velocities].of(await analyses.history(connection, tower_id, paging))
+
+
+@router.get("/{tower_id}/daemon", dependencies=[VIEWER])
+async def get_daemon(connection: Transaction, tower_id: TowerId) -> DaemonReport:
+    """The state of the device, its clock and each channel's level. 404 if none has reported."""
+    row = await reports.of_daemon(connection, tower_id)
+    return DaemonReport.model_validate({**row["status"], **row})
+
+
+@router.get("/{tower_id}/gaps", dependencies=[VIEWER])
+async def list_gaps(connection: Transaction, tower_id: TowerId, paging: Paging) -> Page[Gap]:
+    """The times in which the tower was not being recorded, newest first."""
+    await towers.get(connection, tower_id)
+    return Page[Gap].of(await reports.listed_gaps(connection, tower_id, paging))
 
 
 @router.get("/{tower_id}/baselines", dependencies=[VIEWER])

@@ -1,0 +1,91 @@
+"""The one hardware-timed task of all accelerometers and bridges, from its start to a fault."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from datetime import UTC
+
+import hightime
+import nidaqmx
+import numpy as np
+from nidaqmx import constants as ni
+from nidaqmx.errors import DaqError, DaqFunctionNotSupportedError, DaqReadError
+from nidaqmx.stream_readers import AnalogMultiChannelReader
+
+from acquisition.clock import SampleClock
+from acquisition.devices.ni.channels import add_channel
+from acquisition.devices.ni.inventory import Input
+from acquisition.devices.ni.recovery import READ_TIMED_OUT, UNSUPPORTED, NotReadyError
+from towerwatch.arrays import Floats
+from towerwatch.tower.daq import NiDevice
+
+READS_PER_S = 10
+BUFFER_S = 60
+READ_TIMEOUT_S = 1.0
+EPOCH = hightime.datetime(1970, 1, 1, tzinfo=UTC)
+
+
+class FastTask:
+    """Starts `task`. `now` gives the host's UTC in POSIX seconds."""
+
+    def __init__(
+        self, task: nidaqmx.Task, inputs: list[Input], settings: NiDevice, now: Callable[[], float]
+    ) -> None:
+        self._task, self._now, self._patience_s = task, now, settings.timeout_s
+        for found in inputs:
+            add_channel(task, found)
+        asked_hz = settings.hardware_rate_hz
+        task.timing.cfg_samp_clk_timing(
+            asked_hz, sample_mode=ni.AcquisitionType.CONTINUOUS, samps_per_chan=round(asked_hz)
+        )
+        # The driver raises a rate that is off the modules' grid, and does not say so.
+        task.in_stream.input_buf_size = BUFFER_S * round(task.timing.samp_clk_rate)
+        with _if_supported():
+            task.timing.first_samp_timestamp_enable = True
+            task.timing.first_samp_timestamp_timescale = ni.Timescale.USE_HOST
+        task.control(ni.TaskMode.TASK_COMMIT)
+        self.rate_hz: float = task.timing.samp_clk_rate
+        task.start()
+        stamp_s = None
+        with _if_supported():
+            if task.timing.first_samp_timestamp_enable:
+                stamp_s = self._first_sample_s()
+        self.is_stamped, self.clock = stamp_s is not None, SampleClock(self.rate_hz, stamp_s)
+        self._reader = AnalogMultiChannelReader(task.in_stream)
+        self._reader.verify_array_shape = False  # it costs a remote call on every read
+        self._shape = len(inputs), round(self.rate_hz / READS_PER_S)
+        self._reads, self._waited_s = 0, 0.0
+
+    def read(self) -> Floats:
+        """A tenth of a second, or as much of it as came in time."""
+        data = np.empty(self._shape)
+        try:
+            count = self._reader.read_many_sample(data, self._shape[1], READ_TIMEOUT_S)
+        except DaqReadError as error:
+            if error.error_code != READ_TIMED_OUT:
+                raise
+            count = error.samps_per_chan_read
+        self._waited_s = 0.0 if count else self._waited_s + READ_TIMEOUT_S
+        if self._waited_s >= self._patience_s:
+            raise NotReadyError(f"the device gave no samples for {self._waited_s:g} s")
+        if self._reads % READS_PER_S == 0:
+            self.clock.sight(self._task.in_stream.total_samp_per_chan_acquired, self._now())
+        self._reads += 1
+        # A short read is packed at the front of the array, channel after channel.
+        return data.ravel()[: len(data) * count].reshape(len(data), count)
+
+    def _first_sample_s(self) -> float:
+        """It comes in the host's own zone, from which `astimezone` cannot convert it."""
+        stamp = self._task.wait_for_valid_timestamp(
+            ni.TimestampEvent.FIRST_SAMPLE, self._patience_s
+        )
+        return float((stamp - EPOCH).precision_total_seconds())
+
+
+@contextmanager
+def _if_supported() -> Iterator[None]:
+    try:
+        with suppress(DaqFunctionNotSupportedError):
+            yield
+    except DaqError as error:
+        if error.error_code not in UNSUPPORTED:
+            raise

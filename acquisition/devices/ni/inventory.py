@@ -1,0 +1,132 @@
+"""Finds the chassis and modules that a tower is wired to, and what each does to a signal."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from acquisition.conditioning import SignalPath
+from acquisition.devices.ni.driver import Driver
+from acquisition.devices.ni.recovery import NotReadyError, Remedy
+from acquisition.devices.protocol import DeviceError
+from towerwatch import Tower
+from towerwatch.tower import Channel
+from towerwatch.tower.daq import Module, NiDevice, Wiring
+from towerwatch.units import STANDARD_GRAVITY_M_S2
+
+# From NI's data sheets and articles. None has been measured: docs/hardware.md has the bench check.
+DATA_SHEETS: dict[str, dict[str, float]] = {
+    "9234": {"delay_samples": 40 + 5 / 512, "delay_s": 2.6e-6, "coupling_hz": 0.5},
+    "9237": {"delay_samples": 40 + 5 / 512, "delay_s": 4.5e-6},
+    "9235": {"delay_samples": 38.2, "delay_s": 11e-6},
+    "9236": {"delay_samples": 38.2, "delay_s": 11e-6},
+}
+DISPUTED_DELAYS = ("9235", "9236")
+DEFAULT_RANGE_V = 5.0
+
+
+@dataclass(frozen=True)
+class Input:
+    """One channel, with the module that was found behind it."""
+
+    channel: Channel
+    wiring: Wiring
+    product: str
+    serial: int
+    chassis: str
+    figures: Module
+    is_delay_given: bool
+
+    @property
+    def identity(self) -> str:
+        """What a baseline is tied to. Renaming a module, or moving it, changes nothing."""
+        return f"{self.product} serial {self.serial:08X} {self.wiring.input.partition('/')[2]}"
+
+    @property
+    def range_g(self) -> float:
+        assert self.wiring.sensitivity_mv_g is not None
+        return 1000 * (self.figures.range_v or DEFAULT_RANGE_V) / self.wiring.sensitivity_mv_g
+
+    def path(self, rate_hz: float) -> SignalPath:
+        figures, wiring = self.figures, self.wiring
+        delay_s = (figures.delay_samples or 0) / rate_hz + (figures.delay_s or 0)
+        if self.channel.kind != "acceleration":
+            return SignalPath(delay_s)
+        coupling_hz = figures.coupling_hz if wiring.coupling_hz is None else wiring.coupling_hz
+        corners_hz = coupling_hz or 0.0, wiring.sensor_corner_hz
+        return SignalPath(delay_s, corners_hz, self.range_g * STANDARD_GRAVITY_M_S2)
+
+
+def prepare(
+    driver: Driver, tower: Tower, settings: NiDevice, remedy: Remedy, *, is_guest: bool
+) -> None:
+    """Add and reserve the network chassis, and apply the remedy for the last fault."""
+    devices = driver.system().devices
+    present = {name.lower() for name in devices.device_names}
+    for chassis in settings.chassis:
+        if chassis.address and chassis.name.lower() not in present:
+            driver.add_chassis(chassis.name, chassis.address)
+        if chassis.address or remedy is Remedy.RESERVE:
+            may_override = chassis.override_reservation and not is_guest
+            devices[chassis.name].reserve_network_device(may_override)
+    modules = {channel.daq.module for channel in tower.channels if channel.daq}
+    for name in [chassis.name for chassis in settings.chassis] or sorted(modules):
+        if remedy is Remedy.RESET:
+            devices[name].reset_device()
+        if remedy in (Remedy.RESET, Remedy.SELF_TEST):
+            devices[name].self_test_device()
+
+
+def survey(driver: Driver, channels: list[Channel], settings: NiDevice) -> list[Input]:
+    """In the order of the task: the first chassis that is listed leads the others."""
+    devices = driver.system().devices
+    present = {name.lower(): name for name in devices.device_names}
+    inputs = [_find(channel, devices, present, settings) for channel in channels]
+    ranks = {chassis.name.lower(): rank for rank, chassis in enumerate(settings.chassis)}
+    return sorted(inputs, key=lambda found: ranks.get(found.chassis.lower(), len(ranks)))
+
+
+def doubts_about(inputs: list[Input]) -> list[str]:
+    """Of the fast inputs. A delay that is unknown cancels only among modules of one type."""
+    is_mixed, doubts = len({found.product for found in inputs}) > 1, []
+    for found in inputs:
+        module = f"{found.wiring.module} ({found.product})"
+        if found.figures.delay_samples is None and found.figures.delay_s is None:
+            if is_mixed:
+                raise DeviceError(f"the delay of {module} is unknown; set it in [[device.modules]]")
+            doubts.append(f"the delay of {module} is unknown, so times are late by that much")
+        elif _model(found.product) in DISPUTED_DELAYS and not found.is_delay_given:
+            doubts.append(f"NI's figures for the delay of {module} differ by 0.7 ms; measure it")
+        corners = found.figures.coupling_hz, found.wiring.coupling_hz
+        if found.channel.kind == "acceleration" and corners == (None, None):
+            doubts.append(f"the coupling of {module} is unknown, so its phase is not corrected")
+    return list(dict.fromkeys(doubts))
+
+
+def _find(channel: Channel, devices: Any, present: Mapping[str, str], settings: NiDevice) -> Input:
+    wiring = channel.daq
+    assert wiring is not None
+    if wiring.module.lower() not in present:
+        seen = ", ".join(present.values()) or "none"
+        raise NotReadyError(f"{wiring.module} of {channel.name} is missing; devices found: {seen}")
+    device = devices[present[wiring.module.lower()]]
+    product = device.product_type
+    if device.is_simulated and not settings.allow_simulated:
+        raise DeviceError(f"{wiring.module} is simulated by the driver; see device.allow_simulated")
+    if wiring.input.lower() not in map(str.lower, device.ai_physical_chans.channel_names):
+        raise DeviceError(
+            f"{channel.name} is on {wiring.input}, but the {product} has no such input"
+        )
+    own = next((m for m in settings.modules if m.name.lower() == wiring.module.lower()), None)
+    given = own.model_dump(exclude_none=True) if own else {"name": wiring.module}
+    figures = Module.model_validate(DATA_SHEETS.get(_model(product), {}) | given)
+    chassis = device.compact_daq_chassis_device.name if len(settings.chassis) > 1 else ""
+    is_delay_given = bool({"delay_samples", "delay_s"} & set(given))
+    return Input(channel, wiring, product, device.serial_num, chassis, figures, is_delay_given)
+
+
+def _model(product: str) -> str:
+    """
+    >>> _model("NI 9237 (DSUB)")
+    '9237'
+    """
+    return next((word for word in product.replace("-", " ").split() if word.isdecimal()), product)

@@ -1,0 +1,48 @@
+"""What the daemon reports of one tower."""
+
+from typing import Literal
+
+from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
+
+SensorFault = Literal["dead", "clipped", "noisy"]
+State = Literal["reading", "stopped", "finished", "failed"]
+
+
+class _Report(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class Level(_Report):
+    """One channel over the last few seconds, in SI units."""
+
+    channel: str
+    mean: float | None = None
+    rms: float | None = None
+    peak: float | None = None
+    noise: float | None = Field(default=None, description="The rms of the spectrum's floor.")
+    usual_noise: float | None = None
+    fault: SensorFault | None = None
+
+
+class Gap(_Report):
+    """A time of which there are no samples."""
+
+    start_time: AwareDatetime
+    end_time: AwareDatetime | None = Field(default=None, description="Null while it lasts.")
+    reason: str
+
+
+class Status(_Report):
+    source: str
+    state: State = "reading"
+    last_sample_time: AwareDatetime | None = None
+    idle_s: float = Field(default=0.0, description="Since the device last gave a sample.")
+    error: str | None = None
+    spool_error: str | None = None
+    waiting_events: int = Field(default=0, description="In the spool, not yet in the database.")
+    hardware_rate_hz: float | None = None
+    clock_drift_ppm: float | None = Field(default=None, description="Of the sample clock.")
+    modules: dict[str, str] = {}
+    notes: tuple[str, ...] = ()
+    levels: tuple[Level, ...] = ()
+    gaps: tuple[Gap, ...] = Field(default=(), description="The latest, oldest first.")

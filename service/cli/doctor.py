@@ -1,0 +1,53 @@
+"""The doctor command."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from service.cli.options import DataDir, Json
+from service.cli.running import load_towers
+from service.settings import check_environment, spool_folder
+
+COLOURS = {"ok": "green", "warning": "yellow", "failed": "red", "skipped": "dim"}
+
+
+def doctor(
+    tower_files: Annotated[
+        list[Path] | None, typer.Argument(metavar="[TOWER...]", help="Tower files.")
+    ] = None,
+    data_dir: DataDir = None,
+    as_json: Json = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit 1 if a check fails.")] = False,
+) -> None:
+    """Check the driver, devices, wiring, signal levels, database and disk."""
+    from rich.text import Text
+
+    from acquisition.spool.folder import Folder
+    from service.cli.tables import console, table
+    from service.doctor.check import Check
+    from service.doctor.sensors import check_tower
+    from service.doctor.storage import check_database, check_disk
+
+    check_environment()
+    towers, checks = load_towers(tower_files or []), []
+    for tower in towers:
+        if tower.device and tower.device.kind == "ni":
+            wait = f"sensors that are switched on now take {tower.device.settle_s:g} s to settle"
+            typer.echo(f"Checking {tower.id}; {wait}.", err=True)
+        checks += check_tower(tower, Folder(spool_folder(data_dir) / tower.id))
+    if not towers:
+        checks.append(Check("driver", "skipped", "name a tower file to check its hardware"))
+    checks += [*check_disk(data_dir), *check_database(data_dir)]
+    is_sound = all(check.status != "failed" for check in checks)
+    if as_json:
+        typer.echo(json.dumps({"ok": is_sound, "checks": [check._asdict() for check in checks]}))
+    else:
+        rows = table("Tower", "Check", "Result", "Detail")
+        for column in rows.columns:
+            column.justify, column.overflow = "left", "fold"
+        for name, status, detail, tower_id in checks:
+            rows.add_row(tower_id, name, Text(status, COLOURS[status]), detail)
+        console().print(rows)
+    raise typer.Exit(1 if strict and not is_sound else 0)

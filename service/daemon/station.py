@@ -1,0 +1,107 @@
+"""The recording of each tower, in threads that know nothing of the database."""
+
+import logging
+import os
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from acquisition.daemon import acquire
+from acquisition.devices.protocol import Device, DeviceError
+from acquisition.spool.folder import Folder
+from acquisition.spool.writer import SpoolWriter, spooling
+from acquisition.status import Status
+from acquisition.watch import Watch
+from towerwatch import InputError, Tower
+
+log = logging.getLogger(__name__)
+
+SAVE_S = 5.0
+STOP_S = 10.0
+HUNG_S = 600.0
+
+
+class Station:
+    """One tower. A replay is not the tower as it now stands, so it has no status."""
+
+    def __init__(self, tower: Tower, device: Device, folder: Folder, writer: SpoolWriter) -> None:
+        self.tower, self.writer, self._device, self._folder = tower, writer, device, folder
+        self.is_live = device.kind != "replay"
+        self.watch = Watch(tower, device, folder.saved_status())
+        self.failure: str | None = None
+        self.stop = threading.Event()
+        self.thread = threading.Thread(target=self._record, name=tower.id, daemon=True)
+
+    def status(self) -> Status:
+        error = self.writer.error
+        if not error and (spoilt := self._folder.unreadable()):
+            error = f"an event cannot be read; it is kept as {spoilt[0]}"
+        waiting = sum(not entry.is_running for entry in self.writer.entries())
+        spool = {"spool_error": error, "waiting_events": waiting}
+        return self.watch.status().model_copy(update=spool)
+
+    def save_status(self) -> None:
+        if self.is_live:
+            self._folder.save_status(self.status())
+
+    def _record(self) -> None:
+        try:
+            acquire(self.tower, self._device, self.writer, self.stop, self.watch)
+        except (DeviceError, InputError) as error:
+            self.failure = f"{self.tower.id}: {error}"
+            self.watch.end("failed", str(error))
+            log.error("%s; this tower is not being recorded", self.failure)
+        except Exception:
+            log.exception("%s: the read loop failed", self.tower.id)
+            _start_afresh()
+        else:
+            self.watch.end("stopped" if self.stop.is_set() else "finished")
+
+
+@contextmanager
+def recording(spool: Path, sources: Sequence[tuple[Tower, Device]]) -> Iterator[list[Station]]:
+    with ExitStack() as stack:
+        stations = []
+        for tower, device in sources:
+            folder = Folder(spool / tower.id)
+            stations.append(Station(tower, device, folder, stack.enter_context(spooling(folder))))
+        for station in stations:
+            station.thread.start()
+        leaving = threading.Event()
+        keeper = threading.Thread(target=_look_after, args=(stations, leaving), daemon=True)
+        keeper.start()
+        try:
+            yield stations
+        finally:
+            stop_all(stations)
+            leaving.set()
+            keeper.join()
+
+
+def stop_all(stations: Sequence[Station]) -> None:
+    """One that is stuck in its driver is left behind. What it recorded is in the spool."""
+    running = [station for station in stations if not station.stop.is_set()]
+    for station in running:
+        station.stop.set()
+    deadline = time.monotonic() + STOP_S
+    for station in running:
+        station.thread.join(max(deadline - time.monotonic(), 0))
+
+
+def _look_after(stations: Sequence[Station], leaving: threading.Event) -> None:
+    is_last_round = False
+    while not is_last_round:
+        is_last_round = leaving.wait(SAVE_S)
+        for station in stations:
+            station.save_status()
+            if station.watch.hung_s > HUNG_S:
+                log.error("%s: the driver has not returned for %.0f s", station.tower.id, HUNG_S)
+                _start_afresh()
+
+
+def _start_afresh() -> None:
+    """Whatever supervises the daemon restarts it, and the spool is safe at any moment."""
+    time.sleep(1)  # for the writers to catch up
+    os._exit(1)

@@ -1,0 +1,1 @@
+"""`towerwatch doctor`: one look at everything that recording an earthquake depends on."""

@@ -1,0 +1,1 @@
+"""The service watches itself: `findings` says what is wrong, and `schedule` keeps looking."""

@@ -1,0 +1,87 @@
+"""Turns findings into alerts, every few seconds, in every worker and every API process.
+
+The checks do not go through the queue: a stuck queue, or a missing worker, is one of the findings.
+"""
+
+import asyncio
+import logging
+import time
+from contextlib import suppress
+from datetime import UTC, datetime
+from pathlib import Path
+
+import sqlalchemy as sa
+from apscheduler.schedulers.asyncio import AsyncIOScheduler
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from service.health import findings
+from service.health.findings import Key
+from service.store import alerts, jobs, reports, tables
+from service.store.database import OUTAGE_ERRORS, Database
+
+log = logging.getLogger(__name__)
+
+CHECK_S = 5.0
+RETENTION_S = 600.0  # often, for this job also shows that no worker is running
+GRACE_S = 45.0
+ANSWER_S = 30.0
+HEALTH_LOCK = 0x6865616C7468
+NEEDING_GRACE = ("silent", "queue")
+
+
+async def update_alerts(connection: AsyncConnection, *, is_in_grace: bool = False) -> None:
+    """Each finding opens one alert, which closes when the finding has gone.
+
+    In the grace after the database comes back, daemons and workers have yet to find it again.
+    """
+    await connection.execute(sa.select(sa.func.pg_advisory_xact_lock(HEALTH_LOCK)))
+    rows = await alerts.unresolved(connection, findings.KINDS)
+    already = {Key(row["tower_id"], row["kind"], row["subject"]): row for row in rows}
+    found, alert = await findings.find(connection, already), tables.alerts
+    for key, row in already.items():
+        if key not in found:
+            await alerts.resolve(connection, alert.c.id == row["id"])
+            log.info("over: %s", row["message"])
+        elif found[key] != row["message"]:
+            change = sa.update(alert).where(alert.c.id == row["id"])
+            await connection.execute(change.values(message=found[key]))
+    for key, message in found.items():
+        if key not in already and not (is_in_grace and key.kind in NEEDING_GRACE):
+            row_values = key._asdict() | {"severity": "warning", "message": message}
+            await connection.execute(sa.insert(alert).values(row_values))
+            log.warning("%s", message)
+
+
+class _Rounds:
+    def __init__(self, database: Database, database_folder: Path | None) -> None:
+        self._database, self._folder = database, database_folder
+        self._last_outage_s = time.monotonic()
+
+    async def check(self) -> None:
+        try:
+            async with asyncio.timeout(ANSWER_S), self._database.begin() as connection:
+                is_in_grace = time.monotonic() - self._last_outage_s < GRACE_S
+                await update_alerts(connection, is_in_grace=is_in_grace)
+                if self._folder:
+                    await reports.add_disk(connection, self._folder)
+        except OUTAGE_ERRORS:
+            self._last_outage_s = time.monotonic()
+
+    async def queue_retention(self) -> None:
+        with suppress(*OUTAGE_ERRORS):
+            async with asyncio.timeout(ANSWER_S), self._database.begin() as connection:
+                await connection.execute(sa.select(sa.func.pg_advisory_xact_lock(HEALTH_LOCK)))
+                await jobs.queue_retention(connection)
+
+
+async def keep_watch(database: Database, database_folder: Path | None) -> None:
+    """Until cancelled. `database_folder` is that of an embedded server."""
+    rounds, now = _Rounds(database, database_folder), datetime.now(UTC)
+    scheduler = AsyncIOScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
+    scheduler.add_job(rounds.check, "interval", seconds=CHECK_S, next_run_time=now)
+    scheduler.add_job(rounds.queue_retention, "interval", seconds=RETENTION_S, next_run_time=now)
+    scheduler.start()
+    try:
+        await asyncio.Event().wait()
+    finally:
+        scheduler.shutdown(wait=False)

@@ -1,0 +1,92 @@
+"""The daemon, the worker and the API, each as the whole work of one process."""
+
+import asyncio
+import socket
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from service.errors import ServiceError
+from service.probes import PULSE_S, pulse_file
+from service.runtime import Part, run_parts
+from service.settings import data_folder, database_url, spool_folder
+from service.store.database import Database
+from towerwatch import Record, Tower
+
+
+@dataclass(frozen=True)
+class Sources:
+    """The towers, and the record to play in place of the first one's device."""
+
+    towers: list[Tower]
+    replay: Record | None = None
+    speed: float = 0.0
+
+
+def daemon(data_dir: Path | None, sources: Sources, *, is_supervised: bool = False) -> None:
+    """Recording starts before the database is so much as looked for."""
+    from acquisition.devices import open_device
+    from acquisition.devices.protocol import Device
+    from acquisition.devices.replay import Replay
+    from service.daemon.courier import carry
+    from service.daemon.station import recording
+
+    towers, spool = sources.towers, spool_folder(data_dir)
+    devices: list[tuple[Tower, Device]]
+    if sources.replay:
+        devices = [(towers[0], Replay(sources.replay, sources.speed))]
+    else:
+        devices = [(tower, open_device(tower)) for tower in towers if tower.device]
+    with recording(spool, devices) as stations:
+        courier = partial(
+            carry, spool=spool, described=towers, stations=stations, stays=is_supervised
+        )
+        parts: list[Part] = [courier, _pulse(data_dir, "daemon")]
+        run_parts(data_dir, towers, parts, is_patient=is_supervised or bool(stations))
+    failures = [station.failure for station in stations if station.failure]
+    if failures and len(failures) == len(stations) and not is_supervised:
+        raise ServiceError(failures[0])
+
+
+def worker(data_dir: Path | None, processes: int, *, is_supervised: bool = False) -> None:
+    from service.worker.queue import work
+
+    parts: list[Part] = [
+        partial(work, processes=processes),
+        health(data_dir),
+        _pulse(data_dir, "worker"),
+    ]
+    run_parts(data_dir, [], parts, is_patient=is_supervised)
+
+
+def api(
+    data_dir: Path | None,
+    listener: socket.socket,
+    towers: list[Tower],
+    *,
+    is_supervised: bool = False,
+) -> None:
+    """It registers the towers too, so that it is not ready before they are there."""
+    from service.api.server import serve
+
+    parts: list[Part] = [partial(serve, listener=listener), health(data_dir)]
+    run_parts(data_dir, towers, parts, is_patient=is_supervised)
+
+
+def health(data_dir: Path | None) -> Part:
+    from service.health.schedule import keep_watch
+
+    return partial(keep_watch, database_folder=None if database_url() else data_folder(data_dir))
+
+
+def _pulse(data_dir: Path | None, part: str) -> Part:
+    path = pulse_file(data_dir, part)
+
+    async def beat(_: Database) -> None:
+        while True:
+            with suppress(OSError):  # a worker needs no folder of its own
+                await asyncio.to_thread(path.touch)
+            await asyncio.sleep(PULSE_S)
+
+    return beat

@@ -1,0 +1,109 @@
+"""Runs each part in a process of its own, restarts one that dies, and stops them on a signal."""
+
+import logging
+import multiprocessing
+import signal
+import threading
+import time
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+from service.errors import ServiceError, one_line_errors
+from service.processes import STOP_SIGNALS, exit_with_parent, start_logging
+
+log = logging.getLogger(__name__)
+
+POLL_S = 0.1
+MAX_WAIT_S = 30.0
+SOUND_AFTER_S = 30.0
+STOP_S = 30.0
+
+_CONTEXT = multiprocessing.get_context("spawn")
+
+
+def supervise(data_dir: Path | None, parts: Mapping[str, Callable[[], None]]) -> None:
+    signals: list[int] = []
+    for number in STOP_SIGNALS:
+        signal.signal(number, lambda received, _: signals.append(received))
+    children = [_Child(name, work) for name, work in parts.items()]
+    leaving = threading.Event()
+    holder = threading.Thread(target=_hold_database, args=(data_dir, leaving))
+    holder.start()
+    try:
+        while not signals:
+            for child in children:
+                child.keep_alive()
+            time.sleep(POLL_S)
+    finally:
+        for child in children:
+            child.ask_to_stop()
+        deadline = time.monotonic() + STOP_S
+        for child in children:
+            child.end_by(deadline)
+        leaving.set()
+        holder.join()
+
+
+def _hold_database(data_dir: Path | None, leaving: threading.Event) -> None:
+    """An embedded server then outlasts every part. If it will not start, they say so."""
+    from service.store.database import located
+
+    with suppress(ServiceError), located(data_dir):
+        leaving.wait()
+
+
+class _Child:
+    def __init__(self, name: str, work: Callable[[], None]) -> None:
+        self._name, self._work = name, work
+        self._wait_s = 0.0
+        self._due_s: float | None = None
+        self._start()
+
+    def keep_alive(self) -> None:
+        """At once the first time, then ever more slowly while it keeps dying young."""
+        if self._process.is_alive():
+            return
+        now_s = time.monotonic()
+        if self._due_s is None:
+            wait_s = self._wait_s if now_s - self._started_s < SOUND_AFTER_S else 0.0
+            self._due_s, self._wait_s = now_s + wait_s, min(max(2 * wait_s, 1), MAX_WAIT_S)
+            status = self._process.exitcode
+            log.error("the %s ended with status %s; restarting it", self._name, status)
+        if now_s >= self._due_s:
+            self.ask_to_stop()
+            self._start()
+
+    def ask_to_stop(self) -> None:
+        """By a pipe, since Windows has no signal that a process could answer."""
+        with suppress(OSError), self._leash:
+            self._leash.send_bytes(b"stop")
+
+    def end_by(self, deadline_s: float) -> None:
+        self._process.join(max(deadline_s - time.monotonic(), 0))
+        if self._process.is_alive():
+            log.error("the %s did not stop, and is killed", self._name)
+            self._process.kill()
+            self._process.join()
+
+    def _start(self) -> None:
+        theirs, self._leash = _CONTEXT.Pipe(duplex=False)
+        self._process = _CONTEXT.Process(target=_live, args=(self._work, theirs), name=self._name)
+        with theirs:
+            self._process.start()
+        self._started_s, self._due_s = time.monotonic(), None
+        log.info("the %s is process %d", self._name, self._process.pid)
+
+
+def _live(work: Callable[[], None], leash: Connection) -> None:
+    def stop_when_told() -> None:
+        with suppress(EOFError):
+            leash.recv_bytes()
+            signal.raise_signal(signal.SIGTERM)
+
+    exit_with_parent()
+    threading.Thread(target=stop_when_told, daemon=True).start()
+    start_logging()
+    with suppress(KeyboardInterrupt), one_line_errors():
+        work()

@@ -1,0 +1,47 @@
+"""The read loop, with its events kept in memory."""
+
+import threading
+
+import numpy as np
+
+from acquisition.daemon import acquire
+from acquisition.devices.simulated import SimulatedTower
+from acquisition.event import Event
+from service.demo import demo_source
+from towerwatch import Record, Tower
+
+
+class Collector:
+    def __init__(self):
+        self.events = []
+
+    def begin(self, opening):
+        self._opening, self._parts, self._flaws = opening, [], set()
+
+    def extend(self, data):
+        self._parts.append(data)
+
+    def mark(self, flaw):
+        self._flaws.add(flaw)
+
+    def end(self):
+        self.events.append(Event.of(self._opening, np.hstack(self._parts), frozenset(self._flaws)))
+
+
+def recorded(tower, device, watch=None):
+    sink = Collector()
+    acquire(tower, device, sink, threading.Event(), watch)
+    return sink.events
+
+
+def demo_tower(**script):
+    """The demo's tower with another script, played as fast as possible."""
+    document = demo_source()[0].model_dump(exclude_unset=True)
+    document["device"] |= {"speed": 0, "earthquakes": []} | script
+    return Tower.model_validate(document)
+
+
+def simulated(tower):
+    device = SimulatedTower(tower)
+    data = np.hstack([block.data for block in device.blocks()])
+    return Record(data, device.rate_hz, device.channels)
