@@ -39,20 +39,27 @@ def cause_of(record: Record, tower: Tower) -> Cause:
     if not above or record.duration_s < 2 * FRAME_S or not _sees_the_ground(record, on_ground):
         return "earthquake"
     upper_motion = _motion(record, above)
+    if not could_be_local(upper_motion, rate_hz, tower):
+        return "earthquake"  # too strong to dismiss on the word of a sensor that may have failed
     ground = _band_power(_motion(record, on_ground), rate_hz)
     upper = _band_power(upper_motion, rate_hz)
-    top, sustained = upper.max(axis=0), moving_mean(upper.sum(axis=1), 3 * FRAMES_PER_S)
-    if sustained.max() > tower.analysis.max_local_rms_m_s2**2:
-        return "earthquake"  # too strong to dismiss on the word of a sensor that may have failed
+    top, sustained, below = upper.max(axis=0), _sustained(upper), _sustained(ground)
     background = np.quantile(ground, BACKGROUND_QUANTILE, axis=2, keepdims=True)
     has_moved = ((ground > STANDS_OUT * background) & (ground > GROUND_SHARE * top)).any()
-    below = moving_mean(ground.sum(axis=1), 3 * FRAMES_PER_S)
     # Neither holds where the ground shook from the first sample to the last.
     is_apart = sustained.max() > TOP_OVER_GROUND * below.max()
     if has_moved or not (is_apart or _rise(sustained) > RISE_OVER_GROUNDS * _rise(below)):
         return "earthquake"
     liveliest = int(sustained.max(axis=1).argmax())
     return _local_cause(upper_motion[liveliest], upper[liveliest].sum(axis=0), rate_hz)
+
+
+def could_be_local(motion: Floats, rate_hz: float, tower: Tower) -> bool:
+    """Whether these accelerations are weak enough to come from bells or wind."""
+    if motion.shape[1] < FRAME_S * rate_hz:
+        return True
+    strongest = _sustained(_band_power(motion, rate_hz)).max()
+    return bool(strongest <= tower.analysis.max_local_rms_m_s2**2)
 
 
 def _sees_the_ground(record: Record, channels: tuple[Channel, ...]) -> bool:
@@ -78,6 +85,11 @@ def _band_power(motion: Floats, rate_hz: float) -> Floats:
     members = bands[:, None] == np.arange(1, len(BAND_EDGES_HZ))
     power = 2 * np.abs(spectra) ** 2 @ members / (size * (window**2).sum())
     return np.asarray(power.transpose(0, 2, 1))
+
+
+def _sustained(band_power: Floats) -> Floats:
+    """Of each channel, in all bands together and over three seconds."""
+    return moving_mean(band_power.sum(axis=1), 3 * FRAMES_PER_S)
 
 
 def _rise(power: Floats) -> float:

@@ -29,5 +29,10 @@ def agrees_with_baseline(result: Result) -> bool:
 
 
 def could_have_harmed(result: Result, tower: Tower) -> bool:
-    limit = tower.analysis.baseline_max_pga_g * STANDARD_GRAVITY_M_S2
-    return result.ground is None or result.ground.pga_m_s2 > limit
+    """Where the ground's sensors failed, the others stand in: they move more than it does."""
+    known = [result.ground] if result.ground else result.intensities
+    return is_harmful(max((found.pga_m_s2 for found in known), default=None), tower)
+
+
+def is_harmful(pga_m_s2: float | None, tower: Tower) -> bool:
+    return pga_m_s2 is None or pga_m_s2 > tower.analysis.baseline_max_pga_g * STANDARD_GRAVITY_M_S2

@@ -31,7 +31,8 @@ def doctor(
     from service.doctor.storage import check_database, check_disk
 
     check_environment()
-    towers, checks = load_towers(tower_files or []), []
+    towers = load_towers(tower_files or [])
+    checks: list[Check] = []
     for tower in towers:
         if tower.device and tower.device.kind == "ni":
             wait = f"sensors that are switched on now take {tower.device.settle_s:g} s to settle"

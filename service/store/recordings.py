@@ -8,6 +8,7 @@ from acquisition.shaking import Shaking
 from service.store import alerts, events, hardware, tables, towers
 from service.store.rows import Row
 from service.store.waveforms import PackedRecord
+from towerwatch.learning import is_harmful
 from towerwatch.units import STANDARD_GRAVITY_M_S2
 
 
@@ -17,8 +18,7 @@ async def announce(
     """Raise the event's shaking alert, or bring its peak up to date."""
     tower = opening.tower
     await towers.lock(connection, tower.id)
-    limit_m_s2 = tower.analysis.baseline_max_pga_g * STANDARD_GRAVITY_M_S2
-    is_weak = shaking.ground_m_s2 is not None and shaking.ground_m_s2 <= limit_m_s2
+    is_strong = is_harmful(shaking.ground_m_s2 or shaking.upper_m_s2, tower)
     peaks = (shaking.ground_m_s2, "at the base"), (shaking.upper_m_s2, "higher up")
     told = [f"{p / STANDARD_GRAVITY_M_S2:.3g} g {place}" for p, place in peaks if p is not None]
     await alerts.put(
@@ -27,7 +27,7 @@ async def announce(
         opening.id,
         tower_id=tower.id,
         event_id=event_id,
-        severity="info" if is_weak else "warning",
+        severity="warning" if is_strong else "info",
         peak_m_s2=shaking.ground_m_s2,
         message=(
             f"{tower.name}: shaking from {opening.trigger_time:%F %T} UTC, with a peak "

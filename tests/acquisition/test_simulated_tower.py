@@ -1,10 +1,9 @@
 import numpy as np
 import pytest
 
-from acquisition.devices.simulated import SimulatedTower
 from acquisition.simulation.beam import SwayingBeam
-from service.demo import demo_source
-from towerwatch import Record, analyze, learn_baseline
+from tests.support.recording import demo_tower, simulated
+from towerwatch import analyze, learn_baseline
 from towerwatch.tower import Segment
 from towerwatch.tower.simulation import Damage, Earthquake
 
@@ -23,12 +22,8 @@ NO_WIND = np.zeros((3, 1))
 
 
 def simulate(**changes):
-    tower, _ = demo_source()
-    device = tower.device.model_copy(update={"speed": 0, "duration_s": 70} | changes)
-    tower = tower.model_copy(update={"device": device})
-    source = SimulatedTower(tower)
-    data = np.hstack([block.data for block in source.blocks()])
-    return tower, Record(data, source.rate_hz, source.channels)
+    tower = demo_tower(duration_s=70, **changes)
+    return tower, simulated(tower)
 
 
 def test_a_slender_beam_has_euler_bernoulli_frequencies():

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -103,3 +105,33 @@ def test_a_mangled_file_is_a_tower_or_a_clear_error(start, length, text):
         outcome = str(error)
     assert outcome
     assert "\n" not in outcome
+
+
+NI_TOWER = (Path(__file__).parents[2] / "examples/ni-tower.toml").read_text()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "told"),
+    [
+        ('kind = "ni"', 'kind = "nidaq"', 'device: give kind = "ni" or kind = "simulated"'),
+        ('kind = "ni"', "", 'device: give kind = "ni"'),
+        ("rate_hz = 100", "rate = 100", "device: unknown key 'rate'; did you mean 'rate_hz'"),
+        ("rate_hz = 100", "rate_hz = 5", "device.rate_hz: should be greater than or equal to 20"),
+        ('# server = "localhost:31763"', 'server = "localhost"', "server as host and port"),
+        (", sensitivity_mv_g = 9870", "", r"\('A1'\): daq: 'sensitivity_mv_g' must be given"),
+        ("wires = 4", "gauge_factor = 2", "'gauge_factor' does not apply to temperature"),
+        ("BaseMod1/ai1", "basemod1/ai0", "'A0' and 'A1' are both on basemod1/ai0"),
+        ("BaseMod1/ai1", "BaseMod1/ai1:3", "is not one analogue input"),
+        ('daq = { input = "BaseMod1/ai1"', "#", "channel 'A1' needs its wiring"),
+        ("[[segments]]", '[[device.modules]]\nname = "Mod9"\n[[segments]]', "wired to 'Mod9'"),
+    ],
+)
+def test_a_mistake_in_the_wiring_is_named(old, new, told):
+    with pytest.raises(InputError, match=told):
+        parse_tower(NI_TOWER.replace(old, new))
+
+
+def test_a_baseline_depends_on_calibration_and_not_on_the_names_of_devices():
+    setup = parse_tower(NI_TOWER).wave_setup()
+    assert parse_tower(NI_TOWER.replace("Base", "Crypt")).wave_setup() == setup
+    assert parse_tower(NI_TOWER.replace("9870", "9900")).wave_setup() != setup

@@ -1,12 +1,14 @@
 """The read loop, with its events kept in memory."""
 
 import threading
+import uuid
+from datetime import UTC, datetime
 
 import numpy as np
 
 from acquisition.daemon import acquire
 from acquisition.devices.simulated import SimulatedTower
-from acquisition.event import Event
+from acquisition.event import Event, Opening
 from service.demo import demo_source
 from towerwatch import Record, Tower
 
@@ -26,6 +28,18 @@ class Collector:
 
     def end(self):
         self.events.append(Event.of(self._opening, np.hstack(self._parts), frozenset(self._flaws)))
+
+
+def opening(tower, **changes):
+    names, now = tuple(channel.name for channel in tower.channels), datetime.now(UTC)
+    usual = {
+        "id": uuid.uuid4().hex,
+        "source": "ni",
+        "rate_hz": 100,
+        "start_time": now,
+        "trigger_time": now,
+    }
+    return Opening(tower=tower, channels=names, units=(None,) * len(names), **usual | changes)
 
 
 def recorded(tower, device, watch=None):

@@ -19,6 +19,7 @@ from towerwatch.waves.transfer import Transfer, pool
 
 MAX_MISFIT = 3.0
 MAX_UNEXPLAINED = 0.3
+MAX_GAIN_BESIDE_A_LOSS = 0.25  # no earthquake stiffens one layer so while it cracks another
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,11 @@ class Stiffness:
     @property
     def objection(self) -> str | None:
         """Why the losses must not be used, if they must not."""
-        if self._inversion.misfit > MAX_MISFIT and self._inversion.unexplained > MAX_UNEXPLAINED:
+        fit = self._inversion
+        is_see_saw = any(map(self._counts, fit.spans)) and any(
+            span.value < -MAX_GAIN_BESIDE_A_LOSS for span in fit.spans
+        )
+        if is_see_saw or (fit.misfit > MAX_MISFIT and fit.unexplained > MAX_UNEXPLAINED):
             return "the response has changed in a way that no loss of stiffness explains"
         return None
 

@@ -22,6 +22,7 @@ MIN_SEGMENTS = 3
 WATER_LEVEL = 0.1
 NOISE_BIAS_SHARE = 0.3  # of the noise-to-signal ratio: what unequal noise may leave as a bias
 HOPELESS_NOISE_SHARE = 0.25
+HOPELESS_LOCAL_SHARE = 0.55  # real buildings, which also twist and rock, stay well under this
 
 
 def deconvolve(motion: Motion, window: Window, companions: Motion | None = None) -> Transfer | None:
@@ -99,6 +100,9 @@ def fit_transfer(motion: Motion, spectra: Complexes, weights: Floats, length: in
 
     roof_power = (weights * np.abs(spectra[-1]) ** 2).sum(axis=0) + TINY
     bias = _noise_bias(own, (weights * noise).sum(axis=0) / roof_power)
+    if motion.may_be_local:
+        base, left = spectra[motion.companions], residual[motion.companions]
+        bias = np.hypot(bias, _local_bias(own, base, left, weights))
     sizes = np.ones(response.shape)
     sizes[: motion.companions] = moving_mean(np.abs(following), 9) / np.linalg.norm(own, axis=0)
     lower = np.arange(len(response) - 1)
@@ -152,6 +156,19 @@ def _noise_bias(response: Complexes, noise_share: Floats) -> Floats:
     share = moving_mean(noise_share.clip(0, 10), 5) / below
     growth = 1 + (share / HOPELESS_NOISE_SHARE) ** 2
     return np.asarray(NOISE_BIAS_SHARE * share * growth * np.linalg.norm(response, axis=0))
+
+
+def _local_bias(response: Complexes, base: Complexes, left: Complexes, weights: Floats) -> Floats:
+    """What wind, bells or knocks may do to the response.
+
+    They move the upper sensors in step, so where they outweigh the earthquake the principal
+    component is theirs, and looks well known. It shows in the `base`: much of its motion is then
+    `left` unexplained by the roof's, which no damage would cause.
+    """
+    whole, rest = (moving_mean((weights * np.abs(s) ** 2).sum(axis=0), 3) for s in (base, left))
+    share = (rest / (whole + TINY)).clip(0, 1)
+    share = np.maximum(share, moving_mean(share, 9))
+    return np.asarray((share / HOPELESS_LOCAL_SHARE) ** 6 * np.linalg.norm(response, axis=0))
 
 
 def _explain_by_roof(samples: Floats, spectra: Complexes, length: int) -> tuple[Floats, Complexes]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from towerwatch.cause import could_be_local
 from towerwatch.quality import CheckedChannel
 from towerwatch.result import ChannelFault, WindowName
 from towerwatch.tower import Line, Tower
@@ -76,14 +77,21 @@ def measure_line(
     )
     if len(motion.channels) < 2:
         return Measurement(line, None, {}, too_few, faults=tuple(faults))
+    lowest = line.names[0]
+    if lowest not in motion.channels and could_be_local(roof[None], rate_hz, tower):
+        unsure = f"without {lowest}, motion this weak cannot be told from wind or bells"
+        reasons = dict.fromkeys(shaking.windows, unsure)
+        return Measurement(line, None, {}, reasons, faults=tuple(faults))
     if companions := prepare_companions(tower, line, checked, rate_hz, recipe):
         companions, unrelated = screen_companions(motion, companions, strong)
         faults += unrelated
 
     transfers: dict[WindowName, Transfer] = {}
-    reasons: dict[WindowName, str] = {}
+    reasons = {}
     for name, window in shaking.windows.items():
-        if transfer := _best_transfer(motion, companions, window, tower.analysis.estimator):
+        is_weak = could_be_local(roof[None, window.samples(rate_hz)], rate_hz, tower)
+        inside = replace(motion, may_be_local=is_weak)
+        if transfer := _best_transfer(inside, companions, window, tower.analysis.estimator):
             transfers[name] = transfer
         elif window.duration_s < recipe.shortest_window_s + 1 / recipe.rate_hz:
             reasons[name] = (

@@ -28,6 +28,8 @@ class Motion:
     noise: Floats
     companions: int = 0
     """How many of the first channels are not accelerometers of the line."""
+    may_be_local: bool = False
+    """Whether it is so weak that wind or bells could be much of it."""
 
     def select(self, channels: Sequence[str]) -> Self:
         rows = [self.channels.index(name) for name in channels]
@@ -47,6 +49,7 @@ class Motion:
             np.vstack([other.trusted, self.trusted]),
             np.concatenate([other.noise, self.noise]),
             len(other.channels),
+            self.may_be_local,
         )
 
     def trusted_in(self, window: Window) -> Flags:
