@@ -18,6 +18,8 @@ def acquire(
 ) -> None:
     """An event that is cut short by a stop or a failing device is closed, and marked so."""
     recorder, has_ended = Recorder(tower, device, sink), False
+    started = device.start_time.isoformat(timespec="milliseconds")
+    log.info("%s: the %s device starts at %s", tower.id, device.kind, started)
     try:
         with closing(device.blocks()) as blocks:
             for block in blocks:

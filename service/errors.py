@@ -10,6 +10,10 @@ class ServiceError(RuntimeError):
     """The message is one line that names the cause."""
 
 
+class OutageError(ServiceError):
+    """The database is out of reach, and may come back."""
+
+
 def fail(message: str) -> NoReturn:
     print(f"towerwatch: {' '.join(message.split())}", file=sys.stderr)
     sys.exit(2)

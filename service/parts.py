@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from service.errors import ServiceError
+from service.errors import OutageError, ServiceError
 from service.probes import PULSE_S, pulse_file
 from service.runtime import Part, run_parts
 from service.settings import data_folder, database_url, spool_folder
@@ -43,7 +43,9 @@ def daemon(data_dir: Path | None, sources: Sources, *, is_supervised: bool = Fal
             carry, spool=spool, described=towers, stations=stations, stays=is_supervised
         )
         parts: list[Part] = [courier, _pulse(data_dir, "daemon")]
-        run_parts(data_dir, towers, parts, is_patient=is_supervised or bool(stations))
+        run_parts(
+            data_dir, towers, parts, waits_out=ServiceError if is_supervised or stations else None
+        )
     failures = [station.failure for station in stations if station.failure]
     if failures and len(failures) == len(stations) and not is_supervised:
         raise ServiceError(failures[0])
@@ -57,7 +59,7 @@ def worker(data_dir: Path | None, processes: int, *, is_supervised: bool = False
         health(data_dir),
         _pulse(data_dir, "worker"),
     ]
-    run_parts(data_dir, [], parts, is_patient=is_supervised)
+    run_parts(data_dir, [], parts, waits_out=ServiceError if is_supervised else OutageError)
 
 
 def api(
@@ -71,7 +73,7 @@ def api(
     from service.api.server import serve
 
     parts: list[Part] = [partial(serve, listener=listener), health(data_dir)]
-    run_parts(data_dir, towers, parts, is_patient=is_supervised)
+    run_parts(data_dir, towers, parts, waits_out=ServiceError if is_supervised else OutageError)
 
 
 def health(data_dir: Path | None) -> Part:

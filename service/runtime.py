@@ -29,11 +29,11 @@ def run_parts(
     described: Sequence[Tower],
     parts: Sequence[Part],
     *,
-    is_patient: bool = False,
+    waits_out: type[ServiceError] | None = None,
 ) -> None:
     """Register the towers, then run the parts until one ends or a signal comes.
 
-    A patient process does not give up on a database that it cannot use yet.
+    A database that cannot be used yet is tried again, if the error is one that it `waits_out`.
     """
     interrupt_once()
     with suppress(KeyboardInterrupt), ExitStack() as stack:
@@ -42,15 +42,16 @@ def run_parts(
             try:
                 url = stack.enter_context(located(data_dir))
             except ServiceError as error:
-                if not is_patient:
-                    raise
-                last_cause = _note(error, last_cause)
+                last_cause = _note_or_raise(error, waits_out, last_cause)
                 time.sleep(RETRY_S)
-        run_async(_run(Database(url), described, parts, is_patient))
+        run_async(_run(Database(url), described, parts, waits_out))
 
 
 async def _run(
-    database: Database, described: Sequence[Tower], parts: Sequence[Part], is_patient: bool
+    database: Database,
+    described: Sequence[Tower],
+    parts: Sequence[Part],
+    waits_out: type[ServiceError] | None,
 ) -> None:
     async def register(connection: AsyncConnection) -> None:
         for tower in sorted(described, key=lambda tower: tower.id):
@@ -61,9 +62,7 @@ async def _run(
             await database.migrate(then=register)
             database.obstacle = None
         except ServiceError as error:
-            if not is_patient:
-                raise
-            database.obstacle = _note(error, database.obstacle)
+            database.obstacle = _note_or_raise(error, waits_out, database.obstacle)
 
     async def keep_preparing() -> None:
         while database.obstacle:
@@ -78,7 +77,11 @@ async def _run(
         await database.engine.dispose()
 
 
-def _note(error: ServiceError, last_cause: str | None) -> str:
+def _note_or_raise(
+    error: ServiceError, waits_out: type[ServiceError] | None, last_cause: str | None
+) -> str:
+    if not (waits_out and isinstance(error, waits_out)):
+        raise error
     if str(error) != last_cause:
         log.warning("%s; trying again", error)
     return str(error)

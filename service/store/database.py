@@ -16,7 +16,7 @@ from sqlalchemy import Connection, func, select
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
 
-from service.errors import ServiceError
+from service.errors import OutageError, ServiceError
 from service.settings import data_folder, database_url
 from service.store.embedded import embedded_server
 
@@ -67,7 +67,8 @@ class Database:
         except CommandError as error:
             raise ServiceError(f"the database is from a later towerwatch: {error}") from None
         except (*OUTAGE_ERRORS, ValueError) as error:
-            raise ServiceError(f"cannot use the database: {describe(error)}") from None
+            kind = OutageError if is_outage(error) else ServiceError
+            raise kind(f"cannot use the database: {describe(error)}") from None
 
 
 def is_outage(error: BaseException) -> bool:

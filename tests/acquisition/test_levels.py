@@ -10,7 +10,7 @@ from acquisition.devices.protocol import Block, Condition
 from acquisition.devices.simulated import SimulatedTower
 from acquisition.levels import LevelMeter, measure
 from acquisition.watch import NOT_RUNNING, Watch
-from tests.support.recording import demo_tower, simulated
+from benchmarks.support import demo_tower, simulated
 
 TOWER = demo_tower(duration_s=1500)
 FAULTY = slice(30_000, 90_000)

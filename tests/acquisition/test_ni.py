@@ -13,8 +13,8 @@ from acquisition.devices import DeviceError, open_device
 from acquisition.devices.ni import device as ni_device
 from acquisition.devices.ni import thermometers
 from acquisition.devices.ni.device import NiDaq
+from benchmarks.support import demo_tower, recorded, simulated
 from tests.support.ni_fake import FakeServer, wired
-from tests.support.recording import demo_tower, recorded, simulated
 from towerwatch import Tower, analyze
 
 QUIET = {"noise_m_s2": 0, "noise_strain": 0, "wind_m_s": 0}

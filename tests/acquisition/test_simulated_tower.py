@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from acquisition.simulation.beam import SwayingBeam
-from tests.support.recording import demo_tower, simulated
+from benchmarks.support import demo_tower, simulated
 from towerwatch import analyze, learn_baseline
 from towerwatch.tower import Segment
 from towerwatch.tower.simulation import Damage, Earthquake

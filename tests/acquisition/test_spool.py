@@ -12,8 +12,8 @@ from acquisition.spool import folder as folders
 from acquisition.spool import frames, writer
 from acquisition.spool.folder import Folder, SpoolError
 from acquisition.spool.writer import spooling
+from benchmarks.support import opening
 from tests.support.processes import eventually
-from tests.support.recording import opening
 from tests.support.shear_tower import ShearTower
 from towerwatch import InputError
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.support.recording import demo_tower, simulated
+from benchmarks.support import demo_tower, simulated
 from tests.support.shear_tower import ShearTower, edited
 from towerwatch import Record, analyze, learn_baseline, load_tower, read
 from towerwatch.cause import cause_of

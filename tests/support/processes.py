@@ -2,13 +2,12 @@
 
 import re
 import subprocess
-import sys
 import time
 from contextlib import contextmanager
 
 import httpx
 
-COMMAND = [sys.executable, "-m", "service"]
+from benchmarks.support import COMMAND
 
 
 def towerwatch(*arguments, **options):

@@ -1,8 +1,11 @@
-"""The read loop, with its events kept in memory."""
+"""What benchmarks and tests share: the demo's tower with any script, and events kept in memory."""
 
+import re
+import sys
 import threading
 import uuid
 from datetime import UTC, datetime
+from importlib.resources import files
 
 import numpy as np
 
@@ -11,6 +14,8 @@ from acquisition.devices.simulated import SimulatedTower
 from acquisition.event import Event, Opening
 from service.demo import demo_source
 from towerwatch import Record, Tower
+
+COMMAND = [sys.executable, "-m", "service"]
 
 
 class Collector:
@@ -53,6 +58,13 @@ def demo_tower(**script):
     document = demo_source()[0].model_dump(exclude_unset=True)
     document["device"] |= {"speed": 0, "earthquakes": []} | script
     return Tower.model_validate(document)
+
+
+def demo_toml(tower_id, device):
+    """The text of the demo's tower file, with these lines for its device."""
+    text = files("service").joinpath("demo.toml").read_text().replace('"demo"', f'"{tower_id}"')
+    table = f'[device]\nkind = "simulated"\n{device}\n\n'
+    return re.sub(r"(?s)\[device\].*?(?=\[\[segments)", lambda _: table, text)
 
 
 def simulated(tower):
