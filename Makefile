@@ -20,7 +20,11 @@ lint: $(VENV)/.dev
 
 benchmarks: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.service
+	$(BIN)/python -m benchmarks.daemon
 	$(BIN)/python -m benchmarks.accuracy --healthy 20
+	$(BIN)/python -m benchmarks.weather
+	$(BIN)/python -m benchmarks.faults
 
 $(VENV)/pyvenv.cfg:
 	$(if $(PYTHON),,$(error Python 3.11 or later is needed; name yours with PYTHON=...))

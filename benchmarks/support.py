@@ -71,3 +71,10 @@ def simulated(tower):
     device = SimulatedTower(tower)
     data = np.hstack([block.data for block in device.blocks()])
     return Record(data, device.rate_hz, device.channels)
+
+
+def shaken(seed, loss_pct=0.0):
+    """70 s of the demo tower's seven channels at 100 Hz."""
+    damage = [{"bottom_m": 0, "top_m": 8.84, "loss_pct": loss_pct}] if loss_pct else []
+    quake = {"at_s": 10, "pga_g": 0.2 if loss_pct else 0.02, "strong_s": 20, "damage": damage}
+    return simulated(demo_tower(seed=seed, duration_s=70, earthquakes=[quake]))

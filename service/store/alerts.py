@@ -36,6 +36,11 @@ async def resolve(connection: AsyncConnection, *which: sa.ColumnElement[bool], *
     await connection.execute(still_open.values(resolved_at=sa.func.now(), **also))
 
 
+async def close_shaking(connection: AsyncConnection, event_ids: Sequence[int]) -> None:
+    """Once it is known what those earthquakes did."""
+    await resolve(connection, alerts.c.kind == "shaking", alerts.c.event_id.in_(event_ids))
+
+
 async def unresolved(connection: AsyncConnection, kinds: Sequence[str]) -> Sequence[Row]:
     query = sa.select(alerts).where(alerts.c.resolved_at.is_(None), alerts.c.kind.in_(kinds))
     return (await connection.execute(query)).mappings().all()

@@ -111,8 +111,7 @@ async def _weigh_concerns(
     may_have_harmed = is_unknown or could_have_harmed(result, case.tower)
     is_doubt = result.status == "inconclusive" and may_have_harmed
     if not is_doubt:
-        alert = tables.alerts.c
-        await alerts.resolve(connection, alert.event_id == event["id"], alert.kind == "shaking")
+        await alerts.close_shaking(connection, [event["id"]])
     concern = result.status if is_doubt or result.status in DAMAGED else None
     await concerns.update(connection, event, concern, result.summary)
     if agrees_with_baseline(result):

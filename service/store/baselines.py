@@ -31,9 +31,9 @@ async def start(
             started_by=started_by,
         )
     )
-    if started_by:  # that answers a change of module, and shaking whose record never came
-        about = alerts.c.tower_id == tower.id, alerts.c.event_id.is_(None)
-        await resolve(connection, *about, alerts.c.kind.in_(("module", "shaking")))
+    if started_by:  # that answers a change of module, and any shaking that left a doubt
+        answered = alerts.c.kind.in_(("module", "shaking"))
+        await resolve(connection, alerts.c.tower_id == tower.id, answered)
     return await current(connection, tower.id)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from service.store.alerts import close_shaking
 from service.store.rows import Row
 from service.store.tables import baseline_members, baselines, events
 from towerwatch.result import DAMAGED, SEVERITY, Status, worst
@@ -67,4 +68,5 @@ async def dispel_doubts(connection: AsyncConnection, sound: Row) -> None:
         events.c.concern == "inconclusive",
         events.c.start_time.between(since, sound["start_time"]),
     )
-    await connection.execute(doubted.values(concern=None, concern_summary=None))
+    cleared = doubted.values(concern=None, concern_summary=None).returning(events.c.id)
+    await close_shaking(connection, list(await connection.scalars(cleared)))

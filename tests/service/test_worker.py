@@ -6,9 +6,11 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import closing, suppress
 
 import pytest
+from procrastinate.manager import JobManager
 
+from service.store import analyses
 from service.worker import queue
-from service.worker.analysis import MAX_INTERRUPTIONS, analyse_event
+from service.worker.analysis import MAX_INTERRUPTIONS, TryAgainError, analyse_event
 from service.worker.pool import Pool
 from tests.support.shear_tower import ShearTower
 from towerwatch import Record
@@ -80,3 +82,32 @@ async def test_the_pool_replaces_a_process_that_died():
         with pytest.raises(BrokenProcessPool):
             await pool.run(os._exit, 1)
         assert await pool.run(pow, 2, 5) == 32
+
+
+async def test_a_job_whose_end_the_database_missed_does_not_block_its_tower(
+    service, api, monkeypatch
+):
+    finish, lost = JobManager.finish_job, []
+
+    async def lose_the_first(self, job, **options):
+        if not lost:
+            lost.append(job)
+            return
+        await finish(self, job, **options)
+
+    monkeypatch.setattr(JobManager, "finish_job", lose_the_first)
+    monkeypatch.setattr(queue, "HEARTBEAT_S", 0.2)
+    ids = [await service.store(SHEAR.record(seed)) for seed in range(2)]
+    assert (await settled(service, api, ids[1]))["status"] == "ok"
+    assert lost
+
+
+async def test_an_outage_costs_an_event_none_of_its_attempts(service, api, monkeypatch):
+    async def cut_the_connection(connection, *_):
+        await connection.exec_driver_sql("SELECT pg_terminate_backend(pg_backend_pid())")
+
+    event_id = await service.store(SHEAR.record(1))
+    monkeypatch.setattr(analyses, "conclude", cut_the_connection)
+    with pytest.raises(TryAgainError):
+        await service.run_job(event_id)
+    assert (await api.get(f"/events/{event_id}")).json()["failed_attempts"] == 0

@@ -5,6 +5,7 @@ packed short reads, errors in trailing metadata, and tasks that outlive their cl
 code with the backend.
 """
 
+import json
 import math
 import threading
 import time
@@ -84,6 +85,18 @@ def wired(tower, server, **device):
     return Tower.model_validate(document | {"device": usual | device})
 
 
+def as_toml(tower):
+    def inline(value):
+        if isinstance(value, dict):
+            return f"{{ {', '.join(f'{key} = {inline(item)}' for key, item in value.items())} }}"
+        return (
+            f"[{', '.join(map(inline, value))}]" if isinstance(value, list) else json.dumps(value)
+        )
+
+    document = tower.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+    return "".join(f"{key} = {inline(value)}\n" for key, value in document.items())
+
+
 class FakeServer:
     """With `speed` 0, time passes only as samples are read, and `now` tells that time."""
 
@@ -98,7 +111,8 @@ class FakeServer:
         self.tasks, self.calls = {}, Counter()
         self.failures = {}  # by call: the codes with which the next ones fail
         self.short_reads = []  # the sample counts at which the next reads time out
-        self.has_time_stamps, self.coupling_hz, self.temperature_degc = True, {}, 17.5
+        self.has_time_stamps, self.temperature_degc = True, 17.5
+        self.coupling_hz, self.gains = {}, {}  # by input
         self.answering = threading.Event()
         self.answering.set()
         self._simulated, self._speed, self._credentials = simulated, speed, credentials
@@ -176,6 +190,7 @@ class FakeServer:
             late = np.arange(count) + HISTORY - samples - seconds * rate_hz
             source = motion[self._rows[request.physical_channel]]
             data[row] = np.interp(late, np.arange(len(source)), source)
+            data[row] *= self.gains.get(request.physical_channel, 1)
             if request.physical_channel in task.coupled:
                 half_step = math.pi * self.coupling_hz.get(request.physical_channel, 0.5) / rate_hz
                 data[row], task.filter_state[row] = signal.lfilter(

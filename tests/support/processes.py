@@ -6,6 +6,7 @@ import time
 from contextlib import contextmanager
 
 import httpx
+import psycopg
 
 from benchmarks.support import COMMAND
 
@@ -37,6 +38,16 @@ def running(log, *arguments):
             process.wait(40)
         finally:
             process.kill()
+
+
+def everything_in(url):
+    """Every row of every table, as text."""
+    with psycopg.connect(url, options="-c timezone=UTC") as connection:
+        tables = connection.execute("SELECT tablename FROM pg_tables WHERE schemaname = 'public'")
+        return {
+            name: sorted(connection.execute(f"SELECT row::text FROM {name} AS row"))
+            for (name,) in tables.fetchall()
+        }
 
 
 def api_client(log, data_dir, role="operator"):
