@@ -75,9 +75,8 @@ def under_disturbance(seed: int) -> None:
         records = (earthquake(n, pga_g, loss_pct, **script) for n in seeds for pga_g in PEAKS_G)
         return Counter(towerwatch.analyze(r, tower, baseline).result.status for r in records)
 
-    print(
-        "| Disturbance | Sound: ok | false alerts | Damaged: flagged | false ok |\n|---|---|---|---|---|"
-    )
+    print("| Disturbance | Sound: ok | false alerts | Damaged: flagged | false ok |")
+    print("|---|---|---|---|---|")
     for name, script in DISTURBANCES.items():
         sound, damaged = statuses(0, script), statuses(15, script)
         flagged = [each["warning"] + each["alarm"] for each in (sound, damaged)]

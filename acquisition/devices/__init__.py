@@ -23,7 +23,7 @@ def open_device(tower: Tower, *, is_guest: bool = False) -> Device:
     except DeviceError as error:
         raise DeviceError(f"{tower.id}: {error}") from None
     except ModuleNotFoundError as error:
-        if error.name not in NI_PACKAGES:
+        if str(error.name).partition(".")[0] not in NI_PACKAGES:
             raise
         raise DeviceError(
             f"{tower.id}: NI hardware needs the extra 'ni'; install towerwatch with [ni]"

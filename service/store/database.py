@@ -80,7 +80,8 @@ def is_outage(error: BaseException) -> bool:
 def describe(error: BaseException) -> str:
     """An error's cause in one line, without the statement that met it."""
     cause = getattr(error, "orig", None) or error
-    return str(cause).partition("\n")[0] or type(cause).__name__
+    text = str(cause).strip() or str(cause.__cause__ or "")
+    return text.partition("\n")[0] or type(cause).__name__
 
 
 @contextmanager

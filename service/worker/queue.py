@@ -4,6 +4,7 @@ import asyncio
 import logging
 import time
 from contextlib import closing, suppress
+from typing import Any
 
 import procrastinate
 
@@ -33,11 +34,20 @@ LIBPQ_OPTIONS = {
 
 async def work(database: Database, processes: int) -> None:
     """Run jobs until cancelled, riding out any loss of the database."""
+    asyncio.get_running_loop().set_exception_handler(_note_stray_error)
     with closing(Pool(processes)) as pool:
         worker = _Worker(database, pool, keep_days())
         async with asyncio.TaskGroup() as tasks:
             tasks.create_task(worker.resume_stalled_jobs())
             await worker.keep_working(processes)
+
+
+def _note_stray_error(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+    """The queue records the end of a job in a task that nothing awaits."""
+    if isinstance(error := context.get("exception"), procrastinate.exceptions.ConnectorException):
+        log.warning("the end of a job could not be recorded: %s", describe(error))
+    else:
+        loop.default_exception_handler(context)
 
 
 class _Worker:
