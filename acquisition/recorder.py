@@ -8,9 +8,10 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
+from acquisition.band_power import TICK_S
 from acquisition.devices.protocol import Block, Device
 from acquisition.event import Flaw, Opening, Sink
-from acquisition.trigger import TICK_S, Trigger
+from acquisition.trigger import Trigger
 from towerwatch import InputError, Tower
 from towerwatch.units import SI_UNITS
 

@@ -1,17 +1,18 @@
 """A streaming STA/LTA: the ratio of short-term to long-term amplitude, put to a vote."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 from scipy import signal
 
-from towerwatch import InputError
+from acquisition.band_power import BandPower
 from towerwatch.arrays import Flags, Floats
-from towerwatch.quality import is_missing
 from towerwatch.tower.settings import TriggerSettings
 
-TICK_S = 0.1
+BATCH_SAMPLES = 2000
+MIN_LEAP_TICKS = 4
 ARMING_S = 10.0
 MAX_LTA_INTAKE = 4.0  # times the long average, so that a slow onset cannot hide by raising it
 # A sensor that was just switched on drifts and jolts, but does not keep swinging above 2 Hz.
@@ -31,46 +32,6 @@ class Switch:
     kind: Change
 
 
-class BandPower:
-    """The power of each channel in the band, for each tick.
-
-    Ticks are counted from the first sample, so they do not depend on how blocks are cut.
-    """
-
-    def __init__(
-        self, channels: int, rate_hz: float, band_hz: tuple[float, float], order: int
-    ) -> None:
-        low, high = band_hz[0], min(band_hz[1], 0.45 * rate_hz)
-        if low >= high:
-            raise InputError(f"trigger.band_hz starts above what {rate_hz:g} Hz sampling can hold")
-        self.tick_samples = max(round(TICK_S * rate_hz), 1)
-        self._sos = signal.butter(order, (low, high), "bandpass", fs=rate_hz, output="sos")
-        self._state = np.zeros((len(self._sos), channels, 2))
-        self._waiting = np.empty((channels, 0))
-        self._last = np.full((channels, 1), np.nan)
-        self._level = np.zeros((channels, 1))
-
-    def push(self, data: Floats) -> Floats:
-        """Ticks by channels, NaN where a channel had no sample."""
-        data = np.hstack([self._waiting, data])
-        whole = data.shape[1] - data.shape[1] % self.tick_samples
-        data, self._waiting = data[:, :whole], data[:, whole:]
-        if not whole:
-            return np.empty((0, len(data)))
-        missing = is_missing(data)
-        data = np.where(missing, np.nan, data)
-        # Summing the steps between known samples drops the offset, and any jump across a hole.
-        steps = np.nan_to_num(np.diff(data, prepend=self._last), copy=False)
-        steps[:, :1] += self._level
-        levels = steps.cumsum(axis=1)
-        self._last, self._level = data[:, -1:], levels[:, -1:]
-        filtered, self._state = signal.sosfilt(self._sos, levels, zi=self._state)
-        shape = len(data), -1, self.tick_samples
-        power = np.where(missing, 0, filtered**2).reshape(shape).sum(axis=2)
-        known = (~missing).reshape(shape).sum(axis=2)
-        return np.asarray(power / np.where(known, known, np.nan)).T
-
-
 class Trigger:
     """Says when an event starts and when it has been calm for long enough to end it.
 
@@ -80,8 +41,7 @@ class Trigger:
 
     def __init__(self, settings: TriggerSettings, channels: int, rate_hz: float) -> None:
         self._settings = settings
-        self._power = BandPower(channels, rate_hz, settings.band_hz, order=2)
-        self._sharp_power = BandPower(channels, rate_hz, STRONG_BAND_HZ, order=4)
+        self._power = BandPower(channels, rate_hz, [(settings.band_hz, 2), (STRONG_BAND_HZ, 4)])
         self._tick_s = self._power.tick_samples / rate_hz
         self._votes = settings.votes or min(channels, max(2, channels // 3))
         self._floor = (settings.min_rms_m_s2 / settings.on_ratio) ** 2
@@ -94,8 +54,32 @@ class Trigger:
 
     def push(self, data: Floats, *, is_settled: bool = True) -> list[Switch]:
         """Sensors that are not settled can report strong shaking, and nothing else."""
-        switches = []
-        for power, sharp in zip(self._power.push(data), self._sharp_power.push(data), strict=True):
+        switches: list[Switch] = []
+        for first in range(0, data.shape[1], BATCH_SAMPLES):
+            powers, sharps = self._power.push(data[:, first : first + BATCH_SAMPLES])
+            if not (is_settled and self._leap_over_calm(powers, sharps)):
+                switches += self._step_through(powers, sharps, is_settled)
+        return switches
+
+    def _leap_over_calm(self, powers: Floats, sharps: Floats) -> bool:
+        """In calm both averages are linear filters, far faster than steps. False if it is not."""
+        settings = self._settings
+        is_learnt = self._heard_s.min() >= settings.lta_s
+        if self._started is not None or len(powers) < MIN_LEAP_TICKS or not is_learnt:
+            return False
+        short = _averaged(powers, self._short, min(self._tick_s / settings.sta_s, 1))
+        long = _averaged(short, self._long, self._tick_s / settings.lta_s)
+        before = np.maximum(np.vstack([self._long, long[:-1]]), self._floor)
+        is_calm = (short <= min(MAX_LTA_INTAKE, settings.on_ratio**2) * before).all()
+        if not (is_calm and sharps.max() <= settings.strong_rms_m_s2**2):
+            return False
+        self._short, self._long = short[-1], long[-1]
+        self._strong_share *= (1 - self._tick_s / STRONG_MEMORY_S) ** len(powers)
+        self._ticks += len(powers)
+        return True
+
+    def _step_through(self, powers: Floats, sharps: Floats, is_settled: bool) -> Iterator[Switch]:
+        for power, sharp in zip(powers, sharps, strict=True):
             self._ticks += 1
             is_strong = self._is_strong(sharp)
             able = self._follow(power, is_settled)
@@ -105,8 +89,7 @@ class Trigger:
                 # A gap in all channels says nothing about whether the shaking is over.
                 switch = self._end(is_strong or bool(np.isnan(power).all()), able)
             if switch:
-                switches.append(Switch(self._ticks * self._power.tick_samples, switch))
-        return switches
+                yield Switch(self._ticks * self._power.tick_samples, switch)
 
     def _is_strong(self, power: Floats) -> bool:
         is_above = power > self._settings.strong_rms_m_s2**2
@@ -156,3 +139,9 @@ class Trigger:
         """Channels that are out of action do not count against the rest."""
         needed = max(min(self._votes, int(np.count_nonzero(able))), 1)
         return bool(np.count_nonzero(in_favour & able) >= needed)
+
+
+def _averaged(values: Floats, last: Floats, share: float) -> Floats:
+    """The running average that takes in this share of each row, carrying on from `last`."""
+    state = (1 - share) * last[None]
+    return np.asarray(signal.lfilter([share], [1, share - 1], values, axis=0, zi=state)[0])

@@ -106,7 +106,7 @@ def beside_obspy() -> None:
                 for row in data[:, start : first + size]
             ]
             for on, _ in trigger_onset(ratios[0], settings.on_ratio**2, settings.off_ratio**2):
-                onsets |= {float(start + on) / 100} if start + on >= first else set()
+                onsets |= {float(start + on) / 100} if start + on >= max(first, memory) else set()
         return sorted(onsets)
 
     print(f"One hour of {len(data)} channels at 100 S/s, shaken at 600 and 2400 s:")

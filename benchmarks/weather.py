@@ -18,7 +18,7 @@ DAY = """
 speed = 0
 damping_ratio = 0.02
 bells = [
-    { at_s = 300, every_s = 900, duration_s = 30, swing_hz = 0.6, force_n = 2000 },
+    { at_s = 300, every_s = 900, duration_s = 30, swing_hz = 0.6, force_n = 8000 },
     { at_s = 1500, every_s = 14400, duration_s = 240 },
     { at_s = 4400, every_s = 28800, duration_s = 720, swing_hz = 0.4, force_n = 8000 },
 ]

@@ -79,6 +79,14 @@ def test_block_size_and_offset_change_nothing(size, offset):
     assert spans_s(events_of(Stream(data + offset, size))) == spans_s(events_of(Stream(data)))
 
 
+def test_leaping_over_calm_triggers_as_stepping_does():
+    swell = np.exp(1.5 * np.sin(np.arange(90_000) / 3000) ** 7 + np.arange(90_000) % 20_000 / 9000)
+    data = background(900, 200, 610) * swell
+    stepped = spans_s(events_of(Stream(data, 10)))
+    assert len(stepped) >= 2
+    assert spans_s(events_of(Stream(data, 700))) == stepped
+
+
 @settings(max_examples=12)
 @given(
     st.integers(0, 3),
