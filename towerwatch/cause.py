@@ -3,6 +3,8 @@
 To take an earthquake for bells would hide it, so every doubt counts as an earthquake.
 """
 
+import math
+
 import numpy as np
 
 from towerwatch.arrays import TINY, Floats, bridge, moving_mean
@@ -22,44 +24,78 @@ GROUND_SHARE = 0.04
 TOP_OVER_GROUND = 400.0
 RISE_OVER_GROUNDS = 4.0
 
+RINGS_S = 2.0
 KNOCK_S = 8.0
 REPEATS_AFTER_S = (12.0, 18.0)
 MIN_REPETITION = 0.6
 
 
 def cause_of(record: Record, tower: Tower) -> Cause:
-    """An earthquake, unless the upper sensors moved and those on the ground did not.
-
-    A tower on soil drags its own base along a little. So the ground has moved only if, at some
-    moment and in some octave, it stands out of its background with a fifth of the top's amplitude.
-    Resonance cannot hide an earthquake from that, for it never lifts every octave at once.
-    """
+    """An earthquake, unless the upper sensors moved and those on the ground did not."""
     rate_hz, on_ground = record.rate_hz, tower.ground_accelerometers
     above = tuple(channel for channel in tower.accelerometers if channel not in on_ground)
-    if not above or record.duration_s < 2 * FRAME_S or not _sees_the_ground(record, on_ground):
+    recorded = ~np.isnan(record.data).all(axis=0)
+    if not above or recorded.sum() < 2 * FRAME_S * rate_hz:
         return "earthquake"
-    upper_motion = _motion(record, above)
-    if not could_be_local(upper_motion, rate_hz, tower):
-        return "earthquake"  # too strong to dismiss on the word of a sensor that may have failed
-    ground = _band_power(_motion(record, on_ground), rate_hz)
-    upper = _band_power(upper_motion, rate_hz)
-    top, sustained, below = upper.max(axis=0), _sustained(upper), _sustained(ground)
-    background = np.quantile(ground, BACKGROUND_QUANTILE, axis=2, keepdims=True)
-    has_moved = ((ground > STANDS_OUT * background) & (ground > GROUND_SHARE * top)).any()
-    # Neither holds where the ground shook from the first sample to the last.
-    is_apart = sustained.max() > TOP_OVER_GROUND * below.max()
-    if has_moved or not (is_apart or _rise(sustained) > RISE_OVER_GROUNDS * _rise(below)):
+    record = Record(record.data[:, recorded], rate_hz, record.channels)
+    if not _sees_the_ground(record, on_ground):
         return "earthquake"
-    liveliest = int(sustained.max(axis=1).argmax())
-    return _local_cause(upper_motion[liveliest], upper[liveliest].sum(axis=0), rate_hz)
+    upper = _motion(record, above)
+    levels = Levels(_motion(record, on_ground), upper, rate_hz, tower)
+    if not levels.are_local():
+        return "earthquake"
+    return _local_cause(upper[_sustained(levels.upper).max(axis=1).argmax()], rate_hz)
 
 
-def could_be_local(motion: Floats, rate_hz: float, tower: Tower) -> bool:
-    """Whether these accelerations are weak enough to come from bells or wind."""
-    if motion.shape[1] < FRAME_S * rate_hz:
-        return True
-    strongest = _sustained(_band_power(motion, rate_hz)).max()
-    return bool(strongest <= tower.analysis.max_local_rms_m_s2**2)
+class Levels:
+    """The power on the ground and above it, by channel, octave and frame.
+
+    Each question is asked of the time from `start_s` to `end_s`.
+    """
+
+    def __init__(self, ground: Floats, upper: Floats, rate_hz: float, tower: Tower) -> None:
+        self.ground, self.upper = _band_power(ground, rate_hz), _band_power(upper, rate_hz)
+        self._most_local = tower.analysis.max_local_rms_m_s2**2
+
+    def are_weak(self, start_s: float = 0, end_s: float = math.inf) -> bool:
+        """Weak enough to come from bells or wind."""
+        frames = self._frames(start_s, end_s)
+        return bool(_sustained(self.upper[..., frames]).max() <= self._most_local)
+
+    def are_local(self, start_s: float = 0, end_s: float = math.inf) -> bool:
+        """Whether the top moved and the ground did not.
+
+        A tower on soil drags its own base along a little. So the ground has moved only if, at some
+        moment and in some octave, it stands out of its background with a fifth of the top's
+        amplitude. Resonance cannot hide an earthquake from that: it never lifts every octave.
+        """
+        if not self.are_weak(start_s, end_s):
+            return False  # too strong to dismiss on the word of a sensor that may have failed
+        frames, top = self._frames(start_s, end_s), self.upper.max(axis=0)
+        least = np.maximum(STANDS_OUT * _background(self.ground), GROUND_SHARE * top)
+        if (self.ground > least)[..., frames].any():
+            return False
+        # Neither of these holds where the ground shook from the first sample to the last.
+        above, below = (_sustained(power[..., frames]) for power in (self.upper, self.ground))
+        rise_above = (above / _background(_sustained(self.upper))).max()
+        rise_below = (below / _background(_sustained(self.ground))).max()
+        is_apart = above.max() > TOP_OVER_GROUND * below.max()
+        return bool(is_apart or rise_above > RISE_OVER_GROUNDS * rise_below)
+
+    def blows(self, start_s: float) -> list[tuple[float, float]]:
+        """From when to when the tower rings from a sudden blow that the ground had no part in."""
+        top, apart = self.upper.max(axis=0), round(FRAME_S * FRAMES_PER_S)
+        earlier = np.pad(top, ((0, 0), (2 * apart, 0)), constant_values=np.inf)
+        before = np.max([earlier[:, n : n + top.shape[1]] for n in range(apart + 1)], axis=0)
+        is_blow = (top > STANDS_OUT * before) & (self.ground.max(axis=0) < GROUND_SHARE * top)
+        times_s = np.flatnonzero(is_blow.any(axis=0)) / FRAMES_PER_S
+        return [(time_s, time_s + FRAME_S + RINGS_S) for time_s in times_s[times_s >= start_s]]
+
+    def _frames(self, start_s: float, end_s: float) -> slice:
+        """Those that lie wholly inside, or else the nearest one."""
+        last = self.ground.shape[2] - 1
+        first = min(math.ceil(start_s * FRAMES_PER_S), last)
+        return slice(first, max(int(min((end_s - FRAME_S) * FRAMES_PER_S, last)), first) + 1)
 
 
 def _sees_the_ground(record: Record, channels: tuple[Channel, ...]) -> bool:
@@ -77,8 +113,9 @@ def _motion(record: Record, channels: tuple[Channel, ...]) -> Floats:
 
 def _band_power(motion: Floats, rate_hz: float) -> Floats:
     """The mean square of each channel, in each band and each frame."""
-    size, hop = round(FRAME_S * rate_hz), round(rate_hz / FRAMES_PER_S)
-    frames = np.lib.stride_tricks.sliding_window_view(motion, size, axis=1)[:, ::hop]
+    size = round(FRAME_S * rate_hz)
+    starts = np.arange(0, motion.shape[1] - size + 1, rate_hz / FRAMES_PER_S).astype(int)
+    frames = np.lib.stride_tricks.sliding_window_view(motion, size, axis=1)[:, starts]
     window = np.hanning(size)
     spectra = np.fft.rfft((frames - frames.mean(axis=2, keepdims=True)) * window)
     bands = np.digitize(np.fft.rfftfreq(size, 1 / rate_hz), BAND_EDGES_HZ)
@@ -92,13 +129,13 @@ def _sustained(band_power: Floats) -> Floats:
     return moving_mean(band_power.sum(axis=1), 3 * FRAMES_PER_S)
 
 
-def _rise(power: Floats) -> float:
-    """Of the channel whose peak stands highest over its own background."""
-    return float((power.max(axis=1) / (np.quantile(power, BACKGROUND_QUANTILE, 1) + TINY)).max())
+def _background(power: Floats) -> Floats:
+    return np.asarray(np.quantile(power, BACKGROUND_QUANTILE, axis=-1, keepdims=True) + TINY)
 
 
-def _local_cause(motion: Floats, envelope: Floats, rate_hz: float) -> Cause:
+def _local_cause(motion: Floats, rate_hz: float) -> Cause:
     """A knock is over in seconds, a bell repeats itself, and wind does neither."""
+    envelope = _band_power(motion[None], rate_hz).sum(axis=1)
     if np.count_nonzero(envelope > 0.1 * envelope.max()) <= KNOCK_S * FRAMES_PER_S:
         return "knock"
     spectrum = np.fft.rfft(motion - motion.mean(), 2 * len(motion))

@@ -95,7 +95,7 @@ async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) 
     if softened := result.softened_foundations:
         message = f"{case.tower.name}: {'; '.join(map(softening, softened))}."
         await alerts.add(connection, event, "foundation", "warning", message)
-    await _weigh_concerns(connection, event, result, case)
+    await _weigh_concerns(connection, event, result, case.tower)
     if event["run"] == 1:  # a later run leaves the event out, so its beams serve no other
         await baselines.keep_beams(connection, event["baseline_id"], analysis.calibrations)
     if event["concern"] not in DAMAGED and not event["flaws"]:
@@ -104,11 +104,11 @@ async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) 
 
 
 async def _weigh_concerns(
-    connection: AsyncConnection, event: Row, result: Result, case: Case
+    connection: AsyncConnection, event: Row, result: Result, tower: Tower
 ) -> None:
     # What went unrecorded may have been far stronger than what was.
-    is_unknown = case.doubt is not None and result.cause == "earthquake"
-    may_have_harmed = is_unknown or could_have_harmed(result, case.tower)
+    is_unknown = result.cause == "earthquake" and bool({"cut_off", "gap"} & set(event["flaws"]))
+    may_have_harmed = is_unknown or could_have_harmed(result, tower)
     is_doubt = result.status == "inconclusive" and may_have_harmed
     if not is_doubt:
         await alerts.close_shaking(connection, [event["id"]])

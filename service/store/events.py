@@ -77,9 +77,23 @@ async def queue_again(connection: AsyncConnection, event_id: int) -> Row:
     if event["state"] == "queued":
         return event
     await _waveforms(connection, event_id, waveforms.c.event_id)
+    return await _queue_next_run(connection, event)
+
+
+async def lengthen(
+    connection: AsyncConnection, event: Row, packed: PackedRecord, **recorded: object
+) -> Row:
+    """Give it these samples, which begin with those that it has, and analyse it anew."""
+    longer = sa.update(waveforms).where(waveforms.c.event_id == event["id"])
+    await connection.execute(longer.values(encoding=ENCODING, samples=packed.samples))
+    length = {"digest": packed.digest, "duration_s": packed.record.duration_s}
+    return await _queue_next_run(connection, event, **length, **recorded)
+
+
+async def _queue_next_run(connection: AsyncConnection, event: Row, **changes: object) -> Row:
     again = {"state": "queued", "run": event["run"] + 1, "failed_attempts": 0, "failure": None}
-    await jobs.queue_analysis(connection, event["tower_id"], event_id, event["run"] + 1)
-    return await update(connection, event_id, **again)
+    await jobs.queue_analysis(connection, event["tower_id"], event["id"], event["run"] + 1)
+    return await update(connection, event["id"], **again, **changes)
 
 
 async def get(connection: AsyncConnection, event_id: int) -> Row:

@@ -1,5 +1,8 @@
 """What the daemon records: an alert while the tower shakes, and then the event."""
 
+from collections.abc import Mapping
+
+import numpy as np
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
@@ -8,8 +11,11 @@ from acquisition.shaking import Shaking
 from service.store import alerts, events, hardware, tables, towers
 from service.store.rows import Row
 from service.store.waveforms import PackedRecord
+from towerwatch import Record
 from towerwatch.learning import is_harmful
 from towerwatch.units import STANDARD_GRAVITY_M_S2
+
+REPLAYS_COMPARED = 10
 
 
 async def announce(
@@ -45,27 +51,16 @@ async def add(
     shaking: Shaking,
 ) -> tuple[Row, bool]:
     """The event, and whether it is new."""
-    tower = opening.tower
-    version = await towers.lock(connection, tower.id)
-    baseline = await hardware.baseline_for(
-        connection, tower.id, tower.wave_setup(), opening.modules
-    )
-    while (await towers.description(connection, tower.id, version)).wave_setup() != baseline[
-        "setup"
-    ]:
-        version -= 1
-    event, is_new = await events.add(
-        connection,
-        tower.id,
-        packed,
-        opening.source,
-        tower_version=version,
-        baseline_id=baseline["id"],
-        trigger_time=opening.trigger_time,
-        spool_id=opening.id,
-        cause=shaking.cause,
-        flaws=sorted(flaws),
-    )
+    await towers.lock(connection, opening.tower.id)
+    found = {"cause": shaking.cause, "flaws": sorted(flaws)}
+    event, is_new = await _other_replay(connection, opening, packed.record, flaws), False
+    if event is None:
+        event, is_new = await _add(connection, opening, packed, found)
+    elif packed.record.duration_s > event["duration_s"]:
+        event = await events.lengthen(connection, event, packed, **found)
+        if shaking.cause == "earthquake":
+            first = opening.model_copy(update={"id": event["spool_id"]})
+            await announce(connection, first, shaking, event["id"])
     alert = tables.alerts.c
     early = alert.kind == "shaking", alert.subject == opening.id, alert.event_id.is_(None)
     if not is_new:  # a replay of what is stored, or a second delivery
@@ -73,6 +68,49 @@ async def add(
     elif shaking.cause == "earthquake":
         await announce(connection, opening, shaking, event["id"])
     else:
-        message = f"{tower.name}: no earthquake after all ({shaking.cause})."
+        message = f"{opening.tower.name}: no earthquake after all ({shaking.cause})."
         await alerts.resolve(connection, *early, event_id=event["id"], message=message)
     return event, is_new
+
+
+async def _add(
+    connection: AsyncConnection, opening: Opening, packed: PackedRecord, found: Mapping[str, object]
+) -> tuple[Row, bool]:
+    tower_id, setup = opening.tower.id, opening.tower.wave_setup()
+    baseline = await hardware.baseline_for(connection, tower_id, setup, opening.modules)
+    version = (await towers.get(connection, tower_id))["version"]
+    while (await towers.description(connection, tower_id, version)).wave_setup() != baseline[
+        "setup"
+    ]:
+        version -= 1
+    return await events.add(
+        connection,
+        tower_id,
+        packed,
+        opening.source,
+        tower_version=version,
+        baseline_id=baseline["id"],
+        trigger_time=opening.trigger_time,
+        spool_id=opening.id,
+        **found,
+    )
+
+
+async def _other_replay(
+    connection: AsyncConnection, opening: Opening, record: Record, flaws: frozenset[str]
+) -> Row | None:
+    """The event of the same file, if this replay or that one was cut off before the other's end."""
+    if opening.source != "replay":
+        return None
+    event = tables.events.c
+    query = sa.select(tables.events).join(tables.waveforms)
+    query = query.where(event.tower_id == opening.tower.id, event.source == "replay")
+    if "cut_off" not in flaws:
+        query = query.where(event.flaws.contains(["cut_off"]))
+    latest = await connection.execute(query.order_by(event.id.desc()).limit(REPLAYS_COMPARED))
+    for row in latest.mappings().all():
+        stored = await events.record_of(connection, row["id"])
+        length = min(stored.samples, record.samples)
+        if np.array_equal(stored.data[:, :length], record.data[:, :length], equal_nan=True):
+            return row
+    return None

@@ -362,6 +362,14 @@ def test_times_follow_utc_when_the_sample_clock_runs_fast(bench, has_time_stamps
     assert bool(last.condition.notes) != has_time_stamps
 
 
+def test_a_time_stamp_that_is_refused_only_at_the_commit_is_done_without(bench):
+    rig = bench()
+    rig.fake.failures["TaskControl"] = [-209842]
+    rig.read(1)
+    assert not rig.fake.tasks["towerwatch-demo"].is_stamped
+    assert "no time stamp" in rig.blocks[-1].condition.notes[0]
+
+
 def test_clipping_survives_decimation_so_the_analysis_names_it(bench):
     def turn_up(document):
         document["channels"][3]["daq"]["sensitivity_mv_g"] = 20_000

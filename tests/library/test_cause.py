@@ -48,6 +48,11 @@ def test_an_earthquake_is_not_hidden_by_them(cause, pga_g):
     assert cause_of(record(pga_g=pga_g, **LOCAL[cause]), TOWER) == "earthquake"
 
 
+def test_a_gap_in_all_channels_does_not_turn_bells_into_an_earthquake():
+    broken = edited(record(**LOCAL["bells"]), lambda data: data[:, 6000:9500].fill(np.nan))
+    assert cause_of(broken, TOWER) == "bells"
+
+
 def test_a_distant_earthquake_that_only_makes_the_tower_ring_is_an_earthquake():
     shear, times = ShearTower(damping=0.01), np.arange(12_000) / 100
     ground = 1e-3 * np.sin(2 * np.pi * times / 0.6) * np.sin(np.pi * (times / 60 - 0.5).clip(0, 1))

@@ -175,10 +175,10 @@ async def test_bells_are_stored_but_raise_nothing_teach_nothing_and_leave_the_st
     assert len(await items(api, "/towers/shear/velocities")) == 1
 
 
-@pytest.mark.parametrize("flaw", ["cut_off", "gap", "split"])
-async def test_a_flawed_record_is_never_ok_until_a_whole_one_agrees(spool, api, flaw):
+@pytest.mark.parametrize(("flaw", "pga"), [("cut_off", 0.05), ("gap", 0.05), ("split", 1.0)])
+async def test_a_flawed_record_is_never_ok_until_a_whole_one_agrees(spool, api, flaw, pga):
     spool.add(SHEAR.record(0).data)
-    spool.add(SHEAR.record(1, pga=0.05).data, flaw)
+    spool.add(SHEAR.record(1, pga=pga).data, flaw)
     spool.add(bells())
     _, flawed, _ = await spool.judge(api)
     assert (flawed["status"], flawed["flaws"]) == ("inconclusive", [flaw])
@@ -189,6 +189,19 @@ async def test_a_flawed_record_is_never_ok_until_a_whole_one_agrees(spool, api, 
     assert (await api.get("/towers/shear")).json()["status"] == "ok"
     assert (await items(api, "/towers/shear/baselines"))[0]["event_ids"] == [1, 4]
     assert await items(api, "/alerts?resolved=false") == []
+
+
+async def test_a_replay_that_was_cut_off_is_completed_by_the_next_and_not_doubled(spool, api):
+    data = SHEAR.record(1, becoming=SHEAR.slowed(0, 20)).data
+    for samples, flaws in ((5000, ["cut_off"]), (7000, []), (3000, ["cut_off"])):
+        spool.add(data[:, :samples], *flaws, source="replay")
+        await spool.drain()
+        for run in (1, 2):
+            await spool.service.run_job(1, run)
+    (event,) = await items(api, "/towers/shear/events")
+    assert (event["duration_s"], event["flaws"], event["status"]) == (70, [], "alarm")
+    assert [alert["kind"] for alert in await items(api, "/alerts")] == ["damage", "shaking"]
+    assert (await api.get("/events/1/analysis")).json()["run"] == 2
 
 
 async def test_an_event_cut_off_in_its_first_moment_still_gets_a_result(spool, api):

@@ -23,6 +23,7 @@ WATER_LEVEL = 0.1
 NOISE_BIAS_SHARE = 0.3  # of the noise-to-signal ratio: what unequal noise may leave as a bias
 HOPELESS_NOISE_SHARE = 0.25
 HOPELESS_LOCAL_SHARE = 0.55  # real buildings, which also twist and rock, stay well under this
+STILL_BASE = 0.1  # of the roof's amplitude
 
 
 def deconvolve(motion: Motion, window: Window, companions: Motion | None = None) -> Transfer | None:
@@ -163,12 +164,14 @@ def _local_bias(response: Complexes, base: Complexes, left: Complexes, weights: 
 
     They move the upper sensors in step, so where they outweigh the earthquake the principal
     component is theirs, and looks well known. It shows in the `base`: much of its motion is then
-    `left` unexplained by the roof's, which no damage would cause.
+    `left` unexplained by the roof's, which no damage would cause. Or it is nearly still, over a
+    wider band than any resonance would give.
     """
     whole, rest = (moving_mean((weights * np.abs(s) ** 2).sum(axis=0), 3) for s in (base, left))
     share = (rest / (whole + TINY)).clip(0, 1)
-    share = np.maximum(share, moving_mean(share, 9))
-    return np.asarray((share / HOPELESS_LOCAL_SHARE) ** 6 * np.linalg.norm(response, axis=0))
+    unexplained = np.maximum(share, moving_mean(share, 9)) / HOPELESS_LOCAL_SHARE
+    stillness = STILL_BASE / np.sqrt(moving_mean(np.abs(response[0]) ** 2, 9).clip(1e-4))
+    return np.asarray(np.maximum(unexplained, stillness) ** 6 * np.linalg.norm(response, axis=0))
 
 
 def _explain_by_roof(samples: Floats, spectra: Complexes, length: int) -> tuple[Floats, Complexes]:

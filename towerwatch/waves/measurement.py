@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from towerwatch.cause import could_be_local
+import numpy as np
+
+from towerwatch.cause import Levels
 from towerwatch.quality import CheckedChannel
 from towerwatch.result import ChannelFault, WindowName
 from towerwatch.tower import Line, Tower
@@ -78,7 +80,9 @@ def measure_line(
     if len(motion.channels) < 2:
         return Measurement(line, None, {}, too_few, faults=tuple(faults))
     lowest = line.names[0]
-    if lowest not in motion.channels and could_be_local(roof[None], rate_hz, tower):
+    upper = np.array([checked[name].samples for name in motion.channels[1:]])
+    levels = Levels(checked[motion.channels[0]].samples[None], upper, rate_hz, tower)
+    if lowest not in motion.channels and levels.are_weak():
         unsure = f"without {lowest}, motion this weak cannot be told from wind or bells"
         reasons = dict.fromkeys(shaking.windows, unsure)
         return Measurement(line, None, {}, reasons, faults=tuple(faults))
@@ -86,12 +90,19 @@ def measure_line(
         companions, unrelated = screen_companions(motion, companions, strong)
         faults += unrelated
 
+    motion = motion.without(
+        Window(*blow) for blow in levels.blows(shaking.windows["after"].start_s)
+    )
     transfers: dict[WindowName, Transfer] = {}
     reasons = {}
     for name, window in shaking.windows.items():
-        is_weak = could_be_local(roof[None, window.samples(rate_hz)], rate_hz, tower)
-        inside = replace(motion, may_be_local=is_weak)
-        if transfer := _best_transfer(inside, companions, window, tower.analysis.estimator):
+        inside = replace(motion, may_be_local=levels.are_weak(window.start_s, window.end_s))
+        transfer = _best_transfer(inside, companions, window, tower.analysis.estimator)
+        if transfer and levels.are_local(window.start_s, window.end_s):
+            reasons[name] = (
+                f"wind or bells moved the tower {name} the strong motion, not the ground"
+            )
+        elif transfer:
             transfers[name] = transfer
         elif window.duration_s < recipe.shortest_window_s + 1 / recipe.rate_hz:
             reasons[name] = (
@@ -99,7 +110,9 @@ def measure_line(
                 f"and {recipe.shortest_window_s:.1f} s are needed"
             )
         else:
-            reasons[name] = f"too many samples {name} the strong motion are clipped or missing"
+            reasons[name] = (
+                f"too many samples {name} the strong motion are clipped, missing or disturbed"
+            )
     return Measurement(line, recipe, transfers, reasons, learnt, motion, tuple(faults))
 
 

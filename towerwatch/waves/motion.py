@@ -1,6 +1,6 @@
 """The motion of one line's sensors, made ready for deconvolution."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -55,6 +55,12 @@ class Motion:
     def trusted_in(self, window: Window) -> Flags:
         """For each sample of the window, whether all channels can be used."""
         return np.asarray(self.trusted[:, window.samples(self.recipe.rate_hz)].all(axis=0))
+
+    def without(self, windows: Iterable[Window]) -> Self:
+        trusted = self.trusted.copy()
+        for window in windows:
+            trusted[:, window.samples(self.recipe.rate_hz)] = False
+        return replace(self, trusted=trusted)
 
     def reverse(self, channels: Sequence[str]) -> Self:
         signs = np.where(np.isin(self.channels, channels), -1.0, 1.0)

@@ -44,7 +44,7 @@ class NiDaq:
         self._task_name = f"towerwatch{'-guest' if is_guest else ''}-{tower.id}".replace(".", "_")
         self._next_s: float | None = None  # when the next sample is due, once there has been one
         self._cause: str | None = None
-        self._failures = 0
+        self._failures, self._wants_stamp = 0, True
 
     def blocks(self) -> Generator[Block]:
         slow = [channel for channel in self._tower.channels if channel.kind == "temperature"]
@@ -68,7 +68,9 @@ class NiDaq:
             stack.push(
                 lambda _, error, __: None if isinstance(error, RpcError) else close_task(handle)
             )
-            task = FastTask(handle, inputs, self._settings, self._now)
+            task = FastTask(
+                handle, inputs, self._settings, self._now, wants_stamp=self._wants_stamp
+            )
             thermometers.start()
             notes += [] if task.is_stamped else [NO_STAMP]
             modules = {found.channel.name: found.identity for found in inputs}
@@ -108,6 +110,9 @@ class NiDaq:
 
     def _note_fault(self, error: Exception) -> Remedy:
         remedy, cause = diagnose(error, self._settings)
+        if remedy is Remedy.DROP_TIME_STAMP and self._wants_stamp:
+            self._wants_stamp, self._cause = False, cause
+            return remedy
         # Settings that have worked before are not wrong: more likely a chassis is still starting.
         if self._is_guest or (remedy is Remedy.REPORT and self._next_s is None):
             raise DeviceError(cause) from None

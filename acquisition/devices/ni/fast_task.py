@@ -28,7 +28,13 @@ class FastTask:
     """Starts `task`. `now` gives the host's UTC in POSIX seconds."""
 
     def __init__(
-        self, task: nidaqmx.Task, inputs: list[Input], settings: NiDevice, now: Callable[[], float]
+        self,
+        task: nidaqmx.Task,
+        inputs: list[Input],
+        settings: NiDevice,
+        now: Callable[[], float],
+        *,
+        wants_stamp: bool,
     ) -> None:
         self._task, self._now, self._patience_s = task, now, settings.timeout_s
         for found in inputs:
@@ -40,7 +46,7 @@ class FastTask:
         # The driver raises a rate that is off the modules' grid, and does not say so.
         task.in_stream.input_buf_size = BUFFER_S * round(task.timing.samp_clk_rate)
         with _if_supported():
-            task.timing.first_samp_timestamp_enable = True
+            task.timing.first_samp_timestamp_enable = wants_stamp
             task.timing.first_samp_timestamp_timescale = ni.Timescale.USE_HOST
         task.control(ni.TaskMode.TASK_COMMIT)
         self.rate_hz: float = task.timing.samp_clk_rate

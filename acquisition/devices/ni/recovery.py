@@ -23,6 +23,7 @@ class Remedy(Enum):
     SELF_TEST = auto()
     RESERVE = auto()
     RESET = auto()
+    DROP_TIME_STAMP = auto()
     REPORT = auto()
 
 
@@ -48,6 +49,7 @@ _MEANINGS = (
     (Remedy.RESERVE, "the chassis is not reserved; list it in [[device.chassis]]", (-201388,)),
     (Remedy.RESERVE, "another host has reserved the chassis", (-201420,)),
     (Remedy.RESET, "modules were changed while the chassis was away", (-201389,)),
+    (Remedy.DROP_TIME_STAMP, "the device lacks a feature", UNSUPPORTED),
     (Remedy.REPORT, "the driver refuses a setting", (-200077, -200431)),
     (Remedy.REPORT, "the driver has no network chassis on this platform", (-201379,)),
 )
@@ -62,7 +64,7 @@ def diagnose(error: Exception, settings: NiDevice) -> tuple[Remedy, str]:
     match error:
         case errors.DaqError(error_code=code):
             remedy, meaning = _BY_CODE.get(code, (Remedy.REBUILD, "the driver failed"))
-            is_told = code in _BY_CODE and remedy is not Remedy.REPORT
+            is_told = code in _BY_CODE and remedy not in (Remedy.REPORT, Remedy.DROP_TIME_STAMP)
             return remedy, f"{meaning} (NI error {code})" + ("" if is_told else f": {detail:.400}")
         case errors.RpcError(rpc_code=grpc.StatusCode.DEADLINE_EXCEEDED):
             return Remedy.REBUILD, f"the NI gRPC server at {settings.server} has stalled"
