@@ -23,7 +23,7 @@ def acquire(
     try:
         with closing(device.blocks()) as blocks:
             for block in blocks:
-                recorder.push(block)
+                recorder.push(block, watch.dead_channels if watch else ())
                 if watch:
                     watch.see(block, recorder.time)
                 if stop.is_set():

@@ -9,7 +9,7 @@ import numpy as np
 from acquisition.status import Level, SensorFault
 from towerwatch import Tower
 from towerwatch.arrays import TINY, Floats, bridge
-from towerwatch.quality import clipped_samples, is_missing
+from towerwatch.quality import FLAT, clipped_samples, is_missing
 from towerwatch.units import Kind
 
 WINDOW_S = 5.0
@@ -19,6 +19,7 @@ LEARNING_S = 60.0
 MEMORY_S = 86_400.0
 NOISE_RATIO = 10.0
 RATIO_TO_PEERS = 5.0
+COLLAPSE_RATIO = 50.0  # a fall that no calm explains, even if all share it
 MIN_NOISE_SHARE = 0.05  # of the rms; wind and bells put far less than this between the modes
 MAX_USUAL_NOISE: dict[Kind, float] = {"acceleration": 2e-3, "strain": 2e-6}
 
@@ -46,7 +47,7 @@ def plain_fault(kind: Kind, level: Level, samples: Floats) -> SensorFault | None
         return "dead"
     if kind == "temperature":
         return None
-    if level.rms <= 1e-9 * abs(level.mean):
+    if level.noise < FLAT:
         return "dead"
     if clipped_samples(samples).any():
         return "clipped"
@@ -131,6 +132,5 @@ def _change(history: _History, level: Level, peer_rises: list[float]) -> SensorF
     alone = rise / (sorted(peer_rises)[len(peer_rises) // 2] + TINY) if peer_rises else rise
     if rise * slack > NOISE_RATIO and alone * slack > RATIO_TO_PEERS and _is_hiss(level, 0):
         return "noisy"
-    if rise / slack < 1 / NOISE_RATIO and alone / slack < 1 / RATIO_TO_PEERS:
-        return "dead"
-    return None
+    is_alone = alone / slack < 1 / RATIO_TO_PEERS
+    return "dead" if rise / slack < 1 / (NOISE_RATIO if is_alone else COLLAPSE_RATIO) else None

@@ -3,6 +3,7 @@
 import logging
 import uuid
 from collections import deque
+from collections.abc import Container
 from dataclasses import replace
 from datetime import datetime, timedelta
 
@@ -25,7 +26,8 @@ class Recorder:
         if not tower.trigger_channels:
             raise InputError(f"tower {tower.id!r} has no accelerometer to trigger on")
         self._tower, self._device, self._sink = tower, device, sink
-        self._voters = [device.channels.index(name) for name in tower.trigger_channels]
+        self._voter_names = tower.trigger_channels
+        self._voters = [device.channels.index(name) for name in self._voter_names]
         self._trigger = Trigger(tower.trigger, len(self._voters), device.rate_hz)
         self._pre_event = round(tower.trigger.pre_event_s * device.rate_hz)
         self._kept: deque[tuple[int, Block]] = deque()  # each with the number of its first sample
@@ -40,7 +42,8 @@ class Recorder:
         """That of the next sample."""
         return self._time_of(self._seen)
 
-    def push(self, block: Block) -> None:
+    def push(self, block: Block, dead_channels: Container[str] = ()) -> None:
+        self._trigger.are_dead[:] = [name in dead_channels for name in self._voter_names]
         if block.time is not None:
             self._anchor = self._seen, block.time
         if block.data.size and not block.is_lead_in:

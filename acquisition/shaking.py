@@ -12,6 +12,7 @@ from towerwatch.result import Cause
 from towerwatch.tower import Channel
 
 DRIFT_S = 1.5
+MAX_AMPLIFICATION = 100.0  # beyond it, the ground's sensor has failed
 
 
 @dataclass(frozen=True)
@@ -26,8 +27,9 @@ class Shaking:
     def of(cls, event: Event) -> "Shaking":
         tower = event.opening.tower
         upper = [c for c in tower.accelerometers if c not in tower.ground_accelerometers]
-        ground_m_s2 = _peak(event, tower.ground_accelerometers)
-        return cls(cause_of(event.record, tower), ground_m_s2, _peak(event, upper))
+        ground_m_s2, upper_m_s2 = _peak(event, tower.ground_accelerometers), _peak(event, upper)
+        is_credible = MAX_AMPLIFICATION * (ground_m_s2 or 0) >= (upper_m_s2 or 0)
+        return cls(cause_of(event.record, tower), ground_m_s2 if is_credible else None, upper_m_s2)
 
 
 def _peak(event: Event, channels: Iterable[Channel]) -> float | None:

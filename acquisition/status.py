@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
 
 SensorFault = Literal["dead", "clipped", "noisy"]
-State = Literal["reading", "stopped", "finished", "failed"]
+State = Literal["starting", "reading", "stopped", "finished", "failed"]
 
 
 class _Report(BaseModel):
@@ -38,10 +38,12 @@ class Status(_Report):
     last_sample_time: AwareDatetime | None = None
     idle_s: float = Field(default=0.0, description="Since the device last gave a sample.")
     error: str | None = None
+    blindness: str | None = Field(default=None, description="Why earthquakes may go unseen.")
     spool_error: str | None = None
     waiting_events: int = Field(default=0, description="In the spool, not yet in the database.")
     hardware_rate_hz: float | None = None
     clock_drift_ppm: float | None = Field(default=None, description="Of the sample clock.")
+    setup: str | None = Field(default=None, description="A digest of the sensors' description.")
     modules: dict[str, str] = {}
     notes: tuple[str, ...] = ()
     levels: tuple[Level, ...] = ()

@@ -48,6 +48,8 @@ class Trigger:
         self._short, self._long = np.zeros(channels), np.zeros(channels)
         self._heard_s, self._strong_share = np.zeros(channels), np.zeros(channels)
         self._long_at_start = self._long
+        self.are_dead = np.zeros(channels, bool)
+        """Set by the caller. Their hiss would otherwise count as a vote against."""
         self._ticks = 0
         self._started: int | None = None
         self._last_loud = 0
@@ -137,7 +139,7 @@ class Trigger:
 
     def _is_carried(self, in_favour: Flags, able: Flags) -> bool:
         """Channels that are out of action do not count against the rest."""
-        needed = max(min(self._votes, int(np.count_nonzero(able))), 1)
+        needed = max(min(self._votes, int(np.count_nonzero(able & ~self.are_dead))), 1)
         return bool(np.count_nonzero(in_favour & able) >= needed)
 
 

@@ -20,8 +20,9 @@ class Watch:
 
     def __init__(self, tower: Tower, device: Device, saved: Status | None = None) -> None:
         saved = saved or Status(source=device.kind)
-        self._device = device
-        self._meter = LevelMeter(tower, device.channels, device.rate_hz, saved.levels)
+        self._tower, self._device, self._setup = tower, device, tower.wave_setup()
+        usual = saved.levels if saved.setup == self._setup else ()  # new sensors have new noise
+        self._meter = LevelMeter(tower, device.channels, device.rate_hz, usual)
         self._condition = Condition()
         self._drift_ppm = saved.clock_drift_ppm
         self._last_sample, self._gaps = saved.last_sample_time, saved.gaps
@@ -45,6 +46,10 @@ class Watch:
         self._ending = state, error
 
     @property
+    def dead_channels(self) -> set[str]:
+        return {level.channel for level in self._meter.levels if level.fault == "dead"}
+
+    @property
     def hung_s(self) -> float:
         """A device that waits to recover still hands over blocks; a hung driver does not."""
         return time.monotonic() - self._last_block_s if self._ending[0] == "reading" else 0.0
@@ -57,6 +62,8 @@ class Watch:
             last_sample_time=self._last_sample,
             idle_s=time.monotonic() - self._last_sample_s,
             error=error or condition.error,
+            blindness=self._blindness(),
+            setup=self._setup,
             hardware_rate_hz=condition.hardware_rate_hz,
             clock_drift_ppm=self._drift_ppm,
             modules=dict(condition.modules),
@@ -64,6 +71,15 @@ class Watch:
             levels=self._meter.levels,
             gaps=self._gaps,
         )
+
+    def _blindness(self) -> str | None:
+        dead, tower = self.dead_channels, self._tower
+        if dead.issuperset(tower.trigger_channels):
+            return "all the sensors that trigger are dead"
+        ground = [c.name for c in tower.ground_accelerometers if c.direction != "z"]
+        if ground and dead.issuperset(ground):
+            return "no sensor on the ground works, so an earthquake may pass for wind"
+        return None
 
     @property
     def _is_in_gap(self) -> bool:

@@ -2,7 +2,9 @@
 
 import asyncio
 import logging
+import os
 import signal
+import threading
 import time
 from collections.abc import Callable, Coroutine, Sequence
 from contextlib import ExitStack, suppress
@@ -20,6 +22,7 @@ from towerwatch import Tower
 log = logging.getLogger(__name__)
 
 RETRY_S = 2.0
+STOP_S = 25.0
 
 Part = Callable[[Database], Coroutine[Any, Any, None]]
 
@@ -44,7 +47,15 @@ def run_parts(
             except ServiceError as error:
                 last_cause = _note_or_raise(error, waits_out, last_cause)
                 time.sleep(RETRY_S)
-        run_async(_run(Database(url), described, parts, waits_out))
+        last_resort = threading.Timer(STOP_S, _give_up)
+        stack.callback(last_resort.cancel)
+        run_async(_run(Database(url), described, parts, waits_out, last_resort.start))
+
+
+def _give_up() -> None:
+    """A database that hangs also hangs the closing of its connections. Nothing is lost by this."""
+    log.error("the database did not answer while stopping; leaving without it")
+    os._exit(1)
 
 
 async def _run(
@@ -52,6 +63,7 @@ async def _run(
     described: Sequence[Tower],
     parts: Sequence[Part],
     waits_out: type[ServiceError] | None,
+    on_stop: Callable[[], None],
 ) -> None:
     async def register(connection: AsyncConnection) -> None:
         for tower in sorted(described, key=lambda tower: tower.id):
@@ -72,7 +84,7 @@ async def _run(
 
     try:
         await prepare()
-        await _until_signal([keep_preparing(), *(part(database) for part in parts)])
+        await _until_signal([keep_preparing(), *(part(database) for part in parts)], on_stop)
     finally:
         await database.engine.dispose()
 
@@ -87,7 +99,7 @@ def _note_or_raise(
     return str(error)
 
 
-async def _until_signal(work: list[Coroutine[Any, Any, None]]) -> None:
+async def _until_signal(work: list[Coroutine[Any, Any, None]], on_stop: Callable[[], None]) -> None:
     loop, stop = asyncio.get_running_loop(), asyncio.Event()
     for number in STOP_SIGNALS:
         signal.signal(number, lambda *_: stop.is_set() or loop.call_soon_threadsafe(stop.set))
@@ -95,6 +107,7 @@ async def _until_signal(work: list[Coroutine[Any, Any, None]]) -> None:
     for task in tasks:
         task.add_done_callback(lambda _: stop.set())
     await stop.wait()
+    on_stop()
     for task in tasks:
         task.cancel()
     for outcome in await asyncio.gather(*tasks, return_exceptions=True):

@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from towerwatch.arrays import TINY, Floats, bridge, moving_mean
-from towerwatch.quality import is_missing
+from towerwatch.quality import FLAT, is_missing
 from towerwatch.record import Record
 from towerwatch.result import Cause
 from towerwatch.tower import Channel, Tower
@@ -101,7 +101,7 @@ class Levels:
 def _sees_the_ground(record: Record, channels: tuple[Channel, ...]) -> bool:
     """Whether some horizontal sensor there was alive throughout."""
     for samples in (record[c.name] for c in channels if c.direction != "z"):
-        blind = is_missing(samples[1:]) | (np.diff(samples) == 0)
+        blind = is_missing(samples[1:]) | (np.abs(np.diff(samples)) < FLAT)
         if blind.sum() <= MAX_GROUND_MISSING_S * record.rate_hz:
             return True
     return False

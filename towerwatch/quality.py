@@ -13,6 +13,7 @@ from towerwatch.result import ChannelFault, Fault
 from towerwatch.tower import Channel, Tower
 
 IMPOSSIBLE_VALUE = 1e6  # in SI, far beyond any sensor: a logger's mark for "no reading"
+FLAT = 1e-12  # in SI, far below any sensor's noise: what filters leave of a constant
 MAX_BRIDGED_S = 0.03
 MAX_BRIDGED_SHARE = 0.02
 STUCK_S = 0.5

@@ -4,6 +4,7 @@ import errno
 import logging
 import os
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -103,6 +104,9 @@ class Folder:
         with suppress(OSError, ValidationError):
             return Status.model_validate_json((self.path / "status.json").read_bytes())
         return None
+
+    def status_age_s(self) -> float:
+        return time.time() - (self.path / "status.json").stat().st_mtime
 
     def save_status(self, status: Status) -> None:
         draft = self.path / "status.draft"

@@ -84,6 +84,8 @@ _BLINDED = {
     "shaking": "it has been shaken, and the record has not arrived yet",
     "silent": "its daemon has fallen silent",
     "device": "its device gives no samples",
+    "blind": "too many of its sensors are dead",
+    "spool": "an event may not have reached the database",
 }
 
 

@@ -36,6 +36,8 @@ def backup(
 
     async def write(database: Database) -> str:
         contents = await _contents(database)
+        if contents.startswith("0 ") and file.exists():
+            raise ServiceError(f"the database is empty, so {file} is kept; is --data-dir right?")
         back_up(database.url, file)
         return contents
 

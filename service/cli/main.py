@@ -54,6 +54,8 @@ def _options(
 def main() -> None:
     # The matrices are tiny: more threads only contend with the other processes.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # We fork only to run other programs, which gRPC would otherwise log at every turn.
+    os.environ.setdefault("GRPC_ENABLE_FORK_SUPPORT", "0")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a result matters more than a name's accents
     # Unwind as for Ctrl-C, so that an embedded server that is still starting is stopped.

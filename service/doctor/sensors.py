@@ -18,6 +18,7 @@ from towerwatch.tower.daq import NiDevice
 from towerwatch.units import SI_UNITS
 
 APART_FROM_PEERS = 20.0
+MAX_IDLE_S = 20.0
 
 
 def check_tower(tower: Tower, spool: Folder) -> Iterator[Check]:
@@ -57,9 +58,11 @@ def _as_the_daemon_sees_it(tower: Tower, spool: Folder) -> Iterator[Check]:
     """To open the device now would disturb it."""
     status = spool.saved_status()
     if status is None or status.state in ("stopped", "finished"):
-        yield Check("devices", "skipped", "a daemon has the device, and has not reported yet")
+        yield Check("devices", "warning", "a daemon has the device, and has not reported yet")
     elif status.error:
         yield Check("devices", "failed", f"the running daemon reports: {status.error}")
+    elif (idle_s := status.idle_s + spool.status_age_s()) > MAX_IDLE_S:
+        yield Check("devices", "failed", f"the running daemon has had no sample for {idle_s:.0f} s")
     else:
         yield Check("devices", "ok", "a daemon is reading it, and what follows is its report")
         yield from _wiring(tower, status)
@@ -76,6 +79,8 @@ def _listen(tower: Tower, device: Device) -> tuple[Condition, list[Level]]:
             condition = block.condition
             if sum(part.shape[1] for part in parts) >= size:
                 break
+        else:
+            raise DeviceError(f"the device ended before it had given {WINDOW_S:g} s")
     kinds = {channel.name: channel.kind for channel in tower.channels}
     levels = []
     for name, samples in zip(device.channels, np.hstack(parts), strict=True):

@@ -13,7 +13,7 @@ from service.store import jobs
 from service.store.rows import Row
 from service.store.tables import daemons, disks, towers
 
-KINDS = ("silent", "device", "gaps", "sensor", "clock", "spool", "disk", "queue")
+KINDS = ("silent", "device", "blind", "gaps", "sensor", "clock", "spool", "disk", "queue")
 SILENT_S = 60.0
 IDLE_S = 60.0
 STUCK_S = 300.0
@@ -82,6 +82,8 @@ class _Daemon:
         if status.state == "failed" or status.idle_s > IDLE_S or goes_on:
             why = status.error or "it does not answer"
             yield self._key("device"), f"the device gives no samples: {why}"
+        if status.blindness:
+            yield self._key("blind"), status.blindness
         lately = [gap for gap in status.gaps if gap.start_time > self.now - timedelta(hours=1)]
         if len(lately) > (1 if self._key("gaps") in self.already else MAX_GAPS_PER_HOUR):
             yield self._key("gaps"), f"recording keeps breaking off, last as {lately[-1].reason}"

@@ -27,6 +27,7 @@ GRACE_S = 45.0
 ANSWER_S = 30.0
 HEALTH_LOCK = 0x6865616C7468
 NEEDING_GRACE = ("silent", "queue")
+INTERRUPTIONS = (*OUTAGE_ERRORS, asyncio.CancelledError)  # or the scheduler logs each stop as a bug
 
 
 async def update_alerts(connection: AsyncConnection, *, is_in_grace: bool = False) -> None:
@@ -64,11 +65,11 @@ class _Rounds:
                 await update_alerts(connection, is_in_grace=is_in_grace)
                 if self._folder:
                     await reports.add_disk(connection, self._folder)
-        except OUTAGE_ERRORS:
+        except INTERRUPTIONS:
             self._last_outage_s = time.monotonic()
 
     async def queue_retention(self) -> None:
-        with suppress(*OUTAGE_ERRORS):
+        with suppress(*INTERRUPTIONS):
             async with asyncio.timeout(ANSWER_S), self._database.begin() as connection:
                 await connection.execute(sa.select(sa.func.pg_advisory_xact_lock(HEALTH_LOCK)))
                 await jobs.queue_retention(connection)

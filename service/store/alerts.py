@@ -54,7 +54,7 @@ def blinding(tower_id: sa.ColumnElement[str]) -> sa.Select[*tuple[Any, ...]]:
             alerts.c.tower_id == tower_id,
             alerts.c.resolved_at.is_(None),
             alerts.c.event_id.is_(None),
-            alerts.c.kind.in_(("shaking", "silent", "device")),
+            alerts.c.kind.in_(("shaking", "silent", "device", "blind", "spool")),
         )
         .order_by(alerts.c.id.desc())
         .limit(1)

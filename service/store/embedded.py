@@ -80,7 +80,8 @@ class _Server:
     def stop_if_unused(self) -> None:
         still_here = [path for path in self.users.glob("*.lock") if _is_held(path)]
         if not still_here and self._cluster.exists():
-            self._postgres.succeeds("pg_ctl", self._cluster, "stop", "--mode=fast", "--wait")
+            options = "stop", "--mode=fast", "--wait", "--timeout=20"
+            self._postgres.succeeds("pg_ctl", self._cluster, *options)
 
     def _create(self) -> None:
         """Under another name first, so that an interrupted attempt leaves no half-made cluster."""

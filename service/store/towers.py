@@ -1,5 +1,6 @@
 """Towers: their versioned descriptions, and the state that their events leave them in."""
 
+import socket
 from typing import Any
 
 import sqlalchemy as sa
@@ -18,6 +19,7 @@ async def register(connection: AsyncConnection, tower: Tower) -> None:
     await connection.execute(first.on_conflict_do_nothing())
     version = await lock(connection, tower.id)
     known = await description(connection, tower.id, version) if version else None
+    await _expect_daemon(connection, tower)
     if known == tower:
         return
     document = tower.model_dump(mode="json", exclude_none=True)
@@ -29,12 +31,25 @@ async def register(connection: AsyncConnection, tower: Tower) -> None:
         .where(towers.c.id == tower.id)
         .values(name=tower.name, version=version + 1)
     )
-    if tower.device is None:
-        await connection.execute(sa.delete(daemons).where(daemons.c.tower_id == tower.id))
     if known is None:
         await baselines.start(connection, tower, "The tower was registered.")
     elif known.wave_setup() != tower.wave_setup():
         await baselines.start(connection, tower, "Its sensors, geometry, band or method changed.")
+
+
+async def _expect_daemon(connection: AsyncConnection, tower: Tower) -> None:
+    """So that one which never reports is missed too."""
+    if tower.device is None:
+        await connection.execute(sa.delete(daemons).where(daemons.c.tower_id == tower.id))
+        return
+    row = insert(daemons).values(
+        tower_id=tower.id,
+        host=socket.gethostname(),
+        status={"source": tower.device.kind, "state": "starting"},
+        clock_error_s=0,
+        reported_at=sa.func.now(),
+    )
+    await connection.execute(row.on_conflict_do_nothing())
 
 
 async def lock(connection: AsyncConnection, tower_id: str) -> int:

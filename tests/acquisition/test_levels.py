@@ -9,8 +9,9 @@ import pytest
 from acquisition.devices.protocol import Block, Condition
 from acquisition.devices.simulated import SimulatedTower
 from acquisition.levels import LevelMeter, measure
+from acquisition.shaking import Shaking
 from acquisition.watch import NOT_RUNNING, Watch
-from benchmarks.support import demo_tower, simulated
+from benchmarks.support import demo_tower, recorded, simulated
 
 TOWER = demo_tower(duration_s=1500)
 FAULTY = slice(30_000, 90_000)
@@ -67,6 +68,31 @@ def test_noise_that_rises_in_all_sensors_is_the_towers_and_no_fault(calm):
     data = calm.data.copy()
     data[:, FAULTY] *= 30
     assert history(data) == [{}]
+
+
+def test_a_cut_common_cable_kills_them_all(calm):
+    data = calm.data[:, :60_000].copy()
+    data[:4, 30_000:] = 1e-6 * NOISE[:30_000]
+    assert history(data)[-1] == dict.fromkeys(calm.channels[:4], "dead")
+
+
+def test_dead_sensors_that_still_hiss_do_not_outvote_the_last_one():
+    class Unplugged(SimulatedTower):
+        def blocks(self):
+            for second, block in enumerate(super().blocks()):
+                if second > 100:
+                    block.data[:3] = 1e-6 * NOISE[100 * second :][:100]
+                yield block
+
+    tower = demo_tower(duration_s=400, earthquakes=[{"at_s": 300, "pga_g": 0.2}])
+    watch = Watch(tower, device := Unplugged(tower))
+    (event,) = recorded(tower, device, watch)
+    shaking = Shaking.of(event)
+    assert (shaking.cause, shaking.ground_m_s2) == ("earthquake", None)
+    assert "no sensor on the ground works" in watch.status().blindness
+    assert Watch(tower, device, watch.status()).dead_channels == {"A0", "A1", "A2"}
+    changed = tower.model_copy(update={"channels": tower.channels[:-1]})
+    assert Watch(changed, SimulatedTower(changed), watch.status()).dead_channels == set()
 
 
 def test_a_restart_forgets_neither_a_fault_nor_the_usual_noise(calm):

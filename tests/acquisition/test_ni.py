@@ -313,6 +313,14 @@ def test_the_task_of_a_killed_daemon_is_cleared_but_a_guest_leaves_it_alone(benc
     assert rig.errors == []
 
 
+def test_the_task_of_a_killed_guest_does_not_lock_the_daemon_out(bench):
+    rig = bench()
+    with closing(NiDaq(rig.tower, is_guest=True).blocks()) as guest:
+        next(guest)
+        rig.read(1)
+    assert rig.errors == []
+
+
 @pytest.mark.parametrize(
     ("row", "wiring", "told"),
     [

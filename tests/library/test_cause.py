@@ -61,11 +61,11 @@ def test_a_distant_earthquake_that_only_makes_the_tower_ring_is_an_earthquake():
     assert cause_of(Record(data, 100, shear.names), shear.tower()) == "earthquake"
 
 
-@pytest.mark.parametrize("reading", [0.0, np.nan])
+@pytest.mark.parametrize("reading", [0.0, np.nan, 1e-13 * 0.999 ** np.arange(10_000)])
 def test_without_its_ground_sensor_a_tower_dismisses_nothing_and_trusts_no_weak_motion(
     learnt, reading
 ):
-    shaken = edited(record(**LOCAL["wind"]), lambda data: data[0].fill(reading))
+    shaken = edited(record(**LOCAL["wind"]), lambda data: np.copyto(data[0], reading))
     result = analyze(shaken, TOWER, learnt).result
     assert (result.cause, result.status) == ("earthquake", "inconclusive")
     assert "without A0, motion this weak cannot be told from wind" in result.reason

@@ -63,6 +63,7 @@ def test_nothing_is_given_up_unasked_or_for_a_bad_file(folder, tmp_path):
             dump = [client_program("pg_dump"), "--format=custom", f"--dbname={url}", "--file"]
             subprocess.run([*dump, folder / "foreign"], check=True)
             assert "in use" in refusal("restore", "a backup")
+        assert "the database is empty" in refusal("backup", "a backup", "--overwrite")
         towerwatch("db", "restore", folder / "a backup", "--data-dir", tmp_path)
         with psycopg.connect(url, autocommit=True) as connection:
             connection.execute("UPDATE alembic_version SET version_num = '9999'")

@@ -7,6 +7,7 @@ import pytest
 import sqlalchemy as sa
 
 from acquisition.status import Gap, Level, Status
+from benchmarks.support import demo_tower
 from service.health.schedule import keep_watch, update_alerts
 from service.store import jobs, reports
 from tests.support.shear_tower import ShearTower
@@ -61,6 +62,7 @@ def health(service, api):
         ({"clock_drift_ppm": -130}, "clock", "drifts by -130 ppm"),
         ({"idle_s": 70, "error": "it is unplugged"}, "device", "no samples: it is unplugged"),
         ({"state": "failed", "error": "a wrong input"}, "device", "a wrong input"),
+        ({"blindness": "all are dead"}, "blind", "all are dead"),
         ({"gaps": GAPS}, "gaps", "keeps breaking off"),
         ({"spool_error": "the disk is full"}, "spool", "the disk is full"),
     ],
@@ -113,6 +115,23 @@ async def test_a_silent_daemon_is_an_alert_and_its_tower_is_not_ok(health, servi
     assert await status() == "inconclusive"
     await health.report()
     assert (await health.check(), await status()) == ([], "ok")
+
+
+@pytest.mark.parametrize("fault", ["blindness", "spool_error"])
+async def test_a_tower_whose_earthquakes_may_be_missed_is_not_ok(health, service, api, fault):
+    await service.shake(SHEAR.record(1))
+    await health.report(**{fault: "it is so"})
+    await health.check()
+    assert (await api.get("/towers/shear")).json()["status"] == "inconclusive"
+
+
+async def test_a_daemon_that_never_reports_is_missed(health, service):
+    await service.register(demo_tower())
+    assert await health.check() == []
+    await health.execute("UPDATE daemons SET reported_at = now() - interval '70 seconds'")
+    assert [(alert["tower_id"], alert["kind"]) for alert in await health.check()] == [
+        ("demo", "silent")
+    ]
 
 
 async def test_silence_does_not_hide_damage(health, service, api):

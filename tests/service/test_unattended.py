@@ -199,10 +199,15 @@ def test_the_doctor_leaves_a_running_daemon_its_device(tmp_path, nowhere, monkey
     monkeypatch.setenv("TOWERWATCH_DATABASE_URL", nowhere)
     with closing(FakeServer(demo_tower(), speed=3)) as fake:
         tower = written(tmp_path, as_toml(wired(demo_tower(), fake.address)))
-        with running(tmp_path / "log", "acquire", tower, "--data-dir", tmp_path):
+        with running(tmp_path / "log", "acquire", tower, "--data-dir", tmp_path) as daemon:
             folder = Folder(tmp_path / "spool/demo")
             eventually(lambda: (status := folder.saved_status()) and status.levels)
             _, checks = checks_of(tower, tmp_path)
+            daemon.send_signal(signal.SIGSTOP)
+            os.utime(folder.path / "status.json", (0, 0))
+            frozen = checks_of(tower, tmp_path)[1][0]
+            daemon.send_signal(signal.SIGCONT)
+        assert frozen.startswith("devices failed: the running daemon has had no sample")
         assert fake.calls["StartTask"] == 1
     assert sum(check.startswith("signal ok") for check in checks) == 7
     assert checks[-1].startswith("database failed: cannot use the database")

@@ -25,6 +25,7 @@ FIRST_WAIT_S = 0.1
 MAX_WAIT_S = 10.0
 RESET_AFTER_FAILURES = 5
 MAX_FILLED_S = 600.0
+TEMPERATURE = "-temperature"
 NO_STAMP = "the chassis gives no time stamp, so times rest on the host's clock alone"
 
 
@@ -41,14 +42,14 @@ class NiDaq:
         self.channels = tuple(channel.name for channel in tower.channels)
         self.rate_hz = tower.device.rate_hz
         self.start_time = datetime.fromtimestamp(now(), UTC)
-        self._task_name = f"towerwatch{'-guest' if is_guest else ''}-{tower.id}".replace(".", "_")
+        self._task_name = _task_name(tower, is_guest=is_guest)
         self._next_s: float | None = None  # when the next sample is due, once there has been one
         self._cause: str | None = None
         self._failures, self._wants_stamp = 0, True
 
     def blocks(self) -> Generator[Block]:
         slow = [channel for channel in self._tower.channels if channel.kind == "temperature"]
-        remedy, name = Remedy.REBUILD, f"{self._task_name}-temperature"
+        remedy, name = Remedy.REBUILD, self._task_name + TEMPERATURE
         with closing(Thermometers(name, slow, self._settings)) as thermometers:
             while True:
                 try:
@@ -63,6 +64,10 @@ class NiDaq:
             prepare(driver, self._tower, self._settings, remedy, is_guest=self._is_guest)
             inputs = survey(driver, fast, self._settings)
             notes = doubts_about(inputs)
+            for suffix in (
+                () if self._is_guest else ("", TEMPERATURE)
+            ):  # a guest may have been killed
+                driver.clear_task(_task_name(self._tower, is_guest=True) + suffix)
             handle = driver.new_task(self._task_name)
             # A server that has stalled would only make us wait again. The next task clears this.
             stack.push(
@@ -140,3 +145,7 @@ class NiDaq:
             self._next_s += count / self.rate_hz
         nothing = np.full((len(self.channels), count), np.nan)
         return Block(nothing, condition=Condition(error=self._cause))
+
+
+def _task_name(tower: Tower, *, is_guest: bool) -> str:
+    return f"{'guest-of-' if is_guest else ''}towerwatch-{tower.id}".replace(".", "_")

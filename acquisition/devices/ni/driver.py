@@ -47,13 +47,16 @@ class Driver:
         nidaqmx.system.Device.add_network_device(address, name, grpc_options=self._options(""))
 
     def new_task(self, name: str) -> nidaqmx.Task:
-        """A server's tasks outlive their client, so one of this name is cleared first."""
         if self._channel is None:
             return nidaqmx.Task()
-        behaviours = nidaqmx.SessionInitializationBehavior
-        nidaqmx.Task(name, grpc_options=self._options(name, behaviours.AUTO)).close()
-        options = self._options(name, behaviours.INITIALIZE_SERVER_SESSION)
-        return nidaqmx.Task(name, grpc_options=options)
+        self.clear_task(name)
+        anew = nidaqmx.SessionInitializationBehavior.INITIALIZE_SERVER_SESSION
+        return nidaqmx.Task(name, grpc_options=self._options(name, anew))
+
+    def clear_task(self, name: str) -> None:
+        """A server's tasks outlive their client. A local driver's end with their process."""
+        if self._channel is not None:
+            nidaqmx.Task(name, grpc_options=self._options(name)).close()
 
     def close(self) -> None:
         if self._channel is not None:

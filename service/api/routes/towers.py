@@ -42,7 +42,7 @@ async def list_velocities(
 
 @router.get("/{tower_id}/daemon", dependencies=[VIEWER])
 async def get_daemon(connection: Transaction, tower_id: TowerId) -> DaemonReport:
-    """The state of the device, its clock and each channel's level. 404 if none has reported."""
+    """The device's state, its clock and each channel's level. 404 if the tower has none."""
     row = await reports.of_daemon(connection, tower_id)
     return DaemonReport.model_validate({**row["status"], **row})
 
