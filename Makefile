@@ -20,6 +20,7 @@ lint: $(VENV)/.dev
 
 benchmarks: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.files
 	$(BIN)/python -m benchmarks.service
 	$(BIN)/python -m benchmarks.daemon
 	$(BIN)/python -m benchmarks.accuracy --healthy 20

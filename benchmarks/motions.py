@@ -1,6 +1,5 @@
 """Ground motions for the benchmarks. Each is a function of a generator and a peak in g."""
 
-import re
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
@@ -9,6 +8,7 @@ from pathlib import Path
 import numpy as np
 from scipy.signal import resample_poly
 
+import towerwatch
 from towerwatch.units import STANDARD_GRAVITY_M_S2 as G
 
 RATE_HZ = 100
@@ -57,8 +57,6 @@ def recorded(paths: list[Path]) -> Motion:
 
 
 def _read_at2(path: Path) -> np.ndarray:
-    lines = path.read_text().splitlines()
-    step_s = float(re.findall(r"DT\s*=\s*([\d.]+)", lines[3])[0])
-    samples = np.array(re.findall(r"-?\d*\.\d+(?:E[-+]\d+)?", " ".join(lines[4:])), float)
-    ratio = Fraction(step_s * RATE_HZ).limit_denominator(100)
-    return resample_poly(samples, ratio.numerator, ratio.denominator)
+    record = towerwatch.read(path)
+    ratio = Fraction(RATE_HZ / record.rate_hz).limit_denominator(100)
+    return resample_poly(record.data[0], ratio.numerator, ratio.denominator)

@@ -1,38 +1,19 @@
-"""What benchmarks and tests share: the demo's tower with any script, and events kept in memory."""
+"""What benchmarks and tests share: the demo's tower with any script."""
 
 import re
 import sys
-import threading
 import uuid
 from datetime import UTC, datetime
 from importlib.resources import files
 
 import numpy as np
 
-from acquisition.daemon import acquire
 from acquisition.devices.simulated import SimulatedTower
-from acquisition.event import Event, Opening
+from acquisition.event import Opening
 from service.demo import demo_source
 from towerwatch import Record, Tower
 
 COMMAND = [sys.executable, "-m", "service"]
-
-
-class Collector:
-    def __init__(self):
-        self.events = []
-
-    def begin(self, opening):
-        self._opening, self._parts, self._flaws = opening, [], set()
-
-    def extend(self, data):
-        self._parts.append(data)
-
-    def mark(self, flaw):
-        self._flaws.add(flaw)
-
-    def end(self):
-        self.events.append(Event.of(self._opening, np.hstack(self._parts), frozenset(self._flaws)))
 
 
 def opening(tower, **changes):
@@ -45,12 +26,6 @@ def opening(tower, **changes):
         "trigger_time": now,
     }
     return Opening(tower=tower, channels=names, units=(None,) * len(names), **usual | changes)
-
-
-def recorded(tower, device, watch=None):
-    sink = Collector()
-    acquire(tower, device, sink, threading.Event(), watch)
-    return sink.events
 
 
 def demo_tower(**script):

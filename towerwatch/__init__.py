@@ -8,6 +8,7 @@ from towerwatch.errors import InputError
 from towerwatch.formats import read, write
 from towerwatch.record import Record
 from towerwatch.result import Result
+from towerwatch.spectrum import response_spectrum
 from towerwatch.tower import Tower, load_tower
 from towerwatch.waves.baseline import Baseline
 
@@ -22,5 +23,6 @@ __all__ = [
     "learn_baseline",
     "load_tower",
     "read",
+    "response_spectrum",
     "write",
 ]

@@ -27,7 +27,7 @@ RISE_OVER_GROUNDS = 4.0
 RINGS_S = 2.0
 KNOCK_S = 8.0
 REPEATS_AFTER_S = (12.0, 18.0)
-MIN_REPETITION = 0.6
+MIN_REPETITION = 0.8
 
 
 def cause_of(record: Record, tower: Tower) -> Cause:
@@ -138,7 +138,9 @@ def _local_cause(motion: Floats, rate_hz: float) -> Cause:
     envelope = _band_power(motion[None], rate_hz).sum(axis=1)
     if np.count_nonzero(envelope > 0.1 * envelope.max()) <= KNOCK_S * FRAMES_PER_S:
         return "knock"
-    spectrum = np.fft.rfft(motion - motion.mean(), 2 * len(motion))
-    likeness = np.fft.irfft(np.abs(spectrum) ** 2)[: len(motion)]
-    later = likeness[slice(*(round(lag_s * rate_hz) for lag_s in REPEATS_AFTER_S))]
-    return "bells" if later.max(initial=0) > MIN_REPETITION * likeness[0] + TINY else "wind"
+    swing = motion - motion.mean()
+    spectra = np.fft.rfft([swing, np.abs(swing)], 2 * len(swing))
+    lags = slice(*(round(lag_s * rate_hz) for lag_s in REPEATS_AFTER_S))
+    # The second is what the first would be if it repeated exactly, however short the peal.
+    likeness, utmost = np.fft.irfft(np.abs(spectra) ** 2)[:, : len(swing)][:, lags]
+    return "bells" if (likeness > MIN_REPETITION * utmost + TINY).any() else "wind"

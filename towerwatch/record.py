@@ -70,6 +70,9 @@ class Record:
             raise InputError(f"the record has no channel {channel!r}")
         return np.asarray(self.data[self.channels.index(channel)])
 
+    def undated(self) -> "Record":
+        return Record(self.data, self.rate_hz, self.channels, self.units)
+
     @property
     def samples(self) -> int:
         return int(self.data.shape[1])

@@ -22,6 +22,8 @@ _UNITS = {
     "m/s2": Unit("acceleration", 1.0),
     "cm/s2": Unit("acceleration", 1e-2),
     "mm/s2": Unit("acceleration", 1e-3),
+    "um/s2": Unit("acceleration", 1e-6),
+    "nm/s2": Unit("acceleration", 1e-9),
     "gal": Unit("acceleration", 1e-2),
     "g": Unit("acceleration", STANDARD_GRAVITY_M_S2),
     "mg": Unit("acceleration", 1e-3 * STANDARD_GRAVITY_M_S2),
@@ -34,6 +36,9 @@ _UNITS = {
     "K": Unit("temperature", 1.0, -273.15),
 }
 _OTHER_SPELLINGS = {
+    "gs": "g",
+    "g's": "g",
+    "ms-2": "m/s2",
     "m/m": "strain",
     "ue": "microstrain",
     "uε": "microstrain",

@@ -97,10 +97,12 @@ class Event(BaseModel):
     id: int
     tower_id: str
     tower_version: int
-    source: str = Field(description="ni, simulated, replay or upload.")
+    source: str = Field(description="ni, simulated, replay, upload or import.")
     cause: Cause | None = Field(description="Null until an upload has been analysed.")
     flaws: list[Flaw] = Field(description="An event with any is never learnt from.")
     start_time: datetime
+    is_dated: bool = Field(description="If not, `start_time` is when it was stored.")
+    is_historic: bool = Field(description="It was old when it was stored, so it raises no alert.")
     trigger_time: datetime | None
     duration_s: float
     rate_hz: float
@@ -111,6 +113,11 @@ class Event(BaseModel):
     summary: str | None
     pga_m_s2: float | None
     created_at: datetime
+
+
+class Upload(Event):
+    event_ids: list[int] = Field(description="Of all the events in the file, oldest first.")
+    notes: list[str] = Field(description="Gaps, assumptions, and files that gave no record.")
 
 
 class EventAnalysis(Result):

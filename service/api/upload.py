@@ -1,10 +1,16 @@
 """Reading an uploaded file. The route calls this, so that the token is checked first."""
 
-from fastapi import HTTPException, Request
+from pathlib import PurePosixPath
+from typing import Annotated, Literal
+
+from fastapi import Depends, HTTPException, Query, Request
 from starlette.datastructures import UploadFile
 from starlette.types import Message
 
 from towerwatch import InputError
+from towerwatch.formats import Options
+from towerwatch.formats.bundles import Member, of_bytes
+from towerwatch.formats.contents import split_names
 
 MAX_UPLOAD_MB = 256
 FIELD = "file"
@@ -24,7 +30,24 @@ DOCUMENTED = {
 }
 
 
-async def uploaded_file(request: Request) -> bytes:
+Word = Annotated[str | None, Query(max_length=2000, pattern=r"^[^\x00]*$")]
+
+
+async def _options(
+    rate: Annotated[float | None, Query(description="In Hz, if the file has no times.")] = None,
+    unit: Word = None,
+    columns: Word = None,
+    timezone: Word = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    encoding: Word = None,
+) -> Options:
+    return Options(rate, unit, timezone, date_order, encoding, split_names(columns))
+
+
+ReadOptions = Annotated[Options, Depends(_options)]
+
+
+async def uploaded_file(request: Request) -> Member:
     received = 0
 
     def check(size: int) -> None:
@@ -43,4 +66,4 @@ async def uploaded_file(request: Request) -> bytes:
         file = form.get(FIELD)
         if not isinstance(file, UploadFile):
             raise InputError(f"send the record as multipart form data, in the field {FIELD!r}")
-        return await file.read()
+        return of_bytes(PurePosixPath(file.filename or "").name or "record", await file.read())

@@ -2,13 +2,18 @@
 
 import json
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from service.cli.options import Json, Rate
+from service.cli.options import Json
+from service.cli.reading import load, reads_records
+
+if TYPE_CHECKING:
+    from towerwatch.formats import Options
 
 
+@reads_records
 def analyze(
     records: Annotated[list[Path], typer.Argument(metavar="RECORD...", help="Records to judge.")],
     tower_file: Annotated[Path, typer.Option("--tower", metavar="FILE", help="The tower file.")],
@@ -21,8 +26,9 @@ def analyze(
             "record is compared with its own start.",
         ),
     ] = None,
-    rate: Rate = None,
     as_json: Json = False,
+    *,
+    options: "Options",
 ) -> None:
     """Say whether, and where, each record shows damage."""
     import towerwatch
@@ -32,15 +38,15 @@ def analyze(
     tower = towerwatch.load_tower(tower_file)
     baseline = towerwatch.Baseline()
     for path in baseline_records or ():
-        record, known = towerwatch.read(path, tower, rate_hz=rate), len(baseline)
+        record, known = load(path, tower, options).record, len(baseline)
         with naming(path):
             baseline = add_to_baseline(record, tower, baseline)
         if len(baseline) == known:
-            note = "left out of the baseline: it shows no wave after the end of its shaking"
+            note = "left out of the baseline: it shows no earthquake's wave after its shaking"
             typer.echo(f"{path}: {note}", err=True)
     baseline = calibrated(baseline, tower)
     for path in records:
-        record = towerwatch.read(path, tower, rate_hz=rate)
+        record = load(path, tower, options).record
         with naming(path):
             result = towerwatch.analyze(record, tower, baseline).result
         if as_json:

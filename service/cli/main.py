@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from service.cli import analyze, db, doctor, init, running, token
+from service.cli import analyze, db, doctor, exchange, init, inspection, running, token
 from service.errors import fail, one_line_errors
 
 app = typer.Typer(
@@ -21,6 +21,7 @@ app = typer.Typer(
 for command in (
     running.demo,
     init.init,
+    inspection.inspect,
     analyze.analyze,
     running.run,
     running.acquire,
@@ -30,6 +31,8 @@ for command in (
     running.probe,
 ):
     app.command()(command)
+app.command("import")(exchange.import_records)
+app.command()(exchange.export)
 app.add_typer(db.app, name="db")
 app.add_typer(token.app, name="token")
 

@@ -26,7 +26,4 @@ Processes = Annotated[
     int,
     typer.Option(envvar="TOWERWATCH_PROCESSES", min=1, max=64, help="Analyses to run at once."),
 ]
-Rate = Annotated[
-    float | None, typer.Option(metavar="HZ", help="The sampling rate of files with no time column.")
-]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from service.cli.options import DataDir, Host, Port, Processes, Rate
+from service.cli.options import DataDir, Host, Port, Processes
+from service.cli.reading import load, reads_records
 from service.errors import ServiceError
 from service.processes import listen, start_logging
 from service.settings import (
@@ -23,6 +24,7 @@ from service.settings import (
 if TYPE_CHECKING:
     from service.parts import Sources
     from towerwatch import Tower
+    from towerwatch.formats import Options
 
 log = logging.getLogger(__name__)
 
@@ -73,22 +75,24 @@ def demo(
         run_parts(folder, [tower], together)
 
 
+@reads_records
 def run(
     tower_files: TowerFiles,
     replay: ReplayFile = None,
     speed: Speed = 0.0,
-    rate: Rate = None,
     host: Host = DEFAULT_HOST,
     port: Port = None,
     data_dir: DataDir = None,
     processes: Processes = 1,
+    *,
+    options: "Options",
 ) -> None:
     """Run the daemon, the worker and the API on this machine, and restart any that dies."""
     from acquisition.devices import open_device
     from service import parts
     from service.supervisor import supervise
 
-    sources = _load(tower_files, replay, speed, rate)
+    sources = _load(tower_files, replay, speed, options)
     _start()
     listener = listen(host, DEFAULT_PORT if port is None else port)
     for tower in () if replay else sources.towers:
@@ -110,17 +114,19 @@ def run(
     )
 
 
+@reads_records
 def acquire(
     tower_files: TowerFiles,
     replay: ReplayFile = None,
     speed: Speed = 0.0,
-    rate: Rate = None,
     data_dir: DataDir = None,
+    *,
+    options: "Options",
 ) -> None:
     """Run the daemon alone, until its devices end and their events are stored."""
     from service import parts
 
-    sources = _load(tower_files, replay, speed, rate)
+    sources = _load(tower_files, replay, speed, options)
     _start()
     if not replay and not any(tower.device for tower in sources.towers):
         log.info("no tower has a [device], so they are only registered, and their spool stored")
@@ -157,7 +163,7 @@ def probe(
     raise typer.Exit(0 if is_alive else 1)
 
 
-def _load(paths: list[Path], replay: Path | None, speed: float, rate_hz: float | None) -> "Sources":
+def _load(paths: list[Path], replay: Path | None, speed: float, options: "Options") -> "Sources":
     import towerwatch
     from service.parts import Sources
     from service.store.events import check_outside_record
@@ -170,7 +176,7 @@ def _load(paths: list[Path], replay: Path | None, speed: float, rate_hz: float |
         raise towerwatch.InputError("--replay takes one tower file")
     if not towers[0].trigger_channels:
         raise towerwatch.InputError(f"tower {towers[0].id!r} has no accelerometer to trigger on")
-    record = towerwatch.read(replay, towers[0], rate_hz=rate_hz)
+    record = load(replay, towers[0], options).record
     with naming(replay):
         check_outside_record(record, towers[0])
     return Sources(towers, record, speed)

@@ -1,14 +1,20 @@
 """Results as tables for people."""
 
+from typing import TYPE_CHECKING, Any
+
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
 from towerwatch import Result
-from towerwatch.result import Layer, LineResult, Span
+from towerwatch.result import DAMAGED, Layer, LineResult, Span
 from towerwatch.units import STANDARD_GRAVITY_M_S2
 
+if TYPE_CHECKING:
+    from service.exchange.importing import Outcome
+
+SPECTRA_ACROSS = 4
 STYLES = {"ok": "green", "inconclusive": "cyan", "warning": "yellow", "alarm": "bold red"}
 
 
@@ -101,3 +107,45 @@ def _with_sigma(value: float | None, sigma: float | None, decimals: int, scale: 
     if value is None or sigma is None:
         return "-"
     return f"{value * scale:z.{decimals}f} ± {max(sigma * scale, 10**-decimals):.{decimals}f}"
+
+
+def print_contents(found: dict[str, Any]) -> None:
+    """What `inspect` found."""
+    out, start = console(), found["start_time"] or found["date_doubt"] or "not stated"
+    out.print(Text.assemble((found["record"], "bold"), ": ", ", ".join(found["formats"])))
+    out.print(f"{found['duration_s']:g} s at {found['rate_hz']:g} Hz. Start: {start}")
+    channels = table("Channel", "Unit", "Samples", "Peak", "Header's peak")
+    for own in found["channels"]:
+        peaks = ("" if own[key] is None else f"{own[key]:.5g}" for key in ("peak", "stated_peak"))
+        channels.add_row(own["name"], own["unit"] or "not stated", str(own["samples"]), *peaks)
+    channels.columns[0].overflow = "fold"
+    out.print(channels)
+    spectra = [own for own in found["channels"] if own["psa"]]
+    for first in range(0, len(spectra), SPECTRA_ACROSS):
+        shown = spectra[first : first + SPECTRA_ACROSS]
+        rows = table("Period, s", *(own["name"] for own in shown), title="PSA at 5 % damping")
+        for index, period_s in enumerate(found["periods_s"]):
+            rows.add_row(f"{period_s:g}", *(f"{own['psa'][index]:.4g}" for own in shown))
+        out.print(rows)
+
+
+def print_import(outcome: "Outcome", baseline_events: int) -> None:
+    out, new = console(), [event for event in outcome.events if event["is_new"]]
+    rows = table("Event", "Start, UTC", "Record", "Verdict")
+    rows.columns[2].overflow = "fold"
+    for event in new:
+        is_local = event["cause"] not in (None, "earthquake")
+        verdict = event["cause"] if is_local else event["status"] or event["state"]
+        start = (event["start_time"] or "undated")[:19].replace("T", " ")
+        rows.add_row(
+            str(event["id"]), start, event["record"], Text(verdict, STYLES.get(verdict, ""))
+        )
+    if new:
+        out.print(rows)
+    for event in (event for event in new if event["status"] in DAMAGED or event["failure"]):
+        out.print(f"Event {event['id']}: {event['failure'] or event['summary']}")
+    out.print(
+        f"New events: {len(new)}. Already stored: {len(outcome.events) - len(new)}. "
+        f"Files that failed: {len(outcome.failures)}. Passed over: {len(outcome.passed_over)}. "
+        f"Events in the baseline: {baseline_events}."
+    )

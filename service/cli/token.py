@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 import typer
 
 from service.cli.options import DataDir, Json
-from service.errors import ServiceError
 from service.roles import Role
 
 if TYPE_CHECKING:
@@ -58,12 +57,8 @@ def revoke(
 ) -> None:
     """Revoke the token that `token list` shows with this id."""
     from service.store import tokens
-    from service.store.rows import NotFoundError
 
-    try:
-        token = _transact(data_dir, lambda connection: tokens.revoke(connection, token_id))
-    except NotFoundError as error:
-        raise ServiceError(str(error)) from None
+    token = _transact(data_dir, lambda connection: tokens.revoke(connection, token_id))
     typer.echo(f"Revoked token {token_id} ({token['name']}).")
 
 

@@ -14,6 +14,9 @@ from service.store.tables import alerts
 async def add(
     connection: AsyncConnection, event: Row, kind: str, severity: str, message: str
 ) -> None:
+    """An event from an archive raises none. What it shows still stands against its tower."""
+    if event["is_historic"]:
+        return
     alert = insert(alerts).values(
         tower_id=event["tower_id"],
         event_id=event["id"],

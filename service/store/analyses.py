@@ -114,7 +114,7 @@ async def _weigh_concerns(
         await alerts.close_shaking(connection, [event["id"]])
     concern = result.status if is_doubt or result.status in DAMAGED else None
     await concerns.update(connection, event, concern, result.summary)
-    if agrees_with_baseline(result):
+    if agrees_with_baseline(result) and (event["is_dated"] or not event["is_historic"]):
         await concerns.dispel_doubts(connection, event)
 
 
@@ -173,7 +173,9 @@ async def history(connection: AsyncConnection, tower_id: str, request: PageReque
         .limit(1)
         .lateral()
     )
-    query = sa.select(event.id, event.start_time, event.status, event.pga_m_s2, latest)
+    query = sa.select(
+        event.id, event.start_time, event.is_dated, event.status, event.pga_m_s2, latest
+    )
     query = query.join_from(tables.events, latest, sa.true())
     query = query.where(event.tower_id == tower_id, tables.may_be_an_earthquake)
     return await page(connection, query, [event.start_time, event.id], request)

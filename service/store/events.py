@@ -36,13 +36,10 @@ async def add(
 ) -> tuple[Row, bool]:
     """The event, and whether it is new. The same samples are never stored twice.
 
-    `recorded` holds the further columns that only the daemon knows.
+    `recorded` holds any further columns.
     """
     version, record = await towers.lock(connection, tower_id), packed.record
-    is_same = (events.c.tower_id == tower_id) & (events.c.digest == packed.digest)
-    if "spool_id" in recorded:
-        is_same |= events.c.spool_id == recorded["spool_id"]
-    if known := (await connection.execute(sa.select(events).where(is_same))).mappings().first():
+    if known := await with_digest(connection, tower_id, packed.digest, recorded.get("spool_id")):
         return known, False
     baseline = await baselines.current(connection, tower_id)
     addition = insert(events).values(
@@ -51,6 +48,7 @@ async def add(
         source=source,
         digest=packed.digest,
         start_time=record.start_time or datetime.now(UTC),
+        is_dated=record.start_time is not None,
         duration_s=record.duration_s,
         rate_hz=record.rate_hz,
         state="queued",
@@ -67,8 +65,17 @@ async def add(
             samples=packed.samples,
         )
     )
-    await jobs.queue_analysis(connection, tower_id, event["id"], event["run"])
+    await jobs.queue_analysis(connection, event)
     return event, True
+
+
+async def with_digest(
+    connection: AsyncConnection, tower_id: str, digest: str, spool_id: object = None
+) -> Row | None:
+    is_same = (events.c.tower_id == tower_id) & (events.c.digest == digest)
+    if spool_id:
+        is_same |= events.c.spool_id == spool_id
+    return (await connection.execute(sa.select(events).where(is_same))).mappings().first()
 
 
 async def queue_again(connection: AsyncConnection, event_id: int) -> Row:
@@ -92,8 +99,9 @@ async def lengthen(
 
 async def _queue_next_run(connection: AsyncConnection, event: Row, **changes: object) -> Row:
     again = {"state": "queued", "run": event["run"] + 1, "failed_attempts": 0, "failure": None}
-    await jobs.queue_analysis(connection, event["tower_id"], event["id"], event["run"] + 1)
-    return await update(connection, event["id"], **again, **changes)
+    event = await update(connection, event["id"], **again, **changes)
+    await jobs.queue_analysis(connection, event)
+    return event
 
 
 async def get(connection: AsyncConnection, event_id: int) -> Row:
@@ -122,6 +130,17 @@ async def record_of(connection: AsyncConnection, event_id: int) -> Record:
     row = await _waveforms(connection, event_id, waveforms, events.c.rate_hz, events.c.start_time)
     data = await asyncio.to_thread(unpack, row["samples"], row["encoding"], len(row["channels"]))
     return Record(data, row["rate_hz"], row["channels"], row["units"], row["start_time"])
+
+
+async def as_brought(connection: AsyncConnection, event_id: int) -> Record:
+    """Without a date, if it came without one."""
+    record, event = await record_of(connection, event_id), await get(connection, event_id)
+    return record if event["is_dated"] else record.undated()
+
+
+def file_name(event: Row, suffix: str) -> str:
+    when = f"{event['start_time']:%Y%m%dT%H%M%SZ}" if event["is_dated"] else "undated"
+    return f"{event['tower_id']}_{when}_{event['id']}.{suffix}"
 
 
 async def _waveforms(connection: AsyncConnection, event_id: int, *columns: Any) -> Row:

@@ -14,7 +14,7 @@ RETENTION_TASK = "expire_data"
 # Each job is scheduled for now, which records how long it has waited.
 _DEFER = sa.text("""
     SELECT procrastinate_defer_jobs_v1(ARRAY[
-        ROW('default', :task, 0, :lock, NULL, :args, now())::procrastinate_job_to_defer_v1
+        ROW('default', :task, :priority, :lock, NULL, :args, now())::procrastinate_job_to_defer_v1
     ])
 """)
 _IS_QUEUED = sa.text("""
@@ -45,17 +45,20 @@ _STUCK = sa.text("""
 """)
 
 
-async def queue_analysis(
-    connection: AsyncConnection, tower_id: str, event_id: int, run: int
-) -> None:
-    """The lock keeps one tower's events in order, since each may add to the next one's baseline."""
-    arguments = json.dumps({"event_id": event_id, "run": run})
-    await connection.execute(_DEFER, {"task": ANALYSIS_TASK, "lock": tower_id, "args": arguments})
+async def queue_analysis(connection: AsyncConnection, event: Row) -> None:
+    """The lock keeps one tower's events in order, since each may add to the next one's baseline.
+
+    An earthquake that has just happened goes before an archive.
+    """
+    arguments = json.dumps({"event_id": event["id"], "run": event["run"]})
+    job = {"task": ANALYSIS_TASK, "priority": -1 if event["is_historic"] else 0}
+    await connection.execute(_DEFER, job | {"lock": event["tower_id"], "args": arguments})
 
 
 async def queue_retention(connection: AsyncConnection) -> None:
     if not await connection.scalar(_IS_QUEUED, {"task": RETENTION_TASK}):
-        await connection.execute(_DEFER, {"task": RETENTION_TASK, "lock": None, "args": "{}"})
+        job = {"task": RETENTION_TASK, "priority": 0, "lock": None, "args": "{}"}
+        await connection.execute(_DEFER, job)
 
 
 async def resume_stalled(

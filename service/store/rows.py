@@ -2,7 +2,7 @@
 
 import base64
 import json
-from collections.abc import Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -11,12 +11,13 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from service.errors import ServiceError
 from towerwatch import InputError
 
 Row = sa.RowMapping
 
 
-class NotFoundError(LookupError):
+class NotFoundError(ServiceError):
     """The message says what was looked for."""
 
 
@@ -64,6 +65,10 @@ async def page(
         return Rows(rows, None)
     last_keys = json.dumps([rows[-2][key] for key in keys], default=datetime.isoformat)
     return Rows(rows[:-1], base64.urlsafe_b64encode(last_keys.encode()).decode().rstrip("="))
+
+
+async def every(fetch: Callable[[PageRequest], Awaitable[Rows]]) -> list[Row]:
+    return list((await fetch(PageRequest(limit=2**30))).items)
 
 
 def _decode(cursor: str, keys: Sequence[sa.Column[Any]]) -> list[sa.ColumnElement[Any]]:

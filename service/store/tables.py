@@ -81,6 +81,8 @@ events = sa.Table(
     sa.Column("spool_id", sa.Text, unique=True),
     sa.Column("cause", sa.Text),
     sa.Column("flaws", ARRAY(sa.Text), nullable=False, server_default="{}"),
+    sa.Column("is_historic", sa.Boolean, nullable=False, server_default="false"),
+    sa.Column("is_dated", sa.Boolean, nullable=False, server_default="true"),
     _created(),
     sa.ForeignKeyConstraint(
         ["tower_id", "tower_version"], ["tower_versions.tower_id", "tower_versions.version"]
@@ -91,6 +93,7 @@ events = sa.Table(
 )
 
 may_be_an_earthquake = sa.func.coalesce(events.c.cause, "earthquake") == "earthquake"
+is_of_unknown_age = events.c.is_historic & ~events.c.is_dated
 
 waveforms = sa.Table(
     "waveforms",

@@ -9,7 +9,14 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import alerts, baselines, concerns
 from service.store.rows import PageRequest, Row, Rows, one, page
-from service.store.tables import daemons, events, may_be_an_earthquake, tower_versions, towers
+from service.store.tables import (
+    daemons,
+    events,
+    is_of_unknown_age,
+    may_be_an_earthquake,
+    tower_versions,
+    towers,
+)
 from towerwatch import Tower
 
 
@@ -84,7 +91,7 @@ async def listed(connection: AsyncConnection, request: PageRequest) -> Rows:
 
 def _with_state() -> sa.Select[*tuple[Any, ...]]:
     """Each tower with its latest earthquake, its gravest concern, and what blinds it."""
-    newest_first = events.c.start_time.desc(), events.c.id.desc()
+    newest_first = is_of_unknown_age, events.c.start_time.desc(), events.c.id.desc()
     latest = (
         sa.select(
             events.c.id, events.c.start_time, events.c.state, events.c.status, events.c.summary

@@ -24,15 +24,19 @@ class PackedRecord:
 
 
 def pack(record: Record) -> PackedRecord:
-    """Like bytes of all samples are put side by side, which compresses far better.
+    """Like bytes of all samples are put side by side, which compresses far better."""
+    shuffled = record.data.astype("<f8").view(np.uint8).reshape(-1, 8).T.tobytes()
+    return PackedRecord(record, zlib.compress(shuffled, 1), digest_of(record))
 
-    The digest leaves out the start time, which a replay or an upload may have had to make up.
+
+def digest_of(record: Record) -> str:
+    """It leaves out the start time, which a replay or an upload may have had to make up.
+
+    The rate is rounded, since miniSEED keeps it in single precision.
     """
-    raw = record.data.astype("<f8")
-    digest = hashlib.sha256(json.dumps([record.rate_hz, record.channels]).encode())
-    digest.update(raw.tobytes())
-    shuffled = raw.view(np.uint8).reshape(-1, 8).T.tobytes()
-    return PackedRecord(record, zlib.compress(shuffled, 1), digest.hexdigest())
+    digest = hashlib.sha256(json.dumps([float(f"{record.rate_hz:.6g}"), record.channels]).encode())
+    digest.update(record.data.astype("<f8", copy=False).data)
+    return digest.hexdigest()
 
 
 def unpack(samples: bytes, encoding: str, channels: int) -> Floats:

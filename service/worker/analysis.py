@@ -2,11 +2,12 @@
 
 import asyncio
 import logging
+from collections.abc import Callable
+from typing import Any, Protocol
 
 import towerwatch
 from service.store import analyses
 from service.store.database import Database, describe, is_outage
-from service.worker.pool import Pool
 
 log = logging.getLogger(__name__)
 
@@ -14,12 +15,16 @@ MAX_INTERRUPTIONS = 10
 MAX_JOB_S = 600.0
 
 
+class Runner(Protocol):
+    async def run(self, function: Callable[..., Any], /, *arguments: Any) -> Any: ...
+
+
 class TryAgainError(Exception):
     """Asks the queue for another attempt."""
 
 
 async def analyse_event(
-    database: Database, pool: Pool, event_id: int, run: int, earlier_attempts: int = 0
+    database: Database, pool: Runner, event_id: int, run: int, earlier_attempts: int = 0
 ) -> None:
     """`earlier_attempts` also counts those that were killed before they could note it."""
     if earlier_attempts >= MAX_INTERRUPTIONS:
@@ -41,7 +46,7 @@ async def analyse_event(
             raise TryAgainError(reason) from None
 
 
-async def _attempt(database: Database, pool: Pool, event_id: int, run: int) -> None:
+async def _attempt(database: Database, pool: Runner, event_id: int, run: int) -> None:
     async with database.begin() as connection:
         case = await analyses.open_case(connection, event_id, run)
     if case is None:

@@ -8,10 +8,11 @@ import pytest
 
 from acquisition.devices.protocol import Block, Condition
 from acquisition.devices.simulated import SimulatedTower
+from acquisition.extraction import recorded
 from acquisition.levels import LevelMeter, measure
 from acquisition.shaking import Shaking
 from acquisition.watch import NOT_RUNNING, Watch
-from benchmarks.support import demo_tower, recorded, simulated
+from benchmarks.support import demo_tower, simulated
 
 TOWER = demo_tower(duration_s=1500)
 FAULTY = slice(30_000, 90_000)

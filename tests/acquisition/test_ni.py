@@ -13,7 +13,8 @@ from acquisition.devices import DeviceError, open_device
 from acquisition.devices.ni import device as ni_device
 from acquisition.devices.ni import thermometers
 from acquisition.devices.ni.device import NiDaq
-from benchmarks.support import demo_tower, recorded, simulated
+from acquisition.extraction import recorded
+from benchmarks.support import demo_tower, simulated
 from tests.support.ni_fake import FakeServer, wired
 from towerwatch import Tower, analyze
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from acquisition.daemon import acquire
 from acquisition.devices.protocol import Block
 from acquisition.devices.replay import Replay
-from benchmarks.support import Collector, recorded
+from acquisition.extraction import Collector, recorded
 from tests.support.shear_tower import ShearTower
 from towerwatch import Record, load_tower, read
 

@@ -1,34 +1,82 @@
 """Records from and to files. Values become SI here, once."""
 
+import warnings
+from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
+from typing import Literal
 
-from towerwatch.files import decode, naming
-from towerwatch.formats import delimited
-from towerwatch.formats.channels import to_si
+from towerwatch.files import naming
+from towerwatch.formats import bundles, delimited, mseed
+from towerwatch.formats.contents import Options
+from towerwatch.formats.reading import Reading, assemble, read_file, read_files
 from towerwatch.record import Record
 from towerwatch.tower import Tower
 
+__all__ = ["Options", "Reading", "encode", "load", "parse", "read", "station_file", "write"]
+
+MSEED_SUFFIXES = (".mseed", ".miniseed", ".ms")
+
 
 def read(
-    path: str | PathLike[str], tower: Tower | None = None, *, rate_hz: float | None = None
+    path: str | PathLike[str],
+    tower: Tower | None = None,
+    *,
+    rate_hz: float | None = None,
+    unit: str | None = None,
+    timezone: str | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    encoding: str | None = None,
+    columns: tuple[str, ...] | None = None,
+    stations: str | PathLike[str] | None = None,
 ) -> Record:
-    """Read a record file.
+    """Read a file in any known format, or a folder or zip of one record's files.
 
     With a `tower`, the record holds that tower's channels, and their units stand in where the
-    file states none. `rate_hz` is for a file without a time column.
+    file states none. The other arguments settle what a file leaves open. A gap, a file that is
+    cut short, and anything that had to be assumed are each reported as a warning.
     """
+    options = Options(
+        rate_hz, unit, timezone, date_order, encoding, columns, station_file(stations)
+    )
+    reading = load(path, tower, options)
+    for note in filter(None, (*reading.notes, reading.date_doubt)):
+        warnings.warn(f"{path}: {note}", stacklevel=2)
+    return reading.record
+
+
+def station_file(path: str | PathLike[str] | None) -> bytes | None:
+    with naming(path or ""):
+        return bundles.of_file(Path(path)).load() if path else None
+
+
+def load(path: str | PathLike[str], tower: Tower | None, options: Options) -> Reading:
     with naming(path):
-        return parse(Path(path).read_bytes(), tower, rate_hz=rate_hz)
+        if Path(path).is_dir():
+            return assemble(
+                read_files(bundles.in_folder(Path(path)), tower, options), tower, options
+            )
+        return parse(bundles.of_file(Path(path)).load(), tower, options, Path(path).name)
 
 
-def parse(content: bytes, tower: Tower | None = None, *, rate_hz: float | None = None) -> Record:
-    """Like `read`, for the bytes of a file."""
-    needed = [channel.name for channel in tower.channels] if tower else None
-    return to_si(delimited.parse(decode(content), rate_hz, needed), tower)
+def parse(
+    content: bytes, tower: Tower | None = None, options: Options | None = None, name: str = "record"
+) -> Reading:
+    """Like `load`, for the bytes of a file."""
+    options = options or Options()
+    if bundles.is_zip(content):
+        return assemble(read_files(bundles.in_zip(content), tower, options), tower, options)
+    return assemble(read_file(name, content, tower, options), tower, options)
 
 
 def write(record: Record, path: str | PathLike[str]) -> None:
-    """Write a record as CSV, from which `read` gives back the same samples."""
-    with naming(path), Path(path).open("w", encoding="utf-8", newline="") as file:
-        delimited.write(record, file)
+    """Write CSV, or miniSEED if the name ends in .mseed. `read` gives back the same samples."""
+    form: Literal["csv", "mseed"] = (
+        "mseed" if Path(path).suffix.lower() in MSEED_SUFFIXES else "csv"
+    )
+    with naming(path), Path(path).open("wb") as file:
+        file.writelines(encode(record, form))
+
+
+def encode(record: Record, form: Literal["csv", "mseed"]) -> Iterator[bytes]:
+    return mseed.encode(record) if form == "mseed" else delimited.encode(record)

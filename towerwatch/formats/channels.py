@@ -1,58 +1,117 @@
-"""From a file's columns, in the file's units, to a tower's channels in SI."""
+"""From a file's traces, in the file's units, to a tower's channels in SI."""
 
-from towerwatch.arrays import Floats
+from collections.abc import Sequence
+from dataclasses import replace
+
 from towerwatch.errors import InputError
-from towerwatch.record import Record
+from towerwatch.formats.alignment import is_same_rate
+from towerwatch.formats.contents import Trace
+from towerwatch.formats.seed import station_code
 from towerwatch.tower import Channel, Tower
 from towerwatch.units import SI_UNITS, Unit, find_unit, unit_names
 
 
-def to_si(raw: Record, tower: Tower | None) -> Record:
-    """Convert the tower's channels or, without a tower, each column whose unit is known."""
-    if tower is None:
-        columns = {
-            name: _convert(raw[name], unit)
-            if (unit := find_unit(text or ""))
-            else (raw[name], text)
-            for name, text in zip(raw.channels, raw.units, strict=True)
-        }
-    else:
-        columns = {
-            channel.name: _convert(raw.data[index], _unit_of(channel, raw.units[index]))
-            for channel, index in _match(raw, tower)
-        }
-    data, units = zip(*columns.values(), strict=True)
-    return Record(data, raw.rate_hz, list(columns), units, raw.start_time)
+class MissingChannelsError(InputError):
+    """The file may be one of several that hold the record between them."""
+
+    def __init__(self, message: str, *, has_some: bool) -> None:
+        super().__init__(message)
+        self.has_some = has_some
 
 
-def _convert(values: Floats, unit: Unit) -> tuple[Floats, str | None]:
-    return values * unit.factor + unit.offset, SI_UNITS[unit.kind]
+def names_of(channel: Channel) -> list[str]:
+    """What a file may call it. LabVIEW names a channel for its input."""
+    return [channel.name, *channel.aliases, *([channel.daq.input] if channel.daq else [])]
 
 
-def _match(raw: Record, tower: Tower) -> list[tuple[Channel, int]]:
-    """Each channel's column. Thermometers are slow and often logged apart, so may be absent."""
-    found = [(channel, _column_of(channel.name, raw)) for channel in tower.channels]
-    missing = [c.name for c, index in found if index is None and c.kind != "temperature"]
-    matched = [(channel, index) for channel, index in found if index is not None]
-    if missing or not matched:
-        wanted = ", ".join(missing or [channel.name for channel in tower.channels])
-        raise InputError(
-            f"no column for channel {wanted} of tower {tower.id!r}; "
-            f"the file has {', '.join(raw.channels):.200}"
-        )
-    return matched
-
-
-def _column_of(name: str, raw: Record) -> int | None:
-    if name in raw.channels:
-        return raw.channels.index(name)
-    alike = [
-        index
-        for index, (column, unit) in enumerate(zip(raw.channels, raw.units, strict=True))
-        if name.casefold()
-        in map(str.casefold, (column, f"{column} ({unit})", f"{column} [{unit}]"))
+def all_in_si(traces: Sequence[Trace], given_unit: str | None, notes: list[str]) -> list[Trace]:
+    """Without a tower: those at the highest rate, each converted if its unit is known."""
+    rate_hz = max(trace.rate_hz for trace in traces)
+    slower = dict.fromkeys(t.name for t in traces if not is_same_rate(t.rate_hz, rate_hz))
+    if slower:
+        notes.append(f"left out, being slower than {rate_hz:g} Hz: {', '.join(slower):.300}")
+    kept = (trace for trace in traces if is_same_rate(trace.rate_hz, rate_hz))
+    return [
+        _in_si(t, unit) if (unit := find_unit(_stated(t, given_unit) or "")) else t for t in kept
     ]
-    return alike[0] if len(alike) == 1 else None
+
+
+def of_tower(
+    traces: Sequence[Trace], tower: Tower, given_unit: str | None, notes: list[str]
+) -> list[Trace]:
+    """Thermometers are slow and often logged apart, so they may be absent."""
+    found = _by_position(traces, tower, notes) or {c: _pieces_of(c, traces) for c in tower.channels}
+    missing = [c.name for c, pieces in found.items() if not pieces and c.kind != "temperature"]
+    if missing or not any(found.values()):
+        wanted = ", ".join(missing or [channel.name for channel in tower.channels])
+        present = ", ".join(dict.fromkeys(trace.name for trace in traces))
+        raise MissingChannelsError(
+            f"no column for channel {wanted} of tower {tower.id!r}; the file has {present:.200} "
+            "(give a channel its 'aliases' in the tower file, or name the columns with --columns)",
+            has_some=any(found.values()),
+        )
+    owners: dict[str, str] = {}
+    for channel, pieces in found.items():
+        if pieces and (other := owners.setdefault(pieces[0].name, channel.name)) != channel.name:
+            raise InputError(f"{pieces[0].name} could be channel {other} or {channel.name}")
+    return [
+        replace(_in_si(trace, _unit_of(channel, _stated(trace, given_unit))), name=channel.name)
+        for channel, pieces in found.items()
+        for trace in pieces
+    ]
+
+
+def _by_position(
+    traces: Sequence[Trace], tower: Tower, notes: list[str]
+) -> dict[Channel, list[Trace]] | None:
+    """A table without a header, if it has just one column for each channel."""
+    if [trace.column for trace in traces] != list(range(len(traces))):
+        return None
+    fast = tuple(channel for channel in tower.channels if channel.kind != "temperature")
+    for channels in (tower.channels, fast):
+        if len(channels) == len(traces):
+            order = ", ".join(channel.name for channel in channels)
+            notes.append(f"it has no header, so its columns are taken as {order} (--columns)")
+            return {channel: [trace] for channel, trace in zip(channels, traces, strict=True)}
+    return None
+
+
+def _pieces_of(channel: Channel, traces: Sequence[Trace]) -> list[Trace]:
+    def spellings(trace: Trace) -> list[str]:
+        return [trace.name, f"{trace.name} ({trace.unit})", f"{trace.name} [{trace.unit}]"]
+
+    names = names_of(channel)
+    loose = {name.casefold() for name in names}
+    for fitting in (
+        [t for t in traces if t.name in (*names, station_code(channel.name))],
+        [t for t in traces if loose.intersection(map(str.casefold, spellings(t)))],
+        *(
+            [t for t in traces if name.casefold() in map(str.casefold, t.aliases)]
+            for name in names[::-1]
+        ),
+    ):
+        if len(rivals := dict.fromkeys(trace.name for trace in fitting)) > 1:
+            raise InputError(
+                f"channel {channel.name} could be any of {', '.join(rivals):.200}; put the right "
+                "one in its 'aliases' in the tower file"
+            )
+        if fitting:
+            return fitting
+    return []
+
+
+def _stated(trace: Trace, given_unit: str | None) -> str | None:
+    return given_unit or trace.unit if trace.unit in (None, "counts") else trace.unit
+
+
+def _in_si(trace: Trace, unit: Unit) -> Trace:
+    is_si = (unit.factor, unit.offset) == (1, 0)
+    return replace(
+        trace,
+        samples=trace.samples if is_si else trace.samples * unit.factor + unit.offset,
+        unit=SI_UNITS[unit.kind],
+        stated_peak=trace.stated_peak and trace.stated_peak * unit.factor,
+    )
 
 
 def _unit_of(channel: Channel, stated: str | None) -> Unit:
@@ -60,7 +119,13 @@ def _unit_of(channel: Channel, stated: str | None) -> Unit:
     text = channel.unit if stated is None or (is_part_of_name and channel.unit) else stated
     if text is None:
         raise InputError(
-            f"the unit of {channel.name} is not known; add 'unit' to that channel in the tower file"
+            f"the unit of {channel.name} is not known; give --unit, or add 'unit' to that channel "
+            "in the tower file"
+        )
+    if text == "counts":
+        raise InputError(
+            f"{channel.name} is in counts; put its StationXML with it in a folder or zip, or give "
+            "--stations, or --unit if its whole numbers have one"
         )
     unit = find_unit(text)
     if unit is None or unit.kind != channel.kind:

@@ -1,207 +1,196 @@
-"""Delimited text: a header row of names, then a row for each sample."""
+"""Delimited text: a row for each sample, under whatever titles, names and units it has."""
 
 import csv
+import io
 import re
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
-from datetime import datetime
-from typing import TextIO
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
 from towerwatch.arrays import Floats
 from towerwatch.errors import InputError
-from towerwatch.formats.timebase import fit_time_base
+from towerwatch.formats import timebase
+from towerwatch.formats.cells import Column, Table, number, read_table
+from towerwatch.formats.contents import NotARecordError, Source, Trace
+from towerwatch.formats.dates import DATE, DAY_S, Clock
+from towerwatch.formats.table_header import FORMULA_SIGNS, SECONDS_PER, Layout, column, find_layout
 from towerwatch.record import Record
-from towerwatch.units import find_unit
 
-_DELIMITERS = ("\t", ";", "|", ",", " ")
-_MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-"}
-_NUMBER = re.compile(r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?|nan|NaN|\d{4}-\d\d-\d\d[T ].+")
-_COMMENT = re.compile(r'[ "]*#(?![A-Z/0]+[!?]|N/A)')  # but not a spreadsheet's #REF!
-_BRACKETED_UNIT = re.compile(r"(.+?)\s*[\[(]([^\[\]()]+)[\])]")
-_TIME_NAME = re.compile(r"t|(time|timestamp|datetime|seconds|tempo|zeit)([ _](s|sec|ms|utc))?")
-_SECONDS_PER = {"s": 1.0, "sec": 1.0, "seconds": 1.0, "utc": 1.0, "ms": 1e-3}
-_START_COMMENT = "# start_time:"
-_FORMULA_SIGNS = ("=", "+", "-", "@", "'")
-_MAX_PREAMBLE_LINES = 200
+NAME = "delimited text"
+START_COMMENT = "# start_time:"
+UNIX_TIMES_S = (3e8, 4e9)  # from 1979 to 2096
+SHEET_DAYS = (2e4, 8e4)
+SHEET_EPOCH = datetime(1899, 12, 30)  # noqa: DTZ001
+ROWS_PER_CHUNK = 10_000
 
 
-@dataclass(frozen=True)
-class _Column:
-    name: str
-    unit: str | None
-    is_needed: bool = True
+class TableError(InputError):
+    """Any text is tried as a table, so among an archive's files this may be no record at all."""
 
 
-def parse(text: str, rate_hz: float | None = None, needed: Collection[str] | None = None) -> Record:
-    """The file's columns as they stand, with the units that it states.
-
-    If the `needed` channels are named, other columns may hold anything and may come back as NaN.
-    """
-    lines = text.split("\n")
-    delimiter, first_row = _find_table(lines)
-    columns = _read_header(lines[:first_row], delimiter)
-    clock = next((n for n, c in enumerate(columns) if _TIME_NAME.fullmatch(c.name.lower())), None)
-    if needed is not None:
-        names = {_column(name).name.casefold() for name in needed}
-        columns = [
-            replace(column, is_needed=n == clock or column.name.casefold() in names)
-            for n, column in enumerate(columns)
-        ]
-    values, start_time = _read_rows(lines, first_row, delimiter, columns)
-    if clock is not None:
-        rate_hz, values = _on_time_base(values, values[clock] * _seconds(columns[clock]), rate_hz)
-    elif rate_hz is None:
-        raise InputError("there is no time column; name one 'time_s', or give the rate (--rate)")
-    kept = [n for n, column in enumerate(columns) if n != clock and column.name]
-    return Record(
-        values[kept],
-        rate_hz,
-        [columns[n].name for n in kept],
-        [columns[n].unit for n in kept],
-        start_time or _commented_start(lines[:first_row]),
-    )
+def recognises(_: Source) -> bool:
+    return True
 
 
-def write(record: Record, file: TextIO) -> None:
-    writer = csv.writer(file, lineterminator="\n")
-    if record.start_time:
-        file.write(f"{_START_COMMENT} {record.start_time.isoformat()}\n")
-    # An apostrophe keeps a spreadsheet from running a channel's name as a formula.
-    names = [f"'{name}" if name.startswith(_FORMULA_SIGNS) else name for name in record.channels]
-    labels = [f"{n} [{unit}]" if unit else n for n, unit in zip(names, record.units, strict=True)]
-    writer.writerow(["time_s", *labels])
-    writer.writerows(row.tolist() for row in np.vstack([record.times_s, record.data]).T)
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    if delimiter == " ":
-        return re.findall(r"\S+(?:\s+[\[(][^\])]*[\])])?", line)
+def read(source: Source) -> list[Trace]:
     try:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-    except csv.Error as error:
-        raise InputError(f"this is not delimited text: {error}") from None
-    return [cell.strip() for cell in cells]
+        return _traces(source)
+    except NotARecordError:
+        raise
+    except InputError as error:
+        raise TableError(str(error)) from None
 
 
-def _is_content(line: str) -> bool:
-    return bool(line.strip(' \t,;|"\xa0')) and not _COMMENT.match(line)
-
-
-def _find_table(lines: Sequence[str]) -> tuple[str, int]:
-    """The delimiter and the first row of numbers."""
-    for index, line in enumerate(lines[:_MAX_PREAMBLE_LINES]):
-        for delimiter in _DELIMITERS if _is_content(line) else ():
-            cells = _cells(line, delimiter)
-            filled = [cell for cell in cells if cell.lower() not in _MISSING]
-            numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in filled)
-            is_split = len(cells) > 1 or (delimiter == " " and "," not in line)
-            is_header = bool(cells) and _TIME_NAME.fullmatch(_column(cells[0]).name.lower())
-            if is_split and 2 * numbers > len(filled) and not is_header:
-                return delimiter, index
-    raise InputError("found no rows of numbers; expected CSV with a header row of channel names")
-
-
-def _read_header(preamble: Sequence[str], delimiter: str) -> list[_Column]:
-    rows = [_cells(line, delimiter) for line in preamble if _is_content(line)]
-    rows = rows or [_cells(line.lstrip("# "), delimiter) for line in preamble if line.strip()]
-    if not rows:
-        raise InputError("there is no header row; name the columns, such as time_s,A0,A1")
-    units = [cell.strip("[]()") for cell in rows[-1]]
-    if len(rows) > 1 and len(units) == len(rows[-2]) and any(map(_is_unit, units)):
-        return [_Column(name, unit or None) for name, unit in zip(rows[-2], units, strict=True)]
-    return [_column(label) for label in rows[-1]]
-
-
-def _is_unit(text: str) -> bool:
-    # A lone letter could as well be a channel called C or K.
-    return text == "g" or text in _SECONDS_PER or (len(text) > 1 and find_unit(text) is not None)
-
-
-def _column(label: str) -> _Column:
-    if label.startswith("'") and label[1:].startswith(_FORMULA_SIGNS):
-        label = label[1:]
-    match = _BRACKETED_UNIT.fullmatch(label)
-    return _Column(match[1], match[2]) if match else _Column(label, None)
-
-
-def _read_rows(
-    lines: Sequence[str], first_row: int, delimiter: str, columns: Sequence[_Column]
-) -> tuple[Floats, datetime | None]:
-    """Columns by rows, and the first time if times are dates."""
-    try:
-        separator = None if delimiter == " " else delimiter
-        values = np.loadtxt(lines[first_row:], delimiter=separator, ndmin=2, comments=None).T
-        if len(values) == len(columns):
-            return values, None
-    except ValueError:
-        pass  # The slower reader knows more spellings, and names the line at fault.
-    dates: list[datetime] = []
-    rows = [
-        _read_row(_cells(line, delimiter), columns, number, dates)
-        for number, line in enumerate(lines[first_row:], first_row + 1)
-        if _is_content(line)
+def _traces(source: Source) -> list[Trace]:
+    layout = find_layout(source, source.text())
+    columns, place = _columns(source, layout)
+    # These stand in the list of what the file has, if a channel is not found.
+    unused = [
+        Trace(c.name, np.zeros(1), 1.0)
+        for c in columns
+        if c.name and not (c.is_needed or c.is_date)
     ]
-    return np.array(rows).T, dates[0] if dates else None
-
-
-def _read_row(
-    cells: list[str], columns: Sequence[_Column], line_number: int, dates: list[datetime]
-) -> list[float]:
-    named = max(n for n, column in enumerate(columns, 1) if column.name or n == 1)
-    if len(cells) < named or any(cells[len(columns) :]):
-        raise InputError(
-            f"line {line_number} has {len(cells)} values but the header names {named} columns"
+    if source.wanted is None:
+        source.notes += [f"column {trace.name} is not numbers, and is left out" for trace in unused]
+        unused = []
+    elif unused and not any(c.is_needed for n, c in enumerate(columns) if n != place):
+        return unused
+    table = read_table(source, layout.body, columns)
+    if layout.columns is None and place is None and _counts_up(table.values[0]):
+        place = 0
+    if place is not None:
+        rate_hz, values, start = _on_time_base(source, table, columns[place], place)
+    elif source.options.rate_hz:
+        rate_hz, values, start = source.options.rate_hz, table.values, None
+    else:
+        raise InputError("there is no time column; name one 'time_s', or give the rate (--rate)")
+    clock = table.clock if table.clock.start else _commented_start(source, layout.preamble)
+    kept = [n for n, c in enumerate(columns) if n != place and c.name and c.is_needed]
+    traces = [
+        Trace(
+            columns[n].name if layout.columns else f"column {order + 1}",
+            values[n],
+            rate_hz,
+            columns[n].unit,
+            start or clock.start,
+            column=None if layout.columns else order,
+            date_doubt=clock.doubt,
         )
-    row = [np.nan] * len(columns)
-    for index, (cell, column) in enumerate(zip(cells, columns, strict=False)):
-        try:
-            row[index] = _value(cell, dates) if column.is_needed else np.nan
-        except ValueError as error:
-            cause = error if isinstance(error, InputError) else f"{cell!r:.40} is not a number"
-            raise InputError(f"line {line_number}, column {column.name}: {cause}") from None
-    return row
+        for order, n in enumerate(kept)
+    ]
+    return traces + unused
 
 
-def _value(cell: str, dates: list[datetime]) -> float:
-    """A number, or for a date the seconds since the first one, which `dates` remembers."""
-    if cell.lower() in _MISSING:
-        return np.nan
-    if ":" not in cell:
-        return float(cell.replace(",", ".").replace("−", "-"))
-    moment = _moment(cell)
-    if not dates:
-        dates.append(moment)
-    return (moment - dates[0]).total_seconds()
+def encode(record: Record) -> Iterator[bytes]:
+    """CSV that reads back exactly."""
+    names = map(as_text, record.channels)
+    labels = [f"{n} [{unit}]" if unit else n for n, unit in zip(names, record.units, strict=True)]
+    if record.start_time:
+        yield f"{START_COMMENT} {record.start_time.isoformat()}\n".encode()
+    yield csv_rows([["time_s", *labels]])
+    times_s = record.times_s
+    for first in range(0, record.samples, ROWS_PER_CHUNK):
+        rows = slice(first, first + ROWS_PER_CHUNK)
+        yield csv_rows(np.vstack([times_s[rows], record.data[:, rows]]).T.tolist())
 
 
-def _moment(text: str) -> datetime:
+def as_text(text: str) -> str:
+    """An apostrophe keeps a spreadsheet from running it as a formula."""
+    return f"'{text}" if text.startswith(FORMULA_SIGNS) or text.lstrip().startswith("=") else text
+
+
+def csv_rows(rows: Sequence[Sequence[object]]) -> bytes:
+    """Text with a semicolon is quoted too, since many spreadsheets part cells there."""
+    buffer = io.StringIO()
+    plain = csv.writer(buffer, lineterminator="\n")
+    quoted = csv.writer(buffer, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
+    for row in rows:
+        is_risky = any(isinstance(cell, str) and re.search("[;\t]", cell) for cell in row)
+        (quoted if is_risky else plain).writerow(row)
+    return buffer.getvalue().encode()
+
+
+def _columns(source: Source, layout: Layout) -> tuple[list[Column], int | None]:
+    """Each marked as needed or not, and the place of the time among them."""
+    first = [*layout.first_row]
+    width = max((n for n, cell in enumerate(first, 1) if cell), default=1)
+    columns = layout.columns or [Column(f"number {n + 1}") for n in range(width)]
+    first += [""] * len(columns)
+    named = (n for n, c in enumerate(columns) if timebase.is_clock(c.name) and not _is_degrees(c))
+    stamped = (n for n in range(len(columns)) if re.search(r"\d:\d\d:\d\d", first[n]))
+    # Of "Date, Time" both may be named as clocks, and a thermometer is often called T.
+    candidates = sorted(named, key=lambda n: (columns[n].name == "T", _is_date(first[n])))
+    place = next(iter(candidates), None)
+    place = (
+        next(stamped, None) if place is None or (place and columns[place].name == "T") else place
+    )
+    wanted = {column(name).name.casefold() for name in source.wanted or ()}
+    takes_all = source.wanted is None or layout.columns is None or len(columns) <= 2
+
+    def marked(n: int, own: Column) -> Column:
+        if n + 1 == place and _is_date(first[n]):
+            return replace(own, is_needed=False, is_date=True)
+        is_needed = _is_number(first[n]) if takes_all else own.name.casefold() in wanted
+        return replace(own, is_needed=n == place or is_needed)
+
+    return [marked(n, own) for n, own in enumerate(columns)], place
+
+
+def _is_degrees(own: Column) -> bool:
+    return bool(own.unit and re.fullmatch(r"(?i)(°|deg ?)?[CFK]", own.unit))
+
+
+def _is_date(cell: str) -> bool:
+    return bool(re.fullmatch(DATE, cell))
+
+
+def _is_number(cell: str) -> bool:
     try:
-        moment = datetime.fromisoformat(text)
+        number(cell)
     except ValueError:
-        raise InputError(f"{text!r:.40} is not a time like 2024-05-17T03:20:00Z") from None
-    if moment.utcoffset() is None:
-        raise InputError(f"{text!r} has no time zone; add Z for UTC, or an offset like +01:00")
-    return moment
+        return False
+    return True
 
 
-def _commented_start(preamble: Sequence[str]) -> datetime | None:
-    stated = [line for line in preamble if line.startswith(_START_COMMENT)]
-    return _moment(stated[0].removeprefix(_START_COMMENT).strip(" ,;\t")) if stated else None
+def _counts_up(values: Floats) -> bool:
+    return len(values) > 1 and bool((np.diff(values) > 0).all())
 
 
-def _seconds(clock: _Column) -> float:
-    unit = clock.unit or ("ms" if clock.name.lower().endswith("ms") else "s")
-    if unit.lower() not in _SECONDS_PER:
+def _on_time_base(
+    source: Source, table: Table, clock: Column, place: int
+) -> tuple[float, Floats, datetime | None]:
+    times, given_hz = table.values[place], source.options.rate_hz
+    suffix = re.search(r"[ _](s|sec|ms|us)$|^(seconds)$", clock.name.lower())
+    unit = clock.unit or (suffix and (suffix[1] or suffix[2]))
+    if table.clock.is_used:
+        return *timebase.spread(source, times, table.values), None
+    if unit and unit.lower() not in SECONDS_PER:
         raise InputError(f"the time column is in {unit!r}; use s or ms")
-    return _SECONDS_PER[unit.lower()]
+    if len(times) < 2 or not np.isfinite(times[:1000]).all():
+        return *timebase.spread(source, times, table.values), None
+    step, start = float(np.median(np.diff(times[:1000]))), None
+    if unit:
+        seconds = SECONDS_PER[unit.lower()]
+    elif SHEET_DAYS[0] < times[0] < SHEET_DAYS[1] and 0 < step < 2e-6:
+        seconds, start = DAY_S, SHEET_EPOCH + timedelta(days=times[0])
+    elif step < 1:
+        seconds = 1.0
+    elif given_hz:  # it counts samples, or milliseconds
+        seconds = 1 / (given_hz * step)
+    else:
+        raise InputError(
+            f"the first column steps by {step:g} and has no unit: it may count samples, seconds or "
+            "milliseconds; name it 'time_s' or 'time_ms', or give the rate (--rate)"
+        )
+    if start is None and UNIX_TIMES_S[0] < times[0] * seconds < UNIX_TIMES_S[1]:
+        start = datetime.fromtimestamp(times[0] * seconds, UTC)
+    return *timebase.spread(source, times * seconds, table.values), start
 
 
-def _on_time_base(values: Floats, times_s: Floats, given_hz: float | None) -> tuple[float, Floats]:
-    rate_hz, numbers = fit_time_base(times_s)
-    if given_hz is not None and abs(given_hz / rate_hz - 1) > 1e-3:
-        raise InputError(f"the time column says {rate_hz:g} Hz, not {given_hz:g} Hz")
-    spread = np.full((len(values), numbers[-1] + 1), np.nan)
-    spread[:, numbers] = values
-    return rate_hz, spread
+def _commented_start(source: Source, preamble: Sequence[str]) -> Clock:
+    clock = Clock(source.options.date_order)
+    if stated := [line for line in preamble if line.startswith(START_COMMENT)]:
+        clock.seconds(stated[0].removeprefix(START_COMMENT).strip(" ,;\t"))
+    return clock

@@ -16,7 +16,7 @@ from towerwatch.tower.model import Tower
 def load_tower(path: str | PathLike[str]) -> Tower:
     """Read and validate a tower file."""
     with naming(path):
-        return parse_tower(decode(Path(path).read_bytes(), exact=True))
+        return parse_tower(decode(Path(path).read_bytes()))
 
 
 def parse_tower(text: str) -> Tower:

@@ -118,7 +118,7 @@ class Tower(Section):
         So are the names of inputs: the daemon follows the modules by their serial numbers.
         """
         sensors = [c for c in self.channels if c.kind != "temperature"]
-        names: dict[str, Any] = {"unit": True, "daq": {"input"}}
+        names: dict[str, Any] = {"unit": True, "aliases": True, "daq": {"input"}}
         modules = self.device.modules if isinstance(self.device, NiDevice) else ()
         parts = [
             *sorted(c.model_dump_json(exclude=names, exclude_defaults=True) for c in sensors),

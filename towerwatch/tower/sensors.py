@@ -29,6 +29,7 @@ class Channel(Section):
     y_m: float | None = None
     delay_s: float = Field(default=0.0, ge=-1, le=1)
     daq: Wiring | None = None
+    aliases: tuple[Label, ...] = ()
 
     @model_validator(mode="after")
     def _check(self) -> Self:

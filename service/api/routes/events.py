@@ -1,16 +1,18 @@
 """Events: their waveforms, analyses and impulse responses."""
 
 import asyncio
-from typing import Annotated
+import tempfile
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request, Response
 
-from service.api import upload
+from service.api import downloads, upload
 from service.api.dependencies import OPERATOR, VIEWER, Paging, RowId, TowerId, Transaction
-from service.api.schemas import Event, EventAnalysis, Page, Waveform, Waveforms
+from service.api.schemas import Event, EventAnalysis, Page, Upload, Waveform, Waveforms
+from service.exchange import importing, intake
 from service.store import analyses, events, towers
-from service.store.waveforms import PackedRecord, pack
-from towerwatch import Tower, formats
+from towerwatch import InputError, formats
+from towerwatch.formats.collection import records_in
 from towerwatch.result import ImpulseResponses
 
 router = APIRouter(tags=["events"])
@@ -31,25 +33,38 @@ async def list_events(connection: Transaction, tower_id: TowerId, paging: Paging
     "/towers/{tower_id}/events",
     dependencies=[OPERATOR],
     status_code=201,
-    responses={200: {"model": Event, "description": "These samples were stored before."}},
+    responses={200: {"model": Upload, "description": "These samples were stored before."}},
     openapi_extra=upload.DOCUMENTED,
 )
 async def upload_event(
-    connection: Transaction, tower_id: TowerId, request: Request, response: Response
-) -> Event:
-    """Store a CSV record of one earthquake and queue its analysis."""
-    tower = await towers.description(connection, tower_id)
-    packed = await asyncio.to_thread(_prepare, await upload.uploaded_file(request), tower)
-    event, is_new = await events.add(connection, tower_id, packed, "upload")
+    connection: Transaction,
+    tower_id: TowerId,
+    request: Request,
+    response: Response,
+    options: upload.ReadOptions,
+    archive: Annotated[bool, Query(description="Take undated records as old too.")] = False,
+) -> Upload:
+    """Store the events in a record file, or in a zip of many, and queue their analyses.
+
+    The answer is the first new one, with the ids of all. One over a day old raises no alert.
+    """
+    tower, outcome = await towers.description(connection, tower_id), importing.Outcome()
+    items = records_in([await upload.uploaded_file(request)], tower, options)
+    stored = []
+    with tempfile.TemporaryFile() as scratch:
+        found = importing.sifted(items, tower, outcome)
+        count, ordered = await asyncio.to_thread(importing.oldest_first, found, scratch)
+        if not count:
+            raise InputError(outcome.why_empty())
+        for _, incoming in ordered:
+            stored.append(
+                await intake.store(connection, tower_id, incoming, "upload", is_archive=archive)
+            )
+    event, is_new = max(stored, key=lambda pair: pair[1])
     response.status_code = 201 if is_new else 200
     response.headers["Location"] = request.app.url_path_for("get_event", event_id=event["id"])
-    return Event(**event)
-
-
-def _prepare(content: bytes, tower: Tower) -> PackedRecord:
-    record = formats.parse(content, tower)
-    events.check_outside_record(record, tower)
-    return pack(record)
+    notes = outcome.failures + outcome.notes + outcome.passed_over
+    return Upload(**event, event_ids=[row["id"] for row, _ in stored], notes=notes)
 
 
 @router.get("/events/{event_id}", dependencies=[VIEWER])
@@ -94,4 +109,16 @@ async def get_waveforms(
     ]
     return Waveforms(
         event_id=event_id, start_time=record.start_time, rate_hz=record.rate_hz, channels=channels
+    )
+
+
+@router.get("/events/{event_id}/waveforms.{form}", dependencies=[VIEWER], **downloads.DOCUMENTED)
+async def download_waveforms(
+    connection: Transaction, event_id: RowId, form: Literal["csv", "mseed"]
+) -> Response:
+    """The same as a file, which reads back exactly."""
+    record = await events.as_brought(connection, event_id)
+    content = await asyncio.to_thread(b"".join, formats.encode(record, form))
+    return downloads.as_file(
+        events.file_name(await events.get(connection, event_id), form), content
     )

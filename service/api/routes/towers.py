@@ -1,8 +1,9 @@
 """Towers, their velocity history, their daemons and their baselines."""
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Response
 
 from acquisition.status import Gap
+from service.api import downloads
 from service.api.dependencies import VIEWER, Operator, Paging, TowerId, Transaction
 from service.api.schemas import (
     BaselineRequest,
@@ -13,6 +14,7 @@ from service.api.schemas import (
     TowerState,
     Velocities,
 )
+from service.exchange.velocities import velocities_csv
 from service.store import analyses, baselines, reports, towers
 
 router = APIRouter(prefix="/towers", tags=["towers"])
@@ -38,6 +40,14 @@ async def list_velocities(
     """The velocities and losses of stiffness after each analysed event, newest first."""
     await towers.get(connection, tower_id)
     return Page[Velocities].of(await analyses.history(connection, tower_id, paging))
+
+
+@router.get("/{tower_id}/velocities.csv", dependencies=[VIEWER], **downloads.DOCUMENTED)
+async def download_velocities(connection: Transaction, tower_id: TowerId) -> Response:
+    """All of them, oldest first, with a row for each layer."""
+    return downloads.as_file(
+        f"{tower_id}_velocities.csv", await velocities_csv(connection, tower_id)
+    )
 
 
 @router.get("/{tower_id}/daemon", dependencies=[VIEWER])

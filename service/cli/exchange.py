@@ -1,0 +1,136 @@
+"""The import and export commands."""
+
+import json
+import tempfile
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from service.cli.options import DataDir, Json
+from service.cli.reading import reads_records
+from service.errors import ServiceError
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+    from service.store.database import Database
+    from towerwatch import Tower
+    from towerwatch.formats import Options
+
+TowerOption = Annotated[
+    str, typer.Option("--tower", metavar="TOWER", help="A tower file, or a stored tower's id.")
+]
+
+
+@reads_records
+def import_records(
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files, folders or zips.")],
+    tower_name: TowerOption,
+    analyse: Annotated[
+        bool, typer.Option(help="Judge them now, or leave that to a worker.")
+    ] = True,
+    data_dir: DataDir = None,
+    as_json: Json = False,
+    *,
+    options: "Options",
+) -> None:
+    """Store every record in these files and folders, oldest first. A repeat adds nothing."""
+    from service.cli.tables import print_import
+    from service.exchange import importing
+    from service.store import baselines, towers
+    from service.store.database import with_database
+    from towerwatch.formats.collection import records_in
+
+    described, members, outcome = (
+        _from_file(tower_name),
+        importing.members_of(paths),
+        importing.Outcome(),
+    )
+
+    async def bring_in(database: "Database") -> int:
+        async with database.begin() as connection:
+            if described:
+                await towers.register(connection, described)
+            tower = await towers.description(connection, described.id if described else tower_name)
+        with _progress() as progress, tempfile.TemporaryFile() as scratch:
+            bar = progress.add_task("Reading", total=sum(member.size for member in members))
+            items = records_in(members, tower, options, lambda m: progress.advance(bar, m.size))
+            count, found = importing.oldest_first(importing.sifted(items, tower, outcome), scratch)
+            for name, incoming in progress.track(found, count, description="Storing"):
+                event = await importing.store_and_judge(
+                    database, tower, name, incoming, judges=analyse
+                )
+                outcome.events.append(event)
+        async with database.begin() as connection:
+            return len((await baselines.current(connection, tower.id))["event_ids"] or ())
+
+    learnt = with_database(data_dir, bring_in)
+    if not (outcome.events or outcome.notes):
+        raise ServiceError(outcome.why_empty())
+    for line in (*outcome.notes, *outcome.passed_over, *outcome.failures):
+        typer.echo(line, err=True)
+    if as_json:
+        typer.echo(json.dumps({**asdict(outcome), "baseline_events": learnt}))
+    else:
+        print_import(outcome, learnt)
+
+
+def export(
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Where to write.")],
+    tower_name: TowerOption,
+    form: Annotated[Literal["csv", "mseed"], typer.Option("--format")] = "csv",
+    event_ids: Annotated[
+        list[int] | None,
+        typer.Option("--event", metavar="ID", help="Only this one; repeat for more."),
+    ] = None,
+    data_dir: DataDir = None,
+) -> None:
+    """Write a tower's events, and its history of velocities, to a folder."""
+    import towerwatch
+    from service.exchange.velocities import velocities_csv
+    from service.store import events
+    from service.store.database import with_database
+    from service.store.rows import NotFoundError, every
+    from towerwatch.files import naming
+
+    tower_id = described.id if (described := _from_file(tower_name)) else tower_name
+
+    async def write_out(database: "Database") -> int:
+        async with database.begin() as connection:
+            history = await velocities_csv(connection, tower_id)
+            rows = await every(lambda page: events.listed(connection, tower_id, page))
+        if absent := set(event_ids or ()) - {row["id"] for row in rows}:
+            raise ServiceError(f"tower {tower_id!r} has no event {min(absent)}")
+        with naming(folder):
+            (folder / "events").mkdir(parents=True, exist_ok=True)
+            (folder / "velocities.csv").write_bytes(history)
+        written, wanted = 0, [row for row in rows if not event_ids or row["id"] in event_ids]
+        with _progress() as progress:
+            for row in progress.track(wanted, description="Writing"):
+                try:
+                    async with database.begin() as connection:
+                        record = await events.as_brought(connection, row["id"])
+                except NotFoundError as error:
+                    progress.console.print(str(error))
+                else:
+                    towerwatch.write(record, folder / "events" / events.file_name(row, form))
+                    written += 1
+        return written
+
+    typer.echo(f"Wrote velocities.csv and {with_database(data_dir, write_out)} events to {folder}.")
+
+
+def _from_file(name: str) -> "Tower | None":
+    import towerwatch
+
+    return towerwatch.load_tower(name) if name.endswith(".toml") or Path(name).is_file() else None
+
+
+def _progress() -> "Progress":
+    from rich.console import Console
+    from rich.progress import Progress
+
+    console = Console(stderr=True, markup=False, highlight=False)
+    return Progress(console=console, transient=True, disable=not console.is_terminal)

@@ -1,0 +1,67 @@
+"""The options of every command that reads record files, and the reading itself."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+if TYPE_CHECKING:
+    from towerwatch import Tower
+    from towerwatch.formats import Options, Reading
+
+
+def _options(
+    rate: Annotated[
+        float | None,
+        typer.Option(metavar="HZ", help="The sampling rate, if the file has no times."),
+    ] = None,
+    unit: Annotated[
+        str | None, typer.Option(help="The unit of channels for which the file states none.")
+    ] = None,
+    columns: Annotated[
+        str | None, typer.Option(metavar="A,B,...", help="Names for a table's columns, in order.")
+    ] = None,
+    timezone: Annotated[
+        str | None, typer.Option(metavar="ZONE", help="Of times that name none: UTC, Europe/Rome.")
+    ] = None,
+    date_order: Annotated[
+        Literal["dmy", "mdy"] | None, typer.Option(help="Of dates such as 01/02/2024.")
+    ] = None,
+    encoding: Annotated[str | None, typer.Option(help="Of text, such as cp1251.")] = None,
+    stations: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="StationXML, for records in counts.")
+    ] = None,
+) -> "Options":
+    from towerwatch.formats import Options, station_file
+    from towerwatch.formats.contents import split_names
+
+    names = split_names(columns)
+    return Options(rate, unit, timezone, date_order, encoding, names, station_file(stations))
+
+
+def reads_records(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command those options, in place of its keyword `options`."""
+    added = inspect.signature(_options).parameters
+    own = [p for name, p in inspect.signature(command).parameters.items() if name != "options"]
+
+    @wraps(command)
+    def with_options(**arguments: Any) -> None:
+        command(options=_options(**{name: arguments.pop(name) for name in added}), **arguments)
+
+    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own, *added.values())]
+    vars(with_options)["__signature__"] = inspect.Signature(parameters)
+    with_options.__annotations__ = {p.name: p.annotation for p in parameters}
+    return with_options
+
+
+def load(path: Path, tower: "Tower | None", options: "Options") -> "Reading":
+    """Its notes go to standard error."""
+    from towerwatch import formats
+
+    reading = formats.load(path, tower, options)
+    for note in reading.notes:
+        typer.echo(f"{path}: {note}", err=True)
+    return reading

@@ -1,0 +1,67 @@
+"""From a record that someone brings to the events in it, and from those into the store."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from service.store import events
+from service.store.rows import Row
+from service.store.waveforms import PackedRecord, digest_of, pack
+from towerwatch import InputError, Tower
+from towerwatch.formats import Reading
+
+CONTINUOUS_S = 300.0
+NEWS_FOR = timedelta(hours=24)
+BLOCK_S = 20.0
+
+
+@dataclass(frozen=True)
+class Incoming:
+    """An event that is ready to store. `whole_digest` is that of the file it was cut from."""
+
+    packed: PackedRecord
+    whole_digest: str
+    trigger_time: datetime | None = None
+    flaws: tuple[str, ...] = ()
+
+
+def events_in(reading: Reading, tower: Tower) -> list[Incoming]:
+    """A short record is one event. A long one goes through the trigger, and may hold none."""
+    record = reading.record
+    if reading.date_doubt:
+        raise InputError(reading.date_doubt)
+    events.check_outside_record(record, tower)
+    if record.duration_s <= CONTINUOUS_S or not tower.trigger_channels:
+        return [Incoming(packed := pack(record), packed.digest)]
+    from acquisition.devices.replay import Replay
+    from acquisition.extraction import recorded
+
+    whole_digest, is_dated = digest_of(record), record.start_time is not None
+    return [
+        Incoming(
+            pack(event.record if is_dated else event.record.undated()),
+            whole_digest,
+            event.opening.trigger_time if is_dated else None,
+            tuple(sorted(event.flaws)),
+        )
+        for event in recorded(tower, Replay(record, block_s=BLOCK_S))
+    ]
+
+
+async def store(
+    connection: AsyncConnection, tower_id: str, incoming: Incoming, source: str, *, is_archive: bool
+) -> tuple[Row, bool]:
+    """The event, and whether it is new. From an archive, an undated record counts as old."""
+    if known := await events.with_digest(connection, tower_id, incoming.whole_digest):
+        return known, False
+    start = incoming.packed.record.start_time
+    return await events.add(
+        connection,
+        tower_id,
+        incoming.packed,
+        source,
+        trigger_time=incoming.trigger_time,
+        flaws=list(incoming.flaws),
+        is_historic=start < datetime.now(UTC) - NEWS_FOR if start else is_archive,
+    )

@@ -1,0 +1,94 @@
+"""A column of dates and times, in the ways that loggers and spreadsheets write them."""
+
+import re
+from datetime import date, datetime, timedelta, timezone
+
+from towerwatch.errors import InputError
+
+DAY_S = 86_400
+DATE = r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)"
+ZONE = r"Z|UTC|GMT|[-+]\d\d:?\d\d|[-+]\d\d"
+TIME = rf"(\d\d?):(\d\d)(?::(\d\d(?:[.,:]\d{{1,30}})?))? ?([AaPp][Mm])? ?({ZONE})?"
+MOMENT = re.compile(rf"(?:({DATE})(?:T|,? +|_))?{TIME}")
+
+
+class Clock:
+    """Turns each cell into seconds since the first. A time with no date may pass midnight."""
+
+    def __init__(self, date_order: str | None = None) -> None:
+        self._order = date_order
+        self._first: tuple[str | None, float, str | None] | None = None
+        self._last_s, self._midnights = 0.0, 0
+        self._days: dict[str, int] = {}
+
+    def seconds(self, text: str) -> float:
+        found = MOMENT.fullmatch(text)
+        if found is None:
+            raise InputError(f"{text!r:.40} is not a time like 2024-05-17T03:20:00Z")
+        day, hour, minute, second, half, zone = found.groups()
+        if second is None:
+            raise InputError(f"{text!r} has no seconds; save the times in full")
+        hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour)
+        of_day_s = 3600 * hours + 60 * int(minute) + float(re.sub("[,:]", ".", second))
+        self._first = self._first or (day, of_day_s, zone)
+        first_day, first_s, first_zone = self._first
+        if day and first_day:
+            self._midnights = 0 if day == first_day else self._days_after(first_day, day)
+        elif of_day_s < self._last_s - DAY_S / 2:
+            self._midnights += 1
+        self._last_s = of_day_s
+        shift_s = 0 if zone == first_zone else _offset_s(first_zone) - _offset_s(zone)
+        return round(DAY_S * self._midnights + of_day_s - first_s + shift_s, 9)
+
+    @property
+    def is_used(self) -> bool:
+        return self._first is not None
+
+    @property
+    def start(self) -> datetime | None:
+        """Naive if the column names no zone."""
+        day, of_day_s, zone = self._first or (None, 0, None)
+        if day is None:
+            return None
+        tzinfo = timezone(timedelta(seconds=_offset_s(zone))) if zone else None
+        midnight = datetime.combine(self._readings(day)[0], datetime.min.time(), tzinfo)
+        return midnight + timedelta(seconds=of_day_s)
+
+    @property
+    def doubt(self) -> str | None:
+        if self._first and self._first[0] and len(set(self._readings(self._first[0]))) > 1:
+            return f"{self._first[0]} may have the day or the month first; give --date-order"
+        return None
+
+    def _days_after(self, first: str, day: str) -> int:
+        """Where the order of day and month is open, the rows follow each other closely."""
+        if day not in self._days:
+            spans = [(b - a).days for a in self._readings(first) for b in self._readings(day)]
+            self._days[day] = min(spans, key=abs)
+        return self._days[day]
+
+    def _readings(self, text: str) -> list[date]:
+        parts = re.split(r"[-/.]", text)
+        one, two, three = map(int, parts)
+        year = three if three > 99 else 1970 + (three - 70) % 100
+        orders = {"dmy": (year, two, one), "mdy": (year, one, two)}
+        order = self._order or ("dmy" if "." in text else None)
+        possible = [orders[order]] if order else list(orders.values())
+        readings = []
+        for numbers in [(one, two, three)] if len(parts[0]) == 4 else possible:
+            if 1900 <= numbers[0] < 3000 and 1 <= numbers[1] <= 12:
+                first = date(numbers[0], numbers[1], 1)
+                reading = first + timedelta(numbers[2] - 1)
+                readings += [reading] if reading.month == first.month else []
+        if not readings:
+            raise InputError(f"{text!r} is not a date")
+        return readings
+
+
+def _offset_s(zone: str | None) -> int:
+    if not zone or zone[0] not in "+-":
+        return 0
+    seconds = 3600 * int(zone[1:3]) + (60 * int(zone[-2:]) if len(zone) > 3 else 0)
+    if seconds >= DAY_S:
+        raise InputError(f"{zone!r} is not a time zone")
+    return seconds if zone[0] == "+" else -seconds

@@ -1,0 +1,212 @@
+"""From files, in whatever format, to one record, with all that is worth knowing about them."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from itertools import pairwise
+from pathlib import PurePosixPath
+
+import numpy as np
+
+from towerwatch.errors import InputError
+from towerwatch.files import naming
+from towerwatch.formats import (
+    bundles,
+    by_obspy,
+    channels,
+    csmip,
+    delimited,
+    esm,
+    lvm,
+    mseed,
+    peer,
+    smc,
+    stationxml,
+    tdms,
+)
+from towerwatch.formats.alignment import align
+from towerwatch.formats.bundles import Member
+from towerwatch.formats.contents import RATES_HZ, NotARecordError, Options, Source, Trace
+from towerwatch.formats.limits import check_bytes, check_files, check_size
+from towerwatch.formats.stationxml import Sensitivity
+from towerwatch.record import Record
+from towerwatch.tower import Tower
+
+READERS = (tdms, mseed, lvm, peer, esm, csmip, smc, by_obspy, delimited)
+MAX_OFFSET_S = 4e9
+MAX_NOTES = 20
+PEAK_TOLERANCE = 0.02
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`date_doubt` says why a record is undated though its file has times."""
+
+    record: Record
+    formats: tuple[str, ...]
+    notes: tuple[str, ...]
+    stated_peaks: Mapping[str, float]
+    date_doubt: str | None
+
+
+@dataclass
+class Found:
+    """The traces of one file, or of several."""
+
+    traces: list[Trace] = field(default_factory=list)
+    formats: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    sensitivities: list[Sensitivity] = field(default_factory=list)
+
+
+def read_file(name: str, content: bytes, tower: Tower | None, options: Options) -> Found:
+    """The format is chosen by the content."""
+    check_bytes(len(content))
+    if stationxml.recognises(content):
+        return Found(sensitivities=stationxml.read(content))
+    wanted = [name for c in tower.channels for name in channels.names_of(c)] if tower else None
+    source = Source(name, content, options, wanted)
+    reader = next(reader for reader in READERS if reader.recognises(source))
+    with np.errstate(all="ignore"):  # a spoilt file may hold any number
+        traces = [trace for trace in reader.read(source) if len(trace.samples)]
+    if not traces:
+        raise InputError("it holds no samples")
+    for trace in traces:
+        _check(trace, source.notes)
+    if len({trace.name for trace in traces}) == 1:
+        traces = [replace(trace, aliases=(*trace.aliases, source.stem)) for trace in traces]
+    return Found(traces, [reader.NAME], source.notes)
+
+
+def read_files(members: Sequence[Member], tower: Tower | None, options: Options) -> Found:
+    """The files of one record. Those that hold something else are passed over."""
+    check_files(len(members))
+    check_bytes(sum(member.size for member in members), "the folder")
+    whole, by_file, passed, bad_tables, values = Found(), {}, [], [], 0
+    for member in members:
+        with naming(member.name):
+            try:
+                if bundles.is_zip(content := member.load()):
+                    raise NotARecordError("it is a zip inside another")
+                found = read_file(member.name, content, tower, options)
+            except (NotARecordError, delimited.TableError) as error:
+                passed.append(f"{member.name}: {error}")
+                bad_tables += passed[-1:] * isinstance(error, delimited.TableError)
+                continue
+        check_size(0, values := values + sum(len(trace.samples) for trace in found.traces))
+        by_file[member.name] = found.traces
+        whole.formats += found.formats
+        whole.notes += [f"{member.name}: {note}" for note in found.notes]
+        whole.sensitivities += found.sensitivities
+    if bad_tables and set(whole.formats) <= {delimited.NAME}:
+        raise InputError(bad_tables[0])
+    measured = {name: [t for t in own if not t.is_derived] for name, own in by_file.items()}
+    by_file = measured if any(measured.values()) else by_file
+    whole.traces = _told_apart(by_file)
+    if not whole.traces:
+        raise InputError(f"it holds no record{f' ({passed[0]})' if passed else ''}")
+    if unused := len(passed) + sum(not own for own in by_file.values()) - bool(whole.sensitivities):
+        whole.notes.append(f"files passed over as holding no measured record: {unused}")
+    if len({name for name, own in by_file.items() if any(not t.start for t in own)}) > 1:
+        whole.notes.append("its files are undated, and are taken to start together")
+    return whole
+
+
+def assemble(found: Found, tower: Tower | None, options: Options) -> Reading:
+    if not found.traces:
+        raise InputError("it describes a station and holds no samples")
+    notes, known = list(found.notes), found.sensitivities
+    known = known + (stationxml.read(options.stations) if options.stations else [])
+    slow = [c.name for c in tower.channels if c.kind == "temperature"] if tower else []
+    with np.errstate(all="ignore"):
+        traces = stationxml.calibrated(found.traces, known)
+        if tower:
+            traces = channels.of_tower(traces, tower, options.unit, notes)
+        else:
+            traces = channels.all_in_si(traces, options.unit, notes)
+        _check_pieces(traces)
+        aligned = align([_in_zone(trace, options) for trace in traces], slow, notes)
+    if options.rate_hz and abs(options.rate_hz / aligned.rate_hz - 1) > 1e-3:
+        notes.append(f"it states {aligned.rate_hz:g} Hz, so --rate is not used")
+    doubt = next((trace.date_doubt for trace in traces if trace.date_doubt), None)
+    if aligned.start and not aligned.start.tzinfo:
+        doubt = doubt or "its times have no time zone; give --timezone, such as UTC or Europe/Rome"
+    units = {trace.name: trace.unit for trace in traces}
+    start = None if doubt else aligned.start
+    record = Record(aligned.data, aligned.rate_hz, aligned.names, [*units.values()], start)
+    notes = list(dict.fromkeys(notes + _holes_in(record, slow)))
+    more = [f"and {len(notes) - MAX_NOTES} more"] if len(notes) > MAX_NOTES else []
+    peaks = {trace.name: trace.stated_peak for trace in traces if trace.stated_peak is not None}
+    formats = tuple(dict.fromkeys(found.formats))
+    return Reading(record, formats, (*notes[:MAX_NOTES], *more), peaks, doubt)
+
+
+def _check(trace: Trace, notes: list[str]) -> None:
+    if not RATES_HZ[0] <= trace.rate_hz <= RATES_HZ[1]:
+        raise InputError(f"{trace.name} cannot have been sampled at {trace.rate_hz:g} Hz")
+    if not abs(trace.offset_s) < MAX_OFFSET_S or (
+        trace.start and not 1900 <= trace.start.year < 2900
+    ):
+        raise InputError(f"the start time of {trace.name} is impossible")
+    if trace.stated_peak:
+        peak = float(np.abs(trace.samples).max())
+        if not abs(peak / trace.stated_peak - 1) <= PEAK_TOLERANCE:
+            notes.append(
+                f"{trace.name} peaks at {peak:.4g}, but its header says {trace.stated_peak:.4g}"
+            )
+
+
+def _told_apart(by_file: Mapping[str, list[Trace]]) -> list[Trace]:
+    """A name in several files is one channel if they follow each other. Else each file is one."""
+    spans = defaultdict(list)
+    for own in by_file.values():
+        for name in {trace.name for trace in own}:
+            pieces = [span_of(trace) for trace in own if trace.name == name]
+            spans[name].append((min(s for s, _ in pieces), max(e for _, e in pieces)))
+    clashing = {
+        name
+        for name, own in spans.items()
+        if any(b[0] < (a[0] + a[1]) / 2 for a, b in pairwise(sorted(own)))
+    }
+
+    def renamed(file: str, trace: Trace) -> Trace:
+        stem, is_alone = PurePosixPath(file).stem, len({t.name for t in by_file[file]}) == 1
+        name = stem if is_alone else f"{stem}/{trace.name}"
+        return replace(trace, name=name, aliases=(*trace.aliases, trace.name), column=None)
+
+    return [renamed(f, t) if t.name in clashing else t for f, own in by_file.items() for t in own]
+
+
+def span_of(trace: Trace) -> tuple[float, float]:
+    """Its start and end in seconds, from 1970 if it is dated."""
+    start = trace.start and trace.start.replace(tzinfo=trace.start.tzinfo or UTC)
+    first_s = trace.offset_s + (start.timestamp() if start else 0)
+    return first_s, first_s + len(trace.samples) / trace.rate_hz
+
+
+def _check_pieces(traces: Sequence[Trace]) -> None:
+    seen: dict[tuple[str, datetime | None, float], Trace] = {}
+    for trace in traces:
+        other = seen.setdefault((trace.name, trace.start, trace.offset_s), trace)
+        if other is not trace and not np.array_equal(other.samples, trace.samples, equal_nan=True):
+            raise InputError(f"two channels are named {trace.name!r}")
+
+
+def _in_zone(trace: Trace, options: Options) -> Trace:
+    if trace.start and not trace.start.tzinfo and (zone := options.zone):
+        return replace(trace, start=trace.start.replace(tzinfo=zone).astimezone(UTC))
+    return trace
+
+
+def _holes_in(record: Record, slow: Sequence[str]) -> list[str]:
+    notes, missing = [], np.isnan(record.data).sum(axis=1)
+    if gaps := record.gaps if missing.all() else []:
+        (start_s, end_s), total_s = gaps[0], sum(end - start for start, end in gaps)
+        others = f", and {len(gaps) - 1} more, {total_s:g} s in all" if len(gaps) > 1 else ""
+        notes.append(f"it has a gap from {start_s:g} to {end_s:g} s{others}")
+        missing -= round(total_s * record.rate_hz)
+    named = zip(record.channels, missing, strict=True)
+    return notes + [
+        f"{name} lacks {count} samples" for name, count in named if count and name not in slow
+    ]

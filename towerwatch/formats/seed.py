@@ -1,0 +1,26 @@
+"""The names that seismologists give to channels."""
+
+import base64
+import hashlib
+import re
+
+EXPORT_NETWORK, EXPORT_LOCATION = "XX", "SI"
+
+
+def names(network: str, station: str, location: str, channel: str) -> tuple[str, tuple[str, ...]]:
+    """The full name, and the shorter ones by which a tower file may call it.
+
+    >>> names("CI", "MIKB", "", "HNE")
+    ('CI.MIKB..HNE', ('HNE', 'MIKB', 'MIKB.HNE'))
+    """
+    parts = [channel], [station], [location], [station, channel], [location, channel]
+    aliases = [".".join(part) for part in parts if all(part)]
+    aliases += [f"{station}.{location}.{channel}"] if location else []
+    return f"{network}.{station}.{location}.{channel}", tuple(aliases)
+
+
+def station_code(name: str) -> str:
+    """miniSEED 2 has five letters for it, so any other name becomes a digest."""
+    if re.fullmatch(r"[A-Za-z0-9]{1,5}", name):
+        return name
+    return base64.b32encode(hashlib.sha256(name.encode()).digest())[:5].decode()

@@ -1,0 +1,91 @@
+"""USGS SMC: 11 lines of text, 48 integers, 50 reals, comments, then one channel in centimetres."""
+
+import re
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+
+import numpy as np
+
+from towerwatch.arrays import Floats
+from towerwatch.errors import InputError
+from towerwatch.formats import fortran, seed
+from towerwatch.formats.contents import NotARecordError, Source, Trace
+from towerwatch.formats.limits import check_size
+
+NAME = "USGS SMC"
+UNITS = {"0": None, "1": "cm/s2", "2": "cm/s2", "3": "cm/s", "4": "cm"}
+HEADER_LINES = 27
+NO_REAL = 1e38
+EVENED_RATE_HZ = 200.0
+COMMENTS, COUNT, PRECISION, RATE = 15, 16, 46, 1  # places among the integers, and the reals
+
+_KIND = re.compile(
+    r"(?i)(\d) +(unknown|(un)?corrected accel|velocity|displacement|response|fourier)"
+)
+
+
+def recognises(source: Source) -> bool:
+    return bool(_KIND.match(source.head))
+
+
+def read(source: Source) -> list[Trace]:
+    *lines, rest = source.text().split("\n", HEADER_LINES)
+    if (kind := source.head[0]) not in UNITS:
+        raise NotARecordError("it is a spectrum, not a record")
+    integers = fortran.fields("\n".join(lines[11:17]), 10)
+    reals = fortran.fields("\n".join(lines[17:]), 15)
+    if (len(integers), len(reals)) != (48, 50) or not (np.abs(integers) < 1e10).all():
+        raise InputError("its header is not 48 integers and 50 reals")
+    *comments, body = rest.split("\n", max(int(integers[COMMENTS]), 0))
+    width = 14 if integers[PRECISION] == 8 else 10
+    samples = fortran.values(source, body, max(int(integers[COUNT]), 0), width)
+    rate_hz = float(reals[RATE])
+    if abs(rate_hz) > NO_REAL:
+        samples, rate_hz = _evened(source, samples), EVENED_RATE_HZ
+    name, aliases = _names(source, comments)
+    peak = re.search(rf"pk +\w+ *= *({fortran.NUMBER})", lines[6])
+    return [
+        Trace(
+            name,
+            samples,
+            rate_hz,
+            UNITS[kind],
+            _start(integers, lines[3]),
+            aliases=aliases,
+            stated_peak=fortran.peak_of(peak[1] if peak else None),
+            is_derived=kind in "34",
+        )
+    ]
+
+
+def _evened(source: Source, pairs: Floats) -> Floats:
+    """Film was digitised at uneven times, and each value comes after its own."""
+    times_s, values = pairs[: len(pairs) // 2 * 2].reshape(-1, 2).T
+    if not len(times_s) or not np.isfinite(times_s).all() or (np.diff(times_s) < 0).any():
+        raise InputError("it states no rate, and its values are not pairs of time and value")
+    check_size(1, abs(times_s[-1]) * EVENED_RATE_HZ)
+    source.notes.append(f"its uneven samples are interpolated to {EVENED_RATE_HZ:g} Hz")
+    return np.asarray(np.interp(np.arange(0, times_s[-1], 1 / EVENED_RATE_HZ), times_s, values))
+
+
+def _names(source: Source, comments: list[str]) -> tuple[str, tuple[str, ...]]:
+    if found := re.search(r"<SCNL>(\w+)\.(\w+)\.(\w+)\.(\w*)", "\n".join(comments)):
+        station, channel, network, location = found.groups()
+        return seed.names(network, station, location, channel)
+    return source.stem, ()
+
+
+def _start(integers: Floats, event_line: str) -> datetime | None:
+    """The format asks for the day of the year. Some USGS programs write month and day instead."""
+    event = re.match(r" *(\d{4}) +(\d\d?) +(\d\d?) ", event_line)
+    year, *rest = map(int, integers[1:7])
+    day, hour, minute, second, millisecond = (max(number, 0) for number in rest)
+    starts = []
+    with suppress(ValueError, OverflowError):
+        since = timedelta(day - 1, second, 0, millisecond, minute, hour)
+        starts += [datetime(year, 1, 1, tzinfo=UTC) + since] if day else []
+    with suppress(ValueError, OverflowError):
+        starts.append(datetime(year, day, hour, minute, second, millisecond, tzinfo=UTC))
+    date = event and tuple(map(int, event.groups()))
+    fitting = [start for start in starts if (start.year, start.month, start.day) == date]
+    return next(iter(fitting or starts), None)
