@@ -5,11 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import fft
 
-from towerwatch.arrays import Floats
+from towerwatch.arrays import TINY, Complexes, Floats
+from towerwatch.errors import InputError
 
 MIN_SAMPLES_PER_PERIOD = 8
 MAX_UPSAMPLING = 4
 UNDOES_DROOP = np.array([-1, 14, -1]) / 12  # straight lines between samples cut each crest
+BLOCK = 32
+BATCH = 64  # blocks to a product: so few that BLAS starts no threads, which a busy machine stalls
 
 
 def response_spectrum(
@@ -21,18 +24,18 @@ def response_spectrum(
     Jennings, 1969), on a band-limited finer grid where the period is short. The free swing after
     the record counts too. A period of 0 gives the peak acceleration.
     """
-    grids: dict[int, Floats] = {}
-    peaks = []
-    for period_s in periods_s:
-        if period_s == 0:
-            peaks.append(np.abs(acceleration).max())
-            continue
-        wanted = 2 ** np.ceil(np.log2(MIN_SAMPLES_PER_PERIOD / (period_s * rate_hz)))
-        factor = int(np.clip(wanted, 1, MAX_UPSAMPLING))
-        if factor not in grids:
-            grids[factor] = _finer(acceleration, factor)
-        peaks.append(_peak(grids[factor], 2 * np.pi / (period_s * rate_hz * factor), damping_ratio))
-    return np.array(peaks)
+    samples_per_period = rate_hz * np.array(periods_s, float)
+    if not (0 <= damping_ratio < 1 and (samples_per_period >= 0).all()):
+        raise InputError("periods must not be negative, and the damping ratio must be under 1")
+    peak = np.abs(acceleration).max()
+    spectrum = np.full(len(samples_per_period), peak)
+    wanted = 2 ** np.ceil(np.log2(MIN_SAMPLES_PER_PERIOD / (samples_per_period + TINY)))
+    factors = wanted.clip(1, MAX_UPSAMPLING).astype(int) * (samples_per_period > 0)
+    for factor in set(factors.tolist()) - {0}:
+        turns = 2 * np.pi / (factor * samples_per_period[factors == factor])
+        load = _finer(acceleration / (peak + TINY), factor)
+        spectrum[factors == factor] *= _peaks(load, turns, damping_ratio)
+    return spectrum
 
 
 def _finer(samples: Floats, factor: int) -> Floats:
@@ -42,26 +45,52 @@ def _finer(samples: Floats, factor: int) -> Floats:
     return np.convolve(samples, UNDOES_DROOP)
 
 
-def _peak(load: Floats, turn: float, damping: float) -> float:
-    """`turn` is the oscillator's angle per sample. Its complex mode w gives the response Im(w)."""
+def _peaks(load: Floats, turns: Floats, damping: float) -> Floats:
+    """`turns` are the oscillators' angles per sample. A response is the Im of a complex mode.
+
+    Only the mode at the start of each block is stepped. Inside the blocks the response is one
+    product of matrices, several times faster than a recursion, and single precision will do.
+    """
     from scipy.signal import lfilter
 
     root = np.sqrt(1 - damping**2)
-    pole = turn * complex(-damping, root)
-    growth, mean_growth = np.exp(pole), np.expm1(pole) / pole
-    newer, older = turn / root * np.array([mean_growth - 1, growth - mean_growth]) / pole
-    above = np.convolve([newer, older], [1, -growth.conjugate()]).imag
-    below = np.array([1, -2 * growth.real, abs(growth) ** 2])
-    response, state = lfilter(above, below, load, zi=[0.0, 0.0])
-    free, _ = lfilter(above, below, np.zeros(min(int(np.pi / turn) + 3, 10**6)), zi=state)
-    return max(_crest(response), _crest(np.append(response[-2:], free)))
+    poles = turns[:, None] * complex(-damping, root)
+    powers, mean_growth = np.exp(poles * np.arange(BLOCK + 1)), np.expm1(poles) / poles
+    growth, gain = powers[:, 1:2], turns[:, None] / root / poles
+    newer, older = gain * (mean_growth - 1), gain * (growth - mean_growth)
+    carried = (growth * newer + older) * powers[:, :BLOCK]  # what a sample leaves in later ones
+    weights = _block_weights(np.hstack([newer, carried]).imag, powers[:, :BLOCK])
+
+    padding = BLOCK + -(len(load) + BLOCK) % (BATCH * BLOCK)
+    blocks = np.pad(load, (0, padding)).reshape(-1, BATCH, BLOCK)
+    inputs = np.zeros((len(blocks), BATCH, BLOCK + 2), np.float32)
+    inputs[..., :BLOCK] = blocks
+    gathered = np.ascontiguousarray(carried[:, ::-1]).view(float).reshape(-1, BLOCK, 2)
+    peaks, ends = np.empty(len(turns)), np.empty(len(turns), complex)
+    for n in range(len(turns)):
+        added = (blocks @ gathered[n]).view(complex).ravel()
+        modes = lfilter([0, 1], [1, -powers[n, BLOCK]], added)
+        inputs[..., BLOCK:] = modes.view(float).reshape(-1, BATCH, 2)
+        peaks[n], ends[n] = _crest((inputs @ weights[n]).ravel()), modes[-1]
+    to_next_crest = (np.arctan2(root, damping) - np.angle(ends)) % np.pi
+    return np.asarray(
+        np.maximum(peaks, root * np.abs(ends) * np.exp(-damping / root * to_next_crest))
+    )
 
 
-def _crest(samples: Floats) -> float:
+def _block_weights(impulses: Floats, powers: Complexes) -> np.ndarray:
+    """For each oscillator, from a block's samples and the mode at its start to its response."""
+    lags = np.arange(BLOCK) - np.arange(BLOCK)[:, None]
+    forced = impulses[:, lags.clip(0)] * (lags >= 0)
+    weights = np.concatenate([forced, powers.imag[:, None], powers.real[:, None]], axis=1)
+    return np.where(np.abs(weights) > 1e-20, weights, 0).astype(np.float32)  # denormals are slow
+
+
+def _crest(samples: np.ndarray) -> float:
     """The largest size, with a parabola through the samples around it."""
     at = max(int(samples.argmax()), int(samples.argmin()), key=lambda index: abs(samples[index]))
     if not 0 < at < len(samples) - 1:
         return abs(float(samples[at]))
-    before, top, after = samples[at - 1 : at + 2]
+    before, top, after = samples[at - 1 : at + 2].tolist()
     bend = 2 * top - before - after
     return abs(float(top + (after - before) ** 2 / (8 * bend) if bend else top))

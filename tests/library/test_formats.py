@@ -1,5 +1,6 @@
 """One suite for every format, and what goes wrong with files."""
 
+import gzip
 import pickle
 import sys
 import zipfile
@@ -59,8 +60,9 @@ def test_it_gives_the_samples_rate_units_and_start_from_a_folder_or_a_zip(write_
 @every_format
 def test_it_is_known_by_its_content_whatever_its_name(write_as):
     content = next(iter(write_as(RECORD).values()))
-    record = formats.parse(content, None, Options(unit="m/s2"), "holiday.jpg").record
-    np.testing.assert_allclose(record.data[0], RECORD.data[0], rtol=0, atol=2e-7)
+    for packed in (content, gzip.compress(content, 1)):
+        record = formats.parse(packed, None, Options(unit="m/s2"), "holiday.jpg").record
+        np.testing.assert_allclose(record.data[0], RECORD.data[0], rtol=0, atol=2e-7)
 
 
 @pytest.mark.parametrize("write_as", writers.OURS)
@@ -272,6 +274,8 @@ def test_limits_are_met_before_the_memory_is_taken(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "MAX_BYTES", 10**6)
     with pytest.raises(InputError, match="unpacked, the zip holds 2 MB"):
         formats.parse(zipped({"a.csv": bytes(10**6), "b.csv": bytes(10**6)}))
+    with pytest.raises(InputError, match="unpacked, the file holds"):
+        formats.parse(gzip.compress(bytes(2 * 10**6)))
     monkeypatch.setattr(limits, "MAX_FILES", 1)
     with pytest.raises(InputError, match="holds 2 files"):
         formats.parse(zipped({"a.csv": b"", "b.csv": b""}))

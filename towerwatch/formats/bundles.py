@@ -1,5 +1,6 @@
 """The files in a folder or a zip. Nothing is ever unpacked to disk."""
 
+import gzip
 import io
 import zipfile
 import zlib
@@ -49,6 +50,20 @@ def in_folder(folder: Path) -> list[Member]:
     return [
         of_file(p, name) for name, p in sorted(names.items()) if p.is_file() and _is_shown(name)
     ]
+
+
+def gunzipped(content: bytes) -> bytes:
+    if not content.startswith(b"\x1f\x8b\x08"):
+        return content
+    parts, size = [], 0
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(content)) as file:
+            while part := file.read(10_000_000):
+                check_bytes(size := size + len(part), "unpacked, the file")
+                parts.append(part)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"it cannot be unpacked: {error}") from None
+    return b"".join(parts)
 
 
 def is_zip(content: bytes) -> bool:

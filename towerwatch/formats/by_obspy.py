@@ -20,7 +20,7 @@ REFUSED = ("PICKLE", "CSS", "NNSA_KB_CORE", "Q")
 SAC_ACCELERATION = 8
 
 _TEXT_FORMATS = re.compile(
-    r"\A(Origin Time  |TIMESERIES |DELTA: |DATASET |XW01)|^WID[12] |-12345\.0+ +-12345\.0",
+    r"\A(Origin Time  |TIMESERIES |DELTA: |DATASET |XW01|\d{6}V)|^WID[12] |-12345\.0+ +-12345\.0",
     re.MULTILINE,
 )
 

@@ -114,7 +114,7 @@ def csv_rows(rows: Sequence[Sequence[object]]) -> bytes:
 
 def _columns(source: Source, layout: Layout) -> tuple[list[Column], int | None]:
     """Each marked as needed or not, and the place of the time among them."""
-    first = [*layout.first_row]
+    first = [*layout.first_rows[0]]
     width = max((n for n, cell in enumerate(first, 1) if cell), default=1)
     columns = layout.columns or [Column(f"number {n + 1}") for n in range(width)]
     first += [""] * len(columns)
@@ -132,7 +132,8 @@ def _columns(source: Source, layout: Layout) -> tuple[list[Column], int | None]:
     def marked(n: int, own: Column) -> Column:
         if n + 1 == place and _is_date(first[n]):
             return replace(own, is_needed=False, is_date=True)
-        is_needed = _is_number(first[n]) if takes_all else own.name.casefold() in wanted
+        has_numbers = any(_is_number(row[n]) for row in layout.first_rows if n < len(row))
+        is_needed = has_numbers if takes_all else own.name.casefold() in wanted
         return replace(own, is_needed=n == place or is_needed)
 
     return [marked(n, own) for n, own in enumerate(columns)], place

@@ -70,7 +70,7 @@ def _traces(source: Source, header: Header, names: list[str], body: cells.Body) 
         def tag(key: str, place: int = index - 1) -> str:
             return _plain(([*header.get(key, [])[place:], ""])[0].strip())
 
-        if name == "X_Value" or np.isnan(table.values[index]).all():
+        if not index or name == "X_Value" or np.isnan(table.values[index]).all():
             continue
         if tag("X_Dimension") not in ("", "Time"):
             raise InputError(f"{name} runs along {tag('X_Dimension')}, not along time")

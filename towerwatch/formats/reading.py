@@ -63,6 +63,7 @@ class Found:
 def read_file(name: str, content: bytes, tower: Tower | None, options: Options) -> Found:
     """The format is chosen by the content."""
     check_bytes(len(content))
+    name, content = name.removesuffix(".gz"), bundles.gunzipped(content)
     if stationxml.recognises(content):
         return Found(sensitivities=stationxml.read(content))
     wanted = [name for c in tower.channels for name in channels.names_of(c)] if tower else None

@@ -38,7 +38,7 @@ class Layout:
 
     body: Body
     preamble: Sequence[str]
-    first_row: Sequence[str]
+    first_rows: Sequence[Sequence[str]]
     columns: list[Column] | None
 
 
@@ -53,8 +53,9 @@ def find_layout(source: Source, text: str) -> Layout:
         columns = _header(lines[:index], delimiter, first_row)
     if source.options.columns:
         columns = [column(label) for label in source.options.columns]
+    rows = [split(line, delimiter) for line in lines[index:] if is_content(line)][:ROWS_COMPARED]
     start = sum(len(line) + 1 for line in lines[:index])
-    return Layout(Body(text, start, index + 1, delimiter), lines[:index], first_row, columns)
+    return Layout(Body(text, start, index + 1, delimiter), lines[:index], rows, columns)
 
 
 def column(label: str) -> Column:

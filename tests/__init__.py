@@ -1,0 +1,1 @@
+"""A package, or the `tests` that pyrotd installs would shadow this folder."""
