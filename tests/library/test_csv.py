@@ -84,6 +84,7 @@ def test_the_rate_can_be_given():
         (CLEAN.replace("0.00", "0.00?"), "line 2, column time_s"),
         (CLEAN + "0.03,1\n0.04,1,1\n", "line 5 has 2 values, where 3 are expected"),
         (CLEAN.replace("0.02", "0.01"), "time does not advance at data row 3"),
+        ("t,A0,t,A1\n0,1,0,2\n0.01,1,0.02,2\n", "its time columns differ"),
         (CLEAN + "9999,1,1", "time jumps"),
         (CLEAN + "0.023,1,1\n0.04,1,1", "uneven"),
         (CLEAN.replace("A0", "A0 [V]"), "A0 is in 'V', which is not a unit of acceleration"),
@@ -128,6 +129,9 @@ def timed(stamps, header="time"):
         (timed((f"17/05/2024,03:20:00.{n} UTC" for n in range(5)), "Date,Time"), {}),
         (timed((f"2024-05-17T03:20:00.{n}Z" for n in range(5)), "Orario"), {}),
         (timed(f"2024-05-17 03:20:00.{n}Z" for n in range(5)).replace(",", " "), {}),
+        (timed((f"17-May-2024 03:20:00.{n}" for n in range(5)), "Time (UTC)"), {}),
+        (timed((f"03:20:00.{n}Z,2024-05-17" for n in range(5)), "Time,Date"), {}),
+        (timed((f"7.{n},2024-05-17T03:20:00.{n}Z" for n in range(5)), "Time (s),Timestamp"), {}),
         (timed(f"1715916000.{n}" for n in range(5)), {}),
         (timed((f"1715916000{n}00" for n in range(5)), "time_ms"), {}),
         (timed(["2024-05-17T03:20:00Z"] * 5), {"rate_hz": 10}),
@@ -165,6 +169,55 @@ def test_a_table_without_a_header_is_taken_in_the_towers_order_and_says_so():
     assert "its columns are taken as A0, A1 (--columns)" in found.notes[0]
     named = reading(rows, TOWER, columns=("t", "A1", "A0"))
     assert (named.record.data.tolist(), named.notes) == (VALUES[::-1], ())
+
+
+ROWS = CLEAN.partition("\n")[2]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"time,A0,A1\n# s,g,g\n{ROWS}",
+        f"s,g,g\ntime,A0,A1\n{ROWS}",
+        f"Unit,g,g\nSerial,x1,x2\nTime,A0,A1\n{ROWS}",
+        f"Time,A0,A1\nUnit,g,g\nSensitivity,1000,1000\nRange,2,2\n{ROWS}",
+        f"Channel,A0,A1\nTime [s],g,g\n{ROWS}",
+        f"# Units: g\n{CLEAN}",
+        f"Time/s,A0/g,A1/g\n{ROWS}Max,1.5,2\nEnd of data\n",
+        f",A0 [g],A1 [g]\n{ROWS}",
+        "# time, A0 [g], A1 [g]\n" + ROWS.replace(",", " "),
+        '"time" "A0 [g]" "A1 [g]"\n"1" 0 1.5 -2.5\n"2" 0.01 0.25 0.03\n"3" 0.02 1 2\n',
+        "time,A0 [g],time,A1 [g]\n0,1.5,0,-2.5\n0.01,0.25,0.01,0.03\n0.02,1,0.02,2\n",
+    ],
+)
+def test_a_stated_unit_is_found_wherever_it_stands(text):
+    record = parse(text, TOWER)
+    assert record.rate_hz == 100
+    np.testing.assert_allclose(record.data, 9.80665 * np.array(VALUES))
+
+
+def test_new_names_keep_the_files_units():
+    record = parse(f"time,a [g],b [g]\n{ROWS}", TOWER, columns=("time", "A0", "A1"))
+    np.testing.assert_allclose(record.data, 9.80665 * np.array(VALUES))
+
+
+@pytest.mark.parametrize("step", [0.5, 1, 0.0005 / 86_400])
+def test_a_time_column_of_unlikely_steps_needs_the_rate(step):
+    text = timed(0.1 + step * n for n in range(9))
+    with pytest.raises(InputError, match=r"has no unit.*--rate"):
+        parse(text)
+    assert parse(text, rate_hz=2000).rate_hz == pytest.approx(2000, rel=1e-6)
+
+
+def test_a_counter_shows_gaps_and_empty_rows_are_told_without_one():
+    assert parse(timed([1, 2, 3, 6, 7], "Sample"), rate_hz=1).gaps == [(3, 5)]
+    assert "may be a gap" in reading("A0,A1\n1,2\n,\n3,4\n", rate_hz=1).notes[0]
+
+
+def test_the_numbers_of_a_header_are_not_taken_for_samples():
+    assert parse("0,1\n0.5,0.1\n0.2,0.3\n", rate_hz=1).data.tolist() == [[0.5, 0.2], [0.1, 0.3]]
+    with pytest.raises(InputError, match="line 2 seems to count the rows"):
+        parse("Station X\n100\n0.01\n" + "0.5\n" * 100, rate_hz=100)
 
 
 def test_one_column_with_decimal_commas_is_not_two():

@@ -1,6 +1,7 @@
 """One suite for every format, and what goes wrong with files."""
 
 import gzip
+import io
 import pickle
 import sys
 import zipfile
@@ -11,6 +12,7 @@ import obspy
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from nptdms import ChannelObject, TdmsWriter
 
 from benchmarks import writers
 from tests.support.files import saved, zipped
@@ -51,7 +53,9 @@ def test_it_gives_the_samples_rate_units_and_start_from_a_folder_or_a_zip(write_
             RECORD.units,
         )
         if write_as in (writers.peer, writers.peer_nga1):
-            assert found.notes == ("its files are undated, and are taken to start together",)
+            assert found.notes == (
+                "its files are undated, and are taken to count time from one moment",
+            )
         else:
             late = timedelta(seconds=0.25 if write_as is writers.itaca else 0)
             assert (record.start_time + late, found.notes) == (writers.START, ())
@@ -162,6 +166,65 @@ def test_channels_that_start_apart_are_aligned_to_a_fraction_of_a_sample():
         for record in (found.record, Record(truth, 100, SHEAR.names))
     )
     assert times_s == pytest.approx(true_s, abs=1e-5)
+
+
+@pytest.mark.parametrize("stamp", ["{:.2f}", "03:20:{:05.2f}"])
+def test_undated_tables_are_aligned_by_their_own_times(stamp):
+    files = {}
+    for name, samples, first in zip(RECORD.channels, RECORD.data, (0, 0, 5, 0), strict=True):
+        rows = (f"{stamp.format(n / 100)},{samples[n]}\n" for n in range(first, 5000))
+        files[f"{name}.csv"] = f"time,acc\n{''.join(rows)}".encode()
+    files["README.txt"] = b"Recorded on\n17 05 2024\n"
+    np.testing.assert_array_equal(
+        formats.parse(zipped(files), TOWER).record.data, RECORD.data[:, 5:5000]
+    )
+
+
+def tdms_of(*segments):
+    with TdmsWriter(buffer := io.BytesIO()) as writer:
+        for channels in segments:
+            writer.write_segment([ChannelObject("G", *channel) for channel in channels])
+    return buffer.getvalue()
+
+
+def test_tdms_takes_its_time_from_a_channel_and_leaves_settings_out():
+    channels = ("Time (ms)", np.arange(50) * 10.0), ("A0 [g]", np.ones(50)), ("Gains", np.ones(3))
+    found = formats.parse(tdms_of(channels))
+    assert (found.record.rate_hz, found.record.channels, found.record["A0"][0]) == (
+        100,
+        ("A0",),
+        9.80665,
+    )
+    assert "Gains has no time step" in found.notes[0]
+
+
+def test_tdms_is_dated_by_its_first_segment_and_two_recordings_are_not_joined():
+    def segment(start):
+        return [
+            (
+                "A0",
+                np.ones(100),
+                {"wf_increment": 0.01, "wf_start_time": np.datetime64(start, "us")},
+            )
+        ]
+
+    first = segment("2024-05-17T03:20:00")
+    assert (
+        formats.parse(tdms_of(first, segment("2024-05-17T03:20:01"))).record.start_time.second == 0
+    )
+    with pytest.raises(InputError, match="recordings from 2024-05-17 03:20:00 and from"):
+        formats.parse(tdms_of(first, segment("2024-05-17T09:00:00")))
+
+
+def test_lvm_keeps_a_pause_between_segments():
+    content = writers.lvm(RECORD, segments=2)["record.lvm"].replace(b"02:03:53,25", b"02:03:57,25")
+    assert formats.parse(content).record.gaps == [(30, 34)]
+
+
+def test_whole_numbers_are_counts_even_as_floats():
+    counts = Record((1e5 * RECORD.data).round(), 100, SHEAR.names)
+    with pytest.raises(InputError, match="A0 is in counts"):
+        formats.parse(zipped(writers.sac(counts)), TOWER)
 
 
 def test_a_faster_channel_is_resampled_and_a_thermometer_follows():

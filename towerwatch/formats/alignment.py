@@ -104,7 +104,10 @@ def _place(row: Floats, samples: Floats, position: float, name: str, notes: list
         notes.append(f"{name} is shifted by a fraction of a sample onto the common time base")
         samples = _delayed(samples, position - first)
     part = samples[max(-first, 0) : max(len(row) - first, 0)]
-    row[max(first, 0) :][: len(part)] = part
+    target = row[max(first, 0) :][: len(part)]
+    if np.count_nonzero(np.abs(target - part) > 0) > 1:
+        notes.append(f"pieces of {name} overlap with different values, and the later one is kept")
+    target[:] = part
 
 
 def _delayed(samples: Floats, delay: float) -> Floats:

@@ -78,7 +78,7 @@ def _trace(source: Source, trace: Any) -> Trace:
         samples = samples[:-1]  # which may stop in the middle
     codes = stats.network, stats.station, stats.location, stats.channel
     name, aliases = seed.names(*codes) if any(codes) else (source.stem, ())
-    unit, peak = "counts" if trace.data.dtype.kind in "iu" else None, None
+    unit, peak = seed.unit_of(trace.data), None
     if "knet" in stats and len(samples):
         # Its counts have an offset, which the peak in its header is without.
         samples, unit, peak = (

@@ -83,6 +83,14 @@ def number(cell: str) -> float:
     return float(plain.replace(",", ".").replace("D", "e"))
 
 
+def is_number(cell: str) -> bool:
+    try:
+        number(cell)
+    except ValueError:
+        return False
+    return True
+
+
 def read_table(
     source: Source, body: Body, columns: Sequence[Column], *, has_comments: bool = False
 ) -> Table:

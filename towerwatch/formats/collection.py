@@ -10,11 +10,9 @@ from towerwatch.formats import bundles, stationxml
 from towerwatch.formats.bundles import Member
 from towerwatch.formats.channels import MissingChannelsError
 from towerwatch.formats.contents import NotARecordError, Options
-from towerwatch.formats.delimited import TableError
+from towerwatch.formats.delimited import SUFFIXES, TableError
 from towerwatch.formats.reading import Reading, assemble, read_file, read_files, span_of
 from towerwatch.tower import Tower
-
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".asc")
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ class _Search:
             try:
                 yield from self._of_file(member, prefix, known, parts)
             except InputError as error:
-                is_table = PurePosixPath(member.name).suffix.lower() in TABLE_SUFFIXES
+                is_table = PurePosixPath(member.name).suffix.lower() in SUFFIXES
                 is_stray = isinstance(error, TableError) and not is_table
                 is_other = is_stray or isinstance(error, NotARecordError | MissingChannelsError)
                 yield Item(prefix + member.name, error, is_other and len(members) > 1)

@@ -1,5 +1,6 @@
 """What every reader is given, and what it gives back."""
 
+import re
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -44,7 +45,7 @@ class Options:
 
     @property
     def zone(self) -> tzinfo | None:
-        name = self.timezone or ""
+        name = re.sub(r"^ (?=\d)", "+", self.timezone or "")  # as a query string spells it
         with suppress(ValueError, OSError, ZoneInfoNotFoundError):
             if name.startswith(("+", "-")):
                 return datetime.fromisoformat(f"2000-01-01T00:00{name}").tzinfo

@@ -35,6 +35,10 @@ def read(source: Source) -> list[Trace]:
             traces.append(_channel(source, block, size, number))
         else:
             source.notes.append(f"block {number} holds no acceleration: it may be cut short")
+    if traces and "\n/&" not in block:
+        source.notes.append(
+            "its last channel has no end mark: it is cut short, and others may be lost"
+        )
     if not traces:
         raise InputError("no line says 'points of accel data equally spaced at'")
     return traces

@@ -6,7 +6,8 @@ from datetime import date, datetime, timedelta, timezone
 from towerwatch.errors import InputError
 
 DAY_S = 86_400
-DATE = r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)"
+DATE = r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.](?:\d\d?|[A-Za-z]{3})[-/.](?:\d{4}|\d\d)"
+MONTHS = "janfebmaraprmayjunjulaugsepoctnovdec"
 ZONE = r"Z|UTC|GMT|[-+]\d\d:?\d\d|[-+]\d\d"
 TIME = rf"(\d\d?):(\d\d)(?::(\d\d(?:[.,:]\d{{1,30}})?))? ?([AaPp][Mm])? ?({ZONE})?"
 MOMENT = re.compile(rf"(?:({DATE})(?:T|,? +|_))?{TIME}")
@@ -24,10 +25,12 @@ class Clock:
     def seconds(self, text: str) -> float:
         found = MOMENT.fullmatch(text)
         if found is None:
-            raise InputError(f"{text!r:.40} is not a time like 2024-05-17T03:20:00Z")
+            raise InputError(
+                f"{text!r:.40} is not a time like 2024-05-17T03:20:00Z; --rate does without"
+            )
         day, hour, minute, second, half, zone = found.groups()
         if second is None:
-            raise InputError(f"{text!r} has no seconds; save the times in full")
+            raise InputError(f"{text!r} has no seconds; save the times in full, or give --rate")
         hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour)
         of_day_s = 3600 * hours + 60 * int(minute) + float(re.sub("[,:]", ".", second))
         self._first = self._first or (day, of_day_s, zone)
@@ -43,6 +46,10 @@ class Clock:
     @property
     def is_used(self) -> bool:
         return self._first is not None
+
+    @property
+    def first_of_day_s(self) -> float:
+        return self._first[1] if self._first else 0.0
 
     @property
     def start(self) -> datetime | None:
@@ -69,10 +76,13 @@ class Clock:
 
     def _readings(self, text: str) -> list[date]:
         parts = re.split(r"[-/.]", text)
-        one, two, three = map(int, parts)
+        is_named = parts[1].isalpha()
+        one, two, three = (
+            MONTHS.find(p.lower()) // 3 + 1 if p.isalpha() else int(p) for p in parts
+        )
         year = three if three > 99 else 1970 + (three - 70) % 100
         orders = {"dmy": (year, two, one), "mdy": (year, one, two)}
-        order = self._order or ("dmy" if "." in text else None)
+        order = "dmy" if is_named else self._order or ("dmy" if "." in text else None)
         possible = [orders[order]] if order else list(orders.values())
         readings = []
         for numbers in [(one, two, three)] if len(parts[0]) == 4 else possible:

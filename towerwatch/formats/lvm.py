@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from towerwatch.formats.limits import check_size
 
 NAME = "LabVIEW LVM"
 NI_TOP_RATE_HZ = 51_200  # NI's vibration modules divide this by a whole number
+CLOCK_JITTER_S = 0.1
+LABVIEW_EPOCH = datetime(1904, 1, 1, tzinfo=UTC)
+LABVIEW_TIMES_S = (2.7e9, 6e9)  # absolute X values, from 1989 on
 
 _NAMES_ROW = re.compile(r"(?m)^X_Value.*\n?")
 _NEXT_HEADER = re.compile(r"(?m)^(?!NaN|Inf)[A-Za-z*]")
@@ -80,12 +83,19 @@ def _traces(source: Source, header: Header, names: list[str], body: cells.Body) 
         rate_hz, samples = _time_base(source, samples, times_s, tag("Delta_X"))
         offset_s = float(times_s[0]) if np.isfinite(times_s[0]) else _number(tag("X0")) or 0.0
         start = _start(tag("Date"), tag("Time"))
+        if LABVIEW_TIMES_S[0] < offset_s < LABVIEW_TIMES_S[1]:
+            start, offset_s = LABVIEW_EPOCH + timedelta(seconds=offset_s), 0.0
+        if (promised := _number(tag("Samples"))) and length % promised:
+            source.notes.append(f"a segment of {name} has {length} samples, not its {promised:g}")
         yield Trace(name, samples, rate_hz, tag("Y_Unit_Label") or None, start, offset_s)
 
 
 def _time_base(source: Source, samples: Floats, times_s: Floats, step: str) -> tuple[float, Floats]:
     if len(times_s) < 2 or np.isnan(times_s).any():
-        return source.options.rate_hz or _stated_rate(source, step), samples
+        given_hz, step_s = source.options.rate_hz, _number(step) or 1
+        # LabVIEW writes a step of 1 where it was given none.
+        is_open = given_hz and (step_s == 1 or abs(1 / given_hz - step_s) <= 0.5e-6)
+        return given_hz if given_hz and is_open else _stated_rate(source, step), samples
     try:
         rate_hz, (samples,) = timebase.spread(source, times_s, samples[None])
     except timebase.UnevenError as error:
@@ -116,9 +126,13 @@ def _following(last: Trace, trace: Trace) -> Trace:
     """A later segment tells its place by its X values or else by its clock, which jitters."""
     end_s = last.offset_s + len(last.samples) / last.rate_hz
     offset_s = trace.offset_s
+    slack_s = 0.5 / last.rate_hz + 1e-6
     if offset_s <= last.offset_s and trace.start and last.start:
-        offset_s += (trace.start - last.start).total_seconds()
-    is_gap = offset_s - end_s > 0.5 * len(last.samples) / last.rate_hz
+        offset_s += (
+            trace.start.replace(tzinfo=None) - last.start.replace(tzinfo=None)
+        ).total_seconds()
+        slack_s = max(slack_s, min(CLOCK_JITTER_S, 0.5 * len(last.samples) / last.rate_hz))
+    is_gap = offset_s - end_s > slack_s
     return replace(trace, start=last.start, offset_s=offset_s if is_gap else end_s)
 
 

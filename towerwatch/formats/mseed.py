@@ -75,8 +75,7 @@ def _trace(codes: tuple[str, ...], samples: np.ndarray, rate_hz: float, start_ns
     values = np.array(samples, float)
     if (network, location) != (seed.EXPORT_NETWORK, seed.EXPORT_LOCATION):
         name, aliases = seed.names(*codes)
-        unit = "counts" if samples.dtype.kind == "i" else None
-        return Trace(name, values, rate_hz, unit, start, aliases=aliases)
+        return Trace(name, values, rate_hz, seed.unit_of(samples), start, aliases=aliases)
     unit = next((unit for unit, code in INSTRUMENTS.items() if code == channel[1:2]), None)
     if start.year == EPOCH.year:  # what an undated record is written with
         return Trace(station, values, rate_hz, unit, offset_s=start_ns / 1e9)

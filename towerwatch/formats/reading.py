@@ -58,6 +58,8 @@ class Found:
     formats: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     sensitivities: list[Sensitivity] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)
+    """Tables that could not be read. They matter if a channel then proves to be missing."""
 
 
 def read_file(name: str, content: bytes, tower: Tower | None, options: Options) -> Found:
@@ -84,7 +86,7 @@ def read_files(members: Sequence[Member], tower: Tower | None, options: Options)
     """The files of one record. Those that hold something else are passed over."""
     check_files(len(members))
     check_bytes(sum(member.size for member in members), "the folder")
-    whole, by_file, passed, bad_tables, values = Found(), {}, [], [], 0
+    whole, by_file, passed, values = Found(), {}, [], 0
     for member in members:
         with naming(member.name):
             try:
@@ -93,39 +95,35 @@ def read_files(members: Sequence[Member], tower: Tower | None, options: Options)
                 found = read_file(member.name, content, tower, options)
             except (NotARecordError, delimited.TableError) as error:
                 passed.append(f"{member.name}: {error}")
-                bad_tables += passed[-1:] * isinstance(error, delimited.TableError)
+                is_table = member.name.lower().endswith(delimited.SUFFIXES)
+                if is_table and isinstance(error, delimited.TableError):
+                    whole.failures.append(passed[-1])
                 continue
         check_size(0, values := values + sum(len(trace.samples) for trace in found.traces))
         by_file[member.name] = found.traces
         whole.formats += found.formats
         whole.notes += [f"{member.name}: {note}" for note in found.notes]
         whole.sensitivities += found.sensitivities
-    if bad_tables and set(whole.formats) <= {delimited.NAME}:
-        raise InputError(bad_tables[0])
+    whole.notes += whole.failures
     measured = {name: [t for t in own if not t.is_derived] for name, own in by_file.items()}
     by_file = measured if any(measured.values()) else by_file
     whole.traces = _told_apart(by_file)
     if not whole.traces:
-        raise InputError(f"it holds no record{f' ({passed[0]})' if passed else ''}")
+        raise InputError(f"it holds no record ({[*whole.failures, *passed, 'no files'][0]})")
     if unused := len(passed) + sum(not own for own in by_file.values()) - bool(whole.sensitivities):
         whole.notes.append(f"files passed over as holding no measured record: {unused}")
     if len({name for name, own in by_file.items() if any(not t.start for t in own)}) > 1:
-        whole.notes.append("its files are undated, and are taken to start together")
+        whole.notes.append("its files are undated, and are taken to count time from one moment")
     return whole
 
 
 def assemble(found: Found, tower: Tower | None, options: Options) -> Reading:
     if not found.traces:
         raise InputError("it describes a station and holds no samples")
-    notes, known = list(found.notes), found.sensitivities
-    known = known + (stationxml.read(options.stations) if options.stations else [])
+    notes = list(found.notes)
     slow = [c.name for c in tower.channels if c.kind == "temperature"] if tower else []
     with np.errstate(all="ignore"):
-        traces = stationxml.calibrated(found.traces, known)
-        if tower:
-            traces = channels.of_tower(traces, tower, options.unit, notes)
-        else:
-            traces = channels.all_in_si(traces, options.unit, notes)
+        traces = _in_si(found, tower, options, notes)
         _check_pieces(traces)
         aligned = align([_in_zone(trace, options) for trace in traces], slow, notes)
     if options.rate_hz and abs(options.rate_hz / aligned.rate_hz - 1) > 1e-3:
@@ -141,6 +139,22 @@ def assemble(found: Found, tower: Tower | None, options: Options) -> Reading:
     peaks = {trace.name: trace.stated_peak for trace in traces if trace.stated_peak is not None}
     formats = tuple(dict.fromkeys(found.formats))
     return Reading(record, formats, (*notes[:MAX_NOTES], *more), peaks, doubt)
+
+
+def _in_si(found: Found, tower: Tower | None, options: Options, notes: list[str]) -> list[Trace]:
+    traces = stationxml.calibrated(found.traces, found.sensitivities, ("counts",))
+    if options.stations:  # whoever names it says that the values are counts, whole or not
+        traces = stationxml.calibrated(traces, stationxml.read(options.stations), ("counts", None))
+    if options.unit and all(trace.unit not in (None, "counts") for trace in traces):
+        notes.append("it states its units, so --unit is not used")
+    if tower is None:
+        return channels.all_in_si(traces, options.unit, notes)
+    try:
+        return channels.of_tower(traces, tower, options.unit, notes)
+    except channels.MissingChannelsError:
+        if found.failures:
+            raise InputError(found.failures[0]) from None
+        raise
 
 
 def _check(trace: Trace, notes: list[str]) -> None:

@@ -4,6 +4,8 @@ import base64
 import hashlib
 import re
 
+import numpy as np
+
 EXPORT_NETWORK, EXPORT_LOCATION = "XX", "SI"
 
 
@@ -24,3 +26,9 @@ def station_code(name: str) -> str:
     if re.fullmatch(r"[A-Za-z0-9]{1,5}", name):
         return name
     return base64.b32encode(hashlib.sha256(name.encode()).digest())[:5].decode()
+
+
+def unit_of(samples: np.ndarray) -> str | None:
+    """Whole numbers are counts. So are large ones in a format that keeps them as floats."""
+    is_whole = (samples == samples.round()).all() and np.abs(samples).max(initial=0) > 100
+    return "counts" if samples.dtype.kind in "iu" or is_whole else None

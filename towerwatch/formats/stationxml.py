@@ -3,7 +3,7 @@
 That is the whole response of an accelerometer, in the band that matters here.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from xml.etree import ElementTree
@@ -27,7 +27,7 @@ class Sensitivity:
 
     def applies_to(self, trace: Trace) -> bool:
         time = trace.start
-        if trace.name != self.name or trace.unit != "counts" or not (time and time.tzinfo):
+        if trace.name != self.name or not (time and time.tzinfo):
             return False
         return (self.start or time) <= time and (self.end is None or time < self.end)
 
@@ -45,13 +45,15 @@ def read(content: bytes) -> list[Sensitivity]:
         raise InputError(f"the StationXML cannot be read: {error}") from None
 
 
-def calibrated(traces: Sequence[Trace], known: Sequence[Sensitivity]) -> list[Trace]:
-    """An accelerometer's offset is removed too, the same from all pieces of a channel."""
+def calibrated(
+    traces: Sequence[Trace], known: Sequence[Sensitivity], units: Container[str | None]
+) -> list[Trace]:
+    """Those in one of the `units`. An accelerometer's offset is removed, alike from each piece."""
     offsets: dict[str, float] = {}
     converted = []
     for trace in traces:
         found = next((entry for entry in known if entry.applies_to(trace)), None)
-        if found and len(trace.samples):
+        if found and trace.unit in units:
             samples, unit = trace.samples / found.counts, find_unit(found.unit)
             if unit and unit.kind == "acceleration":
                 samples -= offsets.setdefault(trace.name, float(np.mean(samples)))

@@ -1,35 +1,30 @@
-"""Finds where a table of text begins, what parts its cells, and what its columns are called."""
+"""Finds where a table of text begins and ends, what parts its cells, and what its columns are."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 
 from towerwatch.errors import InputError
-from towerwatch.formats.cells import MISSING, Body, Column, is_content, number, split
+from towerwatch.formats.cells import MISSING, Body, Column, is_content, is_number, split
 from towerwatch.formats.contents import NotARecordError, Source
 from towerwatch.formats.dates import DATE, MOMENT
 from towerwatch.formats.limits import check_size
-from towerwatch.formats.timebase import is_clock
+from towerwatch.formats.timebase import SECONDS_PER, is_clock
 from towerwatch.units import find_unit
 
 DELIMITERS = ("\t", ";", "|", " ", ",")
 FORMULA_SIGNS = ("=", "+", "-", "@", "'", "\t", "\r")
-SECONDS_PER = {
-    "s": 1.0,
-    "sec": 1.0,
-    "secs": 1.0,
-    "seconds": 1.0,
-    "utc": 1.0,
-    "ms": 1e-3,
-    "us": 1e-6,
-    "µs": 1e-6,
-}
+OTHER_UNITS = ("g", "v", "mv", "volts", "counts", "ts")
 MAX_PREAMBLE_LINES = 300
+MAX_FOOTER_LINES = 20
 MAX_LINE_CHARACTERS = 100_000
 ROWS_COMPARED = 6
 
-_BRACKETED_UNIT = re.compile(r"(.*\S)\s*[\[(]([^\[\]()]+)[\])]")
+_BRACKETED_UNIT = re.compile(r"(.*\S)\s*[\[(](?!\d+[\])])([^\[\]()]+)[\])]")
+_STATED_UNIT = re.compile(r"(?i)\W*(?:y[ _])?units?\s*[:=,;\t]\s*([^\s,;]+)[\s,;]*")
+_LABELLED = re.compile(
+    r'[\s"]*(?!(?:nan|inf|na|n/a|null|none)\b)[^\W\d][^\d\t;|,]*(?:[\t;|,\s]|$)', re.I
+)
 
 
 @dataclass(frozen=True)
@@ -45,49 +40,62 @@ class Layout:
 def find_layout(source: Source, text: str) -> Layout:
     lines = text[: 20 * MAX_LINE_CHARACTERS].split("\n", MAX_PREAMBLE_LINES)[:MAX_PREAMBLE_LINES]
     index, delimiter = _find_rows(lines)
-    first_row = split(lines[index], delimiter)
-    check_size(len(first_row) - 1)
-    columns = _header(lines[:index], delimiter, first_row)
-    if delimiter == "," and len(first_row) == 2 and _is_one_column(lines[:index], lines[index:]):
-        delimiter, first_row = ";", [lines[index]]
-        columns = _header(lines[:index], delimiter, first_row)
-    if source.options.columns:
-        columns = [column(label) for label in source.options.columns]
+    if delimiter == "," and _is_one_column(lines[:index], lines[index:]):
+        delimiter = ";"
     rows = [split(line, delimiter) for line in lines[index:] if is_content(line)][:ROWS_COMPARED]
+    check_size(len(rows[0]) - 1)
+    columns = _header(source, lines[:index], delimiter, rows)
+    if source.options.columns:
+        units = [own.unit for own in columns or ()] + [None] * len(source.options.columns)
+        named = zip(map(column, source.options.columns), units, strict=False)
+        columns = [replace(own, unit=own.unit or unit) for own, unit in named]
     start = sum(len(line) + 1 for line in lines[:index])
+    text = text if _LABELLED.match(lines[index]) else _without_footer(source, text)
     return Layout(Body(text, start, index + 1, delimiter), lines[:index], rows, columns)
 
 
 def column(label: str) -> Column:
     if label.startswith("'") and label[1:].startswith(FORMULA_SIGNS):
         label = label[1:]
-    match = _BRACKETED_UNIT.fullmatch(label) if len(label) < 300 else None
-    return Column(match[1], match[2].strip()) if match else Column(label)
+    if match := _BRACKETED_UNIT.fullmatch(label) if len(label) < 300 else None:
+        return Column(match[1], match[2].strip())
+    name, _, unit = (part.strip() for part in label.partition("/"))
+    return Column(name, unit) if unit and _is_unit(unit) else Column(label)
 
 
 def _find_rows(lines: Sequence[str]) -> tuple[int, str]:
     """The first row of numbers that the rows after it resemble, and so is no part of a title."""
     content = [(index, line) for index, line in enumerate(lines) if is_content(line)]
+    has_labels = 2 * sum(bool(_LABELLED.match(line)) for _, line in content[-40:]) > max(
+        len(content[-40:]), 20
+    )
     first_found = None
     for place, (index, line) in enumerate(content):
         if len(line) > MAX_LINE_CHARACTERS:
             raise InputError(f"line {index + 1} is too long: a table has a row for each sample")
+        if _LABELLED.match(line) and not has_labels:  # such as "Range,2,2,2"
+            continue
         for delimiter in (d for d in DELIMITERS if _is_row(line, d)):
             first_found = first_found or (index, delimiter)
+            before = content[place - 1][1] if place else ""
             after = [row for _, row in content[place + 1 : place + ROWS_COMPARED]]
-            width = len(split(line, delimiter))
-            alike = [
-                _is_row(row, delimiter) and len(split(row, delimiter)) == width for row in after
-            ]
-            is_named = place > 0 and _names_a_clock(content[place - 1][1], delimiter)
-            has_header_after = any(_names_a_clock(row, d) for row in after[:2] for d in DELIMITERS)
-            if is_named or (
-                alike and alike[0] and 2 * sum(alike) > len(alike) and not has_header_after
-            ):
+            if _names_a_clock(before, delimiter) or _leads(line, after, delimiter):
                 return index, delimiter
     if first_found is None:
         raise NotARecordError("found no rows of numbers, nor any other format that can be read")
     return first_found
+
+
+def _leads(line: str, after: Sequence[str], delimiter: str) -> bool:
+    cells = split(line, delimiter)
+    alike = [_is_row(row, delimiter) and len(split(row, delimiter)) == len(cells) for row in after]
+    if not (alike and alike[0] and 2 * sum(alike) > len(alike)):
+        return False
+    # pandas numbers its columns if they have no names.
+    counted = [cell for cell in cells if cell]
+    is_numbering = len(counted) > 1 and counted == [str(n) for n in range(len(counted))]
+    has_header_after = any(_names_a_clock(row, d) for row in after[:2] for d in DELIMITERS)
+    return not has_header_after and not (is_numbering and all("." in row for row in after))
 
 
 def _is_row(line: str, delimiter: str) -> bool:
@@ -104,11 +112,7 @@ def _is_row(line: str, delimiter: str) -> bool:
 
 
 def _is_value(cell: str) -> bool:
-    try:
-        number(cell)
-    except ValueError:
-        return bool(MOMENT.fullmatch(cell) or re.fullmatch(DATE, cell))
-    return True
+    return is_number(cell) or bool(MOMENT.fullmatch(cell) or re.fullmatch(DATE, cell))
 
 
 def _names_a_clock(line: str, delimiter: str) -> bool:
@@ -124,36 +128,89 @@ def _is_one_column(preamble: Sequence[str], rows: Sequence[str]) -> bool:
     return is_decimal and ("," not in names[-1] if names else has_leading_zero)
 
 
+def _without_footer(source: Source, text: str) -> str:
+    """Such as "End of data", or a row of maxima."""
+    end = place = len(text)
+    for line in reversed(text[-MAX_LINE_CHARACTERS:].split("\n")[1:][-MAX_FOOTER_LINES:]):
+        place -= len(line) + 1
+        if is_content(line):
+            if not _LABELLED.match(line):
+                break
+            end = place + 1
+    if end < len(text):
+        source.notes.append(
+            f"its footer is left out, from {text[end : end + 30].splitlines()[0]!r}"
+        )
+    return text[:end]
+
+
 def _header(
-    preamble: Sequence[str], delimiter: str, first_row: Sequence[str]
+    source: Source, preamble: Sequence[str], delimiter: str, rows: Sequence[Sequence[str]]
 ) -> list[Column] | None:
-    """The last row of names that is as wide as the table, with a row of units if one follows."""
-    width = max((n for n, cell in enumerate(first_row, 1) if cell), default=1)
-    plain = [split(line, delimiter) for line in preamble if is_content(line)]
-    commented = [
-        split(line.lstrip('#%/ "'), delimiter) for line in preamble if not is_content(line)
+    """Of the lines that are as wide as the table, one holds the names, and one may hold units."""
+    fitting = [
+        (cells, is_content(line)) for line in preamble if (cells := _fitting(line, delimiter, rows))
     ]
-    for rows in (plain, commented):
-        fitting = [row for row in rows if _fits(row, width, len(first_row))]
-        for names, units in reversed(list(pairwise(fitting))[-2:]):
-            bare = [unit.strip("[]()") for unit in units]
-            if any(map(_is_unit, bare)) and not is_clock(column(units[0]).name):
-                bare += [""] * len(names)
-                return [Column(n, u) if u else column(n) for n, u in zip(names, bare, strict=False)]
-        if fitting:
-            return [column(label) for label in fitting[-1]]
-    if plain and is_clock(column(plain[-1][0] if plain[-1] else "").name):
-        return [column(label) for label in plain[-1]]  # the rows will then be named as at fault
+    units = next((cells for cells, _ in reversed(fitting) if _is_unit_row(cells)), None)
+    others = [
+        pair for pair in fitting if pair[0] is not units and not all(map(_is_value, pair[0][-2:]))
+    ]
+    if others:
+        wanted = {name.casefold() for name in source.wanted or ()}
+        names, _ = max(reversed(others), key=lambda pair: (*_merit(pair[0], wanted), pair[1]))
+    elif units:  # they were names after all
+        names, units = units, None
+    else:
+        last = next((line for line in reversed(preamble) if is_content(line)), "")
+        # The rows will then be named as at fault.
+        return [*map(column, split(last, delimiter))] if _names_a_clock(last, delimiter) else None
+    columns = [column(label) for label in names]
+    for place, cell in enumerate((units or [])[: len(columns)]):
+        own, unit = columns[place], cell.strip("[]() ")
+        if place == 0 and is_clock(column(cell).name):
+            columns[place] = column(cell)
+        elif unit and not re.fullmatch(r"(?i)units?:?", unit):
+            columns[place] = replace(own, unit=own.unit or unit)
+    return _with_stated_unit(preamble, columns)
+
+
+def _fitting(line: str, delimiter: str, rows: Sequence[Sequence[str]]) -> list[str] | None:
+    """Its cells, if there is one for each column. A comment may part them in its own way."""
+    width = max((n for n, cell in enumerate(rows[0], 1) if cell), default=1)
+    if is_content(line):
+        ways = [split(line, delimiter)]
+    else:
+        ways = [split(line.lstrip('#%/ "'), d) for d in (",", ";", "\t", delimiter)]
+    for cells in ways:
+        filled = sum(map(bool, cells))
+        is_counted = [row[:1] for row in rows] == [[str(n + 1)] for n in range(len(rows))]
+        if filled == len(cells) == width - 1 > 1 and is_counted:
+            return ["", *cells]  # R leaves its row names without a heading
+        # A spreadsheet pads a title with empty cells, and a logger may add a cell with no name.
+        is_filled = 2 * filled >= min(width + 1, 2 * width - 1) or _is_unit_row(cells)
+        if width <= len(cells) and is_filled and filled <= len(rows[0]):
+            return cells
     return None
 
 
-def _fits(row: Sequence[str], width: int, cells: int) -> bool:
-    """A spreadsheet pads a title with empty cells, and a logger may add a cell with no name."""
-    filled = sum(map(bool, row))
-    return width <= len(row) and 2 * filled >= min(width + 1, 2 * width - 1) and filled <= cells
+def _merit(cells: Sequence[str], wanted: Collection[str]) -> tuple[int, bool]:
+    names = [column(cell).name for cell in cells]
+    return sum(name.casefold() in wanted for name in names), any(map(is_clock, names))
+
+
+def _is_unit_row(cells: Sequence[str]) -> bool:
+    filled = [cell.strip("[]() ") for cell in cells[len(cells) > 1 :] if cell]
+    return bool(filled) and 2 * sum(map(_is_unit, filled)) >= len(filled)
 
 
 def _is_unit(text: str) -> bool:
     # A lone letter could as well be a channel called C or K.
     is_known = len(text) > 1 and find_unit(text) is not None
-    return is_known or text in SECONDS_PER or text.lower() in ("g", "volts", "mv", "counts", "ts")
+    return is_known or text in SECONDS_PER or text.lower() in OTHER_UNITS
+
+
+def _with_stated_unit(preamble: Sequence[str], columns: list[Column]) -> list[Column]:
+    """From a line such as "Units: g"."""
+    stated = (found[1] for line in preamble if (found := _STATED_UNIT.fullmatch(line[:100])))
+    unit = next((unit for unit in stated if _is_unit(unit) and unit not in SECONDS_PER), None)
+    return [own if own.unit or is_clock(own.name) else replace(own, unit=unit) for own in columns]

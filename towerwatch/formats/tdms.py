@@ -3,18 +3,22 @@
 import io
 import logging
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from towerwatch.errors import InputError
 from towerwatch.formats import timebase
+from towerwatch.formats.cells import Column
 from towerwatch.formats.contents import NotARecordError, Source, Trace
 from towerwatch.formats.limits import check_size
+from towerwatch.formats.table_header import column
 
 NAME = "TDMS"
+LEAD_IN_BYTES, BIG_ENDIAN_FLAG = 28, 1 << 6
 FIRST_REAL_YEAR = 1905  # LabVIEW's clock starts in 1904, where it leaves relative times
 
 
@@ -37,13 +41,16 @@ def read(source: Source) -> list[Trace]:
                 source.notes.append("its last segment is cut short")
         # All at once: channel by channel, an interleaved file would be read once for each.
         groups = TdmsFile.read(io.BytesIO(source.content)).groups()
-        traces = [trace for group in groups for trace in _of_group(source, group)]
+        starts = _first_starts(source.content)
+        traces = [trace for group in groups for trace in _of_group(source, group, starts)]
     except InputError:
         raise
     except Exception as error:  # the library names no errors of its own
         raise InputError(
             f"its TDMS cannot be read: {str(error) or type(error).__name__:.200}"
         ) from None
+    if not traces and source.notes:
+        raise InputError(source.notes[-1])
     counts = Counter(trace.name for trace in traces)
     return [
         replace(t, name=t.aliases[0], aliases=(t.name,)) if counts[t.name] > 1 else t
@@ -51,34 +58,67 @@ def read(source: Source) -> list[Trace]:
     ]
 
 
-def _of_group(source: Source, group: Any) -> list[Trace]:
+def _first_starts(content: bytes) -> dict[str, Any]:
+    """A later segment may overwrite a channel's start, and the library keeps only the last."""
+    from nptdms import TdmsFile
+
+    order: Literal["big", "little"] = "big" if content[4] & BIG_ENDIAN_FLAG else "little"
+    first = content[: LEAD_IN_BYTES + int.from_bytes(content[12:20], order)]
+    groups = TdmsFile.read_metadata(io.BytesIO(first)).groups()
+    return {c.path: c.properties.get("wf_start_time") for group in groups for c in group.channels()}
+
+
+def _of_group(source: Source, group: Any, first_starts: dict[str, Any]) -> Iterator[Trace]:
     filled = [channel for channel in group.channels() if len(channel)]
-    clock = next((c for c in filled if c.dtype.kind == "M" or timebase.is_clock(c.name)), None)
-    measured = [
-        channel for channel in filled if channel is not clock and channel.dtype.kind in "iuf"
-    ]
-    return [_trace(source, channel, clock) for channel in measured]
+    clocks = (c for c in filled if c.dtype.kind == "M" or timebase.is_clock(column(c.name).name))
+    clock = next((c for c in clocks if "wf_increment" not in c.properties or c.name != "T"), None)
+    for channel in (c for c in filled if c is not clock and c.dtype.kind in "iuf"):
+        if trace := _trace(source, channel, clock):
+            yield _from_its_start(source, trace, _moment(first_starts.get(channel.path)))
+        else:
+            source.notes.append(
+                f"channel {channel.name} has no time step, and is left out (--rate)"
+            )
 
 
-def _trace(source: Source, channel: Any, clock: Any) -> Trace:
+def _trace(source: Source, channel: Any, clock: Any) -> Trace | None:
     properties, samples = channel.properties, np.asarray(channel[:], float)
-    start, offset_s = _moment(properties.get("wf_start_time")), properties.get("wf_start_offset", 0)
-    rate_hz, step_s = source.options.rate_hz, properties.get("wf_increment", 0)
+    along = str(properties.get("wf_xunit_string") or "s").lower()
+    if along not in timebase.SECONDS_PER:
+        return None
+    start, seconds = _moment(properties.get("wf_start_time")), timebase.seconds_per(along)
+    step, offset = properties.get("wf_increment", 0), properties.get("wf_start_offset", 0)
+    rate_hz, offset_s = source.options.rate_hz, float(offset) * seconds
     # LabVIEW writes a step of 1 where it was given none.
-    if step_s > 0 and (step_s != 1 or not (rate_hz or clock)):
-        rate_hz = float(f"{1 / step_s:.12g}")
+    if step > 0 and (step != 1 or not (rate_hz or clock)):
+        rate_hz = float(f"{1 / (step * seconds):.12g}")
     elif clock is not None and len(clock) == len(samples):
-        times = clock[:]
-        if times.dtype.kind == "M":
-            start, times = _moment(times[0]), (times - times[0]) / np.timedelta64(1, "s")
-        rate_hz, (samples,) = timebase.spread(source, np.asarray(times, float), samples[None])
+        if (times := clock[:]).dtype.kind == "M":
+            start, times_s = _moment(times[0]), (times - times[0]) / np.timedelta64(1, "s")
+        else:
+            times_s = np.asarray(times, float) * timebase.seconds_per(_labelled(clock).unit or "s")
+        rate_hz, (samples,) = timebase.spread(source, times_s, samples[None])
+        offset_s = float(times_s[0])
     elif rate_hz is None:
-        raise InputError(f"channel {channel.name} has no time step; give the rate (--rate)")
-    unit = properties.get("unit_string") or properties.get("NI_UnitDescription")
-    aliases = (f"{channel.group_name}/{channel.name}",)
-    return Trace(
-        channel.name, samples, rate_hz, unit and str(unit), start, float(offset_s), aliases
-    )
+        return None
+    own, aliases = _labelled(channel), (f"{channel.group_name}/{channel.name}", channel.name)
+    return Trace(own.name, samples, rate_hz, own.unit, start, offset_s, aliases)
+
+
+def _labelled(channel: Any) -> Column:
+    unit = channel.properties.get("unit_string") or channel.properties.get("NI_UnitDescription")
+    return Column(channel.name, str(unit)) if unit else column(channel.name)
+
+
+def _from_its_start(source: Source, trace: Trace, first: datetime | None) -> Trace:
+    if not (first and trace.start):
+        return trace
+    if (trace.start - first).total_seconds() > len(trace.samples) / trace.rate_hz:
+        raise InputError(
+            f"{trace.name} holds recordings from {first:%F %T} and from {trace.start:%F %T} UTC, "
+            "with no mark between them; save each to a file of its own"
+        )
+    return replace(trace, start=first)
 
 
 def _moment(stamp: Any) -> datetime | None:

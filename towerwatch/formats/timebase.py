@@ -13,6 +13,12 @@ from towerwatch.formats.limits import check_size
 MAX_GAP_SHARE = 0.9
 MAX_JITTER_SAMPLES = 0.35
 SAME_RATE = 1e-3
+SECONDS_PER = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "utc"), 1.0),
+    **dict.fromkeys(("ms", "msec", "milliseconds"), 1e-3),
+    **dict.fromkeys(("us", "usec", "\u00b5s", "\u03bcs", "microseconds"), 1e-6),
+    "min": 60.0,
+}
 
 _CLOCK_NAME = re.compile(
     r"t|x_value|(relative |elapsed )?(time|time ?stamp|date[ _/]?time|seconds|utc"
@@ -28,6 +34,12 @@ class UnevenError(InputError):
 
 def is_clock(name: str) -> bool:
     return bool(_CLOCK_NAME.fullmatch(name.lower()))
+
+
+def seconds_per(unit: str) -> float:
+    if unit.lower() not in SECONDS_PER:
+        raise InputError(f"the time is in {unit!r:.40}; use s or ms")
+    return SECONDS_PER[unit.lower()]
 
 
 def spread(source: Source, times_s: Floats, values: Floats) -> tuple[float, Floats]:
