@@ -32,9 +32,12 @@ def response_spectrum(
     wanted = 2 ** np.ceil(np.log2(MIN_SAMPLES_PER_PERIOD / (samples_per_period + TINY)))
     factors = wanted.clip(1, MAX_UPSAMPLING).astype(int) * (samples_per_period > 0)
     for factor in set(factors.tolist()) - {0}:
-        turns = 2 * np.pi / (factor * samples_per_period[factors == factor])
+        places = np.flatnonzero(factors == factor)
         load = _finer(acceleration / (peak + TINY), factor)
-        spectrum[factors == factor] *= _peaks(load, turns, damping_ratio)
+        for some in np.split(places, range(BLOCK, len(places), BLOCK)):
+            spectrum[some] *= _peaks(
+                load, 2 * np.pi / (factor * samples_per_period[some]), damping_ratio
+            )
     return spectrum
 
 
@@ -65,11 +68,10 @@ def _peaks(load: Floats, turns: Floats, damping: float) -> Floats:
     blocks = np.pad(load, (0, padding)).reshape(-1, BATCH, BLOCK)
     inputs = np.zeros((len(blocks), BATCH, BLOCK + 2), np.float32)
     inputs[..., :BLOCK] = blocks
-    gathered = np.ascontiguousarray(carried[:, ::-1]).view(float).reshape(-1, BLOCK, 2)
+    added = (blocks @ np.ascontiguousarray(carried[:, ::-1].T).view(float)).view(complex)
     peaks, ends = np.empty(len(turns)), np.empty(len(turns), complex)
     for n in range(len(turns)):
-        added = (blocks @ gathered[n]).view(complex).ravel()
-        modes = lfilter([0, 1], [1, -powers[n, BLOCK]], added)
+        modes = lfilter([0, 1], [1, -powers[n, BLOCK]], added[..., n].ravel())
         inputs[..., BLOCK:] = modes.view(float).reshape(-1, BATCH, 2)
         peaks[n], ends[n] = _crest((inputs @ weights[n]).ravel()), modes[-1]
     to_next_crest = (np.arctan2(root, damping) - np.angle(ends)) % np.pi

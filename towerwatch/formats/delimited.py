@@ -139,7 +139,10 @@ def _is_time(cell: str) -> bool:
 
 
 def _counts_up(values: Floats) -> bool:
-    return len(values) > 1 and bool((np.diff(values) > 0).all())
+    """Times may repeat or jitter, but no vibration keeps rising."""
+    steps = np.diff(values)
+    never_falls = len(steps) > 100 and (steps >= 0).all() and steps.any()
+    return bool(len(steps) and (never_falls or np.mean(steps > 0) > 0.9))
 
 
 def _check_rows(source: Source, layout: Layout, values: Floats, clocks: Sequence[int]) -> None:

@@ -33,17 +33,17 @@ def read(source: Source) -> list[Trace]:
 
     try:
         whole = memoryview(source.content)[: _readable_bytes(source)]
-        with pymseed.MS3TraceList(buffer=whole, unpack_data=True) as found:
+        with pymseed.MS3TraceList(buffer=whole, record_list=True) as found:
             return [
                 _trace(
                     pymseed.sourceid2nslc(channel.sourceid),
-                    piece.np_datasamples,
+                    piece.create_numpy_array_from_recordlist(),
                     piece.samprate,
                     piece.starttime,
                 )
                 for channel in found
                 for piece in channel
-                if piece.samprate and piece.sampletype in ("i", "f", "d")
+                if piece.samprate and piece.samplecnt and piece.sample_size_type[1] in "ifd"
             ]
     except InputError:
         raise
@@ -72,7 +72,7 @@ def _readable_bytes(source: Source) -> int:
 def _trace(codes: tuple[str, ...], samples: np.ndarray, rate_hz: float, start_ns: int) -> Trace:
     network, station, location, channel = codes
     start = EPOCH + timedelta(microseconds=start_ns // 1000)
-    values = np.array(samples, float)
+    values = np.asarray(samples, float)
     if (network, location) != (seed.EXPORT_NETWORK, seed.EXPORT_LOCATION):
         name, aliases = seed.names(*codes)
         return Trace(name, values, rate_hz, seed.unit_of(samples), start, aliases=aliases)

@@ -117,7 +117,8 @@ def _is_value(cell: str) -> bool:
 
 def _names_a_clock(line: str, delimiter: str) -> bool:
     cells = split(line[:MAX_LINE_CHARACTERS], delimiter)
-    return len(cells) > 1 and is_clock(column(cells[0]).name)
+    is_stamp = len(cells) > 1 and bool(MOMENT.fullmatch(cells[1]))  # "Time,03:20:00" is a title
+    return len(cells) > 1 and is_clock(column(cells[0]).name) and not is_stamp
 
 
 def _is_one_column(preamble: Sequence[str], rows: Sequence[str]) -> bool:
@@ -178,7 +179,11 @@ def _fitting(line: str, delimiter: str, rows: Sequence[Sequence[str]]) -> list[s
     """Its cells, if there is one for each column. A comment may part them in its own way."""
     width = max((n for n, cell in enumerate(rows[0], 1) if cell), default=1)
     if is_content(line):
-        ways = [split(line, delimiter)]
+        ways = [
+            split(line, d)
+            for d in (delimiter, *DELIMITERS)
+            if d == delimiter or _names_a_clock(line, d)
+        ]
     else:
         ways = [split(line.lstrip('#%/ "'), d) for d in (",", ";", "\t", delimiter)]
     for cells in ways:
