@@ -38,7 +38,8 @@ class Record:
         units: Sequence[str | None] | None = None,
         start_time: datetime | None = None,
     ) -> None:
-        samples = np.array(data, dtype=np.float64, order="C")
+        is_frozen = isinstance(data, np.ndarray) and data.flags.owndata and not data.flags.writeable
+        samples = np.array(data, dtype=np.float64, order="C", copy=None if is_frozen else True)
         samples.flags.writeable = False
         if start_time is not None and start_time.utcoffset() is None:
             raise InputError("a record's start time needs a time zone")

@@ -1,6 +1,7 @@
 """The token commands. They go straight to the database, which is how the first token is made."""
 
 from collections.abc import Awaitable, Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeVar
 
@@ -36,10 +37,10 @@ def list_tokens(data_dir: DataDir = None, as_json: Json = False) -> None:
     from service.api.schemas import Page, Token
     from service.cli.tables import console, table
     from service.store import tokens
-    from service.store.rows import PageRequest
+    from service.store.rows import Rows, every
 
-    everything = PageRequest(limit=2**30)
-    found = Page[Token].of(_transact(data_dir, lambda c: tokens.listed(c, everything)))
+    stored = _transact(data_dir, lambda connection: every(partial(tokens.listed, connection)))
+    found = Page[Token].of(Rows(stored, None))
     if as_json:
         typer.echo(found.model_dump_json())
         return

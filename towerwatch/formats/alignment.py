@@ -42,6 +42,7 @@ def align(traces: Sequence[Trace], slow: Collection[str], notes: list[str]) -> A
             _interpolate(row, trace, position, rate_hz)
         else:
             _place(row, _at_rate(trace, rate_hz, notes), position, trace.name, notes)
+    data.flags.writeable = False  # so that the record need not copy it
     return Aligned(names, data, rate_hz, origin and origin + timedelta(seconds=first_s))
 
 
@@ -105,7 +106,7 @@ def _place(row: Floats, samples: Floats, position: float, name: str, notes: list
         samples = _delayed(samples, position - first)
     part = samples[max(-first, 0) : max(len(row) - first, 0)]
     target = row[max(first, 0) :][: len(part)]
-    if np.count_nonzero(np.abs(target - part) > 0) > 1:
+    if np.count_nonzero(target < part) + np.count_nonzero(target > part) > 1:
         notes.append(f"pieces of {name} overlap with different values, and the later one is kept")
     target[:] = part
 

@@ -30,5 +30,7 @@ def station_code(name: str) -> str:
 
 def unit_of(samples: np.ndarray) -> str | None:
     """Whole numbers are counts. So are large ones in a format that keeps them as floats."""
-    is_whole = (samples == samples.round()).all() and np.abs(samples).max(initial=0) > 100
-    return "counts" if samples.dtype.kind in "iu" or is_whole else None
+    if samples.dtype.kind in "iu":
+        return "counts"
+    is_large = max(samples.max(initial=0), -samples.min(initial=0)) > 100
+    return "counts" if is_large and (samples == samples.round()).all() else None
