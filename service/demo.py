@@ -1,9 +1,12 @@
 """The demonstration: a simulated tower, and a running commentary from the service's own store."""
 
 import asyncio
+import time
+from collections.abc import Generator
 from datetime import UTC, datetime, timedelta
 from importlib.resources import files
 
+from acquisition.devices.protocol import Block
 from acquisition.devices.simulated import SimulatedTower
 from service.roles import Role
 from service.store import alerts, baselines, events, tokens
@@ -17,32 +20,47 @@ from towerwatch.units import STANDARD_GRAVITY_M_S2
 POLL_S = 0.2
 
 
+class _CatchingUp(SimulatedTower):
+    """Starts in the past, hurries through its script, and then goes on in step with the clock."""
+
+    def __init__(self, tower: Tower) -> None:
+        assert isinstance(tower.device, SimulatedDevice)
+        started = datetime.now(UTC) - timedelta(seconds=tower.device.duration_s or 0)
+        endless = tower.device.model_copy(update={"duration_s": None})
+        super().__init__(tower.model_copy(update={"device": endless}), started)
+
+    def blocks(self) -> Generator[Block]:
+        end_s = self.start_time.timestamp()
+        for block in super().blocks():
+            end_s += block.data.shape[1] / self.rate_hz
+            time.sleep(min(max(end_s - time.time(), 0), 1))
+            yield block
+
+
 def demo_source() -> tuple[Tower, SimulatedTower]:
-    """The script runs faster than the clock, so it starts in the past."""
     tower = parse_tower(files("service").joinpath("demo.toml").read_text(encoding="utf-8"))
-    assert isinstance(tower.device, SimulatedDevice)
-    assert tower.device.duration_s is not None
-    started = datetime.now(UTC) - timedelta(seconds=tower.device.duration_s)
-    return tower, SimulatedTower(tower, started)
+    return tower, _CatchingUp(tower)
 
 
 async def narrate(database: Database, tower: Tower, address: str) -> None:
     async with database.begin() as connection:
         _, token = await tokens.create(connection, Role.OPERATOR, "demo")
+    link = f"{address}/#token={token}"
     _say(
         f"{tower.name}\n"
         "Small earthquakes will build its baseline; then a strong one will damage it.\n\n"
-        f"API docs: {address}/docs\nToken:    {token}\n"
+        f"Dashboard: {link}\nAPI docs:  {address}/docs\nToken:     {token}\n"
     )
     told: set[int] = set()
     raised: list[Row] = []
     while not raised:
         await asyncio.sleep(POLL_S)
         async with database.begin() as connection:
-            raised = list(
-                (await alerts.listed(connection, PageRequest(), tower.id, kind="damage")).items
+            damage = await alerts.listed(
+                connection, PageRequest(), tower_id=tower.id, kind="damage"
             )
-            recent = await events.listed(connection, tower.id, PageRequest())
+            raised = list(damage.items)
+            recent = await events.listed(connection, tower.id, PageRequest(), earthquakes=True)
             learnt = (await baselines.current(connection, tower.id))["event_ids"] or []
         for event in reversed(recent.items):
             if event["state"] == "analysed" and event["id"] not in told:
@@ -51,7 +69,8 @@ async def narrate(database: Database, tower: Tower, address: str) -> None:
     for alert in raised:
         _say(f"\nALERT  {alert['message']}")
     _say(
-        f'\nAsk the API:\n  curl -H "Authorization: Bearer {token}" {address}/api/v1/alerts\n'
+        f"\nSee it:\n  {link}\n"
+        f'Or ask the API:\n  curl -H "Authorization: Bearer {token}" {address}/api/v1/alerts\n'
         "The service keeps running; Ctrl-C stops it."
     )
     await asyncio.Event().wait()

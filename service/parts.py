@@ -14,6 +14,8 @@ from service.settings import data_folder, database_url, spool_folder
 from service.store.database import Database
 from towerwatch import Record, Tower
 
+STAND_IN_AFTER_S = 10.0
+
 
 @dataclass(frozen=True)
 class Sources:
@@ -52,10 +54,12 @@ def daemon(data_dir: Path | None, sources: Sources, *, is_supervised: bool = Fal
 
 
 def worker(data_dir: Path | None, processes: int, *, is_supervised: bool = False) -> None:
+    from service.notify.sender import keep_sending
     from service.worker.queue import work
 
     parts: list[Part] = [
         partial(work, processes=processes),
+        keep_sending,
         health(data_dir),
         _pulse(data_dir, "worker"),
     ]
@@ -71,8 +75,11 @@ def api(
 ) -> None:
     """It registers the towers too, so that it is not ready before they are there."""
     from service.api.server import serve
+    from service.notify.sender import keep_sending
 
-    parts: list[Part] = [partial(serve, listener=listener), health(data_dir)]
+    # It stands in for a dead worker, or nobody would be told that the worker is dead.
+    stand_in = partial(keep_sending, overdue_s=STAND_IN_AFTER_S)
+    parts: list[Part] = [partial(serve, listener=listener), health(data_dir), stand_in]
     run_parts(data_dir, towers, parts, waits_out=ServiceError if is_supervised else OutageError)
 
 

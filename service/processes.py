@@ -27,10 +27,13 @@ def listen(host: str, port: int) -> socket.socket:
     """Bound before anything else starts, so that a taken port is reported at once."""
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        return socket.create_server((host, port), family=family)
+        listener = socket.create_server((host, port), family=family)
     except OSError as error:
         cause = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
         raise ServiceError(f"cannot listen on {host} port {port}: {cause.lower()}") from None
+    # asyncio does not set this for a socket made so, and each answer would wait 40 ms for an ACK.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 def interrupt_once() -> None:

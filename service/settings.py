@@ -11,6 +11,8 @@ DEFAULT_HOST = "127.0.0.1"
 DEFAULT_PORT = 8000
 SYSTEM_DATA_DIR = Path("/var/lib/towerwatch")
 
+_ORIGIN = r"https?://[^\s/?#@*]+"
+
 
 def is_root() -> bool:
     return hasattr(os, "geteuid") and os.geteuid() == 0
@@ -36,6 +38,30 @@ def keep_days() -> float:
     return _number("TOWERWATCH_KEEP_DAYS", 30)
 
 
+def remind_s() -> float:
+    """Between reminders of an alarm that nobody has acknowledged; 0 for none."""
+    return 60 * _number("TOWERWATCH_REMIND_MINUTES", 15)
+
+
+def public_url() -> str | None:
+    """The dashboard's address as its users reach it, for the links in messages."""
+    url = os.environ.get("TOWERWATCH_PUBLIC_URL", "").strip().rstrip("/")
+    if url and not re.fullmatch(rf"{_ORIGIN}(/[^\s?#]*)?", url):
+        raise ServiceError("TOWERWATCH_PUBLIC_URL must be like https://towers.example.org")
+    return url or None
+
+
+def cors_origins() -> list[str]:
+    listed = os.environ.get("TOWERWATCH_CORS_ORIGINS", "").replace(",", " ").lower().split()
+    origins = [origin.rstrip("/") for origin in listed]
+    for origin in origins:
+        if origin != "*" and not re.fullmatch(_ORIGIN, origin):
+            raise ServiceError(
+                f"TOWERWATCH_CORS_ORIGINS takes origins like https://example.org, not {origin!r}"
+            )
+    return origins
+
+
 def _number(name: str, default: float) -> float:
     text = os.environ.get(name) or str(default)
     with suppress(ValueError):
@@ -57,5 +83,5 @@ def database_url() -> str | None:
 
 def check_environment() -> None:
     """So that a mistake is told at the start, and not when a setting is first needed."""
-    for setting in (database_url, least_free_bytes, keep_days):
+    for setting in (database_url, least_free_bytes, keep_days, remind_s, public_url, cors_origins):
         setting()

@@ -38,4 +38,5 @@ def _no_outside_settings():
         for name in [name for name in os.environ if name.startswith("TOWERWATCH_")]:
             patch.delenv(name)
         patch.setenv("TOWERWATCH_MIN_FREE_GB", "0")  # nor depend on how full this disk is
+        patch.setenv("no_proxy", "127.0.0.1")
         yield

@@ -1,13 +1,15 @@
 """The application, put together."""
 
+import asyncio
 from importlib.metadata import version
 
 from fastapi import FastAPI
-from fastapi.responses import RedirectResponse
 from fastapi_offline import FastAPIOffline
+from starlette.middleware.gzip import GZipMiddleware
 
-from service.api import problems
-from service.api.routes import alerts, events, health, tokens, towers
+from service import dashboard
+from service.api import browsers, metrics, problems
+from service.api.routes import alerts, events, health, messages, tokens, towers
 from service.store.database import Database
 
 PREFIX = "/api/v1"
@@ -24,14 +26,13 @@ def create_app(database: Database) -> FastAPI:
         # Swagger UI would otherwise send the page's address to a public validator.
         swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
     )
-    app.state.database = database
+    app.state.database, app.state.stopping = database, asyncio.Event()
     problems.install(app)
-    for module in (towers, events, alerts, tokens):
+    for module in (towers, events, alerts, messages, tokens):
         app.include_router(module.router, prefix=PREFIX)
     app.include_router(health.router)
-    app.add_api_route("/", _to_docs, include_in_schema=False)
+    app.add_middleware(GZipMiddleware, compresslevel=1)
+    metrics.install(app)
+    browsers.install(app)
+    dashboard.install(app)
     return app
-
-
-async def _to_docs() -> RedirectResponse:
-    return RedirectResponse("docs")

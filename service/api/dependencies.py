@@ -11,7 +11,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from service.roles import Role
 from service.store import tokens
 from service.store.database import OUTAGE_ERRORS, Database
-from service.store.rows import PageRequest
+from service.store.rows import PageRequest, Row
 from towerwatch.tower.model import ID_PATTERN
 
 MAX_LIMIT = 500
@@ -31,17 +31,22 @@ async def _transaction(request: Request) -> AsyncIterator[AsyncConnection]:
 
 # The scope commits before the response leaves, so a client never reads ahead of its own write.
 Transaction = Annotated[AsyncConnection, Depends(_transaction, scope="function")]
+Credentials = Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
+
+
+async def _caller(connection: Transaction, credentials: Credentials) -> Row:
+    token = await tokens.find(connection, credentials.credentials) if credentials else None
+    if token is None:
+        cause = "the token is unknown or revoked" if credentials else "a bearer token is needed"
+        raise HTTPException(401, cause, {"WWW-Authenticate": "Bearer"})
+    return token
+
+
+Caller = Annotated[Row, Depends(_caller)]
 
 
 def caller_with(needed: Role) -> Callable[..., Awaitable[str]]:
-    async def name_of_caller(
-        connection: Transaction,
-        credentials: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)],
-    ) -> str:
-        token = await tokens.find(connection, credentials.credentials) if credentials else None
-        if token is None:
-            cause = "the token is unknown or revoked" if credentials else "a bearer token is needed"
-            raise HTTPException(401, cause, {"WWW-Authenticate": "Bearer"})
+    async def name_of_caller(token: Caller) -> str:
         if not Role(token["role"]).includes(needed):
             raise HTTPException(403, f"this needs the role {needed}; the token has {token['role']}")
         return str(token["name"])
@@ -62,6 +67,7 @@ ADMIN = Depends(caller_with(Role.ADMIN))
 
 Operator = Annotated[str, OPERATOR]
 Paging = Annotated[PageRequest, Depends(_page)]
-TOWER_ID_PATTERN = f"^{ID_PATTERN}$"
-TowerId = Annotated[str, Path(pattern=TOWER_ID_PATTERN)]
+TowerId = Annotated[str, Path(pattern=f"^{ID_PATTERN}$")]
+TowerFilter = Annotated[str | None, Query(pattern=f"^{ID_PATTERN}$")]
+IdFilter = Annotated[int | None, Query(ge=0, le=2**63 - 1)]
 RowId = Annotated[int, Path(ge=0, le=2**63 - 1)]

@@ -9,8 +9,8 @@ from fastapi.responses import JSONResponse
 from sqlalchemy.exc import InterfaceError, OperationalError
 from starlette.exceptions import HTTPException
 
-from service.api.schemas import Problem
-from service.store.rows import NotFoundError
+from service.schemas.common import Problem
+from service.store.rows import ConflictError, NotFoundError
 from towerwatch import InputError
 
 MEDIA_TYPE = "application/problem+json"
@@ -21,7 +21,7 @@ DOCUMENTED = {
 
 
 def install(app: FastAPI) -> None:
-    expected = (HTTPException, RequestValidationError, InputError, NotFoundError)
+    expected = (HTTPException, RequestValidationError, InputError, NotFoundError, ConflictError)
     for kind in (*expected, InterfaceError, OperationalError, Exception):
         app.add_exception_handler(kind, _respond)
 
@@ -37,6 +37,8 @@ def _respond(_: Request, error: Exception) -> JSONResponse:
             return _problem(422, str(error))
         case NotFoundError():
             return _problem(404, str(error))
+        case ConflictError():
+            return _problem(409, str(error))
         case InterfaceError() | OperationalError():
             return _problem(503, "the database cannot be reached")
     return _problem(500, "something went wrong; the service's log has the cause")

@@ -28,14 +28,14 @@ class _Server(uvicorn.Server):
 
 async def serve(database: Database, listener: socket.socket) -> None:
     """Answer requests until cancelled, then finish those under way."""
-    config = uvicorn.Config(
-        create_app(database), log_config=None, access_log=False, timeout_graceful_shutdown=5
-    )
+    app = create_app(database)
+    config = uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=5)
     server = _Server(config)
-    log.info("serving the API at %s/docs", address_of(listener))
+    log.info("serving the dashboard and the API at %s/", address_of(listener))
     serving = asyncio.create_task(server.serve([listener]))
     try:
         await asyncio.shield(serving)
     finally:
+        app.state.stopping.set()
         server.should_exit = True
         await serving

@@ -10,41 +10,35 @@ from service.cli.options import Json
 from service.cli.reading import load, reads_records
 
 if TYPE_CHECKING:
+    from towerwatch import Baseline, Tower
     from towerwatch.formats import Options
+
+BaselineRecords = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--baseline",
+        metavar="RECORD",
+        help="A record of the sound tower; repeat for more. Without any, the end of each "
+        "record is compared with its own start.",
+    ),
+]
 
 
 @reads_records
 def analyze(
     records: Annotated[list[Path], typer.Argument(metavar="RECORD...", help="Records to judge.")],
     tower_file: Annotated[Path, typer.Option("--tower", metavar="FILE", help="The tower file.")],
-    baseline_records: Annotated[
-        list[Path] | None,
-        typer.Option(
-            "--baseline",
-            metavar="RECORD",
-            help="A record of the sound tower; repeat for more. Without any, the end of each "
-            "record is compared with its own start.",
-        ),
-    ] = None,
+    baseline_records: BaselineRecords = None,
     as_json: Json = False,
     *,
     options: "Options",
 ) -> None:
     """Say whether, and where, each record shows damage."""
     import towerwatch
-    from towerwatch.analysis import add_to_baseline, calibrated
     from towerwatch.files import naming
 
     tower = towerwatch.load_tower(tower_file)
-    baseline = towerwatch.Baseline()
-    for path in baseline_records or ():
-        record, known = load(path, tower, options).record, len(baseline)
-        with naming(path):
-            baseline = add_to_baseline(record, tower, baseline)
-        if len(baseline) == known:
-            note = "left out of the baseline: it shows no earthquake's wave after its shaking"
-            typer.echo(f"{path}: {note}", err=True)
-    baseline = calibrated(baseline, tower)
+    baseline = learn(baseline_records or [], tower, options)
     for path in records:
         record = load(path, tower, options).record
         with naming(path):
@@ -55,3 +49,19 @@ def analyze(
             from service.cli.tables import print_result
 
             print_result(str(path), result)
+
+
+def learn(paths: list[Path], tower: "Tower", options: "Options") -> "Baseline":
+    from towerwatch import Baseline
+    from towerwatch.analysis import add_to_baseline, calibrated
+    from towerwatch.files import naming
+
+    baseline = Baseline()
+    for path in paths:
+        record, known = load(path, tower, options).record, len(baseline)
+        with naming(path):
+            baseline = add_to_baseline(record, tower, baseline)
+        if len(baseline) == known:
+            note = "left out of the baseline: it shows no earthquake's wave after its shaking"
+            typer.echo(f"{path}: {note}", err=True)
+    return calibrated(baseline, tower)

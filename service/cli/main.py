@@ -8,7 +8,18 @@ from typing import Annotated
 
 import typer
 
-from service.cli import analyze, db, doctor, exchange, init, inspection, running, token
+from service.cli import (
+    analyze,
+    db,
+    destination,
+    doctor,
+    exchange,
+    init,
+    inspection,
+    report,
+    running,
+    token,
+)
 from service.errors import fail, one_line_errors
 
 app = typer.Typer(
@@ -23,6 +34,7 @@ for command in (
     init.init,
     inspection.inspect,
     analyze.analyze,
+    report.report,
     running.run,
     running.acquire,
     running.worker,
@@ -34,6 +46,7 @@ for command in (
 app.command("import")(exchange.import_records)
 app.command()(exchange.export)
 app.add_typer(db.app, name="db")
+app.add_typer(destination.app, name="destination")
 app.add_typer(token.app, name="token")
 
 

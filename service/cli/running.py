@@ -50,6 +50,7 @@ def demo(
     from service.daemon.courier import carry
     from service.daemon.station import recording
     from service.demo import demo_source, narrate
+    from service.notify.sender import keep_sending
     from service.runtime import Part, run_parts
     from service.worker.queue import work
 
@@ -68,6 +69,7 @@ def demo(
         together: list[Part] = [
             partial(serve, listener=listener),
             partial(work, processes=1),
+            keep_sending,
             partial(carry, spool=spool, described=[tower], stations=stations, stays=True),
             parts.health(folder),
             partial(narrate, tower=tower, address=address_of(listener)),
@@ -134,7 +136,7 @@ def acquire(
 
 
 def worker(data_dir: DataDir = None, processes: Processes = 1) -> None:
-    """Analyse stored events and raise alerts."""
+    """Analyse stored events, raise alerts and send their messages."""
     from service import parts
 
     _start()
@@ -142,7 +144,7 @@ def worker(data_dir: DataDir = None, processes: Processes = 1) -> None:
 
 
 def serve(host: Host = DEFAULT_HOST, port: Port = None, data_dir: DataDir = None) -> None:
-    """Serve the REST API."""
+    """Serve the REST API and the dashboard."""
     from service import parts
 
     _start()

@@ -7,8 +7,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from service.wording import heights_of, reasons_of, with_sigma
 from towerwatch import Result
-from towerwatch.result import DAMAGED, Layer, LineResult, Span
+from towerwatch.result import DAMAGED, LineResult, Span
 from towerwatch.units import STANDARD_GRAVITY_M_S2
 
 if TYPE_CHECKING:
@@ -47,12 +48,12 @@ def print_result(name: str, result: Result) -> None:
     for fault in result.quality:
         out.print(f"Sensor fault: {fault.message}")
     for gauge in result.permanent_strains:
-        left = _with_sigma(gauge.microstrain, gauge.sigma_microstrain, 1)
+        left = with_sigma(gauge.microstrain, gauge.sigma_microstrain, 1)
         out.print(f"Permanent strain at {gauge.channel}: {gauge.reason or f'{left} microstrain'}")
     for line in result.lines:
         out.print()
         out.print(_line_table(line))
-        for note in _notes(line):
+        for note in reasons_of(line):
             out.print(f" {note}")
 
 
@@ -63,7 +64,7 @@ def _line_table(line: LineResult) -> Table:
     headings = ["Height, m", "Time, ms", "Velocity, m/s", "Drop, %", *["Loss, %"] * has_losses]
     rows = table(*headings, "Status", title=title)
     for layer in reversed(line.layers):
-        rows.add_row(_heights(layer), *_cells(layer, has_losses))
+        rows.add_row(heights_of(layer), *_cells(layer, has_losses))
     rows.add_section()
     rows.add_row("overall", *_cells(line.overall, has_losses))
     for window in line.windows[:-1]:
@@ -71,42 +72,14 @@ def _line_table(line: LineResult) -> Table:
     return rows
 
 
-def _notes(line: LineResult) -> list[str]:
-    """What the statuses rest on, then each reason once, with the layers that it concerns."""
-    notes = []
-    if line.basis_reason:
-        notes.append(f"Judged on velocities, because {line.basis_reason}")
-    elif line.beam:
-        notes.append(f"Judged on stiffness; the beam's misfit is {line.beam.misfit_pct:.1f} %")
-    if footing := line.foundation:
-        loss = _with_sigma(footing.stiffness_loss_pct, footing.stiffness_loss_sigma_pct, 1)
-        how = "measured" if footing.is_measured else "inferred"
-        notes.append(f"Loss in the foundation ({how}): {loss} %")
-    places: dict[str, list[str]] = {}
-    for layer in line.layers:
-        if layer.reason and layer.reason != line.basis_reason:
-            places.setdefault(layer.reason, []).append(_heights(layer))
-    return notes + [f"{', '.join(heights)} m: {reason}" for reason, heights in places.items()]
-
-
-def _heights(layer: Layer) -> str:
-    return f"{layer.bottom_m:g}-{layer.top_m:g}"
-
-
 def _cells(span: Span, has_losses: bool) -> list[str | Text]:
     return [
-        _with_sigma(span.travel_time_s, span.travel_time_sigma_s, 2, scale=1000),
-        _with_sigma(span.velocity_m_s, span.velocity_sigma_m_s, 1),
-        _with_sigma(span.velocity_drop_pct, span.velocity_drop_sigma_pct, 1),
-        *[_with_sigma(span.stiffness_loss_pct, span.stiffness_loss_sigma_pct, 1)] * has_losses,
+        with_sigma(span.travel_time_s, span.travel_time_sigma_s, 2, scale=1000),
+        with_sigma(span.velocity_m_s, span.velocity_sigma_m_s, 1),
+        with_sigma(span.velocity_drop_pct, span.velocity_drop_sigma_pct, 1),
+        *[with_sigma(span.stiffness_loss_pct, span.stiffness_loss_sigma_pct, 1)] * has_losses,
         Text(span.status, STYLES[span.status]) if span.status else "",
     ]
-
-
-def _with_sigma(value: float | None, sigma: float | None, decimals: int, scale: float = 1) -> str:
-    if value is None or sigma is None:
-        return "-"
-    return f"{value * scale:z.{decimals}f} ± {max(sigma * scale, 10**-decimals):.{decimals}f}"
 
 
 def print_contents(found: dict[str, Any]) -> None:

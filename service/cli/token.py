@@ -1,19 +1,12 @@
 """The token commands. They go straight to the database, which is how the first token is made."""
 
-from collections.abc import Awaitable, Callable
 from functools import partial
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TypeVar
+from typing import Annotated
 
 import typer
 
 from service.cli.options import DataDir, Json
 from service.roles import Role
-
-if TYPE_CHECKING:
-    from sqlalchemy.ext.asyncio import AsyncConnection
-
-Outcome = TypeVar("Outcome")
 
 app = typer.Typer(help="Create, list and revoke API tokens.")
 
@@ -26,20 +19,23 @@ def create(
 ) -> None:
     """Print a new token. It cannot be shown again."""
     from service.store import tokens
+    from service.store.database import transact
 
-    _, secret = _transact(data_dir, lambda connection: tokens.create(connection, role, name))
+    _, secret = transact(data_dir, lambda connection: tokens.create(connection, role, name))
     typer.echo(secret)
 
 
 @app.command("list")
 def list_tokens(data_dir: DataDir = None, as_json: Json = False) -> None:
     """List the tokens, without their secrets."""
-    from service.api.schemas import Page, Token
     from service.cli.tables import console, table
+    from service.schemas.common import Page
+    from service.schemas.tokens import Token
     from service.store import tokens
+    from service.store.database import transact
     from service.store.rows import Rows, every
 
-    stored = _transact(data_dir, lambda connection: every(partial(tokens.listed, connection)))
+    stored = transact(data_dir, lambda connection: every(partial(tokens.listed, connection)))
     found = Page[Token].of(Rows(stored, None))
     if as_json:
         typer.echo(found.model_dump_json())
@@ -58,18 +54,7 @@ def revoke(
 ) -> None:
     """Revoke the token that `token list` shows with this id."""
     from service.store import tokens
+    from service.store.database import transact
 
-    token = _transact(data_dir, lambda connection: tokens.revoke(connection, token_id))
+    token = transact(data_dir, lambda connection: tokens.revoke(connection, token_id))
     typer.echo(f"Revoked token {token_id} ({token['name']}).")
-
-
-def _transact(
-    data_dir: Path | None, action: "Callable[[AsyncConnection], Awaitable[Outcome]]"
-) -> Outcome:
-    from service.store.database import Database, with_database
-
-    async def act(database: Database) -> Outcome:
-        async with database.begin() as connection:
-            return await action(connection)
-
-    return with_database(data_dir, act)

@@ -65,6 +65,6 @@ async def _examine(database: Database) -> list[Check]:
                 checks.append(Check("database", "failed", detail))
         if abs(error_s := await reports.clock_error_s(connection)) > findings.MAX_CLOCK_ERROR_S:
             checks.append(Check("clock", "warning", f"{error_s:+.1f} s from the database's"))
-        for alert in await alerts.unresolved(connection, (*findings.KINDS, "module")):
+        for alert in await alerts.unresolved(connection, (*alerts.OF_HEALTH, "module")):
             checks.append(Check("alert", "warning", alert["message"], alert["tower_id"]))
     return checks

@@ -10,17 +10,18 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from acquisition.status import Status
 from service.store import jobs
+from service.store.destinations import IS_IN_USE
 from service.store.rows import Row
-from service.store.tables import daemons, disks, towers
+from service.store.tables import daemons, destinations, disks, towers
+from service.store.towers import SILENT_AFTER
+from service.tower_state import IDLE_S
 
-KINDS = ("silent", "device", "blind", "gaps", "sensor", "clock", "spool", "disk", "queue")
-SILENT_S = 60.0
-IDLE_S = 60.0
 STUCK_S = 300.0
 MAX_GAPS_PER_HOUR = 4
 MAX_DRIFT_PPM = 100.0  # twice what NI allows its time bases
 MAX_CLOCK_ERROR_S = 2.0
 DISK_REPORT_LASTS = timedelta(hours=1)
+FAILING_FOR = timedelta(minutes=5)
 RECOVERY = 1.25  # how far inside a limit a value must come before its alert closes
 
 
@@ -50,6 +51,12 @@ async def find(connection: AsyncConnection, already: Container[Key]) -> dict[Key
         whose = f" Events of {', '.join(waiting[:5])} are not being judged." if waiting else ""
         since = f"{stuck[0]['since']:%F %R} UTC"
         found[Key(None, "queue")] = f"Jobs have waited since {since}: is a worker running?{whose}"
+    failing = sa.select(*destinations.c["id", "name", "failing_since"]).where(
+        IS_IN_USE, destinations.c.failing_since < now - FAILING_FOR
+    )
+    for number, name, since in await connection.execute(failing):
+        message = f"Messages to {name} have failed since {since:%F %R} UTC."
+        found[Key(None, "delivery", str(number))] = message
     return found
 
 
@@ -72,7 +79,7 @@ class _Daemon:
 
     def _recording(self) -> Iterator[tuple[Key, str]]:
         row, status = self.row, self.status
-        if status.state != "failed" and self.now - row["reported_at"] > timedelta(seconds=SILENT_S):
+        if status.state != "failed" and self.now - row["reported_at"] > SILENT_AFTER:
             how = "was stopped at" if status.state == "stopped" else "has been silent since"
             when = f"{row['reported_at']:%F %T} UTC"
             yield self._key("silent"), f"the daemon on {row['host']} {how} {when}"

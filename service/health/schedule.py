@@ -36,7 +36,7 @@ async def update_alerts(connection: AsyncConnection, *, is_in_grace: bool = Fals
     In the grace after the database comes back, daemons and workers have yet to find it again.
     """
     await connection.execute(sa.select(sa.func.pg_advisory_xact_lock(HEALTH_LOCK)))
-    rows = await alerts.unresolved(connection, findings.KINDS)
+    rows = await alerts.unresolved(connection, alerts.OF_HEALTH)
     already = {Key(row["tower_id"], row["kind"], row["subject"]): row for row in rows}
     found, alert = await findings.find(connection, already), tables.alerts
     for key, row in already.items():
@@ -44,12 +44,10 @@ async def update_alerts(connection: AsyncConnection, *, is_in_grace: bool = Fals
             await alerts.resolve(connection, alert.c.id == row["id"])
             log.info("over: %s", row["message"])
         elif found[key] != row["message"]:
-            change = sa.update(alert).where(alert.c.id == row["id"])
-            await connection.execute(change.values(message=found[key]))
+            await alerts.change(connection, alert.c.id == row["id"], message=found[key])
     for key, message in found.items():
         if key not in already and not (is_in_grace and key.kind in NEEDING_GRACE):
-            row_values = key._asdict() | {"severity": "warning", "message": message}
-            await connection.execute(sa.insert(alert).values(row_values))
+            await alerts.raise_new(connection, **key._asdict(), severity="warning", message=message)
             log.warning("%s", message)
 
 

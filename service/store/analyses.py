@@ -3,23 +3,24 @@
 from dataclasses import dataclass
 
 import sqlalchemy as sa
-from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy.dialects.postgresql import JSONB, insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import alerts, baselines, concerns, events, tables, towers
 from service.store.rows import NotFoundError, PageRequest, Row, Rows, one, page
 from service.store.tables import analyses
+from service.wording import FLAWS
 from towerwatch import Analysis, Baseline, Record, Result, Tower
 from towerwatch.learning import agrees_with_baseline, could_have_harmed, may_join_baseline
 from towerwatch.result import DAMAGED
 from towerwatch.summary import softening
 
 MAX_ATTEMPTS = 3
-DOUBTS = {
-    "cut_off": "the recording was cut off",
-    "gap": "the recording has a gap",
-    "split": "the shaking goes on in the next event",
-}
+DOUBTFUL_FLAWS = ("cut_off", "gap", "split")
+_LINES_IN_BRIEF = """(
+    SELECT coalesce(jsonb_agg(line - 'windows' - 'moving' - 'beam' ORDER BY place), '[]')
+    FROM jsonb_array_elements(result -> 'lines') WITH ORDINALITY AS each (line, place)
+)"""
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ async def open_case(connection: AsyncConnection, event_id: int, run: int) -> Cas
         version,
         await baselines.load(connection, baseline["id"], without_event=event_id),
         baseline["version"],
-        next((doubt for flaw, doubt in DOUBTS.items() if flaw in event["flaws"]), None),
+        next((FLAWS[flaw] for flaw in DOUBTFUL_FLAWS if flaw in event["flaws"]), None),
     )
 
 
@@ -110,8 +111,10 @@ async def _weigh_concerns(
     is_unknown = result.cause == "earthquake" and bool({"cut_off", "gap"} & set(event["flaws"]))
     may_have_harmed = is_unknown or could_have_harmed(result, tower)
     is_doubt = result.status == "inconclusive" and may_have_harmed
-    if not is_doubt:
-        await alerts.close_shaking(connection, [event["id"]])
+    if is_doubt:
+        await alerts.leave_in_doubt(connection, event["id"])
+    else:  # damage has an alert of its own, and "resolved" beside it would read as an all-clear
+        await alerts.close_shaking(connection, [event["id"]], is_news=result.status not in DAMAGED)
     concern = result.status if is_doubt or result.status in DAMAGED else None
     await concerns.update(connection, event, concern, result.summary)
     if agrees_with_baseline(result) and (event["is_dated"] or not event["is_historic"]):
@@ -167,7 +170,9 @@ async def history(connection: AsyncConnection, tower_id: str, request: PageReque
     """The latest result of each of a tower's analysed earthquakes, newest first."""
     event = tables.events.c
     latest = (
-        sa.select(analyses.c.baseline_version, analyses.c.result["lines"].label("lines"))
+        sa.select(
+            analyses.c.baseline_version, sa.literal_column(_LINES_IN_BRIEF, JSONB).label("lines")
+        )
         .where(analyses.c.event_id == event.id)
         .order_by(analyses.c.run.desc())
         .limit(1)

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import aggregate_order_by, insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store.alerts import resolve
+from service.store.alerts import resolve_as
 from service.store.rows import PageRequest, Row, Rows, one, page
 from service.store.tables import alerts, baseline_members, baselines, calibrations
 from towerwatch import Baseline, Tower
@@ -31,9 +31,11 @@ async def start(
             started_by=started_by,
         )
     )
-    if started_by:  # that answers a change of module, and any shaking that left a doubt
-        answered = alerts.c.kind.in_(("module", "shaking"))
-        await resolve(connection, alerts.c.tower_id == tower.id, answered)
+    if started_by:
+        # Damage that nobody has seen yet keeps its alert, and its reminders.
+        seen = alerts.c.kind.in_(("damage", "foundation")) & alerts.c.acknowledged_at.is_not(None)
+        answered = alerts.c.kind.in_(("module", "shaking")) | seen
+        await resolve_as(connection, started_by, reason, alerts.c.tower_id == tower.id, answered)
     return await current(connection, tower.id)
 
 

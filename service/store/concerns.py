@@ -1,7 +1,8 @@
 """What stands against a tower until it is cleared, however well later events go.
 
-Damage is cleared only by an operator who starts a new baseline. A strong earthquake that could not
-be judged is also cleared by a later event that agrees with a baseline from before it.
+Damage is cleared only by an operator, for one event or by starting a new baseline. A strong
+earthquake that could not be judged is also cleared by a later one that agrees with a baseline from
+before it.
 """
 
 from typing import Any
@@ -9,9 +10,9 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store.alerts import close_shaking
-from service.store.rows import Row
-from service.store.tables import baseline_members, baselines, events
+from service.store.alerts import close_shaking, resolve_as
+from service.store.rows import ConflictError, Row
+from service.store.tables import alerts, baseline_members, baselines, events
 from towerwatch.result import DAMAGED, SEVERITY, Status, worst
 
 
@@ -24,7 +25,7 @@ def last_vouched(tower_id: sa.ColumnElement[str] | str) -> sa.Select[*tuple[Any,
 
 def gravest(tower_id: sa.ColumnElement[str] | str) -> sa.Select[*tuple[Any, ...]]:
     """A baseline that a changed tower file started clears nothing: a new sensor mends no crack."""
-    vouched = last_vouched(events.c.tower_id)
+    vouched = last_vouched(tower_id).correlate_except(baselines).scalar_subquery()
     rank = sa.case({status: n for n, status in enumerate(SEVERITY)}, value=events.c.concern)
     return (
         sa.select(
@@ -33,7 +34,7 @@ def gravest(tower_id: sa.ColumnElement[str] | str) -> sa.Select[*tuple[Any, ...]
         .where(
             events.c.tower_id == tower_id,
             events.c.concern.is_not(None),
-            events.c.baseline_id >= vouched.correlate(events).scalar_subquery(),
+            events.c.baseline_id >= vouched,
         )
         .order_by(rank.desc(), events.c.id.desc())
         .limit(1)
@@ -53,6 +54,16 @@ async def update(
         return
     change = sa.update(events).where(events.c.id == event["id"])
     await connection.execute(change.values(concern=status, concern_summary=status and summary))
+
+
+async def clear(connection: AsyncConnection, event: Row, by: str, note: str) -> None:
+    """An operator answers for what this event showed or left in doubt. Hold the tower's lock."""
+    if not event["concern"]:
+        raise ConflictError(f"event {event['id']} holds nothing against its tower")
+    cleared = {"cleared_at": sa.func.now(), "cleared_by": by, "clearance_note": note}
+    change = sa.update(events).where(events.c.id == event["id"])
+    await connection.execute(change.values(concern=None, concern_summary=None, **cleared))
+    await resolve_as(connection, by, note, alerts.c.event_id == event["id"])
 
 
 async def dispel_doubts(connection: AsyncConnection, sound: Row) -> None:

@@ -117,6 +117,18 @@ def with_database(
         return run_async(act(url))
 
 
+def transact(
+    data_dir: Path | None, action: Callable[[AsyncConnection], Awaitable[Outcome]]
+) -> Outcome:
+    """The same, for one transaction."""
+
+    async def act(database: Database) -> Outcome:
+        async with database.begin() as connection:
+            return await action(connection)
+
+    return with_database(data_dir, act)
+
+
 def run_async(work: Coroutine[Any, Any, Outcome]) -> Outcome:
     # The job queue's driver cannot use the event loop that Windows has by default.
     factory = asyncio.SelectorEventLoop if sys.platform == "win32" else None

@@ -10,7 +10,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import baselines, jobs, towers
 from service.store.rows import NotFoundError, PageRequest, Row, Rows, one, page
-from service.store.tables import events, waveforms
+from service.store.tables import events, may_be_an_earthquake, waveforms
 from service.store.waveforms import ENCODING, PackedRecord, unpack
 from towerwatch import InputError, Record, Tower
 from towerwatch.analysis import check_record
@@ -121,8 +121,11 @@ async def update(connection: AsyncConnection, event_id: int, **changes: object) 
     return await one(connection, change.returning(events), f"event {event_id}")
 
 
-async def listed(connection: AsyncConnection, tower_id: str, request: PageRequest) -> Rows:
+async def listed(
+    connection: AsyncConnection, tower_id: str, request: PageRequest, *, earthquakes: bool = False
+) -> Rows:
     query = sa.select(events).where(events.c.tower_id == tower_id)
+    query = query.where(may_be_an_earthquake) if earthquakes else query
     return await page(connection, query, [events.c.start_time, events.c.id], request)
 
 

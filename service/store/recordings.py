@@ -33,7 +33,6 @@ async def announce(
         opening.id,
         tower_id=tower.id,
         event_id=event_id,
-        resolved_at=None,
         severity="warning" if is_strong else "info",
         peak_m_s2=shaking.ground_m_s2,
         message=(

@@ -5,7 +5,14 @@ from datetime import timedelta
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store.tables import analyses, disks, events, may_be_an_earthquake, waveforms
+from service.store.tables import (
+    analyses,
+    deliveries,
+    disks,
+    events,
+    may_be_an_earthquake,
+    waveforms,
+)
 
 
 async def expire(connection: AsyncConnection, keep_days: float) -> None:
@@ -23,5 +30,9 @@ async def expire(connection: AsyncConnection, keep_days: float) -> None:
     curves = sa.update(analyses).where(is_superseded)
     await connection.execute(
         curves.where(analyses.c.impulse_responses != []).values(impulse_responses=[])
+    )
+    routine = deliveries.c.occasion.in_(("reminder", "test")), deliveries.c.state != "pending"
+    await connection.execute(
+        sa.delete(deliveries).where(*routine, deliveries.c.created_at < long_ago)
     )
     await connection.execute(sa.delete(disks).where(disks.c.reported_at < long_ago))

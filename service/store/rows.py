@@ -21,6 +21,10 @@ class NotFoundError(ServiceError):
     """The message says what was looked for."""
 
 
+class ConflictError(ServiceError):
+    """The request is sound, but not in the state that things are in."""
+
+
 @dataclass(frozen=True)
 class PageRequest:
     limit: int = 50

@@ -21,6 +21,11 @@ def _created() -> sa.Column[datetime]:
     return sa.Column("created_at", _TIME, nullable=False, server_default=sa.func.now())
 
 
+def inline(word: str) -> sa.ColumnElement[str]:
+    """A constant that the planner sees. A parameter would hide that a partial index applies."""
+    return sa.literal_column(f"'{word}'", sa.Text)
+
+
 _TIME = sa.DateTime(timezone=True)
 
 towers = sa.Table(
@@ -83,6 +88,9 @@ events = sa.Table(
     sa.Column("flaws", ARRAY(sa.Text), nullable=False, server_default="{}"),
     sa.Column("is_historic", sa.Boolean, nullable=False, server_default="false"),
     sa.Column("is_dated", sa.Boolean, nullable=False, server_default="true"),
+    sa.Column("cleared_at", _TIME),
+    sa.Column("cleared_by", sa.Text),
+    sa.Column("clearance_note", sa.Text),
     _created(),
     sa.ForeignKeyConstraint(
         ["tower_id", "tower_version"], ["tower_versions.tower_id", "tower_versions.version"]
@@ -92,8 +100,13 @@ events = sa.Table(
     sa.Index("events_by_concern", "tower_id", "concern"),
 )
 
-may_be_an_earthquake = sa.func.coalesce(events.c.cause, "earthquake") == "earthquake"
-is_of_unknown_age = events.c.is_historic & ~events.c.is_dated
+may_be_an_earthquake = sa.func.coalesce(events.c.cause, inline("earthquake")) == inline(
+    "earthquake"
+)
+is_of_known_age = events.c.is_dated | ~events.c.is_historic
+for _name, _first in (("earthquakes_by_time", []), ("earthquakes_by_recency", [is_of_known_age])):
+    _keys = events.c.tower_id, *_first, events.c.start_time, events.c.id
+    sa.Index(_name, *_keys, postgresql_where=may_be_an_earthquake)
 
 waveforms = sa.Table(
     "waveforms",
@@ -153,11 +166,54 @@ alerts = sa.Table(
     sa.Column("acknowledged_by", sa.Text),
     sa.Column("note", sa.Text),
     sa.Column("resolved_at", _TIME),
+    sa.Column("resolved_by", sa.Text),
+    sa.Column("resolution_note", sa.Text),
+    sa.Column("reminded_at", _TIME),
+    sa.Column("updated_at", _TIME, nullable=False, server_default=sa.func.clock_timestamp()),
     sa.Column("peak_m_s2", sa.Double),
     sa.UniqueConstraint("event_id", "kind", "severity"),
     sa.Index("alerts_by_tower", "tower_id", "id"),
     sa.Index("alerts_by_subject", "subject"),
     sa.Index("open_alerts", "kind", "tower_id", postgresql_where=sa.text("resolved_at IS NULL")),
+    sa.Index("unseen_alerts", "id", postgresql_where=sa.text("acknowledged_at IS NULL")),
+    sa.Index("alerts_by_change", "updated_at"),
+    sa.Index("alerts_by_kind", "kind", "id"),
+)
+
+destinations = sa.Table(
+    "destinations",
+    metadata,
+    _id(),
+    _required("name", sa.Text),
+    _required("kind", sa.Text),
+    _required("service", sa.Text),
+    sa.Column("url", sa.Text),
+    sa.Column("secret", sa.Text),
+    _required("min_severity", sa.Text),
+    sa.Column("tower_ids", ARRAY(sa.Text)),
+    sa.Column("alert_kinds", ARRAY(sa.Text)),
+    sa.Column("failing_since", _TIME),
+    _created(),
+    sa.Column("removed_at", _TIME),
+)
+
+deliveries = sa.Table(
+    "deliveries",
+    metadata,
+    _id(),
+    sa.Column("message_id", sa.Uuid, nullable=False, server_default=sa.func.gen_random_uuid()),
+    _required("destination_id", sa.ForeignKey("destinations.id")),
+    sa.Column("alert_id", sa.ForeignKey("alerts.id", ondelete="CASCADE")),
+    _required("occasion", sa.Text),
+    sa.Column("state", sa.Text, nullable=False, server_default="pending"),
+    sa.Column("attempts", sa.Integer, nullable=False, server_default="0"),
+    sa.Column("log", JSONB, nullable=False, server_default="[]"),
+    sa.Column("due_at", _TIME, server_default=sa.func.now()),
+    sa.Column("claimed_until", _TIME),
+    _created(),
+    sa.Index("deliveries_by_destination", "destination_id", "id"),
+    sa.Index("deliveries_by_alert", "alert_id"),
+    sa.Index("pending_deliveries", "due_at", postgresql_where=sa.text("state = 'pending'")),
 )
 
 daemons = sa.Table(

@@ -1,10 +1,12 @@
 """Towers: their versioned descriptions, and the state that their events leave them in."""
 
 import socket
+from datetime import timedelta
+from functools import cache
 from typing import Any
 
 import sqlalchemy as sa
-from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy.dialects.postgresql import JSONB, insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import alerts, baselines, concerns
@@ -12,12 +14,15 @@ from service.store.rows import PageRequest, Row, Rows, one, page
 from service.store.tables import (
     daemons,
     events,
-    is_of_unknown_age,
+    inline,
+    is_of_known_age,
     may_be_an_earthquake,
     tower_versions,
     towers,
 )
 from towerwatch import Tower
+
+SILENT_AFTER = timedelta(seconds=60)
 
 
 async def register(connection: AsyncConnection, tower: Tower) -> None:
@@ -74,9 +79,8 @@ async def description(
     if version is not None:
         query = query.where(tower_versions.c.version == version)
     query = query.order_by(tower_versions.c.version.desc()).limit(1)
-    return Tower.model_validate(
-        (await one(connection, query, f"tower {tower_id!r}"))["description"]
-    )
+    what = f"{f'version {version} of ' if version else ''}tower {tower_id!r}"
+    return Tower.model_validate((await one(connection, query, what))["description"])
 
 
 async def get(connection: AsyncConnection, tower_id: str) -> Row:
@@ -85,16 +89,21 @@ async def get(connection: AsyncConnection, tower_id: str) -> Row:
     )
 
 
+async def ids(connection: AsyncConnection) -> list[str]:
+    return list(await connection.scalars(sa.select(towers.c.id)))
+
+
 async def listed(connection: AsyncConnection, request: PageRequest) -> Rows:
     return await page(connection, _with_state(), [towers.c.id], request, descending=False)
 
 
+@cache
 def _with_state() -> sa.Select[*tuple[Any, ...]]:
-    """Each tower with its latest earthquake, its gravest concern, and what blinds it."""
-    newest_first = is_of_unknown_age, events.c.start_time.desc(), events.c.id.desc()
+    """Each tower with its latest earthquake, its gravest concern, and how it is recorded."""
+    newest_first = is_of_known_age.desc(), events.c.start_time.desc(), events.c.id.desc()
     latest = (
         sa.select(
-            events.c.id, events.c.start_time, events.c.state, events.c.status, events.c.summary
+            *events.c["id", "start_time", "is_dated", "state", "status", "summary", "pga_m_s2"]
         )
         .where(events.c.tower_id == towers.c.id, may_be_an_earthquake)
         .order_by(*newest_first)
@@ -102,9 +111,16 @@ def _with_state() -> sa.Select[*tuple[Any, ...]]:
         .lateral("latest")
     )
     concern = concerns.gravest(towers.c.id).lateral("concern")
+    faulty = inline("$.levels[*] ? (@.fault != null)")
+    report = sa.literal_column("daemons.status - 'levels' - 'gaps' - 'modules'", JSONB)
+    joined = towers.outerjoin(latest, sa.true()).outerjoin(concern, sa.true())
     return sa.select(
         towers,
+        daemons.c.reported_at,
+        report.label("report"),
+        sa.func.jsonb_path_query_array(daemons.c.status, faulty, type_=JSONB).label("faulty"),
+        (daemons.c.reported_at < sa.func.now() - SILENT_AFTER).label("is_silent"),
         alerts.blinding(towers.c.id).scalar_subquery().label("blinded_by"),
         *(column.label(f"last_event_{column.name}") for column in latest.c),
         *(column.label(f"concern_{column.name}") for column in concern.c),
-    ).select_from(towers.outerjoin(latest, sa.true()).outerjoin(concern, sa.true()))
+    ).select_from(joined.outerjoin(daemons, daemons.c.tower_id == towers.c.id))

@@ -1,4 +1,5 @@
 import asyncio
+from contextlib import asynccontextmanager
 from itertools import count
 
 import asyncpg
@@ -6,6 +7,8 @@ import httpx
 import pytest
 
 from service.api.app import create_app
+from service.api.server import address_of, serve
+from service.processes import listen
 from service.roles import Role
 from service.store import events, tokens, towers
 from service.store.database import connected
@@ -76,12 +79,27 @@ class Service:
         await self.run_job(event_id)
         return event_id
 
+    async def execute(self, statement):
+        async with self.database.begin() as connection:
+            await connection.exec_driver_sql(statement)
+
+    async def token(self, role):
+        async with self.database.begin() as connection:
+            return (await tokens.create(connection, Role(role), f"the {role}"))[1]
+
+    @asynccontextmanager
+    async def serving(self, port=0):
+        """On a real socket. Nothing sends messages."""
+        listener = listen("127.0.0.1", port)
+        task = asyncio.create_task(serve(self.database, listener))
+        try:
+            yield address_of(listener)
+        finally:
+            task.cancel()
+            await asyncio.wait([task])
+
     async def client(self, role=None):
-        headers = {}
-        if role:
-            async with self.database.begin() as connection:
-                _, secret = await tokens.create(connection, Role(role), f"the {role}")
-            headers["Authorization"] = f"Bearer {secret}"
+        headers = {"Authorization": f"Bearer {await self.token(role)}"} if role else {}
         transport = httpx.ASGITransport(create_app(self.database))
         return httpx.AsyncClient(transport=transport, base_url="http://api/api/v1", headers=headers)
 

@@ -14,10 +14,10 @@ pytestmark = pytest.mark.anyio
 SHEAR = ShearTower()
 DAMAGE = SHEAR.record(1, becoming=SHEAR.slowed(0, 20))
 ROUTES = [
-    (method, re.sub(r"\{\w+\}", "1", path.removeprefix("/api/v1")))
+    (method, "http://api" + re.sub(r"\{\w+\}", "1", path) + "?seconds=0")
     for path, methods in create_app(Database("postgresql://")).openapi()["paths"].items()
     for method in methods
-    if path.startswith("/api/")
+    if path not in ("/healthz", "/readyz")
 ]
 
 
@@ -34,12 +34,12 @@ def assert_problem(response, status, cause):
 
 async def test_every_route_needs_a_token_that_is_strong_enough(service):
     nobody, viewer, operator = [await service.client(role) for role in (None, "viewer", "operator")]
-    assert len(ROUTES) > 12
+    assert len(ROUTES) > 30
     for method, path in ROUTES:
         assert_problem(await nobody.request(method, path), 401, "token is needed")
         forged = await nobody.request(method, path, headers={"Authorization": "Bearer tw_no"})
         assert_problem(forged, 401, "unknown")
-        is_for_admins = path.startswith("/tokens")
+        is_for_admins = bool(re.search("/(tokens|destinations|deliveries)", path))
         assert ((await operator.request(method, path)).status_code == 403) == is_for_admins
         assert ((await viewer.request(method, path)).status_code == 403) == (
             is_for_admins or method != "get"

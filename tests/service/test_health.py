@@ -4,7 +4,6 @@ import asyncio
 from datetime import UTC, datetime, timedelta
 
 import pytest
-import sqlalchemy as sa
 
 from acquisition.status import Gap, Level, Status
 from benchmarks.support import demo_tower
@@ -23,16 +22,12 @@ GAPS = [
 
 class Health:
     def __init__(self, service, api):
-        self.database, self.api = service.database, api
+        self.database, self.execute, self.api = service.database, service.execute, api
 
     async def report(self, **changes):
         status = Status(**{"source": "ni", "last_sample_time": NOW} | changes)
         async with self.database.begin() as connection:
             await reports.add_status(connection, "shear", status, status.gaps)
-
-    async def execute(self, statement):
-        async with self.database.begin() as connection:
-            await connection.execute(sa.text(statement))
 
     async def check(self, **options):
         """The open alerts, after three processes have looked at once."""
@@ -110,7 +105,7 @@ async def test_a_silent_daemon_is_an_alert_and_its_tower_is_not_ok(health, servi
     await health.report(levels=[Level(channel="A1", fault="dead")])
     await health.execute("UPDATE daemons SET reported_at = now() - interval '70 seconds'")
     assert [alert["kind"] for alert in await health.check(is_in_grace=True)] == ["sensor"]
-    assert await status() == "ok"
+    assert await status() == "inconclusive"
     assert [alert["kind"] for alert in await health.check()] == ["silent", "sensor"]
     assert await status() == "inconclusive"
     await health.report()

@@ -1,9 +1,11 @@
 """From shaking to alert, in real processes."""
 
 import json
+import re
 
 import pytest
 
+from tests.support.browser import browser, expect
 from tests.support.processes import api_client, eventually, running, towerwatch
 from tests.support.shear_tower import ShearTower
 from towerwatch import write
@@ -13,16 +15,26 @@ def alerts_of(api):
     return api.get("/alerts?kind=damage").json()["items"]
 
 
-def test_the_demo_raises_one_alert_that_names_the_bottom_layer(tmp_path):
-    log, data = tmp_path / "log", tmp_path / "data"
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo")
+    log, data = folder / "log", folder / "data"
     with (
-        running(log, "demo", "--port", 0, "--data-dir", data) as demo,
+        running(log, "demo", "--port", 0, "--data-dir", data) as process,
         api_client(log, data) as api,
     ):
         eventually(lambda: "Ctrl-C" in log.read_text())
-        (alert,) = alerts_of(api)
-        (baseline,) = api.get("/towers/demo/baselines").json()["items"]
-        layers = api.get(f"/events/{alert['event_id']}/analysis").json()["lines"][0]["layers"]
+        yield log, api
+    assert process.returncode == 0
+    assert "Traceback" not in log.read_text()
+    assert not (data / "postgres/cluster/postmaster.pid").exists()
+
+
+def test_the_demo_raises_one_alert_that_names_the_bottom_layer(demo):
+    log, api = demo
+    (alert,) = alerts_of(api)
+    (baseline,) = api.get("/towers/demo/baselines").json()["items"]
+    layers = api.get(f"/events/{alert['event_id']}/analysis").json()["lines"][0]["layers"]
     assert (alert["kind"], alert["severity"]) == ("damage", "alarm")
     assert "bottom layer (0-8.84 m)" in alert["message"]
     assert "stiffness" in alert["message"]
@@ -30,8 +42,38 @@ def test_the_demo_raises_one_alert_that_names_the_bottom_layer(tmp_path):
     assert log.read_text().count(alert["message"]) == 1
     assert [layer["status"] for layer in layers] == ["alarm", "ok", "ok"]
     assert (baseline["state"], len(baseline["event_ids"])) == ("frozen", 8)
-    assert demo.returncode == 0
-    assert not (data / "postgres/cluster/postmaster.pid").exists()
+
+
+@pytest.mark.anyio
+async def test_the_demos_link_leads_to_the_damaged_layer_and_its_alert(demo):
+    log, api = demo
+    link = re.search(r"http\S+#token=\S+", log.read_text())[0]
+    async with browser() as (page, complaints):
+        await page.goto(link)
+        await expect(page.get_by_role("heading", level=1)).to_have_text("Alarm at 1 tower")
+        assert "token" not in page.url
+        await page.get_by_role("link", name="Torre degli Sciri").click()
+        drawn = page.get_by_role("img", name="Elevation")
+        await expect(drawn).to_have_accessible_name(re.compile(r"found; 0.8\.84.m: Alarm$"))
+        box = await drawn.locator(".layer.alarm").bounding_box()
+        assert box["height"] / box["width"] == pytest.approx(8.84 / 7.27, rel=0.01)
+        await expect(page.locator(".levels li")).to_have_count(7)
+        await expect(page.locator("canvas")).to_have_count(2)
+        await page.get_by_role("link", name="Open event").click()
+        await expect(page.locator(".verdict")).to_contain_text("bottom layer (0-8.84 m)")
+        await expect(page.locator(".pulses .old-pick")).to_have_count(4)
+        await expect(page.locator("canvas")).to_have_count(5)
+        async with page.expect_download() as saving:
+            await page.get_by_role("button", name="Download the report").click()
+        await page.get_by_role("button", name="Acknowledge").click()
+        await page.get_by_label("Note").fill("Street closed")
+        await page.get_by_role("dialog").get_by_role("button", name="Acknowledge").click()
+        await expect(page.locator(".alerts")).to_contain_text("Acknowledged by demo")
+        assert "does not replace one" in (await (await saving.value).path()).read_text("utf-8")
+        await page.goto(link.replace("#", "docs#"))
+        await expect(page.get_by_text("/api/v1/alerts/stream").first).to_be_visible()
+    assert complaints == []
+    assert alerts_of(api)[0]["note"] == "Street closed"
 
 
 def test_the_1979_earthquake_is_one_event_and_one_alarm(tmp_path, real_records):

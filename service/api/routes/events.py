@@ -5,12 +5,16 @@ import tempfile
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request, Response
+from fastapi.responses import HTMLResponse
 
+from service import report
 from service.api import downloads, upload
-from service.api.dependencies import OPERATOR, VIEWER, Paging, RowId, TowerId, Transaction
-from service.api.schemas import Event, EventAnalysis, Page, Upload, Waveform, Waveforms
+from service.api.dependencies import OPERATOR, VIEWER, Operator, Paging, RowId, TowerId, Transaction
+from service.envelope import envelope
 from service.exchange import importing, intake
-from service.store import analyses, events, towers
+from service.schemas.common import Page
+from service.schemas.events import Clearance, Event, EventAnalysis, Upload, Waveform, Waveforms
+from service.store import analyses, concerns, events, towers
 from towerwatch import InputError, formats
 from towerwatch.formats.collection import records_in
 from towerwatch.result import ImpulseResponses
@@ -23,10 +27,17 @@ Run = Annotated[
 
 
 @router.get("/towers/{tower_id}/events", dependencies=[VIEWER])
-async def list_events(connection: Transaction, tower_id: TowerId, paging: Paging) -> Page[Event]:
+async def list_events(
+    connection: Transaction,
+    tower_id: TowerId,
+    paging: Paging,
+    earthquakes: Annotated[bool, Query(description="Leave out bells, wind and knocks.")] = False,
+) -> Page[Event]:
     """Newest first."""
     await towers.get(connection, tower_id)
-    return Page[Event].of(await events.listed(connection, tower_id, paging))
+    return Page[Event].of(
+        await events.listed(connection, tower_id, paging, earthquakes=earthquakes)
+    )
 
 
 @router.post(
@@ -85,6 +96,31 @@ async def analyse_again(connection: Transaction, event_id: RowId) -> Event:
     return Event(**await events.queue_again(connection, event_id))
 
 
+@router.post("/events/{event_id}/clear")
+async def clear_event(
+    connection: Transaction, operator: Operator, event_id: RowId, request: Clearance
+) -> Event:
+    """After an inspection, take this event's damage or doubt off its tower, and resolve its alerts.
+
+    The baseline stays, so real damage shows again in the next earthquake. 409 if there is none.
+    """
+    await concerns.clear(
+        connection, await events.lock(connection, event_id), operator, request.note
+    )
+    return Event(**await events.get(connection, event_id))
+
+
+@router.get("/events/{event_id}/report", dependencies=[VIEWER], response_class=HTMLResponse)
+async def get_report(connection: Transaction, event_id: RowId, run: Run = None) -> HTMLResponse:
+    """One printable page that needs no other file."""
+    subject = await report.stored(connection, event_id, run)
+    headers = {
+        "Content-Security-Policy": report.POLICY,
+        "Content-Disposition": f'inline; filename="{subject.file_name}"',
+    }
+    return HTMLResponse(await asyncio.to_thread(report.render, subject), headers=headers)
+
+
 @router.get("/events/{event_id}/impulse-responses", dependencies=[VIEWER])
 async def list_impulse_responses(
     connection: Transaction, event_id: RowId, run: Run = None
@@ -99,9 +135,15 @@ async def get_waveforms(
     connection: Transaction,
     event_id: RowId,
     channel: Annotated[list[str] | None, Query(description="Default: all.")] = None,
+    max_samples: Annotated[
+        int | None,
+        Query(ge=2, lt=2**31, description="For plots: thin each channel, keeping its peaks."),
+    ] = None,
 ) -> Waveforms:
     """The samples exactly as they were recorded, in SI units."""
     record = await events.record_of(connection, event_id)
+    if max_samples:
+        record = await asyncio.to_thread(envelope, record, max_samples)
     units = dict(zip(record.channels, record.units, strict=True))
     channels = [
         Waveform(name=name, samples=record[name].tolist(), unit=units[name])

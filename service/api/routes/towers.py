@@ -1,20 +1,22 @@
 """Towers, their velocity history, their daemons and their baselines."""
 
-from fastapi import APIRouter, Response
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
 
 from acquisition.status import Gap
 from service.api import downloads
 from service.api.dependencies import VIEWER, Operator, Paging, TowerId, Transaction
-from service.api.schemas import (
+from service.exchange.velocities import velocities_csv
+from service.schemas.common import Page
+from service.schemas.events import Velocities
+from service.schemas.towers import (
     BaselineRequest,
     BaselineVersion,
     DaemonReport,
-    Page,
     TowerDetail,
     TowerState,
-    Velocities,
 )
-from service.exchange.velocities import velocities_csv
 from service.store import analyses, baselines, reports, towers
 
 router = APIRouter(prefix="/towers", tags=["towers"])
@@ -27,10 +29,18 @@ async def list_towers(connection: Transaction, paging: Paging) -> Page[TowerStat
 
 
 @router.get("/{tower_id}", dependencies=[VIEWER])
-async def get_tower(connection: Transaction, tower_id: TowerId) -> TowerDetail:
+async def get_tower(
+    connection: Transaction,
+    tower_id: TowerId,
+    version: Annotated[
+        int | None, Query(ge=1, lt=2**31, description="For an earlier description.")
+    ] = None,
+) -> TowerDetail:
     state = TowerState.of(await towers.get(connection, tower_id))
-    description = await towers.description(connection, tower_id, state.version)
-    return TowerDetail(**dict(state), description=description)
+    description = await towers.description(connection, tower_id, version or state.version)
+    return TowerDetail(
+        **dict(state) | {"version": version or state.version}, description=description
+    )
 
 
 @router.get("/{tower_id}/velocities", dependencies=[VIEWER])

@@ -1,0 +1,74 @@
+"""The report command."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from service.cli.analyze import BaselineRecords, learn
+from service.cli.options import DataDir
+from service.cli.reading import load, reads_records
+from service.errors import ServiceError
+
+if TYPE_CHECKING:
+    from service.report import Subject
+    from towerwatch.formats import Options
+
+
+@reads_records
+def report(
+    event: Annotated[
+        str, typer.Argument(metavar="EVENT", help="A stored event's id; with --tower, a record.")
+    ],
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Default: named for the event."),
+    ] = None,
+    tower_file: Annotated[
+        Path | None,
+        typer.Option("--tower", metavar="FILE", help="Judge a record, with no database."),
+    ] = None,
+    baseline_records: BaselineRecords = None,
+    data_dir: DataDir = None,
+    *,
+    options: "Options",
+) -> None:
+    """Write one event's printable HTML report, and print its path."""
+    from service.report import render, stored
+    from towerwatch.files import naming
+
+    if tower_file:
+        subject = _of_record(Path(event), tower_file, baseline_records or [], options)
+    elif baseline_records or not (event.isascii() and event.isdigit() and len(event) < 19):
+        raise ServiceError("give a stored event's id, or a record together with --tower")
+    else:
+        from service.store.database import transact
+
+        subject = transact(data_dir, lambda connection: stored(connection, int(event)))
+    path, page = output or Path(subject.file_name), render(subject)
+    with naming(path):
+        path.write_text(page, encoding="utf-8", errors="replace")
+    typer.echo(path)
+
+
+def _of_record(path: Path, tower_file: Path, sound: list[Path], options: "Options") -> "Subject":
+    import towerwatch
+    from service.report import Subject
+    from towerwatch.files import naming
+
+    tower = towerwatch.load_tower(tower_file)
+    record, baseline = load(path, tower, options).record, learn(sound, tower, options)
+    with naming(path):
+        analysis = towerwatch.analyze(record, tower, baseline)
+    return Subject(
+        tower,
+        analysis.result,
+        analysis.impulse_responses,
+        record,
+        record.start_time,
+        file_name=f"{path.resolve().stem}_report.html",
+        origin={
+            "Record": path.name,
+            "Baseline records": ", ".join(p.name for p in sound) or "none",
+        },
+    )

@@ -1,0 +1,94 @@
+// The public API. Paths are relative, so the dashboard works under any prefix of a proxy.
+
+const ROOT = "api/v1";
+const KEY = `towerwatch-token:${location.pathname}`;
+const ANSWER_MS = 15_000;
+const ROLES = ["viewer", "operator", "admin"];
+
+export class Problem extends Error {
+  constructor(status, detail) {
+    super(detail);
+    this.status = status;
+  }
+}
+
+function storage(action) {
+  try {
+    return action(localStorage);
+  } catch {
+    return null; // where storage is blocked, a sign-in lasts as long as the page
+  }
+}
+
+export const session = {
+  token: storage((kept) => kept.getItem(KEY)),
+  me: null,
+  use(token) {
+    Object.assign(this, { token, me: null });
+    storage((kept) => (token ? kept.setItem(KEY, token) : kept.removeItem(KEY)));
+  },
+  may(role) {
+    return ROLES.indexOf(this.me?.role) >= ROLES.indexOf(role);
+  },
+};
+
+async function request(path, { headers, signal = AbortSignal.timeout(ANSWER_MS), ...options } = {}) {
+  if (!/^[!-~]+$/.test(session.token ?? "")) throw new Problem(401, "that is not a token");
+  let response;
+  try {
+    headers = { Authorization: `Bearer ${session.token}`, ...headers };
+    response = await fetch(ROOT + path, { headers, signal, ...options });
+  } catch {
+    throw new Problem(0, "the service does not answer");
+  }
+  if (response.ok) return response;
+  const problem = await response.json().catch(() => ({}));
+  throw new Problem(response.status, problem.detail ?? `the service answered ${response.status}`);
+}
+
+export const get = async (path) => (await request(path)).json();
+
+/** For what may take long on a slow line. */
+export const getLarge = async (path) => (await request(path, { signal: null })).json();
+
+export async function post(path, body = {}) {
+  const options =
+    body instanceof FormData
+      ? { body, signal: null }
+      : { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
+  const response = await request(path, { method: "POST", ...options });
+  return { ...(await response.json()), isNew: response.status === 201 };
+}
+
+export const remove = (path) => request(path, { method: "DELETE" });
+
+/** The first `count` items of a list, and whether there are more. */
+export async function list(path, filters = {}, count = Infinity) {
+  const items = [];
+  let cursor;
+  do {
+    const query = { ...filters, limit: Math.min(count - items.length, 500), ...(cursor && { cursor }) };
+    const page = await get(`${path}?${new URLSearchParams(query)}`);
+    items.push(...page.items);
+    cursor = page.next;
+  } while (cursor && items.length < count);
+  return { items, hasMore: Boolean(cursor) };
+}
+
+/** A plain link cannot carry the token. */
+export async function download(path) {
+  const response = await request(path, { signal: null });
+  const link = document.createElement("a");
+  link.download = /filename="(.*)"/.exec(response.headers.get("Content-Disposition"))[1];
+  link.href = URL.createObjectURL(await response.blob());
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/** Calls `onChange` whenever an alert has changed, until the stream ends. EventSource has no headers. */
+export async function follow(signal, onChange) {
+  const reader = (await request("/alerts/stream", { signal })).body.pipeThrough(new TextDecoderStream()).getReader();
+  for (let part; !(part = await reader.read()).done; ) {
+    if (!part.value.startsWith(":")) onChange();
+  }
+}

@@ -1,0 +1,180 @@
+// Shows the view that the address names, and keeps it current or says that it is not.
+
+import { changed } from "./actions.js";
+import { follow, get, list, Problem, session } from "./api.js";
+import { button, h, slot } from "./dom.js";
+import { clock, counted, icon, sentence, updateAges } from "./format.js";
+import { alertsView } from "./views/alerts.js";
+import { eventView } from "./views/event.js";
+import { messagesView } from "./views/messages.js";
+import { signInView } from "./views/sign-in.js";
+import { towerView } from "./views/tower.js";
+import { towersView } from "./views/towers.js";
+
+const POLL_MS = 3000;
+const STALE_MS = 20_000;
+const BETWEEN_REFRESHES_MS = 250;
+const MAX_OPEN_ALERTS = 500;
+const ROUTES = [
+  [/^(?:#\/?)?$/, towersView],
+  [/^#\/towers\/([\w.-]+)$/, towerView],
+  [/^#\/events\/(\d+)$/, eventView],
+  [/^#\/alerts$/, alertsView],
+  [/^#\/messages$/, messagesView],
+];
+
+const main = document.querySelector("main");
+const [menu, connection, urgent, footer] = ["menu", "connection", "urgent", "footer"].map((id) =>
+  slot(document.getElementById(id)),
+);
+let page, stream;
+
+function open(signInFailure) {
+  const linked = /^#token=([\w-]+)$/.exec(location.hash);
+  if (linked) {
+    session.use(linked[1]);
+    history.replaceState(null, "", "#/");
+  }
+  document.querySelectorAll("dialog").forEach((dialog) => dialog.close());
+  if (!session.token) return showSignIn(signInFailure);
+  const [pattern, view] = ROUTES.find(([pattern]) => pattern.test(location.hash)) ?? [/()/, missingView];
+  page = { view: view(pattern.exec(location.hash)[1]), hash: location.hash || "#/", isFirst: !page };
+  main.replaceChildren(h("p.empty", "Loading…"));
+  showConnection();
+  refresh();
+}
+
+const missingView = () => ({
+  refresh() {
+    throw new Problem(404, "there is no such page");
+  },
+});
+
+function showSignIn(failure) {
+  page = null;
+  stream?.abort();
+  for (const part of [menu, urgent, footer]) part.show(null, () => null);
+  showConnection();
+  document.title = "towerwatch";
+  main.replaceChildren(signInView(failure, open));
+  main.querySelector("input").focus();
+}
+
+function signOut(failure) {
+  session.use(null);
+  open(failure);
+}
+
+/** One at a time. A change that comes in the meantime asks for one more. */
+async function refresh() {
+  const own = page;
+  if (!own) return;
+  own.isWanted = true;
+  if (own.isLoading) return;
+  own.isLoading = true;
+  while (own === page && own.isWanted) {
+    own.isWanted = false;
+    await load(own);
+    await new Promise((resolve) => setTimeout(resolve, BETWEEN_REFRESHES_MS));
+  }
+  own.isLoading = false;
+}
+
+async function load(own) {
+  const started = Date.now();
+  try {
+    session.me ??= await get("/me");
+    const filters = { resolved: false, acknowledged: false };
+    const [unseen] = await Promise.all([list("/alerts", filters, MAX_OPEN_ALERTS), own.view.refresh()]);
+    if (own !== page) return;
+    if (!own.loadedAt) reveal(own);
+    Object.assign(own, { loadedAt: started, failure: null });
+    showFrame(own, unseen.items);
+  } catch (error) {
+    if (own !== page) return;
+    if (error.status === 401) return signOut(error.message);
+    if (!(error instanceof Problem)) console.error(error);
+    if (!own.loadedAt && own.failure !== error.message) showFailure(own, error);
+    own.failure = error.message;
+  }
+  showConnection();
+  listen();
+}
+
+function reveal(own) {
+  main.replaceChildren(own.view.node);
+  scrollTo(0, 0);
+  const heading = main.querySelector("h1");
+  heading.tabIndex = -1;
+  if (!own.isFirst) heading.focus({ preventScroll: true });
+}
+
+function showFailure(own, error) {
+  const isFinal = [403, 404, 422].includes(error.status);
+  showFrame(own, []);
+  main.replaceChildren(
+    h(
+      "section.card.narrow",
+      h("h1", isFinal ? "Nothing to show here" : "The state of the towers is not known"),
+      h("p", { role: "alert" }, sentence(error.message), !isFinal && " This page keeps trying."),
+      h("p.actions", isFinal ? h("a.button", { href: "#/" }, "All towers") : button("Try now", changed)),
+    ),
+  );
+}
+
+function showFrame(own, unseen) {
+  const pressing = unseen.filter((alert) => alert.severity !== "info");
+  const alarms = unseen.filter((alert) => alert.severity === "alarm");
+  const title = own.view.title ? `${own.view.title} · towerwatch` : "towerwatch";
+  document.title = alarms.length ? `ALARM · ${title}` : title;
+  const link = (href, ...text) => h("a", { href, "aria-current": href === own.hash && "page" }, text);
+  menu.show([own.hash, pressing.length, session.me], () =>
+    h(
+      "nav",
+      { "aria-label": "Pages" },
+      link("#/", "Towers"),
+      link("#/alerts", "Alerts", pressing.length > 0 && h("span.count", { title: "Not acknowledged" }, pressing.length)),
+      session.may("admin") && link("#/messages", "Messages"),
+    ),
+  );
+  const elsewhere = alarms.filter((alert) => !own.view.shows?.(alert));
+  urgent.show(elsewhere.length, (count) => {
+    const text = `${counted(count, "alarm")} ${count > 1 ? "need" : "needs"} attention`;
+    return count > 0 && h("a.banner.alarm", { href: "#/alerts" }, icon("alarm"), text);
+  });
+  footer.show(session.me, (me) => [
+    h("p", "A verdict guides an inspection and does not replace one."),
+    h("p.actions", me && `${me.name} (${me.role})`, h("a", { href: "docs" }, "API"), button("Sign out", () => signOut())),
+  ]);
+}
+
+function showConnection() {
+  const isStale = Boolean(page?.loadedAt && (page.failure || Date.now() - page.loadedAt > STALE_MS));
+  document.body.classList.toggle("stale", isStale);
+  connection.show(isStale && [page.loadedAt, page.failure], () => {
+    if (!isStale) return null;
+    const text = ` ${sentence(page.failure ?? "waiting for the service")} This is how things stood at ${clock(page.loadedAt)}.`;
+    return h("p.banner.warning", icon("warning"), h("span", h("strong", "Not live."), text));
+  });
+}
+
+/** Polling goes on beside it. A hidden tab lets go, since a browser has few connections to a host. */
+async function listen() {
+  if (stream || document.hidden || !page || page.failure) return;
+  stream = new AbortController();
+  await follow(stream.signal, refresh).catch(() => {});
+  setTimeout(() => (stream = null), POLL_MS);
+}
+
+function tick() {
+  updateAges();
+  showConnection();
+  refresh();
+}
+
+addEventListener("hashchange", () => open());
+addEventListener("changed", refresh);
+addEventListener("online", tick);
+document.addEventListener("visibilitychange", () => (document.hidden ? stream?.abort() : tick()));
+setInterval(tick, POLL_MS);
+open();

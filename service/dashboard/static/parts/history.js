@@ -1,0 +1,103 @@
+// Stiffness and velocity after each earthquake, for one layer at a time.
+
+import { chooser } from "../actions.js";
+import { card, choice, empty, h, slot, table } from "../dom.js";
+import { badge, capital, clock, heights, withSigma, worstOf } from "../format.js";
+import { axis, banded, chart, level, numbers, padded, withBand } from "./chart.js";
+import { growing } from "./growing.js";
+import { lineChoice, lineKey, MEASURES, pickLine } from "./lines.js";
+
+const OVERALL = "Overall";
+const DAY_S = 86_400;
+
+export function historyCard(path) {
+  const [body, source, chosen] = [slot(), growing(`${path}/velocities`, 100), {}];
+  const choose = chooser(chosen);
+  let loaded = {};
+  return {
+    node: card("Through time", body),
+    async refresh(tower, news) {
+      const key = [news, source.count()].join();
+      if (key !== loaded.key) loaded = { key, page: await source.load() };
+      const events = [...loaded.page.items].reverse();
+      body.show([key, chosen], () => {
+        const lines = events.findLast((event) => event.lines.length)?.lines;
+        if (!lines) return empty("The first earthquake will start these charts.");
+        const line = pickLine(lines, chosen.line);
+        const worst = worstOf(line.layers);
+        const names = [OVERALL, ...(line.layers.length > 1 ? line.layers.map(heights) : [])];
+        const name = [chosen.layer, ["alarm", "warning"].includes(worst.status) && heights(worst), OVERALL].find((n) => names.includes(n));
+        const points = events.map((event) => ({ event, span: spanOf(event, line, name) })).filter((point) => point.span);
+        return [
+          h("div.head", choice("Layer", names.map((n) => [n, n]), name, choose("layer")), lineChoice("Line charted", lines, line, choose("line"))),
+          h("div.pair", Object.keys(MEASURES).map((basis) => figure(basis, points, tower.analysis, basis === line.basis))),
+          h("details", h("summary", "As a table"), values(points)),
+          source.more(loaded.page),
+        ];
+      });
+    },
+  };
+}
+
+function spanOf(event, line, name) {
+  const own = event.lines.find((other) => lineKey(other) === lineKey(line));
+  return name === OVERALL ? own?.overall : own?.layers.find((layer) => heights(layer) === name);
+}
+
+const when = (event) => (event.is_dated ? clock(event.start_time) : `undated, stored ${clock(event.start_time)}`);
+
+function figure(basis, all, settings, decides) {
+  const { read, floors, noun } = MEASURES[basis];
+  const points = all.filter(({ span }) => read(span)[0] != null);
+  const title = h("h3", `${capital(basis)} against the reference`);
+  if (!points.length) {
+    const need = basis === "stiffness" ? " It needs the tower’s segments, and a beam that fits." : "";
+    return h("figure", title, empty(`No ${noun} has been measured here.${need}`));
+  }
+  const times = points.map(({ event }) => new Date(event.start_time) / 1000);
+  const changes = points.map(({ span }) => -read(span)[0]);
+  const data = withBand(times, changes, points.map(({ span }) => read(span)[1]));
+  const [warning, alarm] = floors(settings).map((floor) => -floor);
+  // One poor record's wide band must not flatten all the others.
+  const edges = [...data[2], ...data[3]].map((edge) => Math.min(Math.max(edge, 1.5 * alarm), -alarm));
+  const options = () => ({
+    ...banded(points.length > 150 ? 3 : 6),
+    scales: {
+      x: { range: (_, low, high) => (high > low ? padded([low, high], 0.03) : [low - DAY_S, low + DAY_S]) },
+      y: { range: padded([...changes, ...edges, 0, alarm]) },
+    },
+    axes: [axis({ space: 80, values: dates, size: 30 }), axis({ values: numbers(" %"), size: 54 })],
+    hooks: { drawAxes: [level(warning, "warning", "warning", { dash: [2, 3] }), level(alarm, "alarm", "alarm")] },
+  });
+  const readout = (index) => {
+    const { event, span } = points[index ?? points.length - 1];
+    const [change, sigma] = read(span);
+    return `Event ${event.event_id}, ${when(event)}: ${withSigma(-change, sigma, 1, "%")}`;
+  };
+  const caption = `The band is two sigma. ${decides ? "The verdict rests on this." : "The verdict does not rest on this."}`;
+  return h("figure", title, chart(`${capital(basis)} through time. ${readout(null)}`, 230, data, options, readout), h("figcaption", caption));
+}
+
+function dates(_, ticks, __, ___, step) {
+  const parts =
+    step < DAY_S / 2
+      ? { hour: "2-digit", minute: "2-digit", ...(step < 60 && { second: "2-digit" }) }
+      : step < 28 * DAY_S
+        ? { day: "numeric", month: "short" }
+        : { year: "numeric", ...(step < 360 * DAY_S && { month: "short" }) };
+  return ticks.map((tick) => new Date(1000 * tick).toLocaleString("en-GB", parts));
+}
+
+const values = (points) =>
+  table(
+    ["Event", "Start", "Baseline", "Velocity", "Drop in velocity", "Loss of stiffness", "Status"],
+    [...points].reverse().map(({ event, span }) => [
+      h("a", { href: `#/events/${event.event_id}` }, `Event ${event.event_id}`),
+      when(event),
+      event.baseline_version,
+      withSigma(span.velocity_m_s, span.velocity_sigma_m_s, 0, "m/s"),
+      withSigma(span.velocity_drop_pct, span.velocity_drop_sigma_pct, 1, "%"),
+      withSigma(span.stiffness_loss_pct, span.stiffness_loss_sigma_pct, 1, "%"),
+      badge(span.status ?? "inconclusive"),
+    ]),
+  );

@@ -1,0 +1,125 @@
+import { attempt, changed, chooser, downloadButton, toast } from "../actions.js";
+import { get, getLarge, list, post, session } from "../api.js";
+import { button, card, choice, empty, h, slot } from "../dom.js";
+import { badge, capital, counted, fixed, inG, sentence, time, withSigma } from "../format.js";
+import { alertList, byUrgency, step } from "../parts/alerts.js";
+import { elevation } from "../parts/elevation.js";
+import { layerList, omissions } from "../parts/layers.js";
+import { lineChoice, pickLine } from "../parts/lines.js";
+import { pulses } from "../parts/pulses.js";
+import { movingVelocity, waveforms } from "../parts/shaking.js";
+import { verdict } from "../parts/verdict.js";
+
+const PLOTTED_SAMPLES = 3000;
+
+export function eventView(id) {
+  const path = `/events/${id}`;
+  const [up, name, top, alerts, findings, traces, details] = [slot(), slot(h("h1")), ...Array.from({ length: 5 }, () => slot())];
+  const chosen = { line: null, window: "after" };
+  const choose = chooser(chosen);
+  let [judged, recorded] = [{}, {}];
+
+  /** Beside the rest: the verdict must not wait for the samples. */
+  async function loadSamples(event) {
+    const own = (recorded = { length: event.duration_s });
+    try {
+      own.record = await getLarge(`${path}/waveforms?max_samples=${PLOTTED_SAMPLES}`);
+      changed();
+    } catch (error) {
+      Object.assign(own, { failure: error.message, length: error.status === 404 ? own.length : null });
+    }
+  }
+
+  return {
+    title: `Event ${id}`,
+    node: h("div.stack", h("div", up, name), top, alerts, findings, card("Waveforms", traces), details),
+    shows: (alert) => alert.event_id === Number(id),
+    async refresh() {
+      const event = await get(path);
+      const key = [event.state, event.summary].join();
+      if (recorded.length !== event.duration_s) loadSamples(event);
+      const [tower, raised] = await Promise.all([
+        get(`/towers/${event.tower_id}`),
+        list("/alerts", { event_id: id }),
+        key !== judged.key && judgement(event).then((found) => (judged = { key, ...found })),
+      ]);
+      const { analysis, description } = judged;
+      const line = analysis && pickLine(analysis.lines, chosen.line);
+      const now = tower.status !== event.status && { id: tower.id, status: tower.status };
+      up.show(tower.name, () => h("a.up", { href: `#/towers/${tower.id}` }, tower.name));
+      name.show(event, () => [`Event ${id} `, h("small", event.is_dated ? time(event.start_time) : "undated", event.pga_m_s2 != null && ` · ${inG(event.pga_m_s2)}`)]);
+      top.show([event, now], () => banner(event, now));
+      alerts.show([raised.items, key], () =>
+        raised.items.length > 0 && card("Alerts", alertList(raised.items.sort(byUrgency), { hasLinks: false, known: event.summary })),
+      );
+      findings.show([key, analysis?.run, chosen], () => line && ofLine(judged, line, chosen.window, choose));
+      traces.show([key, chosen.line, recorded.length, !!recorded.record, recorded.failure], () =>
+        recorded.record ? waveforms(recorded.record, description, analysis, line) : empty(sentence(recorded.failure ?? "loading the samples")),
+      );
+      details.show([event, analysis?.run, !!recorded.record], () =>
+        h("div.pair", analysis && card("What was left out, and why", omissions(event, analysis)), about(event, analysis, !!recorded.record)),
+      );
+    },
+  };
+}
+
+/** With the tower as it was described for that analysis. */
+async function judgement(event) {
+  const path = `/events/${event.id}`;
+  const [analysis, curves] = event.status ? await Promise.all([get(`${path}/analysis`), getLarge(`${path}/impulse-responses`)]) : [];
+  const { description } = await get(`/towers/${event.tower_id}?version=${(analysis ?? event).tower_version}`);
+  return { analysis, curves: curves?.items, description };
+}
+
+function banner(event, now) {
+  const unsettled = {
+    queued: "The analysis is queued. This page will show it as soon as it is done.",
+    failed: `The analysis failed: ${event.failure}`,
+  }[event.state];
+  return verdict(
+    event.status ? event : { status: "inconclusive", summary: unsettled },
+    { advises: !event.cleared_at },
+    event.status && unsettled && h("p.quiet", `That is the earlier result. ${unsettled}`),
+    step("Cleared after inspection", event.cleared_at, event.cleared_by, event.clearance_note),
+    now && h("p.actions", h("a", { href: `#/towers/${now.id}` }, "The tower’s status now:"), badge(now.status)),
+    event.status && h("p.actions", downloadButton("Download the report", `/events/${event.id}/report`)),
+  );
+}
+
+function ofLine({ analysis, curves, description }, line, window, choose) {
+  const reference = line.reference === "own_start" ? "Start of the record" : "Baseline";
+  const shown = curves.find((c) => c.line === line.name && c.kind === line.kind && c.window === window);
+  const windows = ["before", "during", "after"].map((name) => [name, capital(name)]);
+  return [
+    lineChoice("Line", analysis.lines, line, choose("line")),
+    h("div.columns", card("Elevation", elevation(description, line)), h("section.card", layerList(line, description.analysis))),
+    h(
+      "div.pair",
+      h("section.card", h("div.head", h("h2", "Impulse responses"), choice("Window", windows, window, choose("window"))), pulses(shown, reference)),
+      card("Velocity through the shaking", movingVelocity(line, reference)),
+    ),
+  ];
+}
+
+function about(event, analysis, hasSamples) {
+  const path = `/events/${event.id}`;
+  const strains = analysis?.permanent_strains.filter((gauge) => gauge.microstrain != null) ?? [];
+  const facts = [
+    ["Record", `${fixed(event.duration_s, 0)} s at ${Number(event.rate_hz.toPrecision(6))} Hz, source: ${event.source}`],
+    analysis && ["Baseline", `Version ${analysis.baseline_version}, with ${counted(analysis.baseline_events, "event")}`],
+    analysis && ["Analysis", `Run ${analysis.run}, algorithm ${analysis.algorithm}`],
+    strains.length > 0 && ["Permanent strain", strains.map((g) => `${g.channel}: ${withSigma(g.microstrain, g.sigma_microstrain, 1, "µε")}`).join(", ")],
+  ];
+  const again = () => attempt(() => post(`${path}/analysis`).then(() => toast("A new analysis is queued.")));
+  return card(
+    "About this event",
+    h("dl.facts", facts.filter(Boolean).map(([term, text]) => h("div", h("dt", term), h("dd", text)))),
+    hasSamples &&
+      h(
+        "p.actions",
+        downloadButton("Samples as CSV", `${path}/waveforms.csv`),
+        downloadButton("As miniSEED", `${path}/waveforms.mseed`),
+        session.may("operator") && event.state !== "queued" && button("Analyse again", again),
+      ),
+  );
+}

@@ -1,0 +1,23 @@
+"""Adding a destination, whose URL says how it is reached."""
+
+import asyncio
+
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from service.notify import people, webhook
+from service.schemas.messages import DestinationRequest, NewDestination
+from service.store import destinations
+
+
+async def add(connection: AsyncConnection, request: DestinationRequest) -> NewDestination:
+    url = request.url.strip()
+    if url.lower().startswith(("http://", "https://")):
+        way = {
+            "kind": "webhook",
+            "service": webhook.service_of(url),
+            "secret": webhook.new_secret(),
+        }
+    else:  # the first call loads every one of Apprise's services
+        way = {"kind": "apprise", "service": await asyncio.to_thread(people.service_of, url)}
+    row = await destinations.add(connection, **request.model_dump() | way | {"url": url})
+    return NewDestination(**row)

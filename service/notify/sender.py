@@ -1,0 +1,112 @@
+"""Empties the outbox. It runs beside the job queue, so no alarm waits for an analysis."""
+
+import asyncio
+import logging
+import time
+from collections import Counter
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import suppress
+
+from service.notify import people, webhook
+from service.notify.message import Message
+from service.settings import remind_s
+from service.store import alerts, destinations, outbox, tables
+from service.store.database import OUTAGE_ERRORS, Database, describe, is_outage
+from service.store.rows import NotFoundError, Row
+from towerwatch import InputError
+
+log = logging.getLogger(__name__)
+
+POLL_S = 0.5
+REMIND_POLL_S = 5.0
+ANSWER_S = 30.0
+STOP_S = 5.0
+AT_ONCE = 32
+AT_ONCE_TO_EACH = 2  # so that a destination that hangs holds up no other
+
+
+async def keep_sending(database: Database, overdue_s: float = 0) -> None:
+    """Until cancelled. With `overdue_s`, it only takes what another sender has left that long."""
+    sender = Sender(database, overdue_s)
+    try:
+        while True:
+            try:
+                async with asyncio.timeout(ANSWER_S):
+                    await sender.start_due()
+            except OUTAGE_ERRORS as error:
+                if not is_outage(error):
+                    log.error("the outbox cannot be read: %s", describe(error))
+            await sender.wait(POLL_S)
+    finally:
+        await sender.finish(STOP_S)
+
+
+class Sender:
+    def __init__(self, database: Database, overdue_s: float = 0) -> None:
+        self._database, self._overdue_s = database, overdue_s
+        self._threads = ThreadPoolExecutor(AT_ONCE, "sender")
+        self._sending: dict[asyncio.Task[None], int] = {}  # with their destinations
+        self._next_reminders_s = 0.0
+
+    async def start_due(self) -> None:
+        if remind_s() and time.monotonic() >= self._next_reminders_s:
+            self._next_reminders_s = time.monotonic() + REMIND_POLL_S
+            async with self._database.begin() as connection:
+                await alerts.remind(connection, remind_s())
+        while len(self._sending) < AT_ONCE:
+            busy = [to for to, n in Counter(self._sending.values()).items() if n >= AT_ONCE_TO_EACH]
+            async with self._database.begin() as connection:
+                claimed = await outbox.claim(connection, self._overdue_s, busy)
+            if claimed is None:
+                return
+            task = asyncio.create_task(self._deliver(claimed))
+            self._sending[task] = claimed["destination_id"]
+            task.add_done_callback(self._sending.pop)
+
+    async def wait(self, timeout_s: float) -> None:
+        """Or until an attempt ends, which may make room for the next."""
+        if self._sending:
+            await asyncio.wait(self._sending, timeout=timeout_s, return_when="FIRST_COMPLETED")
+        else:
+            await asyncio.sleep(timeout_s)
+
+    async def finish(self, timeout_s: float) -> None:
+        if self._sending:
+            _, late = await asyncio.wait(self._sending, timeout=timeout_s)
+            for task in late:
+                task.cancel()
+        self._threads.shutdown(wait=False)
+
+    async def _deliver(self, claimed: Row) -> None:
+        with suppress(*OUTAGE_ERRORS):  # its claim runs out, and it is sent again
+            await deliver(self._database, claimed, self._threads)
+
+
+async def deliver(database: Database, claimed: Row, threads: Executor | None = None) -> None:
+    """One attempt, and its entry in the log."""
+    async with database.begin() as connection:
+        try:
+            destination = await destinations.get(connection, claimed["destination_id"])
+            message = await Message.of(connection, claimed)
+        except NotFoundError:  # removed in the meantime
+            await outbox.cancel(connection, tables.deliveries.c.id == claimed["id"])
+            return
+    failure = await _send(destination, message, threads)
+    async with database.begin() as connection:
+        await outbox.settle(connection, claimed, failure)
+    if failure and not claimed["attempts"]:
+        log.warning("message %d to %s failed: %s", claimed["id"], destination["name"], failure)
+    elif not failure:
+        log.info("message %d was delivered to %s", claimed["id"], destination["name"])
+
+
+async def _send(destination: Row, message: Message, threads: Executor | None) -> str | None:
+    url, loop = destination["url"], asyncio.get_running_loop()
+    try:
+        if destination["kind"] == "webhook":
+            return await webhook.send(url, destination["secret"], message)
+        return await loop.run_in_executor(threads, people.send, url, message)
+    except InputError as error:
+        return str(error)
+    except Exception as error:  # its text, or its traceback, could hold the URL
+        return f"it could not be sent ({type(error).__name__})"

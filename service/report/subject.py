@@ -1,0 +1,60 @@
+"""What a report is about."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
+
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from service.schemas.alerts import Alert
+from service.schemas.events import Event
+from service.schemas.towers import TowerState
+from service.store import alerts, analyses, events, towers
+from service.store.rows import NotFoundError, every
+from towerwatch import Record, Result, Tower
+from towerwatch.result import ImpulseResponses
+
+
+@dataclass(frozen=True)
+class Subject:
+    tower: Tower
+    result: Result
+    curves: Sequence[ImpulseResponses]
+    record: Record | None
+    start_time: datetime | None
+    file_name: str
+    origin: Mapping[str, str]
+    """Labelled facts from which the result could be made again."""
+    event: Event | None = None
+    state: TowerState | None = None
+    alerts: Sequence[Alert] = ()
+
+
+async def stored(connection: AsyncConnection, event_id: int, run: int | None = None) -> Subject:
+    row, event = (
+        await analyses.get(connection, event_id, run),
+        await events.get(connection, event_id),
+    )
+    raised = await every(partial(alerts.listed, connection, event_id=event_id))
+    record = None
+    with suppress(NotFoundError):  # the samples of bells, wind and knocks expire
+        record = await events.record_of(connection, event_id)
+    return Subject(
+        await towers.description(connection, event["tower_id"], row["tower_version"]),
+        Result.model_validate(row["result"]),
+        [ImpulseResponses.model_validate(curves) for curves in row["impulse_responses"]],
+        record,
+        event["start_time"] if event["is_dated"] else None,
+        events.file_name(event, "html"),
+        origin={
+            "Event": f"{event_id}, source: {event['source']}",
+            "Analysis": f"run {row['run']} of {event['run']}",
+            "Versions": f"tower file {row['tower_version']}, baseline {row['baseline_version']}",
+            "Digest of the samples": event["digest"],
+        },
+        event=Event(**event),
+        state=TowerState.of(await towers.get(connection, event["tower_id"])),
+        alerts=[Alert(**alert) for alert in reversed(raised)],
+    )

@@ -1,0 +1,88 @@
+"""Events, and what is measured in them."""
+
+from datetime import datetime
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, Field
+
+from acquisition.event import Flaw
+from service.schemas.common import Request, Text
+from towerwatch import Result
+from towerwatch.result import Cause, Foundation, Layer, Span, Status
+
+
+class Event(BaseModel):
+    id: int
+    tower_id: str
+    tower_version: int
+    source: str = Field(description="ni, simulated, replay, upload or import.")
+    cause: Cause | None = Field(description="Null until an upload has been analysed.")
+    flaws: list[Flaw] = Field(description="An event with any is never learnt from.")
+    start_time: datetime
+    is_dated: bool = Field(description="If not, `start_time` is when it was stored.")
+    is_historic: bool = Field(description="It was old when it was stored, so it raises no alert.")
+    trigger_time: datetime | None
+    duration_s: float
+    rate_hz: float
+    state: Literal["queued", "analysed", "failed"]
+    failed_attempts: int
+    failure: str | None = Field(description="Why the last attempt to analyse it failed.")
+    status: Status | None
+    summary: str | None
+    pga_m_s2: float | None
+    cleared_at: datetime | None = Field(description="When an operator last cleared its finding.")
+    cleared_by: str | None
+    clearance_note: str | None
+    created_at: datetime
+
+
+class Upload(Event):
+    event_ids: list[int] = Field(description="Of all the events in the file, oldest first.")
+    notes: list[str] = Field(description="Gaps, assumptions, and files that gave no record.")
+
+
+class EventAnalysis(Result):
+    event_id: int
+    run: int = Field(description="Counts up each time the event is analysed anew.")
+    tower_version: int
+    baseline_version: int
+    created_at: datetime
+
+
+class Waveform(BaseModel):
+    name: str
+    unit: str | None
+    samples: list[float | None] = Field(description="Null where a sample is missing.")
+
+
+class Waveforms(BaseModel):
+    event_id: int
+    start_time: datetime | None
+    rate_hz: float
+    channels: list[Waveform]
+
+
+class LineVelocities(BaseModel):
+    name: str
+    kind: str
+    direction: str
+    basis: str
+    foundation: Foundation | None
+    overall: Span
+    layers: list[Layer]
+
+
+class Velocities(BaseModel):
+    """The state after one event."""
+
+    event_id: int = Field(validation_alias="id")
+    start_time: datetime
+    is_dated: bool
+    status: Status
+    pga_m_s2: float | None
+    baseline_version: int
+    lines: list[LineVelocities]
+
+
+class Clearance(Request):
+    note: Annotated[Text, Field(description="Who inspected the tower, and what they found.")]

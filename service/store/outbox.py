@@ -1,0 +1,170 @@
+"""Messages that wait to be sent, and the log of those that were. One row for each destination."""
+
+from collections.abc import Collection, Sequence
+from datetime import UTC, datetime, timedelta
+from typing import Literal, get_args
+
+import sqlalchemy as sa
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from service.store.rows import PageRequest, Row, Rows, one, page
+from service.store.tables import alerts, deliveries, destinations, inline
+
+Occasion = Literal["raised", "reminder", "undecided", "acknowledged", "resolved", "test"]
+Severity = Literal["info", "warning", "alarm"]
+
+SEVERITIES: tuple[str, ...] = get_args(Severity)
+FIRST_WAIT_S, LONGEST_WAIT_S = 2.0, 300.0
+GIVE_UP_AFTER = timedelta(days=3)
+CLAIM_S = 40.0  # longer than any attempt; a killed sender's message is sent again after it
+LOGGED_ATTEMPTS = 10
+
+_IS_PENDING = deliveries.c.state == inline("pending")
+
+
+def from_now(seconds: float) -> sa.ColumnElement[datetime]:
+    return sa.func.now() + timedelta(seconds=seconds)
+
+
+def _rank(severity: sa.ColumnElement[str]) -> sa.ColumnElement[int]:
+    return sa.case({name: n for n, name in enumerate(SEVERITIES)}, value=severity, else_=0)
+
+
+async def add(
+    connection: AsyncConnection,
+    alert_ids: Sequence[int],
+    occasion: Occasion,
+    *,
+    is_news: bool = True,
+) -> None:
+    """For each destination that wants these alerts. What is no news to people goes to programs."""
+    if not alert_ids:
+        return
+    alert, to, sent = alerts.c, destinations.c, deliveries.c
+    same = sent.alert_id == alert.id, sent.destination_id == to.id
+    wants = sa.and_(
+        _rank(alert.severity) >= _rank(to.min_severity),
+        to.alert_kinds.is_(None) | (alert.kind == sa.any_(to.alert_kinds)),
+        to.tower_ids.is_(None)
+        | alert.tower_id.is_(None)
+        | (alert.tower_id == sa.any_(to.tower_ids)),
+    )
+    is_about_itself = (alert.kind == "delivery") & (alert.subject == sa.cast(to.id, sa.Text))
+    pairs = sa.select(alert.id, to.id, sa.literal(occasion))
+    pairs = pairs.join_from(alerts, destinations, wants | sa.exists().where(*same))
+    pairs = pairs.where(alert.id.in_(alert_ids), to.removed_at.is_(None), ~is_about_itself)
+    if not is_news:
+        pairs = pairs.where(to.kind == "webhook")
+    if occasion == "reminder":
+        pairs = pairs.where(~sa.exists().where(*same, _IS_PENDING))
+    if occasion in ("acknowledged", "resolved"):
+        await cancel(connection, sent.alert_id.in_(alert_ids), sent.occasion == "reminder")
+    columns = [sent.alert_id, sent.destination_id, sent.occasion]
+    await connection.execute(sa.insert(deliveries).from_select(columns, pairs))
+
+
+async def add_test(connection: AsyncConnection, destination_id: int) -> Row:
+    test = sa.insert(deliveries).values(destination_id=destination_id, occasion="test")
+    return await get(connection, (await connection.execute(test.returning(deliveries))).one().id)
+
+
+async def cancel(connection: AsyncConnection, *which: sa.ColumnElement[bool]) -> None:
+    pending = sa.update(deliveries).where(_IS_PENDING, *which)
+    await connection.execute(pending.values(state="cancelled", due_at=None))
+
+
+async def claim(
+    connection: AsyncConnection, overdue_s: float = 0, busy: Collection[int] = ()
+) -> Row | None:
+    """The most urgent message that is due, except to `busy` destinations.
+
+    The messages about one alert reach a destination in order.
+    """
+    sent, earlier = deliveries.c, deliveries.alias().c
+    waits_its_turn = sa.exists().where(
+        earlier.alert_id == sent.alert_id,
+        earlier.destination_id == sent.destination_id,
+        earlier.state == "pending",
+        earlier.id < sent.id,
+    )
+    first = (
+        sa.select(sent.id)
+        .join_from(deliveries, alerts, isouter=True)
+        .where(_IS_PENDING, sent.due_at <= from_now(-overdue_s), ~waits_its_turn)
+        .where(sent.claimed_until.is_(None) | (sent.claimed_until < sa.func.now()))
+        .where(sent.destination_id.not_in(busy))
+        .order_by(_rank(alerts.c.severity).desc(), sent.due_at, sent.id)
+        .limit(1)
+        .with_for_update(of=deliveries, skip_locked=True)
+    )
+    if (delivery_id := await connection.scalar(first)) is None:
+        return None
+    return await hold(connection, delivery_id)
+
+
+async def hold(connection: AsyncConnection, delivery_id: int) -> Row:
+    """Keep other senders off it for one attempt."""
+    held = sa.update(deliveries).where(deliveries.c.id == delivery_id)
+    held = held.values(claimed_until=from_now(CLAIM_S)).returning(deliveries)
+    return await one(connection, held, f"delivery {delivery_id}")
+
+
+async def settle(connection: AsyncConnection, claimed: Row, failure: str | None) -> None:
+    """Log an attempt. A failed one is tried again after a wait that doubles, but a test is not."""
+    sent, now = deliveries.c, datetime.now(UTC)
+    this, its_destination = sent.id == claimed["id"], destinations.c.id == claimed["destination_id"]
+    entry = {"time": now.isoformat(), "failure": failure}
+    logged = (
+        sa.update(deliveries)
+        .where(this)
+        .values(
+            attempts=sent.attempts + 1,
+            log=[*claimed["log"], entry][-LOGGED_ATTEMPTS:],
+            claimed_until=None,
+        )
+    )
+    since = sa.func.coalesce(destinations.c.failing_since, sa.func.now()) if failure else None
+    had_failed = await connection.scalar(
+        sa.select(destinations.c.failing_since).where(its_destination)
+    )
+    await connection.execute(
+        sa.update(destinations).where(its_destination).values(failing_since=since)
+    )
+    if failure is None:
+        await connection.execute(logged.values(state="delivered", due_at=None))
+        if had_failed:
+            await _hasten(connection, claimed["destination_id"])
+    elif claimed["occasion"] == "test" or now - claimed["created_at"] > GIVE_UP_AFTER:
+        await connection.execute(logged.where(_IS_PENDING).values(state="failed", due_at=None))
+    else:
+        due_at = from_now(wait_s(claimed["attempts"] + 1))
+        await connection.execute(logged.where(_IS_PENDING).values(due_at=due_at))
+
+
+def wait_s(failed_attempts: int) -> float:
+    return min(FIRST_WAIT_S * 2.0 ** min(failed_attempts - 1, 20), LONGEST_WAIT_S)
+
+
+async def _hasten(connection: AsyncConnection, destination_id: int) -> None:
+    """It is back, so what waits for it need wait no longer."""
+    waiting = sa.select(deliveries.c.id).where(
+        _IS_PENDING, deliveries.c.destination_id == destination_id
+    )
+    free = deliveries.c.id.in_(waiting.with_for_update(skip_locked=True))
+    await connection.execute(sa.update(deliveries).where(free).values(due_at=sa.func.now()))
+
+
+async def get(connection: AsyncConnection, delivery_id: int) -> Row:
+    query = _named().where(deliveries.c.id == delivery_id)
+    return await one(connection, query, f"delivery {delivery_id}")
+
+
+async def listed(connection: AsyncConnection, request: PageRequest, **equal: object) -> Rows:
+    """A filter that is None lets all through."""
+    wanted = [deliveries.c[name] == value for name, value in equal.items() if value is not None]
+    return await page(connection, _named().where(*wanted), [deliveries.c.id], request)
+
+
+def _named() -> sa.Select[*tuple[object, ...]]:
+    named = sa.select(deliveries, destinations.c.name.label("destination_name"))
+    return named.join_from(deliveries, destinations)

@@ -1,0 +1,61 @@
+"""What a tower's stored state comes to: one status, and the health of its sensors."""
+
+from typing import Literal
+
+from service.store.rows import Row
+from towerwatch.result import DAMAGED, Status
+
+Sensing = Literal["sound", "faulty", "silent", "absent"]
+
+IDLE_S = 60.0
+MAX_NAMED = 3
+
+_UNSETTLED = {"queued": "is still queued", "failed": "failed"}
+_BLINDED = {
+    "shaking": "it has been shaken, and the record has not arrived yet",
+    "silent": "its daemon has fallen silent",
+    "device": "its device gives no samples",
+    "blind": "too many of its sensors are dead",
+    "spool": "an event may not have reached the database",
+}
+
+
+def status_of(tower: Row) -> tuple[Status, str, int | None]:
+    """The status, its summary, and the event behind it."""
+    if tower["concern_id"]:
+        return tower["concern_status"], tower["concern_summary"], tower["concern_id"]
+    latest = tower["last_event_id"]
+    # Silence counts at once: its alert waits for a scheduler, which may only just have started.
+    is_silent = tower["is_silent"] and tower["report"].get("state") != "finished"
+    if tower["blinded_by"] or is_silent:
+        why = _BLINDED[tower["blinded_by"] or "silent"]
+    elif latest is None:
+        why = "no earthquake has been recorded yet"
+    elif tower["last_event_state"] != "analysed":
+        why = f"the analysis of the latest event {_UNSETTLED[tower['last_event_state']]}"
+    elif tower["last_event_status"] in DAMAGED:
+        why = "there has been no event since an operator accepted the tower as it stands"
+    else:
+        return tower["last_event_status"], tower["last_event_summary"], latest
+    return "inconclusive", f"Cannot tell, because {why}.", latest
+
+
+def sensing_of(tower: Row) -> tuple[Sensing, str]:
+    report = tower["report"]
+    if report is None:
+        return "absent", "No daemon records this tower"
+    state = report.get("state")
+    if state == "finished":
+        return "absent", "Its simulated device has ended"
+    if state == "failed" or (not tower["is_silent"] and report.get("idle_s", 0) > IDLE_S):
+        return "silent", "The device gives no samples"
+    if state == "stopped":
+        return "silent", "The daemon was stopped"
+    if state == "starting":
+        return "silent", "The daemon has not reported yet"
+    if tower["is_silent"]:
+        return "silent", "The daemon has fallen silent"
+    faults = [f"{level['channel']} is {level['fault']}" for level in tower["faulty"]]
+    faults[MAX_NAMED:] = [f"{len(faults) - MAX_NAMED} more"] if faults[MAX_NAMED:] else []
+    faults += [report[key] for key in ("error", "blindness", "spool_error") if report.get(key)]
+    return ("faulty", "; ".join(faults)) if faults else ("sound", "Recording")

@@ -1,0 +1,52 @@
+"""Parts of a result in words, the same on a terminal, in a message and in a report."""
+
+from towerwatch.result import LineResult, Span, Status
+
+WORDS: dict[Status, str] = {
+    "alarm": "Alarm",
+    "warning": "Warning",
+    "inconclusive": "Cannot tell",
+    "ok": "No damage found",
+}
+ADVICE: dict[Status, str] = {
+    "alarm": "Keep people away until the tower has been inspected.",
+    "warning": "Have the tower inspected soon.",
+}
+FLAWS = {
+    "cut_off": "the recording was cut off",
+    "gap": "the recording has a gap",
+    "split": "the shaking goes on in the next event",
+    "unsettled": "the sensors had just been switched on",
+}
+
+
+def with_sigma(value: float | None, sigma: float | None, decimals: int, scale: float = 1) -> str:
+    if value is None or sigma is None:
+        return "-"
+    return f"{value * scale:z.{decimals}f} ± {max(sigma * scale, 10**-decimals):.{decimals}f}"
+
+
+def heights_of(span: Span) -> str:
+    return f"{span.bottom_m:g}-{span.top_m:g}"
+
+
+def reasons_of(line: LineResult) -> list[str]:
+    """What the statuses rest on, then each reason once, with the layers that it concerns."""
+    notes = []
+    if line.basis_reason:
+        notes.append(f"Judged on velocities, because {line.basis_reason}")
+    elif line.beam:
+        notes.append(f"Judged on stiffness; the beam's misfit is {line.beam.misfit_pct:.1f} %")
+    elif line.kind == "strain" and line.basis == "stiffness":
+        notes.append("These gauges are further data for the beam, and repeat its statuses")
+    if footing := line.foundation:
+        loss = with_sigma(footing.stiffness_loss_pct, footing.stiffness_loss_sigma_pct, 1)
+        how = "measured" if footing.is_measured else "inferred"
+        notes.append(f"Loss in the foundation ({how}): {loss} %")
+    places: dict[str, list[str]] = {}
+    for layer in line.layers:
+        if layer.reason and layer.reason != line.basis_reason:
+            places.setdefault(layer.reason, []).append(heights_of(layer))
+    if line.overall.reason and line.overall.reason not in (*places, line.basis_reason):
+        places[line.overall.reason] = [heights_of(line.overall)]
+    return notes + [f"{', '.join(heights)} m: {reason}" for reason, heights in places.items()]
