@@ -4,6 +4,9 @@ name: towerwatch
 x-environment: &environment
   TOWERWATCH_DATABASE_URL: postgresql://towerwatch@postgres:5432/towerwatch
   PGPASSWORD: &password ${POSTGRES_PASSWORD:?choose one and put it in .env}
+  TOWERWATCH_PUBLIC_URL: ${TOWERWATCH_PUBLIC_URL:-}
+  TOWERWATCH_CORS_ORIGINS: ${TOWERWATCH_CORS_ORIGINS:-}
+  TOWERWATCH_REMIND_MINUTES: ${TOWERWATCH_REMIND_MINUTES:-}
 
 x-part: &part
   build: .

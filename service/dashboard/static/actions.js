@@ -37,20 +37,27 @@ export const downloadButton = (text, path) =>
     attempt(() => download(path).then(() => toast("The file is in your downloads.")));
   });
 
-export const field = (label, control, hint) => h("label.field", h("span", label), control, hint && h("small", hint));
+export const field = (label, control, hint) =>
+  h("label.field", h("span", label), control, hint && h("small", hint));
 
 export const noteField = (label, required = false) =>
   field(label, h("textarea", { name: "note", rows: 3, maxlength: 2000, required }));
 
 function show(title, content) {
-  const dialog = h("dialog", { "aria-label": title, onclose: () => dialog.remove() }, h("h2", title));
+  const dialog = h(
+    "dialog",
+    { "aria-label": title, onclose: () => dialog.remove() },
+    h("h2", title),
+  );
   dialog.append(content(() => dialog.close()));
   document.body.append(dialog);
   dialog.showModal();
 }
 
 export function tell(title, ...content) {
-  show(title, (close) => h("div", content, h("p.actions", button("Close", close, { primary: true }))));
+  show(title, (close) =>
+    h("div", content, h("p.actions", button("Close", close, { primary: true }))),
+  );
 }
 
 /** `submit` gets the fields that were filled in. If it fails, the form stays, with the cause. */
@@ -61,7 +68,9 @@ export function ask(title, verb, content, submit) {
     async function onsubmit(event) {
       event.preventDefault();
       if (confirm.ariaDisabled) return;
-      const filled = [...new FormData(event.target)].filter(([, value]) => value.name ?? value.trim());
+      const filled = [...new FormData(event.target)].filter(
+        ([, value]) => value.name ?? value.trim(),
+      );
       Object.assign(confirm, { ariaDisabled: "true", textContent: "Working…" });
       try {
         const outcome = await submit(Object.fromEntries(filled), event.target);
@@ -74,6 +83,12 @@ export function ask(title, verb, content, submit) {
       }
       Object.assign(confirm, { ariaDisabled: null, textContent: verb });
     }
-    return h("form", { onsubmit }, content, failure, h("p.actions", confirm, button("Cancel", close)));
+    return h(
+      "form",
+      { onsubmit },
+      content,
+      failure,
+      h("p.actions", confirm, button("Cancel", close)),
+    );
   });
 }

@@ -32,7 +32,10 @@ export const session = {
   },
 };
 
-async function request(path, { headers, signal = AbortSignal.timeout(ANSWER_MS), ...options } = {}) {
+async function request(
+  path,
+  { headers, signal = AbortSignal.timeout(ANSWER_MS), ...options } = {},
+) {
   if (!/^[!-~]+$/.test(session.token ?? "")) throw new Problem(401, "that is not a token");
   let response;
   try {
@@ -67,7 +70,11 @@ export async function list(path, filters = {}, count = Infinity) {
   const items = [];
   let cursor;
   do {
-    const query = { ...filters, limit: Math.min(count - items.length, 500), ...(cursor && { cursor }) };
+    const query = {
+      ...filters,
+      limit: Math.min(count - items.length, 500),
+      ...(cursor && { cursor }),
+    };
     const page = await get(`${path}?${new URLSearchParams(query)}`);
     items.push(...page.items);
     cursor = page.next;
@@ -87,8 +94,10 @@ export async function download(path) {
 
 /** Calls `onChange` whenever an alert has changed, until the stream ends. EventSource has no headers. */
 export async function follow(signal, onChange) {
-  const reader = (await request("/alerts/stream", { signal })).body.pipeThrough(new TextDecoderStream()).getReader();
-  for (let part; !(part = await reader.read()).done; ) {
+  const reader = (await request("/alerts/stream", { signal })).body
+    .pipeThrough(new TextDecoderStream())
+    .getReader();
+  for (let part; !(part = await reader.read()).done;) {
     if (!part.value.startsWith(":")) onChange();
   }
 }

@@ -25,7 +25,8 @@ export const svg = (name, attributes, ...children) =>
 
 const FOCUSABLE = "a[href], button, input, select, summary, [tabindex]";
 const identity = (node) =>
-  node.dataset.key ?? [node.tagName, node.getAttribute("href") ?? node.textContent, node.name, node.value].join();
+  node.dataset.key ??
+  [node.tagName, node.getAttribute("href") ?? node.textContent, node.name, node.value].join();
 
 /** A place that is drawn anew only when its data changes, and keeps the keyboard's focus. */
 export function slot(node = h("div.slot")) {
@@ -37,7 +38,9 @@ export function slot(node = h("div.slot")) {
     const opened = [...node.querySelectorAll("details")].map((details) => details.open);
     node.replaceChildren(...present([render(data)]));
     shown = key;
-    node.querySelectorAll("details").forEach((details, n) => (details.open = opened[n] ?? details.open));
+    node
+      .querySelectorAll("details")
+      .forEach((details, n) => (details.open = opened[n] ?? details.open));
     if (!focused) return;
     const all = [...node.querySelectorAll(FOCUSABLE)];
     (all.find((other) => identity(other) === focused) ?? all[0])?.focus({ preventScroll: true });
@@ -57,8 +60,17 @@ export function table(headings, rows) {
   const cell = (content, n) => h("td", { "data-label": headings[n] }, h("span", content));
   return h(
     "table",
-    h("thead", h("tr", headings.map((heading) => h("th", { scope: "col" }, heading)))),
-    h("tbody", rows.map((row) => h("tr", row.map(cell)))),
+    h(
+      "thead",
+      h(
+        "tr",
+        headings.map((heading) => h("th", { scope: "col" }, heading)),
+      ),
+    ),
+    h(
+      "tbody",
+      rows.map((row) => h("tr", row.map(cell))),
+    ),
   );
 }
 
@@ -67,10 +79,19 @@ export function choice(name, options, chosen, choose) {
   const option = ([value, label]) =>
     h(
       "label",
-      h("input", { type: "radio", name, value, checked: value === chosen, onchange: () => choose(value) }),
+      h("input", {
+        type: "radio",
+        name,
+        value,
+        checked: value === chosen,
+        onchange: () => choose(value),
+      }),
       h("span", label),
     );
-  return options.length > 1 && h("div.choice", { role: "radiogroup", "aria-label": name }, options.map(option));
+  return (
+    options.length > 1 &&
+    h("div.choice", { role: "radiogroup", "aria-label": name }, options.map(option))
+  );
 }
 
 /** Draws once the node has a width, and again when that, or the colour scheme, changes. */

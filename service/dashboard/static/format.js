@@ -4,7 +4,13 @@ import { h, svg } from "./dom.js";
 
 export const G = 9.80665;
 export const WORST_FIRST = ["alarm", "warning", "inconclusive", "ok"];
-export const WORDS = { alarm: "Alarm", warning: "Warning", inconclusive: "Cannot tell", ok: "No damage found", info: "Notice" };
+export const WORDS = {
+  alarm: "Alarm",
+  warning: "Warning",
+  inconclusive: "Cannot tell",
+  ok: "No damage found",
+  info: "Notice",
+};
 export const ADVICE = {
   alarm: "Keep people away until the tower has been inspected.",
   warning: "Have the tower inspected soon.",
@@ -15,7 +21,10 @@ const CIRCLE = "M10 1a9 9 0 1 0 0 18a9 9 0 1 0 0-18z";
 const ICONS = {
   alarm: ["M6.3 1h7.4L19 6.3v7.4L13.7 19H6.3L1 13.7V6.3z", "M10 5.2v5.6M10 14.4v.1"],
   warning: ["M10 1l9.7 17.5H.3z", "M10 7.5v4.5M10 15.4v.1"],
-  inconclusive: ["M4 1.5h12a2.5 2.5 0 0 1 2.5 2.5v12a2.5 2.5 0 0 1-2.5 2.5H4a2.5 2.5 0 0 1-2.5-2.5V4a2.5 2.5 0 0 1 2.5-2.5z", "M7.4 7.6a2.6 2.6 0 1 1 4 2.2c-.9.5-1.4 1-1.4 1.8M10 14.8v.1"],
+  inconclusive: [
+    "M4 1.5h12a2.5 2.5 0 0 1 2.5 2.5v12a2.5 2.5 0 0 1-2.5 2.5H4a2.5 2.5 0 0 1-2.5-2.5V4a2.5 2.5 0 0 1 2.5-2.5z",
+    "M7.4 7.6a2.6 2.6 0 1 1 4 2.2c-.9.5-1.4 1-1.4 1.8M10 14.8v.1",
+  ],
   ok: [CIRCLE, "M6 10.4l2.8 2.8 5.2-6"],
   info: [CIRCLE, "M10 9.2v5.4M10 5.6v.1"],
 };
@@ -23,19 +32,27 @@ const ICONS = {
 export function icon(status, place = {}) {
   const [shape, mark] = ICONS[status];
   const attributes = { viewBox: "0 0 20 20", "aria-hidden": "true", ...place };
-  return svg(`svg.icon.${status}`, attributes, svg("path.shape", { d: shape }), svg("path.mark", { d: mark }));
+  return svg(
+    `svg.icon.${status}`,
+    attributes,
+    svg("path.shape", { d: shape }),
+    svg("path.mark", { d: mark }),
+  );
 }
 
-export const badge = (status, text = WORDS[status]) => h(`span.badge.${status}`, icon(status), text);
+export const badge = (status, text = WORDS[status]) =>
+  h(`span.badge.${status}`, icon(status), text);
 
 export const gravity = (status) => WORST_FIRST.indexOf(status ?? "inconclusive");
 
-export const worstOf = (items) => [...items].sort((a, b) => gravity(a.status) - gravity(b.status))[0];
+export const worstOf = (items) =>
+  [...items].sort((a, b) => gravity(a.status) - gravity(b.status))[0];
 
 export const fixed = (value, decimals) =>
   (Number(value.toFixed(decimals)) || 0).toFixed(decimals).replace("-", "−");
 
-export const digits = (value, count = 3) => String(Number(value.toPrecision(count))).replace("-", "−");
+export const digits = (value, count = 3) =>
+  String(Number(value.toPrecision(count))).replace("-", "−");
 
 export function withSigma(value, sigma, decimals, unit, scale = 1) {
   if (value == null || sigma == null) return "–";
@@ -66,7 +83,12 @@ export const clock = (moment) => CLOCK.format(new Date(moment));
 
 export const time = (moment) => h("time", { datetime: moment, title: moment }, clock(moment));
 
-const UNITS = [[31_557_600, "year"], [86_400, "day"], [3600, "hour"], [60, "minute"]];
+const UNITS = [
+  [31_557_600, "year"],
+  [86_400, "day"],
+  [3600, "hour"],
+  [60, "minute"],
+];
 
 function age(moment) {
   const seconds = (Date.now() - new Date(moment)) / 1000;
@@ -74,7 +96,8 @@ function age(moment) {
   return size ? `${counted(Math.floor(seconds / size), unit)} ago` : "just now";
 }
 
-export const ago = (moment) => h("time.ago", { datetime: moment, title: clock(moment) }, age(moment));
+export const ago = (moment) =>
+  h("time.ago", { datetime: moment, title: clock(moment) }, age(moment));
 
 export function updateAges() {
   for (const node of document.querySelectorAll("time.ago")) {

@@ -37,8 +37,15 @@ function open(signInFailure) {
   }
   document.querySelectorAll("dialog").forEach((dialog) => dialog.close());
   if (!session.token) return showSignIn(signInFailure);
-  const [pattern, view] = ROUTES.find(([pattern]) => pattern.test(location.hash)) ?? [/()/, missingView];
-  page = { view: view(pattern.exec(location.hash)[1]), hash: location.hash || "#/", isFirst: !page };
+  const [pattern, view] = ROUTES.find(([pattern]) => pattern.test(location.hash)) ?? [
+    /()/,
+    missingView,
+  ];
+  page = {
+    view: view(pattern.exec(location.hash)[1]),
+    hash: location.hash || "#/",
+    isFirst: !page,
+  };
   main.replaceChildren(h("p.empty", "Loading…"));
   showConnection();
   refresh();
@@ -85,7 +92,10 @@ async function load(own) {
   try {
     session.me ??= await get("/me");
     const filters = { resolved: false, acknowledged: false };
-    const [unseen] = await Promise.all([list("/alerts", filters, MAX_OPEN_ALERTS), own.view.refresh()]);
+    const [unseen] = await Promise.all([
+      list("/alerts", filters, MAX_OPEN_ALERTS),
+      own.view.refresh(),
+    ]);
     if (own !== page) return;
     if (!own.loadedAt) reveal(own);
     Object.assign(own, { loadedAt: started, failure: null });
@@ -117,7 +127,10 @@ function showFailure(own, error) {
       "section.card.narrow",
       h("h1", isFinal ? "Nothing to show here" : "The state of the towers is not known"),
       h("p", { role: "alert" }, sentence(error.message), !isFinal && " This page keeps trying."),
-      h("p.actions", isFinal ? h("a.button", { href: "#/" }, "All towers") : button("Try now", changed)),
+      h(
+        "p.actions",
+        isFinal ? h("a.button", { href: "#/" }, "All towers") : button("Try now", changed),
+      ),
     ),
   );
 }
@@ -127,13 +140,18 @@ function showFrame(own, unseen) {
   const alarms = unseen.filter((alert) => alert.severity === "alarm");
   const title = own.view.title ? `${own.view.title} · towerwatch` : "towerwatch";
   document.title = alarms.length ? `ALARM · ${title}` : title;
-  const link = (href, ...text) => h("a", { href, "aria-current": href === own.hash && "page" }, text);
+  const link = (href, ...text) =>
+    h("a", { href, "aria-current": href === own.hash && "page" }, text);
   menu.show([own.hash, pressing.length, session.me], () =>
     h(
       "nav",
       { "aria-label": "Pages" },
       link("#/", "Towers"),
-      link("#/alerts", "Alerts", pressing.length > 0 && h("span.count", { title: "Not acknowledged" }, pressing.length)),
+      link(
+        "#/alerts",
+        "Alerts",
+        pressing.length > 0 && h("span.count", { title: "Not acknowledged" }, pressing.length),
+      ),
       session.may("admin") && link("#/messages", "Messages"),
     ),
   );
@@ -144,12 +162,19 @@ function showFrame(own, unseen) {
   });
   footer.show(session.me, (me) => [
     h("p", "A verdict guides an inspection and does not replace one."),
-    h("p.actions", me && `${me.name} (${me.role})`, h("a", { href: "docs" }, "API"), button("Sign out", () => signOut())),
+    h(
+      "p.actions",
+      me && `${me.name} (${me.role})`,
+      h("a", { href: "docs" }, "API"),
+      button("Sign out", () => signOut()),
+    ),
   ]);
 }
 
 function showConnection() {
-  const isStale = Boolean(page?.loadedAt && (page.failure || Date.now() - page.loadedAt > STALE_MS));
+  const isStale = Boolean(
+    page?.loadedAt && (page.failure || Date.now() - page.loadedAt > STALE_MS),
+  );
   document.body.classList.toggle("stale", isStale);
   connection.show(isStale && [page.loadedAt, page.failure], () => {
     if (!isStale) return null;

@@ -7,13 +7,25 @@ const SEVERITIES = ["alarm", "warning", "info"];
 
 /** Open before resolved, unseen before acknowledged, then the gravest and the newest. */
 export function byUrgency(a, b) {
-  const keys = (alert) => [!!alert.resolved_at, !!alert.acknowledged_at, SEVERITIES.indexOf(alert.severity), -alert.id];
-  return keys(a).map((key, n) => key - keys(b)[n]).find(Boolean) ?? 0;
+  const keys = (alert) => [
+    !!alert.resolved_at,
+    !!alert.acknowledged_at,
+    SEVERITIES.indexOf(alert.severity),
+    -alert.id,
+  ];
+  return (
+    keys(a)
+      .map((key, n) => key - keys(b)[n])
+      .find(Boolean) ?? 0
+  );
 }
 
 /** `known` is a sentence that the page already shows. */
 export function alertList(alerts, { hasLinks = true, known } = {}) {
-  return h("ul.alerts", alerts.map((alert) => entry(alert, hasLinks, known)));
+  return h(
+    "ul.alerts",
+    alerts.map((alert) => entry(alert, hasLinks, known)),
+  );
 }
 
 function entry(alert, hasLinks, known) {
@@ -24,23 +36,41 @@ function entry(alert, hasLinks, known) {
   const isRepeat = known && alert.message.endsWith(known);
   return h(
     alert.resolved_at ? "li.over" : "li",
-    h("p.head", h("span.actions", badge(alert.severity), h("strong", capital(alert.kind))), h("span.quiet", `${state} · `, ago(alert.created_at))),
+    h(
+      "p.head",
+      h("span.actions", badge(alert.severity), h("strong", capital(alert.kind))),
+      h("span.quiet", `${state} · `, ago(alert.created_at)),
+    ),
     !isRepeat && h("p", alert.message),
     step("Acknowledged", alert.acknowledged_at, alert.acknowledged_by, alert.note),
     step(ending, alert.resolved_at, alert.resolved_by, alert.resolution_note),
     h(
       "p.actions",
-      mayAct && !alert.acknowledged_at && button("Acknowledge", () => acknowledge(alert), { primary: true, key: `${alert.id} first` }),
-      mayAct && !alert.closes_itself && button("Resolve", () => resolve(alert), { key: `${alert.id} ${alert.acknowledged_at ? "first" : "second"}` }),
+      mayAct &&
+        !alert.acknowledged_at &&
+        button("Acknowledge", () => acknowledge(alert), {
+          primary: true,
+          key: `${alert.id} first`,
+        }),
+      mayAct &&
+        !alert.closes_itself &&
+        button("Resolve", () => resolve(alert), {
+          key: `${alert.id} ${alert.acknowledged_at ? "first" : "second"}`,
+        }),
       hasLinks && alert.event_id && link(`#/events/${alert.event_id}`, `Event ${alert.event_id}`),
       hasLinks && !known && alert.tower_id && link(`#/towers/${alert.tower_id}`, "Tower"),
-      !alert.resolved_at && alert.closes_itself && h("span.quiet", "Closes by itself when its cause has gone."),
+      !alert.resolved_at &&
+        alert.closes_itself &&
+        h("span.quiet", "Closes by itself when its cause has gone."),
     ),
   );
 }
 
 export function step(what, moment, by, note) {
-  return moment && h("p.step", h("span.quiet", what, by && ` by ${by}`, ", ", time(moment)), note && h("q", note));
+  return (
+    moment &&
+    h("p.step", h("span.quiet", what, by && ` by ${by}`, ", ", time(moment)), note && h("q", note))
+  );
 }
 
 function act(alert, verb, effect, doneBy) {
@@ -54,7 +84,13 @@ function act(alert, verb, effect, doneBy) {
 }
 
 const acknowledge = (alert) =>
-  act(alert, "Acknowledge", "This says that you have seen it, and ends its reminders.", (a) => [a.acknowledged_by, a.note]);
+  act(alert, "Acknowledge", "This says that you have seen it, and ends its reminders.", (a) => [
+    a.acknowledged_by,
+    a.note,
+  ]);
 
 const resolve = (alert) =>
-  act(alert, "Resolve", "This closes the alert. It does not change the tower’s status.", (a) => [a.resolved_by ?? "The service", a.resolution_note]);
+  act(alert, "Resolve", "This closes the alert. It does not change the tower’s status.", (a) => [
+    a.resolved_by ?? "The service",
+    a.resolution_note,
+  ]);

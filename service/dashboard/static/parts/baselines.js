@@ -8,7 +8,13 @@ export function baselinesCard(tower, versions, more) {
   const learnt = ({ state, event_ids }) => [
     capital(state),
     state === "learning" && `, ${event_ids.length} of ${needed}`,
-    event_ids.length > 0 && [" from events", event_ids.map((id) => [" ", h("a", { href: `#/events/${id}`, "aria-label": `Event ${id}` }, id)])],
+    event_ids.length > 0 && [
+      " from events",
+      event_ids.map((id) => [
+        " ",
+        h("a", { href: `#/events/${id}`, "aria-label": `Event ${id}` }, id),
+      ]),
+    ],
   ];
   const rows = versions.map((version) => [
     `Baseline ${version.version}`,
@@ -16,7 +22,12 @@ export function baselinesCard(tower, versions, more) {
     [time(version.created_at), version.started_by && ` by ${version.started_by}`],
     version.reason,
   ]);
-  const start = session.may("operator") && h("p.actions", button("Start a new baseline", () => startBaseline(tower, needed)));
+  const start =
+    session.may("operator") &&
+    h(
+      "p.actions",
+      button("Start a new baseline", () => startBaseline(tower, needed)),
+    );
   return card("Baselines", table(["Version", "State", "Started", "Reason"], rows), more, start);
 }
 
@@ -24,7 +35,10 @@ function startBaseline(tower, needed) {
   const content = [
     h("p", `This accepts ${tower.name} as it now stands, as after a repair. It cannot be undone.`),
     tower.status_stands && h("p", h("strong", "It clears this finding: "), tower.summary),
-    h("p.quiet", `The next ${needed} clean earthquakes build the new baseline. Until then, less can be told.`),
+    h(
+      "p.quiet",
+      `The next ${needed} clean earthquakes build the new baseline. Until then, less can be told.`,
+    ),
     noteField("Reason", true),
   ];
   ask("Start a new baseline", "Start baseline", content, async ({ note }) => {

@@ -5,23 +5,46 @@ import { digits } from "../format.js";
 
 const FONT = "12px system-ui, sans-serif";
 
-export const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
+export const colour = (name) =>
+  getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
 
 export function axis(options = {}) {
   const line = { stroke: colour("grid"), width: 1 };
-  return { stroke: colour("quiet"), font: FONT, labelFont: FONT, labelSize: 18, grid: line, ticks: { show: false }, ...options };
+  return {
+    stroke: colour("quiet"),
+    font: FONT,
+    labelFont: FONT,
+    labelSize: 18,
+    grid: line,
+    ticks: { show: false },
+    ...options,
+  };
 }
 
-export const numbers = (unit = "") => (_, ticks) => ticks.map((tick) => `${digits(tick, 5)}${unit}`);
+export const numbers =
+  (unit = "") =>
+  (_, ticks) =>
+    ticks.map((tick) => `${digits(tick, 5)}${unit}`);
 
 /** `options` is a function, since colours are read anew for each drawing. */
 export function chart(label, height, data, options, readout) {
-  const canvas = h("div.chart", { role: "img", "aria-label": label, style: { height: `${height}px` } });
+  const canvas = h("div.chart", {
+    role: "img",
+    "aria-label": label,
+    style: { height: `${height}px` },
+  });
   const text = readout && h("p.readout", readout(null));
   const setCursor = [(plot) => text?.replaceChildren(readout(plot.cursor.idx))];
   sized(canvas, (width) => {
     const { hooks, cursor, ...own } = options();
-    const settings = { width, height, legend: { show: false }, cursor: { y: false, ...cursor }, hooks: { setCursor, ...hooks }, ...own };
+    const settings = {
+      width,
+      height,
+      legend: { show: false },
+      cursor: { y: false, ...cursor },
+      hooks: { setCursor, ...hooks },
+      ...own,
+    };
     const plot = new uPlot(settings, data, canvas);
     return () => plot.destroy();
   });
@@ -33,42 +56,73 @@ export function banded(pointSize) {
   const edge = { stroke: "transparent", points: { show: false }, spanGaps: true };
   const points = { show: pointSize > 0, size: pointSize, fill: colour("accent") };
   return {
-    series: [{}, { stroke: colour("accent"), width: 1.5, points, spanGaps: true }, edge, { ...edge }],
+    series: [
+      {},
+      { stroke: colour("accent"), width: 1.5, points, spanGaps: true },
+      edge,
+      { ...edge },
+    ],
     bands: [{ series: [2, 3], fill: colour("band") }],
   };
 }
 
-export const withBand = (xs, values, sigmas) =>
-  [xs, values, ...[2, -2].map((times) => values.map((value, n) => (value == null ? null : value + times * sigmas[n])))];
+export const withBand = (xs, values, sigmas) => [
+  xs,
+  values,
+  ...[2, -2].map((times) =>
+    values.map((value, n) => (value == null ? null : value + times * sigmas[n])),
+  ),
+];
 
 /** A hook that draws a named, dashed level. */
-export const level = (value, name, tone, { dash = [6, 4], side = "left" } = {}) => (plot) => {
-  const { ctx, bbox } = plot;
-  const [y, ratio] = [plot.valToPos(value, "y", true), uPlot.pxRatio];
-  ctx.save();
-  Object.assign(ctx, { strokeStyle: colour(tone), fillStyle: colour(tone), lineWidth: ratio, textAlign: side, textBaseline: "bottom" });
-  ctx.font = FONT.replace("12", 12 * ratio);
-  ctx.setLineDash(dash.map((length) => length * ratio));
-  ctx.stroke(new Path2D(`M${bbox.left} ${y}h${bbox.width}`));
-  ctx.fillText(name, bbox.left + (side === "left" ? 4 * ratio : bbox.width - 4 * ratio), y - 2 * ratio);
-  ctx.restore();
-};
+export const level =
+  (value, name, tone, { dash = [6, 4], side = "left" } = {}) =>
+  (plot) => {
+    const { ctx, bbox } = plot;
+    const [y, ratio] = [plot.valToPos(value, "y", true), uPlot.pxRatio];
+    ctx.save();
+    Object.assign(ctx, {
+      strokeStyle: colour(tone),
+      fillStyle: colour(tone),
+      lineWidth: ratio,
+      textAlign: side,
+      textBaseline: "bottom",
+    });
+    ctx.font = FONT.replace("12", 12 * ratio);
+    ctx.setLineDash(dash.map((length) => length * ratio));
+    ctx.stroke(new Path2D(`M${bbox.left} ${y}h${bbox.width}`));
+    ctx.fillText(
+      name,
+      bbox.left + (side === "left" ? 4 * ratio : bbox.width - 4 * ratio),
+      y - 2 * ratio,
+    );
+    ctx.restore();
+  };
 
 /** A hook that shades the strong motion. */
 export const strongMotion = (windows) => (plot) => {
   const during = windows?.find((window) => window.name === "during");
   if (!during) return;
   const { ctx, bbox } = plot;
-  const place = (seconds) => Math.min(Math.max(plot.valToPos(seconds, "x", true), bbox.left), bbox.left + bbox.width);
+  const place = (seconds) =>
+    Math.min(Math.max(plot.valToPos(seconds, "x", true), bbox.left), bbox.left + bbox.width);
   ctx.save();
   ctx.fillStyle = colour("shade");
-  ctx.fillRect(place(during.start_s), bbox.top, place(during.end_s) - place(during.start_s), bbox.height);
+  ctx.fillRect(
+    place(during.start_s),
+    bbox.top,
+    place(during.end_s) - place(during.start_s),
+    bbox.height,
+  );
   ctx.restore();
 };
 
 export function padded(values, share = 0.12) {
   const known = values.filter((value) => value != null);
-  const [low, high] = [known.reduce((a, b) => Math.min(a, b)), known.reduce((a, b) => Math.max(a, b))];
+  const [low, high] = [
+    known.reduce((a, b) => Math.min(a, b)),
+    known.reduce((a, b) => Math.max(a, b)),
+  ];
   const margin = share * (high - low) || 1;
   return [low - margin, high + margin];
 }

@@ -11,11 +11,16 @@ const MAX_LABEL = 13;
 export function elevation(tower, line) {
   const direction = line?.direction ?? "x";
   const sensors = tower.channels.filter(
-    (c) => c.kind !== "temperature" && (!line || c.direction === "z" || (c.line ?? c.direction) === line.name),
+    (c) =>
+      c.kind !== "temperature" &&
+      (!line || c.direction === "z" || (c.line ?? c.direction) === line.name),
   );
   const levels = [...new Set(sensors.map((sensor) => sensor.height_m))].sort((a, b) => b - a);
   const layers = [...(line?.layers ?? [])].reverse();
-  const ends = [...levels, ...[...tower.segments, ...layers].flatMap((part) => [part.bottom_m, part.top_m])];
+  const ends = [
+    ...levels,
+    ...[...tower.segments, ...layers].flatMap((part) => [part.bottom_m, part.top_m]),
+  ];
   const low = Math.min(...ends, ...(ends.length ? [] : [0]));
   const high = Math.max(...ends, low + 1);
   const segments = tower.segments.length
@@ -24,23 +29,41 @@ export function elevation(tower, line) {
   const widest = Math.max(...segments.map((segment) => segment.width_m));
   const scale = Math.min(TALLEST / (high - low), WIDEST / widest);
   const [sensorGap, layerGap] = [17, 34];
-  const height = Math.max((high - low) * scale, levels.length * sensorGap, layers.length * layerGap) + 2 * TOP;
+  const height =
+    Math.max((high - low) * scale, levels.length * sensorGap, layers.length * layerGap) + 2 * TOP;
   const y = (metres) => height - TOP - (metres - low) * scale;
   const [left, right] = [MIDDLE - (widest * scale) / 2, MIDDLE + (widest * scale) / 2];
 
   const box = (name, width_m, bottom_m, top_m, more) =>
-    top_m > bottom_m && width_m > 0 &&
-    svg(name, { x: MIDDLE - (width_m * scale) / 2, width: width_m * scale, y: y(top_m), height: (top_m - bottom_m) * scale, ...more });
+    top_m > bottom_m &&
+    width_m > 0 &&
+    svg(name, {
+      x: MIDDLE - (width_m * scale) / 2,
+      width: width_m * scale,
+      y: y(top_m),
+      height: (top_m - bottom_m) * scale,
+      ...more,
+    });
   const paint = (layer) =>
     segments.map((segment) => {
       const status = layer.status ?? "inconclusive";
-      const span = [segment.width_m, Math.max(segment.bottom_m, layer.bottom_m), Math.min(segment.top_m, layer.top_m)];
-      return [box(`rect.layer.${status}`, ...span), status in HATCHES && box("rect", ...span, { fill: `url(#hatch-${status})` })];
+      const span = [
+        segment.width_m,
+        Math.max(segment.bottom_m, layer.bottom_m),
+        Math.min(segment.top_m, layer.top_m),
+      ];
+      return [
+        box(`rect.layer.${status}`, ...span),
+        status in HATCHES && box("rect", ...span, { fill: `url(#hatch-${status})` }),
+      ];
     });
 
   const sensorYs = apart(levels.map(y), sensorGap, height - 8);
   const sensorMarks = levels.map((level, n) => {
-    const names = sensors.filter((sensor) => sensor.height_m === level).map((sensor) => sensor.name).join(" ");
+    const names = sensors
+      .filter((sensor) => sensor.height_m === level)
+      .map((sensor) => sensor.name)
+      .join(" ");
     const short = names.length > MAX_LABEL ? `${names.slice(0, MAX_LABEL - 1)}…` : names;
     return svg(
       "g",
@@ -52,48 +75,89 @@ export function elevation(tower, line) {
     );
   });
 
-  const layerYs = apart(layers.map((layer) => y((layer.bottom_m + layer.top_m) / 2)), layerGap, height - 20);
+  const layerYs = apart(
+    layers.map((layer) => y((layer.bottom_m + layer.top_m) / 2)),
+    layerGap,
+    height - 20,
+  );
   const layerLabels = layers.map((layer, n) => {
     const status = layer.status ?? "inconclusive";
     return svg(
       `g.${status}`,
-      svg("path.leader", { d: `M${right} ${y((layer.bottom_m + layer.top_m) / 2)}L${right + 12} ${layerYs[n]}` }),
+      svg("path.leader", {
+        d: `M${right} ${y((layer.bottom_m + layer.top_m) / 2)}L${right + 12} ${layerYs[n]}`,
+      }),
       icon(status, { x: right + 14, y: layerYs[n] - 9, width: 18, height: 18 }),
       svg("text.strong.toned", { x: right + 37, y: layerYs[n] - 2 }, WORDS[status]),
-      svg("text.quiet", { x: right + 37, y: layerYs[n] + 13 }, change(layer, line) ?? heights(layer)),
+      svg(
+        "text.quiet",
+        { x: right + 37, y: layerYs[n] + 13 },
+        change(layer, line) ?? heights(layer),
+      ),
     );
   });
 
-  const described = layers.map((layer) => `${heights(layer)}: ${WORDS[layer.status ?? "inconclusive"]}`).join("; ");
+  const described = layers
+    .map((layer) => `${heights(layer)}: ${WORDS[layer.status ?? "inconclusive"]}`)
+    .join("; ");
   const drawing = svg(
     "svg.elevation",
-    { viewBox: `0 0 ${WIDTH} ${height}`, role: "img", "aria-label": `Elevation. ${described || "No layer has a verdict."}` },
+    {
+      viewBox: `0 0 ${WIDTH} ${height}`,
+      role: "img",
+      "aria-label": `Elevation. ${described || "No layer has a verdict."}`,
+    },
     svg("defs", Object.entries(HATCHES).map(hatch)),
-    segments.map((segment) => box("rect.masonry", segment.width_m, segment.bottom_m, segment.top_m)),
+    segments.map((segment) =>
+      box("rect.masonry", segment.width_m, segment.bottom_m, segment.top_m),
+    ),
     layers.map(paint),
-    segments.map((segment) => segment.wall_m && box("rect.hollow", segment.width_m - 2 * segment.wall_m, segment.bottom_m, segment.top_m)),
-    segments.map((segment) => box("rect.outline", segment.width_m, segment.bottom_m, segment.top_m)),
+    segments.map(
+      (segment) =>
+        segment.wall_m &&
+        box("rect.hollow", segment.width_m - 2 * segment.wall_m, segment.bottom_m, segment.top_m),
+    ),
+    segments.map((segment) =>
+      box("rect.outline", segment.width_m, segment.bottom_m, segment.top_m),
+    ),
     svg("path.ground", { d: `M${left - 10} ${y(segments[0].bottom_m)}H${right + 30}` }),
     sensorMarks,
     layerLabels,
   );
-  const scaled = tower.segments.length ? "To scale." : "Heights are to scale; the tower file gives no width.";
-  return h("figure", drawing, h("figcaption", `${scaled} Dots are sensors.`, !layers.length && " No layer has a current verdict."));
+  const scaled = tower.segments.length
+    ? "To scale."
+    : "Heights are to scale; the tower file gives no width.";
+  return h(
+    "figure",
+    drawing,
+    h(
+      "figcaption",
+      `${scaled} Dots are sensors.`,
+      !layers.length && " No layer has a current verdict.",
+    ),
+  );
 }
 
 const hatch = ([status, d]) =>
-  svg(`pattern.${status}`, { id: `hatch-${status}`, width: 8, height: 8, patternUnits: "userSpaceOnUse" }, svg("path.hatch", { d }));
+  svg(
+    `pattern.${status}`,
+    { id: `hatch-${status}`, width: 8, height: 8, patternUnits: "userSpaceOnUse" },
+    svg("path.hatch", { d }),
+  );
 
 function change(layer, line) {
   const { read, worse } = MEASURES[line.basis];
   const [pct] = read(layer.judged_as ?? layer);
-  return pct != null && ["alarm", "warning"].includes(layer.status) ? `${fixed(pct, 1)} % ${worse}` : null;
+  return pct != null && ["alarm", "warning"].includes(layer.status)
+    ? `${fixed(pct, 1)} % ${worse}`
+    : null;
 }
 
 /** The ascending `places`, moved as little as keeps them `gap` apart and within `limit`. */
 function apart(places, gap, limit) {
   const moved = [];
   for (const place of places) moved.push(Math.max(place, (moved.at(-1) ?? -Infinity) + gap));
-  for (let n = moved.length; n--; ) moved[n] = Math.min(moved[n], (moved[n + 1] ?? limit + gap) - gap);
+  for (let n = moved.length; n--;)
+    moved[n] = Math.min(moved[n], (moved[n + 1] ?? limit + gap) - gap);
   return moved;
 }

@@ -26,11 +26,45 @@ export function historyCard(path) {
         const line = pickLine(lines, chosen.line);
         const worst = worstOf(line.layers);
         const names = [OVERALL, ...(line.layers.length > 1 ? line.layers.map(heights) : [])];
-        const name = [chosen.layer, ["alarm", "warning"].includes(worst.status) && heights(worst), OVERALL].find((n) => names.includes(n));
-        const points = events.map((event) => ({ event, span: spanOf(event, line, name) })).filter((point) => point.span);
+        const name = [
+          chosen.layer,
+          ["alarm", "warning"].includes(worst.status) && heights(worst),
+          OVERALL,
+        ].find((n) => names.includes(n));
+        const points = events
+          .map((event) => ({ event, span: spanOf(event, line, name) }))
+          .filter((point) => point.span);
+        const isByDate = chosen.isByDate ?? events.every((event) => event.is_dated);
+        const bases =
+          tower.segments.length && line.kind !== "strain"
+            ? ["stiffness", "velocity"]
+            : ["velocity"];
+        const figures = bases.map((basis) =>
+          figure(basis, points, tower.analysis, basis === line.basis, isByDate),
+        );
         return [
-          h("div.head", choice("Layer", names.map((n) => [n, n]), name, choose("layer")), lineChoice("Line charted", lines, line, choose("line"))),
-          h("div.pair", Object.keys(MEASURES).map((basis) => figure(basis, points, tower.analysis, basis === line.basis))),
+          h(
+            "div.head",
+            choice(
+              "Layer",
+              names.map((n) => [n, n]),
+              name,
+              choose("layer"),
+            ),
+            lineChoice("Line charted", lines, line, choose("line")),
+            choice(
+              "Spacing",
+              [
+                [true, "By date"],
+                [false, "By event"],
+              ],
+              isByDate,
+              choose("isByDate"),
+            ),
+          ),
+          h("div.pair", figures),
+          !tower.segments.length &&
+            h("p.quiet.small", "Stiffness is not known, since the tower file has no segments."),
           h("details", h("summary", "As a table"), values(points)),
           source.more(loaded.page),
         ];
@@ -44,30 +78,50 @@ function spanOf(event, line, name) {
   return name === OVERALL ? own?.overall : own?.layers.find((layer) => heights(layer) === name);
 }
 
-const when = (event) => (event.is_dated ? clock(event.start_time) : `undated, stored ${clock(event.start_time)}`);
+const when = (event) =>
+  event.is_dated ? clock(event.start_time) : `undated, stored ${clock(event.start_time)}`;
 
-function figure(basis, all, settings, decides) {
-  const { read, floors, noun } = MEASURES[basis];
+function figure(basis, all, settings, decides, isByDate) {
+  const { read, floors } = MEASURES[basis];
   const points = all.filter(({ span }) => read(span)[0] != null);
   const title = h("h3", `${capital(basis)} against the reference`);
   if (!points.length) {
-    const need = basis === "stiffness" ? " It needs the tower’s segments, and a beam that fits." : "";
-    return h("figure", title, empty(`No ${noun} has been measured here.${need}`));
+    return h("figure", title, empty("It is not known here. Each event’s page says why."));
   }
-  const times = points.map(({ event }) => new Date(event.start_time) / 1000);
+  const times = points.map(({ event }, n) => (isByDate ? new Date(event.start_time) / 1000 : n));
+  const margin = isByDate ? DAY_S : 1;
+  const ids = (_, ticks) => ticks.map((n) => points[n]?.event.event_id ?? "");
+  const along = isByDate
+    ? { space: 80, values: dates }
+    : { incrs: [1, 2, 5, 10, 20, 50, 100, 1000], values: ids };
   const changes = points.map(({ span }) => -read(span)[0]);
-  const data = withBand(times, changes, points.map(({ span }) => read(span)[1]));
+  const data = withBand(
+    times,
+    changes,
+    points.map(({ span }) => read(span)[1]),
+  );
   const [warning, alarm] = floors(settings).map((floor) => -floor);
   // One poor record's wide band must not flatten all the others.
-  const edges = [...data[2], ...data[3]].map((edge) => Math.min(Math.max(edge, 1.5 * alarm), -alarm));
+  const edges = [...data[2], ...data[3]].map((edge) =>
+    Math.min(Math.max(edge, 1.5 * alarm), -alarm),
+  );
   const options = () => ({
     ...banded(points.length > 150 ? 3 : 6),
     scales: {
-      x: { range: (_, low, high) => (high > low ? padded([low, high], 0.03) : [low - DAY_S, low + DAY_S]) },
+      x: {
+        time: isByDate,
+        range: (_, low, high) =>
+          high > low ? padded([low, high], 0.03) : [low - margin, low + margin],
+      },
       y: { range: padded([...changes, ...edges, 0, alarm]) },
     },
-    axes: [axis({ space: 80, values: dates, size: 30 }), axis({ values: numbers(" %"), size: 54 })],
-    hooks: { drawAxes: [level(warning, "warning", "warning", { dash: [2, 3] }), level(alarm, "alarm", "alarm")] },
+    axes: [axis({ ...along, size: 30 }), axis({ values: numbers(" %"), size: 54 })],
+    hooks: {
+      drawAxes: [
+        level(warning, "warning", "warning", { dash: [2, 3] }),
+        level(alarm, "alarm", "alarm"),
+      ],
+    },
   });
   const readout = (index) => {
     const { event, span } = points[index ?? points.length - 1];
@@ -75,7 +129,12 @@ function figure(basis, all, settings, decides) {
     return `Event ${event.event_id}, ${when(event)}: ${withSigma(-change, sigma, 1, "%")}`;
   };
   const caption = `The band is two sigma. ${decides ? "The verdict rests on this." : "The verdict does not rest on this."}`;
-  return h("figure", title, chart(`${capital(basis)} through time. ${readout(null)}`, 230, data, options, readout), h("figcaption", caption));
+  return h(
+    "figure",
+    title,
+    chart(`${capital(basis)} through time. ${readout(null)}`, 230, data, options, readout),
+    h("figcaption", caption),
+  );
 }
 
 function dates(_, ticks, __, ___, step) {
@@ -91,13 +150,15 @@ function dates(_, ticks, __, ___, step) {
 const values = (points) =>
   table(
     ["Event", "Start", "Baseline", "Velocity", "Drop in velocity", "Loss of stiffness", "Status"],
-    [...points].reverse().map(({ event, span }) => [
-      h("a", { href: `#/events/${event.event_id}` }, `Event ${event.event_id}`),
-      when(event),
-      event.baseline_version,
-      withSigma(span.velocity_m_s, span.velocity_sigma_m_s, 0, "m/s"),
-      withSigma(span.velocity_drop_pct, span.velocity_drop_sigma_pct, 1, "%"),
-      withSigma(span.stiffness_loss_pct, span.stiffness_loss_sigma_pct, 1, "%"),
-      badge(span.status ?? "inconclusive"),
-    ]),
+    [...points]
+      .reverse()
+      .map(({ event, span }) => [
+        h("a", { href: `#/events/${event.event_id}` }, `Event ${event.event_id}`),
+        when(event),
+        event.baseline_version,
+        withSigma(span.velocity_m_s, span.velocity_sigma_m_s, 0, "m/s"),
+        withSigma(span.velocity_drop_pct, span.velocity_drop_sigma_pct, 1, "%"),
+        withSigma(span.stiffness_loss_pct, span.stiffness_loss_sigma_pct, 1, "%"),
+        badge(span.status ?? "inconclusive"),
+      ]),
   );

@@ -11,15 +11,21 @@ const SCALES = {
 };
 
 export function levels(tower, daemon) {
-  if (!daemon) return empty("No daemon records this tower, so there are no live signals. It takes uploads.");
+  if (!daemon)
+    return empty("No daemon records this tower, so there are no live signals. It takes uploads.");
   const channels = new Map(tower.description.channels.map((channel) => [channel.name, channel]));
   const rows = isWatched(tower) ? daemon.levels.filter((level) => channels.has(level.channel)) : [];
   return [
     h("p.head", sensorsBadge(tower.sensors), h("span.quiet", `Daemon on ${daemon.host}`)),
     daemon.error && !isWatched(tower) && h("p", sentence(daemon.error)),
-    daemon.waiting_events > 0 && h("p", `${counted(daemon.waiting_events, "event")} not yet in the database.`),
+    daemon.waiting_events > 0 &&
+      h("p", `${counted(daemon.waiting_events, "event")} not yet in the database.`),
     rows.length
-      ? h("ul.levels", { "aria-label": "Signal levels, root mean square" }, rows.map((level) => row(level, channels.get(level.channel))))
+      ? h(
+          "ul.levels",
+          { "aria-label": "Signal levels, root mean square" },
+          rows.map((level) => row(level, channels.get(level.channel))),
+        )
       : empty("There are no current levels."),
   ];
 }
@@ -35,8 +41,15 @@ function row(level, channel) {
   }
   return h(
     "li",
-    h("span", h("strong", channel.name), " ", h("span.quiet", `${digits(channel.height_m, 4)}\u00a0m`)),
-    level.fault ? h("span", badge("warning", capital(level.fault))) : h(scale ? "span.meter" : "span", h("span", { style: { width: `${100 * share}%` } })),
+    h(
+      "span",
+      h("strong", channel.name),
+      " ",
+      h("span.quiet", `${digits(channel.height_m, 4)}\u00a0m`),
+    ),
+    level.fault
+      ? h("span", badge("warning", capital(level.fault)))
+      : h(scale ? "span.meter" : "span", h("span", { style: { width: `${100 * share}%` } })),
     h("span.number", reading),
   );
 }
@@ -45,7 +58,15 @@ export function gapsList(gaps) {
   const entry = (gap) => {
     const seconds = (new Date(gap.end_time) - new Date(gap.start_time)) / 1000;
     const length = seconds < 120 ? `${digits(seconds, 2)} s` : `${Math.round(seconds / 60)} min`;
-    return h("li", time(gap.start_time), gap.end_time ? `, for ${length}: ` : ", until now: ", gap.reason);
+    return h(
+      "li",
+      time(gap.start_time),
+      gap.end_time ? `, for ${length}: ` : ", until now: ",
+      gap.reason,
+    );
   };
-  return gaps.length > 0 && h("details", h("summary", "Latest gaps in the recording"), h("ul.notes", gaps.map(entry)));
+  return (
+    gaps.length > 0 &&
+    h("details", h("summary", "Latest gaps in the recording"), h("ul.notes", gaps.map(entry)))
+  );
 }

@@ -6,13 +6,21 @@ import { icon, worstOf } from "../format.js";
 export const MEASURES = {
   stiffness: {
     noun: "loss of stiffness",
-    read: (span) => [span.stiffness_loss_pct, span.stiffness_loss_sigma_pct, span.detectable_loss_pct],
+    read: (span) => [
+      span.stiffness_loss_pct,
+      span.stiffness_loss_sigma_pct,
+      span.detectable_loss_pct,
+    ],
     floors: (settings) => [settings.warning_loss_pct, settings.alarm_loss_pct],
     worse: "softer",
   },
   velocity: {
     noun: "drop in velocity",
-    read: (span) => [span.velocity_drop_pct, span.velocity_drop_sigma_pct, span.detectable_drop_pct],
+    read: (span) => [
+      span.velocity_drop_pct,
+      span.velocity_drop_sigma_pct,
+      span.detectable_drop_pct,
+    ],
     floors: (settings) => [settings.warning_drop_pct, settings.alarm_drop_pct],
     worse: "slower",
   },
@@ -26,12 +34,18 @@ export const lineName = (line) => `${line.kind === "strain" ? "Strain line" : "L
 export function pickLine(lines, key) {
   const ranked = lines.map((line) => ({
     line,
-    status: line.kind === "strain" && line.status === "inconclusive" ? "ok" : (line.status ?? worstOf([line.overall, ...line.layers]).status),
+    status:
+      line.kind === "strain" && line.status === "inconclusive"
+        ? "ok"
+        : (line.status ?? worstOf([line.overall, ...line.layers]).status),
   }));
   return lines.find((line) => lineKey(line) === key) ?? worstOf(ranked)?.line;
 }
 
 export function lineChoice(name, lines, chosen, choose) {
-  const options = lines.map((line) => [lineKey(line), [line.status && icon(line.status), lineName(line)]]);
+  const options = lines.map((line) => [
+    lineKey(line),
+    [line.status && icon(line.status), lineName(line)],
+  ]);
   return choice(name, options, chosen && lineKey(chosen), choose);
 }

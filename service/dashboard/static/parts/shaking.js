@@ -2,26 +2,47 @@
 
 import { empty, h } from "../dom.js";
 import { digits, fixed, inG, withSigma } from "../format.js";
-import { axis, banded, chart, colour, level, numbers, padded, strongMotion, withBand } from "./chart.js";
+import {
+  axis,
+  banded,
+  chart,
+  colour,
+  level,
+  numbers,
+  padded,
+  strongMotion,
+  withBand,
+} from "./chart.js";
 
 const UNITS = { acceleration: [1, "m/s²"], strain: [1e6, "µε"] };
 
 export function waveforms(record, tower, analysis, line) {
-  const belongs = (c) => (line ? c.kind === line.kind && ((c.line ?? c.direction) === line.name || c.direction === "z") : c.kind === "acceleration");
-  const samplesOf = (channel) => record.channels.find((recorded) => recorded.name === channel.name)?.samples;
-  const channels = tower.channels.filter((c) => belongs(c) && samplesOf(c)).sort((a, b) => b.height_m - a.height_m);
+  const belongs = (c) =>
+    line
+      ? c.kind === line.kind && ((c.line ?? c.direction) === line.name || c.direction === "z")
+      : c.kind === "acceleration";
+  const samplesOf = (channel) =>
+    record.channels.find((recorded) => recorded.name === channel.name)?.samples;
+  const channels = tower.channels
+    .filter((c) => belongs(c) && samplesOf(c))
+    .sort((a, b) => b.height_m - a.height_m);
   if (!channels.length) return empty("The record has no such channel.");
   const [factor, unit] = UNITS[channels[0].kind];
   const rows = channels.map((channel) => centred(samplesOf(channel), factor));
   const reach = Math.max(...rows.map((row) => Math.max(...row.map(Math.abs)))) || 1;
+  const decade = 10 ** Math.floor(Math.log10(reach));
+  const tick = decade * Math.floor(reach / decade);
   const times = rows[0].map((_, n) => n / record.rate_hz);
   const plot = (channel, n) => {
     const isLast = n === channels.length - 1;
     const options = () => ({
       series: [{}, { stroke: colour("accent"), width: 1, points: { show: false } }],
       scales: { x: { time: false }, y: { range: [-1.05 * reach, 1.05 * reach] } },
-      axes: [axis({ size: isLast ? 28 : 0, values: isLast ? numbers(" s") : () => [] }), axis({ values: numbers(), size: 54, space: 24 })],
-      padding: [4, 14, 4, 0],
+      axes: [
+        axis({ size: isLast ? 28 : 0, values: isLast ? numbers(" s") : () => [] }),
+        axis({ values: numbers(), size: 54, splits: [-tick, 0, tick] }),
+      ],
+      padding: [7, 14, 7, 0],
       cursor: { sync: { key: "waveforms" }, points: { show: false } },
       hooks: { drawClear: [strongMotion(line?.windows)] },
     });
@@ -50,14 +71,26 @@ export function movingVelocity({ moving, overall, windows }, referenceName) {
   const reference = overall.baseline_velocity_m_s;
   const options = () => ({
     ...banded(moving.length > 60 ? 0 : 4),
-    scales: { x: { time: false, range: padded(times, 0.02) }, y: { range: padded([...data[1], reference], 0.25) } },
+    scales: {
+      x: { time: false, range: padded(times, 0.02) },
+      y: { range: padded([...data[1], reference], 0.25) },
+    },
     axes: [axis({ values: numbers(" s"), size: 30 }), axis({ values: numbers(), size: 44 })],
-    hooks: { drawClear: [strongMotion(windows)], drawAxes: reference ? [level(reference, referenceName, "quiet", { side: "right" })] : [] },
+    hooks: {
+      drawClear: [strongMotion(windows)],
+      drawAxes: reference ? [level(reference, referenceName, "quiet", { side: "right" })] : [],
+    },
   });
   const readout = (n) => {
-    const [when, point] = n == null ? ["After the shaking", overall] : [`At ${fixed(times[n], 0)} s`, moving[n]];
+    const [when, point] =
+      n == null ? ["After the shaking", overall] : [`At ${fixed(times[n], 0)} s`, moving[n]];
     return `${when}: ${withSigma(point.velocity_m_s, point.velocity_sigma_m_s, 0, "m/s")}`;
   };
-  const caption = "Base to top in m/s, with two sigma. Towers soften in the strong motion (shaded), so only the state after it is judged.";
-  return h("figure", chart(`Velocity through the shaking. ${readout(null)}`, 330, data, options, readout), h("figcaption", caption));
+  const caption =
+    "Base to top in m/s, with two sigma. Towers soften in the strong motion (shaded), so only the state after it is judged.";
+  return h(
+    "figure",
+    chart(`Velocity through the shaking. ${readout(null)}`, 330, data, options, readout),
+    h("figcaption", caption),
+  );
 }

@@ -6,7 +6,8 @@ const SENSOR_TONES = { sound: "ok", faulty: "warning", silent: "warning", absent
 export const isWatched = (tower) => ["sound", "faulty"].includes(tower.sensors.state);
 
 /** A tower that nobody records is never green. */
-export const toneOf = (tower) => (tower.status === "ok" && !isWatched(tower) ? "unwatched" : tower.status);
+export const toneOf = (tower) =>
+  tower.status === "ok" && !isWatched(tower) ? "unwatched" : tower.status;
 
 export function sensorsBadge({ state, summary, reported_at }) {
   const since = state === "silent" && reported_at && [", last heard ", ago(reported_at)];
@@ -15,5 +16,12 @@ export function sensorsBadge({ state, summary, reported_at }) {
 
 export function verdict({ status, summary }, { tone = status, advises = true }, ...more) {
   const advice = advises && ADVICE[status] && h("p.advice", ADVICE[status]);
-  return h(`section.card.tone.verdict.${tone}`, { "aria-label": "Verdict" }, h("p.large", badge(status)), advice, h("p.summary", summary), more);
+  return h(
+    `section.card.tone.verdict.${tone}`,
+    { "aria-label": "Verdict" },
+    h("p.large", badge(status)),
+    advice,
+    h("p.summary", summary),
+    more,
+  );
 }

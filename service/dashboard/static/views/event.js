@@ -14,7 +14,11 @@ const PLOTTED_SAMPLES = 3000;
 
 export function eventView(id) {
   const path = `/events/${id}`;
-  const [up, name, top, alerts, findings, traces, details] = [slot(), slot(h("h1")), ...Array.from({ length: 5 }, () => slot())];
+  const [up, name, top, alerts, findings, traces, details] = [
+    slot(),
+    slot(h("h1")),
+    ...Array.from({ length: 5 }, () => slot()),
+  ];
   const chosen = { line: null, window: "after" };
   const choose = chooser(chosen);
   let [judged, recorded] = [{}, {}];
@@ -26,13 +30,24 @@ export function eventView(id) {
       own.record = await getLarge(`${path}/waveforms?max_samples=${PLOTTED_SAMPLES}`);
       changed();
     } catch (error) {
-      Object.assign(own, { failure: error.message, length: error.status === 404 ? own.length : null });
+      Object.assign(own, {
+        failure: error.message,
+        length: error.status === 404 ? own.length : null,
+      });
     }
   }
 
   return {
     title: `Event ${id}`,
-    node: h("div.stack", h("div", up, name), top, alerts, findings, card("Waveforms", traces), details),
+    node: h(
+      "div.stack",
+      h("div", up, name),
+      top,
+      alerts,
+      findings,
+      card("Waveforms", traces),
+      details,
+    ),
     shows: (alert) => alert.event_id === Number(id),
     async refresh() {
       const event = await get(path);
@@ -47,17 +62,39 @@ export function eventView(id) {
       const line = analysis && pickLine(analysis.lines, chosen.line);
       const now = tower.status !== event.status && { id: tower.id, status: tower.status };
       up.show(tower.name, () => h("a.up", { href: `#/towers/${tower.id}` }, tower.name));
-      name.show(event, () => [`Event ${id} `, h("small", event.is_dated ? time(event.start_time) : "undated", event.pga_m_s2 != null && ` · ${inG(event.pga_m_s2)}`)]);
+      name.show(event, () => [
+        `Event ${id} `,
+        h(
+          "small",
+          event.is_dated ? time(event.start_time) : "undated",
+          event.pga_m_s2 != null && ` · ${inG(event.pga_m_s2)}`,
+        ),
+      ]);
       top.show([event, now], () => banner(event, now));
-      alerts.show([raised.items, key], () =>
-        raised.items.length > 0 && card("Alerts", alertList(raised.items.sort(byUrgency), { hasLinks: false, known: event.summary })),
+      alerts.show(
+        [raised.items, key],
+        () =>
+          raised.items.length > 0 &&
+          card(
+            "Alerts",
+            alertList(raised.items.sort(byUrgency), { hasLinks: false, known: event.summary }),
+          ),
       );
-      findings.show([key, analysis?.run, chosen], () => line && ofLine(judged, line, chosen.window, choose));
+      findings.show(
+        [key, analysis?.run, chosen],
+        () => line && ofLine(judged, line, chosen.window, choose),
+      );
       traces.show([key, chosen.line, recorded.length, !!recorded.record, recorded.failure], () =>
-        recorded.record ? waveforms(recorded.record, description, analysis, line) : empty(sentence(recorded.failure ?? "loading the samples")),
+        recorded.record
+          ? waveforms(recorded.record, description, analysis, line)
+          : empty(sentence(recorded.failure ?? "loading the samples")),
       );
       details.show([event, analysis?.run, !!recorded.record], () =>
-        h("div.pair", analysis && card("What was left out, and why", omissions(event, analysis)), about(event, analysis, !!recorded.record)),
+        h(
+          "div.pair",
+          analysis && card("What was left out, and why", omissions(event, analysis)),
+          about(event, analysis, !!recorded.record),
+        ),
       );
     },
   };
@@ -66,8 +103,12 @@ export function eventView(id) {
 /** With the tower as it was described for that analysis. */
 async function judgement(event) {
   const path = `/events/${event.id}`;
-  const [analysis, curves] = event.status ? await Promise.all([get(`${path}/analysis`), getLarge(`${path}/impulse-responses`)]) : [];
-  const { description } = await get(`/towers/${event.tower_id}?version=${(analysis ?? event).tower_version}`);
+  const [analysis, curves] = event.status
+    ? await Promise.all([get(`${path}/analysis`), getLarge(`${path}/impulse-responses`)])
+    : [];
+  const { description } = await get(
+    `/towers/${event.tower_id}?version=${(analysis ?? event).tower_version}`,
+  );
   return { analysis, curves: curves?.items, description };
 }
 
@@ -81,21 +122,41 @@ function banner(event, now) {
     { advises: !event.cleared_at },
     event.status && unsettled && h("p.quiet", `That is the earlier result. ${unsettled}`),
     step("Cleared after inspection", event.cleared_at, event.cleared_by, event.clearance_note),
-    now && h("p.actions", h("a", { href: `#/towers/${now.id}` }, "The tower’s status now:"), badge(now.status)),
-    event.status && h("p.actions", downloadButton("Download the report", `/events/${event.id}/report`)),
+    now &&
+      h(
+        "p.actions",
+        h("a", { href: `#/towers/${now.id}` }, "The tower’s status now:"),
+        badge(now.status),
+      ),
+    event.status &&
+      h("p.actions", downloadButton("Download the report", `/events/${event.id}/report`)),
   );
 }
 
 function ofLine({ analysis, curves, description }, line, window, choose) {
   const reference = line.reference === "own_start" ? "Start of the record" : "Baseline";
-  const shown = curves.find((c) => c.line === line.name && c.kind === line.kind && c.window === window);
+  const shown = curves.find(
+    (c) => c.line === line.name && c.kind === line.kind && c.window === window,
+  );
   const windows = ["before", "during", "after"].map((name) => [name, capital(name)]);
   return [
     lineChoice("Line", analysis.lines, line, choose("line")),
-    h("div.columns", card("Elevation", elevation(description, line)), h("section.card", layerList(line, description.analysis))),
+    h(
+      "div.columns",
+      card("Elevation", elevation(description, line)),
+      h("section.card", layerList(line, description.analysis)),
+    ),
     h(
       "div.pair",
-      h("section.card", h("div.head", h("h2", "Impulse responses"), choice("Window", windows, window, choose("window"))), pulses(shown, reference)),
+      h(
+        "section.card",
+        h(
+          "div.head",
+          h("h2", "Impulse responses"),
+          choice("Window", windows, window, choose("window")),
+        ),
+        pulses(shown, reference),
+      ),
       card("Velocity through the shaking", movingVelocity(line, reference)),
     ),
   ];
@@ -105,15 +166,30 @@ function about(event, analysis, hasSamples) {
   const path = `/events/${event.id}`;
   const strains = analysis?.permanent_strains.filter((gauge) => gauge.microstrain != null) ?? [];
   const facts = [
-    ["Record", `${fixed(event.duration_s, 0)} s at ${Number(event.rate_hz.toPrecision(6))} Hz, source: ${event.source}`],
-    analysis && ["Baseline", `Version ${analysis.baseline_version}, with ${counted(analysis.baseline_events, "event")}`],
+    [
+      "Record",
+      `${fixed(event.duration_s, 0)} s at ${Number(event.rate_hz.toPrecision(6))} Hz, source: ${event.source}`,
+    ],
+    analysis && [
+      "Baseline",
+      `Version ${analysis.baseline_version}, with ${counted(analysis.baseline_events, "event")}`,
+    ],
     analysis && ["Analysis", `Run ${analysis.run}, algorithm ${analysis.algorithm}`],
-    strains.length > 0 && ["Permanent strain", strains.map((g) => `${g.channel}: ${withSigma(g.microstrain, g.sigma_microstrain, 1, "µε")}`).join(", ")],
+    strains.length > 0 && [
+      "Permanent strain",
+      strains
+        .map((g) => `${g.channel}: ${withSigma(g.microstrain, g.sigma_microstrain, 1, "µε")}`)
+        .join(", "),
+    ],
   ];
-  const again = () => attempt(() => post(`${path}/analysis`).then(() => toast("A new analysis is queued.")));
+  const again = () =>
+    attempt(() => post(`${path}/analysis`).then(() => toast("A new analysis is queued.")));
   return card(
     "About this event",
-    h("dl.facts", facts.filter(Boolean).map(([term, text]) => h("div", h("dt", term), h("dd", text)))),
+    h(
+      "dl.facts",
+      facts.filter(Boolean).map(([term, text]) => h("div", h("dt", term), h("dd", text))),
+    ),
     hasSamples &&
       h(
         "p.actions",

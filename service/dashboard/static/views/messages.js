@@ -13,17 +13,25 @@ export function messagesView() {
     node: h(
       "div.stack",
       h("h1", "Messages"),
-      card("Destinations", places, h("p.actions", button("Add a destination", add, { primary: true }))),
+      card(
+        "Destinations",
+        places,
+        h("p.actions", button("Add a destination", add, { primary: true })),
+      ),
       card("Delivery log", log),
     ),
     async refresh() {
       if (!session.may("admin")) throw new Problem(403, "destinations are for admins");
       const [{ items }, page] = await Promise.all([list("/destinations"), deliveries.load()]);
       places.show(items, () =>
-        items.length ? table(["Name", "Service", "Gets", "Actions"], items.map(destinationRow)) : empty("There is no destination, so nobody is told of an alert."),
+        items.length
+          ? table(["Name", "Service", "Gets", "Actions"], items.map(destinationRow))
+          : empty("There is no destination, so nobody is told of an alert."),
       );
       log.show(page, () => [
-        page.items.length ? table(["Queued", "To", "About", "Outcome"], page.items.map(deliveryRow)) : empty("Nothing has been sent yet."),
+        page.items.length
+          ? table(["Queued", "To", "About", "Outcome"], page.items.map(deliveryRow))
+          : empty("Nothing has been sent yet."),
         deliveries.more(page),
       ]);
     },
@@ -32,16 +40,30 @@ export function messagesView() {
 
 function destinationRow(to) {
   const path = `/destinations/${to.id}`;
-  const test = () => attempt(() => post(`${path}/test`).then(() => toast("A test is on its way. The log will show how it went.")));
+  const test = () =>
+    attempt(() =>
+      post(`${path}/test`).then(() =>
+        toast("A test is on its way. The log will show how it went."),
+      ),
+    );
   const drop = () =>
-    ask("Remove this destination", "Remove", h("p", `${to.name} will get no more messages.`), async () => {
-      await remove(path);
-    });
+    ask(
+      "Remove this destination",
+      "Remove",
+      h("p", `${to.name} will get no more messages.`),
+      async () => {
+        await remove(path);
+      },
+    );
   return [
     [to.name, to.failing_since && [" ", badge("warning", "Failing")]],
     to.kind === "webhook" ? `Webhook at ${to.service}` : to.service,
     `${capital(to.alert_kinds?.join(", ") ?? "all")} alerts from ${to.min_severity} up, of ${to.tower_ids?.join(", ") ?? "all towers"}`,
-    h("span.actions", button("Send a test", test, { key: `test ${to.id}` }), button("Remove", drop, { key: `remove ${to.id}` })),
+    h(
+      "span.actions",
+      button("Send a test", test, { key: `test ${to.id}` }),
+      button("Remove", drop, { key: `remove ${to.id}` }),
+    ),
   ];
 }
 
@@ -57,17 +79,56 @@ function deliveryRow(sent) {
 }
 
 function add() {
-  const severities = [["warning", "Warnings and alarms"], ["alarm", "Alarms only"], ["info", "Everything, weak shaking too"]];
-  const examples = ["A signed webhook, ", h("code", "https://…"), ", or a URL of Apprise, such as ", h("code", "mailtos://user:password@mail.example.org?to=duty@example.org"), ". It is never shown again."];
+  const severities = [
+    ["warning", "Warnings and alarms"],
+    ["alarm", "Alarms only"],
+    ["info", "Everything, weak shaking too"],
+  ];
+  const examples = [
+    "A signed webhook, ",
+    h("code", "https://…"),
+    ", or a URL of Apprise, such as ",
+    h("code", "mailtos://user:password@mail.example.org?to=duty@example.org"),
+    ". It is never shown again.",
+  ];
   const content = [
     field("Name", h("input", { name: "name", required: true, maxlength: 200 })),
-    field("URL", h("input", { name: "url", required: true, autocomplete: "off", autocapitalize: "off", spellcheck: "false" }), examples),
-    field("Send", h("select", { name: "min_severity" }, severities.map(([value, label]) => h("option", { value }, label)))),
-    field("Only these towers (optional)", h("input", { name: "towers", autocapitalize: "off" }), "Their ids, with commas between."),
+    field(
+      "URL",
+      h("input", {
+        name: "url",
+        required: true,
+        autocomplete: "off",
+        autocapitalize: "off",
+        spellcheck: "false",
+      }),
+      examples,
+    ),
+    field(
+      "Send",
+      h(
+        "select",
+        { name: "min_severity" },
+        severities.map(([value, label]) => h("option", { value }, label)),
+      ),
+    ),
+    field(
+      "Only these towers (optional)",
+      h("input", { name: "towers", autocapitalize: "off" }),
+      "Their ids, with commas between.",
+    ),
   ];
   ask("Add a destination", "Add", content, async ({ towers, ...request }) => {
-    const { secret } = await post("/destinations", { ...request, tower_ids: towers?.split(/[\s,]+/).filter(Boolean) });
+    const { secret } = await post("/destinations", {
+      ...request,
+      tower_ids: towers?.split(/[\s,]+/).filter(Boolean),
+    });
     if (!secret) return toast("Added. Send it a test.");
-    return () => tell("The signing secret", h("p", "Give this to the receiver. It is shown only this once."), h("p", h("code.secret", secret)));
+    return () =>
+      tell(
+        "The signing secret",
+        h("p", "Give this to the receiver. It is shown only this once."),
+        h("p", h("code.secret", secret)),
+      );
   });
 }

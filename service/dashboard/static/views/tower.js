@@ -16,8 +16,15 @@ const RECENT_GAPS = 5;
 
 export function towerView(id) {
   const path = `/towers/${id}`;
-  const [name, top, alerts, shaft, signals, gaps, events, baselines] = [slot(h("h1")), ...Array.from({ length: 7 }, () => slot())];
-  const [history, eventList, baselineList] = [historyCard(path), growing(`${path}/events`, 10), growing(`${path}/baselines`, 3)];
+  const [name, top, alerts, shaft, signals, gaps, events, baselines] = [
+    slot(h("h1")),
+    ...Array.from({ length: 7 }, () => slot()),
+  ];
+  const [history, eventList, baselineList] = [
+    historyCard(path),
+    growing(`${path}/events`, 10),
+    growing(`${path}/baselines`, 3),
+  ];
   const chosen = { line: null, earthquakes: true };
   const choose = chooser(chosen);
   let analyses = { lines: [] };
@@ -27,7 +34,11 @@ export function towerView(id) {
       "div.stack",
       h("div", h("a.up", { href: "#/" }, "All towers"), name),
       top,
-      h("div.columns", card("Elevation", shaft), h("div.stack.first", alerts, card("Signals", signals, gaps))),
+      h(
+        "div.columns",
+        card("Elevation", shaft),
+        h("div.stack.first", alerts, card("Signals", signals, gaps)),
+      ),
       history.node,
       card("Events", events),
       baselines,
@@ -41,41 +52,71 @@ export function towerView(id) {
         baselineList.load(),
         list(`${path}/gaps`, {}, RECENT_GAPS),
       ]);
-      const news = JSON.stringify([tower.version, tower.status_event_id, tower.summary, recent.items, versions.items]);
+      const news = JSON.stringify([
+        tower.version,
+        tower.status_event_id,
+        tower.summary,
+        recent.items,
+        versions.items,
+      ]);
       const [daemon, lines] = await Promise.all([
         tower.sensors.reported_at && get(`${path}/daemon`),
         news === analyses.news ? analyses.lines : judgedLines(tower),
         history.refresh(tower.description, news),
       ]);
       analyses = { news, lines };
-      const steady = { ...tower, sensors: { ...tower.sensors, reported_at: isWatched(tower) ? null : tower.sensors.reported_at } };
+      const steady = {
+        ...tower,
+        sensors: {
+          ...tower.sensors,
+          reported_at: isWatched(tower) ? null : tower.sensors.reported_at,
+        },
+      };
       this.title = tower.name;
       name.show(tower.name, (text) => text);
       top.show(steady, banner);
-      alerts.show([open.items, tower.summary], () =>
-        open.items.length > 0 && card("Open alerts", alertList(open.items.sort(byUrgency), { known: tower.summary })),
+      alerts.show(
+        [open.items, tower.summary],
+        () =>
+          open.items.length > 0 &&
+          card("Open alerts", alertList(open.items.sort(byUrgency), { known: tower.summary })),
       );
       shaft.show([steady, lines, chosen.line], () => {
         const known = vouchedFor(tower, lines);
         const line = pickLine(known, chosen.line);
-        return [lineChoice("Line drawn", known, line, choose("line")), elevation(tower.description, line)];
+        const parts = [
+          lineChoice("Line drawn", known, line, choose("line")),
+          elevation(tower.description, line),
+        ];
+        return h(isWatched(tower) ? "div.stack" : "div.stack.unwatched", parts);
       });
       signals.show([tower.sensors, daemon, tower.version], () => levels(tower, daemon));
       gaps.show(breaks.items, gapsList);
       events.show([recent, chosen.earthquakes], () => [
         h(
           "div.head",
-          choice("Events to show", [[true, "Earthquakes"], [false, "All"]], chosen.earthquakes, choose("earthquakes")),
+          choice(
+            "Events to show",
+            [
+              [true, "Earthquakes"],
+              [false, "All"],
+            ],
+            chosen.earthquakes,
+            choose("earthquakes"),
+          ),
           h(
             "p.actions",
             session.may("operator") && button("Upload a record", () => upload(id)),
-            recent.items.length > 0 && downloadButton("Velocities as CSV", `${path}/velocities.csv`),
+            recent.items.length > 0 &&
+              downloadButton("Velocities as CSV", `${path}/velocities.csv`),
           ),
         ),
         eventTable(recent.items),
         eventList.more(recent),
       ]);
-      baselines.show([versions, tower.status, tower.version], () => baselinesCard(tower, versions.items, baselineList.more(versions)));
+      baselines.show([versions, tower.status, tower.version], () =>
+        baselinesCard(tower, versions.items, baselineList.more(versions)),
+      );
     },
   };
 }
@@ -84,25 +125,38 @@ export function towerView(id) {
 async function judgedLines(tower) {
   const ids = [...new Set([tower.status_event_id, tower.last_event_id])].filter(Boolean);
   const events = await Promise.all(ids.map((id) => get(`/events/${id}`)));
-  const counts = events.filter((event, n) => event.status && (n ? !event.cleared_at : tower.status_stands || event.summary === tower.summary));
+  const counts = events.filter(
+    (event, n) =>
+      event.status &&
+      (n ? !event.cleared_at : tower.status_stands || event.summary === tower.summary),
+  );
   if (counts[0] !== events[0]) return [];
-  const [first, later] = await Promise.all(counts.map((event) => get(`/events/${event.id}/analysis`)));
+  const [first, later] = await Promise.all(
+    counts.map((event) => get(`/events/${event.id}/analysis`)),
+  );
   return (first?.lines ?? []).filter(decides).map((line) => {
-    const again = later?.lines.find((other) => lineKey(other) === lineKey(line) && other.basis === line.basis);
+    const again = later?.lines.find(
+      (other) => lineKey(other) === lineKey(line) && other.basis === line.basis,
+    );
     const worse = (layer) => {
-      const same = again?.layers.find((other) => other.bottom_m === layer.bottom_m && other.top_m === layer.top_m);
+      const same = again?.layers.find(
+        (other) => other.bottom_m === layer.bottom_m && other.top_m === layer.top_m,
+      );
       return same && gravity(same.status) < gravity(layer.status) ? same : layer;
     };
     return { ...line, windows: null, moving: null, layers: line.layers.map(worse) };
   });
 }
 
-const decides = (line) => line.kind === "acceleration" || (line.basis === "velocity" && gravity(line.status) < 2);
+const decides = (line) =>
+  line.kind === "acceleration" || (line.basis === "velocity" && gravity(line.status) < 2);
 
 /** What was sound at the last earthquake is not known to be sound once the sensors are silent. */
 function vouchedFor(tower, lines) {
   const doubt = (part) => (part.status === "ok" ? { ...part, status: "inconclusive" } : part);
-  return tower.sensors.state === "silent" ? lines.map((line) => ({ ...doubt(line), layers: line.layers.map(doubt) })) : lines;
+  return tower.sensors.state === "silent"
+    ? lines.map((line) => ({ ...doubt(line), layers: line.layers.map(doubt) }))
+    : lines;
 }
 
 function banner(tower) {
@@ -114,15 +168,23 @@ function banner(tower) {
     h(
       "p.actions",
       event && h("a.button", { href: `#/events/${event}` }, `Open event ${event}`),
-      tower.status_stands && session.may("operator") && button("Clear after inspection", () => clear(event)),
+      tower.status_stands &&
+        session.may("operator") &&
+        button("Clear after inspection", () => clear(event)),
     ),
   );
 }
 
 function clear(event) {
   const content = [
-    h("p", `This takes the finding of event ${event} off the tower, and resolves its alerts. Do it only once an inspection has found the tower sound.`),
-    h("p.quiet", "The baseline stays, so damage that is real shows again in the next earthquake. After a repair, start a new baseline instead."),
+    h(
+      "p",
+      `This takes the finding of event ${event} off the tower, and resolves its alerts. Do it only once an inspection has found the tower sound.`,
+    ),
+    h(
+      "p.quiet",
+      "The baseline stays, so damage that is real shows again in the next earthquake. After a repair, start a new baseline instead.",
+    ),
     noteField("Who inspected it, and what did they find?", true),
   ];
   ask("Clear after inspection", "Clear", content, async ({ note }) => {
@@ -135,7 +197,8 @@ function eventTable(events) {
   if (!events.length) return empty("Nothing has been recorded or uploaded yet.");
   const outcome = (event) => {
     if (event.cause && event.cause !== "earthquake") return badge("info", capital(event.cause));
-    if (event.state !== "analysed") return badge("inconclusive", event.state === "failed" ? "Analysis failed" : "Queued");
+    if (event.state !== "analysed")
+      return badge("inconclusive", event.state === "failed" ? "Analysis failed" : "Queued");
     return [badge(event.status), event.cleared_at && " (cleared)"];
   };
   const rows = table(

@@ -14,11 +14,19 @@ export function towersView() {
       return this.alarmed.includes(alert.tower_id);
     },
     async refresh() {
-      const [{ items }, open] = await Promise.all([list("/towers"), list("/alerts", { resolved: false }, 500)]);
+      const [{ items }, open] = await Promise.all([
+        list("/towers"),
+        list("/alerts", { resolved: false }, 500),
+      ]);
       const towers = items.map((tower) => ({
         ...tower,
-        sensors: { ...tower.sensors, reported_at: tower.sensors.state === "silent" ? tower.sensors.reported_at : null },
-        unseen: open.items.filter((a) => a.tower_id === tower.id && !a.acknowledged_at && a.severity !== "info").length,
+        sensors: {
+          ...tower.sensors,
+          reported_at: tower.sensors.state === "silent" ? tower.sensors.reported_at : null,
+        },
+        unseen: open.items.filter(
+          (a) => a.tower_id === tower.id && !a.acknowledged_at && a.severity !== "info",
+        ).length,
       }));
       towers.sort(worstFirst);
       this.alarmed = towers.filter((tower) => tower.status === "alarm").map((tower) => tower.id);
@@ -26,7 +34,9 @@ export function towersView() {
       heading.show(headline(towers), (text) => text);
       body.show([towers, ofService], () => [
         towers.length > 1 && tally(towers),
-        ofService.map((text) => h("a.card.tone.warning.fault", { href: "#/alerts" }, badge("warning", "Service"), text)),
+        ofService.map((text) =>
+          h("a.card.tone.warning.fault", { href: "#/alerts" }, badge("warning", "Service"), text),
+        ),
         towers.length ? h("ul.towers", towers.map(entry)) : noTowers(),
       ]);
     },
@@ -35,7 +45,9 @@ export function towersView() {
 
 function worstFirst(a, b) {
   const sensing = (tower) => SENSORS_WORST_FIRST.indexOf(tower.sensors.state);
-  return gravity(a.status) - gravity(b.status) || sensing(a) - sensing(b) || a.name.localeCompare(b.name);
+  return (
+    gravity(a.status) - gravity(b.status) || sensing(a) - sensing(b) || a.name.localeCompare(b.name)
+  );
 }
 
 function headline(towers) {
@@ -49,25 +61,42 @@ function headline(towers) {
 }
 
 function tally(towers) {
-  const counts = WORST_FIRST.map((status) => [status, towers.filter((tower) => tower.status === status).length]);
-  return h("p.actions", counts.map(([status, count]) => count > 0 && badge(status, `${WORDS[status]}: ${count}`)));
+  const counts = WORST_FIRST.map((status) => [
+    status,
+    towers.filter((tower) => tower.status === status).length,
+  ]);
+  const isUnwatched = towers.some((tower) => toneOf(tower) === "unwatched");
+  return h(
+    isUnwatched ? "p.actions.unwatched" : "p.actions",
+    counts.map(([status, count]) => count > 0 && badge(status, `${WORDS[status]}: ${count}`)),
+  );
 }
 
 function entry(tower) {
   const when = tower.last_event_is_dated ? ago(tower.last_event_time) : "undated";
   const quake = tower.last_event_id
-    ? h("a", { href: `#/events/${tower.last_event_id}` }, when, tower.last_event_pga_m_s2 != null && `, ${inG(tower.last_event_pga_m_s2)}`)
+    ? h(
+        "a",
+        { href: `#/events/${tower.last_event_id}` },
+        when,
+        tower.last_event_pga_m_s2 != null && `, ${inG(tower.last_event_pga_m_s2)}`,
+      )
     : "None yet";
   return h(
     `li.card.tone.${toneOf(tower)}`,
-    h("div.head", h("h2", h("a.whole", { href: `#/towers/${tower.id}` }, tower.name)), h(`span.${toneOf(tower)}`, badge(tower.status))),
+    h(
+      "div.head",
+      h("h2", h("a.whole", { href: `#/towers/${tower.id}` }, tower.name)),
+      h(`span.${toneOf(tower)}`, badge(tower.status)),
+    ),
     ADVICE[tower.status] && h("p.advice", ADVICE[tower.status]),
     h("p", tower.summary),
     h(
       "dl.facts",
       h("div", h("dt", "Last earthquake"), h("dd", quake)),
       h("div", h("dt", "Sensors"), h("dd", sensorsBadge(tower.sensors))),
-      tower.unseen > 0 && h("div", h("dt", "Alerts"), h("dd", h("strong", `${tower.unseen} to acknowledge`))),
+      tower.unseen > 0 &&
+        h("div", h("dt", "Alerts"), h("dd", h("strong", `${tower.unseen} to acknowledge`))),
     ),
   );
 }
@@ -75,5 +104,11 @@ function entry(tower) {
 const noTowers = () =>
   card(
     "No towers yet",
-    empty("Describe one with ", h("code", "towerwatch init"), ", and start it with ", h("code", "towerwatch run tower.toml"), "."),
+    empty(
+      "Describe one with ",
+      h("code", "towerwatch init"),
+      ", and start it with ",
+      h("code", "towerwatch run tower.toml"),
+      ".",
+    ),
   );
