@@ -22,22 +22,30 @@ _BLINDED = {
 
 def status_of(tower: Row) -> tuple[Status, str, int | None]:
     """The status, its summary, and the event behind it."""
+    latest, doubt = tower["last_event_id"], doubt_of(tower)
     if tower["concern_id"]:
-        return tower["concern_status"], tower["concern_summary"], tower["concern_id"]
-    latest = tower["last_event_id"]
+        summary, is_told = tower["concern_summary"], tower["concern_id"] == tower["doubt_id"]
+        summary += f" It may be worse, because {doubt}." if doubt and not is_told else ""
+        return tower["concern_status"], summary, tower["concern_id"]
+    if latest is None:
+        doubt = doubt or "no earthquake has been recorded yet"
+    elif tower["last_event_status"] in DAMAGED:
+        doubt = doubt or "there has been no event since an operator accepted the tower as it stands"
+    if doubt:
+        return "inconclusive", f"Cannot tell, because {doubt}.", latest
+    return tower["last_event_status"], tower["last_event_summary"], latest
+
+
+def doubt_of(tower: Row) -> str | None:
+    """Why something may have happened to the tower that no verdict covers."""
+    if tower["doubt_id"]:
+        return f"event {tower['doubt_id']} may have done harm, and could not be judged"
     # Silence counts at once: its alert waits for a scheduler, which may only just have started.
     is_silent = tower["is_silent"] and tower["report"].get("state") != "finished"
     if tower["blinded_by"] or is_silent:
-        why = _BLINDED[tower["blinded_by"] or "silent"]
-    elif latest is None:
-        why = "no earthquake has been recorded yet"
-    elif tower["last_event_state"] != "analysed":
-        why = f"the analysis of the latest event {_UNSETTLED[tower['last_event_state']]}"
-    elif tower["last_event_status"] in DAMAGED:
-        why = "there has been no event since an operator accepted the tower as it stands"
-    else:
-        return tower["last_event_status"], tower["last_event_summary"], latest
-    return "inconclusive", f"Cannot tell, because {why}.", latest
+        return _BLINDED[tower["blinded_by"] or "silent"]
+    unsettled = _UNSETTLED.get(tower["last_event_state"])
+    return unsettled and f"the analysis of the latest event {unsettled}"
 
 
 def sensing_of(tower: Row) -> tuple[Sensing, str]:

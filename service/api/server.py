@@ -31,7 +31,7 @@ async def serve(database: Database, listener: socket.socket) -> None:
     app = create_app(database)
     config = uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=5)
     server = _Server(config)
-    log.info("serving the dashboard and the API at %s/", address_of(listener))
+    log.info("serving the API and the dashboard at %s/", address_of(listener))
     serving = asyncio.create_task(server.serve([listener]))
     try:
         await asyncio.shield(serving)

@@ -91,24 +91,28 @@ def list_destinations(data_dir: DataDir = None, as_json: Json = False) -> None:
 @app.command("test")
 def send_test(destination_id: Id, data_dir: DataDir = None) -> None:
     """Send a test message from this machine. Exit 2, with the cause, if it fails."""
+    import asyncio
+
     from service.notify.sender import deliver
     from service.store import destinations, outbox
     from service.store.database import with_database
 
-    async def send(database: "Database") -> "Row":
+    async def send(database: "Database") -> "list[Row]":
         async with database.begin() as connection:
-            await destinations.get(connection, destination_id)
-            queued = await outbox.add_test(connection, destination_id)
-            claimed = await outbox.hold(connection, queued["id"])
-        await deliver(database, claimed)
+            destination = await destinations.get(connection, destination_id)
+            queued = await outbox.add_tests(connection, destination)
+            claimed = [await outbox.hold(connection, number) for number in queued]
+        await asyncio.gather(*(deliver(database, each) for each in claimed))
         async with database.begin() as connection:
-            return await outbox.get(connection, claimed["id"])
+            return [await outbox.get(connection, number) for number in queued]
 
-    delivery = with_database(data_dir, send)
-    if delivery["state"] != "delivered":
-        why = delivery["log"][-1]["failure"] if delivery["log"] else "it was removed"
-        raise ServiceError(f"the test message to {delivery['destination_name']} failed: {why}")
-    typer.echo(f"A test message was delivered to {delivery['destination_name']}.")
+    sent = with_database(data_dir, send)
+    for delivery in sent:
+        if delivery["state"] != "delivered":
+            why = delivery["log"][-1]["failure"] if delivery["log"] else "it was removed"
+            which = f", recipient {delivery['recipient']}," if len(sent) > 1 else ""
+            raise ServiceError(f"the test to {delivery['destination_name']}{which} failed: {why}")
+    typer.echo(f"A test message was delivered to {sent[0]['destination_name']}.")
 
 
 @app.command()

@@ -11,6 +11,7 @@ from service.store import destinations
 
 async def add(connection: AsyncConnection, request: DestinationRequest) -> NewDestination:
     url = request.url.strip()
+    way: dict[str, object]
     if url.lower().startswith(("http://", "https://")):
         way = {
             "kind": "webhook",
@@ -18,6 +19,7 @@ async def add(connection: AsyncConnection, request: DestinationRequest) -> NewDe
             "secret": webhook.new_secret(),
         }
     else:  # the first call loads every one of Apprise's services
-        way = {"kind": "apprise", "service": await asyncio.to_thread(people.service_of, url)}
+        service, recipients = await asyncio.to_thread(people.examine, url)
+        way = {"kind": "apprise", "service": service, "recipients": recipients}
     row = await destinations.add(connection, **request.model_dump() | way | {"url": url})
     return NewDestination(**row)

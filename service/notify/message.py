@@ -6,12 +6,14 @@ from datetime import UTC, datetime
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.schemas.alerts import Alert
+from service.schemas.events import Event
 from service.schemas.towers import TowerState
 from service.settings import public_url
-from service.store import alerts, towers
+from service.store import alerts, events, towers
 from service.store.outbox import Occasion
 from service.store.rows import Row
 from service.wording import ADVICE, WORDS
+from towerwatch.result import Status
 
 TEST = "This is a test. Alerts from towerwatch will arrive here."
 TOPICS = {
@@ -28,6 +30,11 @@ TOPICS = {
     "queue": "stuck queue",
     "delivery": "undelivered messages",
 }
+_STILL = {
+    "alarm": "STILL IN ALARM",
+    "warning": "STILL UNDER WARNING",
+    "inconclusive": "STILL IN DOUBT",
+}
 
 
 @dataclass(frozen=True)
@@ -37,16 +44,19 @@ class Message:
     time: datetime
     alert: Alert | None
     tower: TowerState | None
+    event: Event | None
 
     @classmethod
     async def of(cls, connection: AsyncConnection, delivery: Row) -> "Message":
-        alert = tower = None
+        alert = tower = event = None
         if delivery["alert_id"]:
             alert = Alert(**await alerts.get(connection, delivery["alert_id"]))
         if alert and alert.tower_id:
             tower = TowerState.of(await towers.get(connection, alert.tower_id))
+        if alert and alert.event_id:
+            event = Event(**await events.get(connection, alert.event_id))
         identity = str(delivery["message_id"])
-        return cls(identity, delivery["occasion"], delivery["created_at"], alert, tower)
+        return cls(identity, delivery["occasion"], delivery["created_at"], alert, tower, event)
 
     @property
     def link(self) -> str | None:
@@ -58,38 +68,48 @@ class Message:
         return f"{base}/#/towers/{alert.tower_id}" if alert.tower_id else f"{base}/#/alerts"
 
     @property
-    def is_verdict(self) -> bool:
-        """It follows up a shaking alert."""
-        alert, tower = self.alert, self.tower
-        if not (alert and tower and alert.kind == "shaking") or alert.resolved_by:
-            return False
-        is_its_own = tower.status != "ok" or tower.status_event_id == alert.event_id
-        return is_its_own and self.occasion in ("undecided", "resolved")
+    def verdict(self) -> tuple[Status, str] | None:
+        """If this follows up a shaking alert: what that earthquake did, whatever others did."""
+        alert, event = self.alert, self.event
+        if not (alert and event and event.status and event.summary) or alert.resolved_by:
+            return None
+        if (alert.kind, event.cause) != ("shaking", "earthquake"):
+            return None
+        is_dispelled = event.status == "inconclusive" and self.tower and self.tower.status == "ok"
+        is_due = self.occasion in ("undecided", "resolved") and not is_dispelled
+        return (event.status, event.summary) if is_due else None
 
     @property
     def title(self) -> str:
+        """A locked phone shows no more, so it must never read as an all-clear when it is none."""
         if self.alert is None:
             return "towerwatch: test"
-        place = self.tower.name if self.tower else "towerwatch"
-        if self.is_verdict and self.tower:
-            return f"After the shaking: {place}: {WORDS[self.tower.status].lower()}"
-        severity = self.alert.severity.upper()
-        lead = {"raised": severity, "reminder": f"{severity} (reminder)"}.get(self.occasion)
+        tower, severity = self.tower, self.alert.severity.upper()
+        place = tower.name if tower else "towerwatch"
         topic = TOPICS.get(self.alert.kind, f"{self.alert.kind} fault")
+        still = tower and tower.status_stands and _STILL.get(tower.status)
+        if verdict := self.verdict:
+            also = f"; {still}" if still and tower and tower.status != verdict[0] else ""
+            return f"After the shaking: {place}: {WORDS[verdict[0]].lower()}{also}"
+        if self.occasion == "resolved" and still:
+            return f"Alert closed, {still}: {place}: {topic}"
+        lead = {"raised": severity, "reminder": f"{severity} (reminder)"}.get(self.occasion)
         return f"{lead or self.occasion.capitalize()}: {place}: {topic}"
 
     @property
     def text(self) -> str:
         if self.alert is None:
             return "\n".join(filter(None, [TEST, self.link]))
-        parts = [self.alert.message, self._tower_now(self.alert), _history(self.alert), self.link]
-        return "\n\n".join(filter(None, parts))
+        found = self.verdict and f"This earthquake: {self.verdict[1]}"
+        parts = [self.alert.message, found, self._tower_now(self.alert), _history(self.alert)]
+        return "\n\n".join(filter(None, [*parts, self.link]))
 
     def _tower_now(self, alert: Alert) -> str | None:
         if self.tower is None:
             return None
         status, summary = self.tower.status, self.tower.summary
-        if self.occasion == "raised" and summary in alert.message:
+        is_told = self.verdict and self.verdict[1] == summary
+        if is_told or (self.occasion == "raised" and summary in alert.message):
             return ADVICE.get(status)
         return f"The tower at {_utc(datetime.now(UTC))}: {summary} {ADVICE.get(status, '')}".strip()
 

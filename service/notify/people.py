@@ -1,8 +1,9 @@
 """Messages for people: e-mail, chat and whatever else Apprise reaches."""
 
+import logging
 import re
 from typing import Any
-from urllib.parse import unquote
+from urllib.parse import parse_qs, unquote
 
 import apprise
 
@@ -13,27 +14,49 @@ TIMEOUT_S = 25.0
 SHORTEST_SECRET = 4
 TYPES = {"alarm": apprise.NotifyType.FAILURE, "warning": apprise.NotifyType.WARNING}
 
-
-def service_of(url: str) -> str:
-    """Only its name may be shown: for many services even the host is a token."""
-    return str(_service(url).service_name)
+apprise.logger.setLevel(logging.DEBUG)  # only there does it give the cause of a failure
 
 
-def send(url: str, message: Message) -> str | None:
-    """Why it failed, or None. It blocks."""
+def examine(url: str) -> tuple[str, int]:
+    """The service's name, which alone may be shown, and its number of recipients."""
+    service, query = _service(url), parse_qs(url.partition("?")[2])
+    count, named = len(_recipients(service)), set(",".join(query.get("to", ())).split(",")) - {""}
+    if 0 < count < len(named):  # Apprise would carry on without it
+        raise InputError("one of the recipients after 'to=' is not a valid one")
+    return str(service.service_name), count or 1
+
+
+def _recipients(service: Any) -> list[Any]:
+    targets = getattr(service, "targets", None)
+    return targets if isinstance(targets, list) else []
+
+
+def send(url: str, recipient: int, message: Message) -> str | None:
+    """Why it failed, or None. It blocks.
+
+    To one recipient, or trying again for one who is gone would flood the others.
+    """
+    service = _service(url)
+    if len(recipients := _recipients(service)) > 1:
+        recipients[:] = [recipients[recipient - 1]]
     is_call = message.occasion in ("raised", "reminder", "undecided") and message.alert
     severity = message.alert.severity if is_call and message.alert else "info"
-    result = apprise.Apprise(_service(url)).notify(
+    result = apprise.Apprise(service).notify(
         message.text,
         " ".join(message.title.split()),
         TYPES.get(severity, apprise.NotifyType.INFO),
         body_format=apprise.NotifyFormat.TEXT,  # so it is escaped for services that take markup
         timeout=TIMEOUT_S,
+        log_level=logging.DEBUG,
     )
     if result:
         return None
-    said = next((entry.message for entry in result.logs()), "the service did not take it")
-    return _without_secrets(said, url)[:300]
+    said = [
+        e.message
+        for e in result.logs()
+        if e.level in ("WARNING", "ERROR") or "Exception: " in e.message
+    ]
+    return _without_secrets(": ".join(said[:2]) or "the service did not take it", url)[:400]
 
 
 def _service(url: str) -> Any:
@@ -61,7 +84,7 @@ def _service(url: str) -> Any:
 
 def _without_secrets(text: str, url: str) -> str:
     """No part of the URL, since it is not known which parts are secret."""
-    parts = re.split(r"[:/@?&=#,]", url.partition("://")[2])
+    parts = re.split(r"[?&][^?&=]*=|[:/@?&=#,]", url.partition("://")[2])
     spellings = {spelling for part in parts for spelling in (part, unquote(part))}
     for part in sorted(filter(None, spellings), key=len, reverse=True):
         edge = "" if len(part) >= SHORTEST_SECRET else r"\b"

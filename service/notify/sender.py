@@ -91,7 +91,7 @@ async def deliver(database: Database, claimed: Row, threads: Executor | None = N
         except NotFoundError:  # removed in the meantime
             await outbox.cancel(connection, tables.deliveries.c.id == claimed["id"])
             return
-    failure = await _send(destination, message, threads)
+    failure = await _send(destination, claimed["recipient"], message, threads)
     async with database.begin() as connection:
         await outbox.settle(connection, claimed, failure)
     if failure and not claimed["attempts"]:
@@ -100,12 +100,14 @@ async def deliver(database: Database, claimed: Row, threads: Executor | None = N
         log.info("message %d was delivered to %s", claimed["id"], destination["name"])
 
 
-async def _send(destination: Row, message: Message, threads: Executor | None) -> str | None:
+async def _send(
+    destination: Row, recipient: int, message: Message, threads: Executor | None
+) -> str | None:
     url, loop = destination["url"], asyncio.get_running_loop()
     try:
         if destination["kind"] == "webhook":
             return await webhook.send(url, destination["secret"], message)
-        return await loop.run_in_executor(threads, people.send, url, message)
+        return await loop.run_in_executor(threads, people.send, url, recipient, message)
     except InputError as error:
         return str(error)
     except Exception as error:  # its text, or its traceback, could hold the URL

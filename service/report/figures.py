@@ -128,10 +128,11 @@ def _elevation(axes: Axes, line: LineResult, tower: Tower) -> None:
                 axes.fill_betweenx(ends, -half_m, half_m, fc=colour, hatch=hatch, ec=INK, lw=0.6)
         axes.annotate(WORDS[status], (widest_m, middle_m), (8, -3), textcoords="offset points")
     sensors = next(s for s in tower.lines if (s.name, s.kind) == (line.name, line.kind))
-    for channel in sensors.channels:
-        place = -widest_m, channel.height_m
-        axes.plot(*place, "o", color=INK, ms=4)
-        axes.annotate(channel.name[:16], place, (-6, -3), textcoords="offset points", ha="right")
+    heights_m = [channel.height_m for channel in sensors.channels]
+    axes.plot([-widest_m] * len(heights_m), heights_m, "o", color=INK, ms=4)
+    for name, height_m in zip(sensors.names, _apart(heights_m), strict=True):
+        place = -widest_m, height_m
+        axes.annotate(_short(name), place, (-6, -3), textcoords="offset points", ha="right")
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(ylabel="Height, m", xticks=[])
     axes.spines["bottom"].set_visible(False)
@@ -156,7 +157,8 @@ def _pulses(figure: Figure, curves: ImpulseResponses) -> None:
     if now_path:
         axes.plot(*np.transpose(now_path), "o-", color=INK, ms=4, lw=0.9, label="this event")
         axes.legend(ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
-    axes.set_yticks(heights_m, [f"{t.channel[:16]}, {t.height_m:g} m" for t in traces])
+    axes.set_yticks(_apart(heights_m), [f"{_short(t.channel)}, {t.height_m:g} m" for t in traces])
+    axes.tick_params(axis="y", length=0)
     axes.set(xlabel="Time, ms", xmargin=0)
 
 
@@ -194,7 +196,7 @@ def _waveform_figures(
                 color=NOW,
                 lw=0.5,
             )
-            label = f"{channel.name[:40]}, {channel.direction}, {channel.height_m:g} m"
+            label = f"{_short(channel.name, 40)}, {channel.direction}, {channel.height_m:g} m"
             axes.text(1, 1, label, transform=axes.transAxes, ha="right", va="top")
         rows[-1].set(xlabel="Time in the record, s", xlim=(0, record.duration_s))
         figure.supylabel("Acceleration, m/s²", fontsize="medium")
@@ -203,6 +205,19 @@ def _waveform_figures(
         _image(0.6 + 0.65 * min(len(channels) - n, WAVEFORMS_PER_FIGURE), partial(fill, first=n))
         for n in range(0, len(channels), WAVEFORMS_PER_FIGURE)
     ]
+
+
+def _short(name: str, most: int = 16) -> str:
+    """Names of sensors differ at their ends."""
+    return name if len(name) <= most else f"{name[:4]}…{name[5 - most :]}"
+
+
+def _apart(heights_m: Sequence[float]) -> list[float]:
+    """Ascending heights, lowered as far as their labels need."""
+    gap_m, places = 0.06 * (heights_m[-1] - heights_m[0]), [heights_m[-1]]
+    for height_m in heights_m[-2::-1]:
+        places.append(min(height_m, places[-1] - gap_m))
+    return places[::-1]
 
 
 def _shade_strong_motion(axes: Axes, windows: Sequence[WindowResult]) -> None:

@@ -30,6 +30,9 @@ class Event(BaseModel):
     status: Status | None
     summary: str | None
     pga_m_s2: float | None
+    concern: Status | None = Field(
+        description="The damage or doubt that it left, unless that has been cleared or dispelled."
+    )
     cleared_at: datetime | None = Field(description="When an operator last cleared its finding.")
     cleared_by: str | None
     clearance_note: str | None

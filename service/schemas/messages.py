@@ -43,6 +43,7 @@ class Destination(BaseModel):
     name: str
     kind: Kind
     service: str = Field(description="A webhook's host, or the name of the service.")
+    recipients: int
     min_severity: Severity
     tower_ids: list[str] | None
     alert_kinds: list[str] | None
@@ -64,6 +65,7 @@ class Delivery(BaseModel):
     message_id: UUID = Field(description="The `webhook-id`, the same in every attempt.")
     destination_id: int
     destination_name: str
+    recipient: int = Field(description="Counts the destination's recipients from 1.")
     alert_id: int | None
     occasion: Occasion
     state: DeliveryState

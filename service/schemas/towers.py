@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 from acquisition.status import Status as Report
 from service.schemas.common import Request, Text
 from service.store.rows import Row
-from service.tower_state import Sensing, sensing_of, status_of
+from service.tower_state import Sensing, doubt_of, sensing_of, status_of
 from towerwatch import Tower
 from towerwatch.result import Status
 
@@ -30,6 +30,7 @@ class TowerState(BaseModel):
     summary: str
     status_event_id: int | None = Field(description="The event that gave the status.")
     status_stands: bool = Field(description="That event holds it until it is cleared.")
+    doubt: str | None = Field(description="Why it may be worse than any verdict says.")
     last_event_id: int | None = Field(description="Of the latest earthquake.")
     last_event_time: datetime | None
     last_event_is_dated: bool | None
@@ -47,6 +48,7 @@ class TowerState(BaseModel):
             summary=summary,
             status_event_id=event_id,
             status_stands=row["concern_id"] is not None,
+            doubt=doubt_of(row),
             last_event_id=row["last_event_id"],
             last_event_time=row["last_event_start_time"],
             last_event_is_dated=row["last_event_is_dated"],

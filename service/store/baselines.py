@@ -1,6 +1,7 @@
 """Baseline versions. A version only ever gains members and modules; nothing in it is edited."""
 
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import Any
 
 import sqlalchemy as sa
@@ -13,6 +14,8 @@ from service.store.tables import alerts, baseline_members, baselines, calibratio
 from towerwatch import Baseline, Tower
 from towerwatch.beam.calibration import Calibration
 from towerwatch.waves.baseline import Signature
+
+LOST_AFTER = timedelta(hours=1)
 
 
 async def start(
@@ -34,7 +37,11 @@ async def start(
     if started_by:
         # Damage that nobody has seen yet keeps its alert, and its reminders.
         seen = alerts.c.kind.in_(("damage", "foundation")) & alerts.c.acknowledged_at.is_not(None)
-        answered = alerts.c.kind.in_(("module", "shaking")) | seen
+        # So does shaking whose record is on its way: nobody can vouch for that yet.
+        is_over = alerts.c.event_id.is_not(None) | (
+            alerts.c.updated_at < sa.func.now() - LOST_AFTER
+        )
+        answered = (alerts.c.kind == "module") | ((alerts.c.kind == "shaking") & is_over) | seen
         await resolve_as(connection, started_by, reason, alerts.c.tower_id == tower.id, answered)
     return await current(connection, tower.id)
 

@@ -49,7 +49,12 @@ async def is_damaged(connection: AsyncConnection, tower_id: str) -> bool:
 async def update(
     connection: AsyncConnection, event: Row, status: Status | None, summary: str
 ) -> None:
-    """A new run replaces the event's doubt, but never takes back its damage."""
+    """A new run replaces the event's doubt, but never takes back its damage.
+
+    Nor does it undo a clearance, unless it finds worse than what was cleared.
+    """
+    if (cleared := event["cleared_concern"]) and worst([status, cleared]) == cleared:
+        status = None
     if event["concern"] in DAMAGED and worst([status, event["concern"]]) != status:
         return
     change = sa.update(events).where(events.c.id == event["id"])
@@ -62,6 +67,7 @@ async def clear(connection: AsyncConnection, event: Row, by: str, note: str) -> 
         raise ConflictError(f"event {event['id']} holds nothing against its tower")
     cleared = {"cleared_at": sa.func.now(), "cleared_by": by, "clearance_note": note}
     change = sa.update(events).where(events.c.id == event["id"])
+    change = change.values(cleared_concern=event["concern"])
     await connection.execute(change.values(concern=None, concern_summary=None, **cleared))
     await resolve_as(connection, by, note, alerts.c.event_id == event["id"])
 

@@ -1,4 +1,4 @@
-"""Messages that wait to be sent, and the log of those that were. One row for each destination."""
+"""Messages that wait to be sent, and the log of those that were. One row for each recipient."""
 
 from collections.abc import Collection, Sequence
 from datetime import UTC, datetime, timedelta
@@ -50,22 +50,28 @@ async def add(
         | (alert.tower_id == sa.any_(to.tower_ids)),
     )
     is_about_itself = (alert.kind == "delivery") & (alert.subject == sa.cast(to.id, sa.Text))
-    pairs = sa.select(alert.id, to.id, sa.literal(occasion))
+    numbers = sa.func.generate_series(1, to.recipients).table_valued("number").render_derived()
+    recipient = numbers.c.number
+    pairs = sa.select(alert.id, to.id, sa.literal(occasion), recipient)
     pairs = pairs.join_from(alerts, destinations, wants | sa.exists().where(*same))
+    pairs = pairs.join(numbers, sa.true())
     pairs = pairs.where(alert.id.in_(alert_ids), to.removed_at.is_(None), ~is_about_itself)
     if not is_news:
         pairs = pairs.where(to.kind == "webhook")
     if occasion == "reminder":
-        pairs = pairs.where(~sa.exists().where(*same, _IS_PENDING))
+        pairs = pairs.where(~sa.exists().where(*same, sent.recipient == recipient, _IS_PENDING))
     if occasion in ("acknowledged", "resolved"):
         await cancel(connection, sent.alert_id.in_(alert_ids), sent.occasion == "reminder")
-    columns = [sent.alert_id, sent.destination_id, sent.occasion]
+    columns = [sent.alert_id, sent.destination_id, sent.occasion, sent.recipient]
     await connection.execute(sa.insert(deliveries).from_select(columns, pairs))
 
 
-async def add_test(connection: AsyncConnection, destination_id: int) -> Row:
-    test = sa.insert(deliveries).values(destination_id=destination_id, occasion="test")
-    return await get(connection, (await connection.execute(test.returning(deliveries))).one().id)
+async def add_tests(connection: AsyncConnection, destination: Row) -> list[int]:
+    test = {"destination_id": destination["id"], "occasion": "test"}
+    each = [test | {"recipient": number + 1} for number in range(destination["recipients"])]
+    return list(
+        await connection.scalars(sa.insert(deliveries).values(each).returning(deliveries.c.id))
+    )
 
 
 async def cancel(connection: AsyncConnection, *which: sa.ColumnElement[bool]) -> None:
@@ -78,12 +84,13 @@ async def claim(
 ) -> Row | None:
     """The most urgent message that is due, except to `busy` destinations.
 
-    The messages about one alert reach a destination in order.
+    The messages about one alert reach a recipient in order.
     """
     sent, earlier = deliveries.c, deliveries.alias().c
     waits_its_turn = sa.exists().where(
         earlier.alert_id == sent.alert_id,
         earlier.destination_id == sent.destination_id,
+        earlier.recipient == sent.recipient,
         earlier.state == "pending",
         earlier.id < sent.id,
     )
@@ -112,7 +119,7 @@ async def hold(connection: AsyncConnection, delivery_id: int) -> Row:
 async def settle(connection: AsyncConnection, claimed: Row, failure: str | None) -> None:
     """Log an attempt. A failed one is tried again after a wait that doubles, but a test is not."""
     sent, now = deliveries.c, datetime.now(UTC)
-    this, its_destination = sent.id == claimed["id"], destinations.c.id == claimed["destination_id"]
+    this = sent.id == claimed["id"]
     entry = {"time": now.isoformat(), "failure": failure}
     logged = (
         sa.update(deliveries)
@@ -123,17 +130,9 @@ async def settle(connection: AsyncConnection, claimed: Row, failure: str | None)
             claimed_until=None,
         )
     )
-    since = sa.func.coalesce(destinations.c.failing_since, sa.func.now()) if failure else None
-    had_failed = await connection.scalar(
-        sa.select(destinations.c.failing_since).where(its_destination)
-    )
-    await connection.execute(
-        sa.update(destinations).where(its_destination).values(failing_since=since)
-    )
+    await _note_health(connection, claimed, has_failed=failure is not None)
     if failure is None:
         await connection.execute(logged.values(state="delivered", due_at=None))
-        if had_failed:
-            await _hasten(connection, claimed["destination_id"])
     elif claimed["occasion"] == "test" or now - claimed["created_at"] > GIVE_UP_AFTER:
         await connection.execute(logged.where(_IS_PENDING).values(state="failed", due_at=None))
     else:
@@ -145,12 +144,22 @@ def wait_s(failed_attempts: int) -> float:
     return min(FIRST_WAIT_S * 2.0 ** min(failed_attempts - 1, 20), LONGEST_WAIT_S)
 
 
-async def _hasten(connection: AsyncConnection, destination_id: int) -> None:
-    """It is back, so what waits for it need wait no longer."""
-    waiting = sa.select(deliveries.c.id).where(
-        _IS_PENDING, deliveries.c.destination_id == destination_id
+async def _note_health(connection: AsyncConnection, claimed: Row, *, has_failed: bool) -> None:
+    """A destination is failing while any recipient is. For one that is back, nothing need wait."""
+    sent, since = deliveries.c, destinations.c.failing_since
+    destination = sa.update(destinations).where(destinations.c.id == claimed["destination_id"])
+    if has_failed:
+        await connection.execute(
+            destination.where(since.is_(None)).values(failing_since=sa.func.now())
+        )
+        return
+    retried = _IS_PENDING, sent.destination_id == claimed["destination_id"], sent.attempts > 0
+    others_fail = sa.exists().where(*retried, sent.recipient != claimed["recipient"])
+    await connection.execute(
+        destination.where(since.is_not(None), ~others_fail).values(failing_since=None)
     )
-    free = deliveries.c.id.in_(waiting.with_for_update(skip_locked=True))
+    waiting = sa.select(sent.id).where(*retried, sent.recipient == claimed["recipient"])
+    free = sent.id.in_(waiting.with_for_update(skip_locked=True))
     await connection.execute(sa.update(deliveries).where(free).values(due_at=sa.func.now()))
 
 

@@ -16,6 +16,7 @@ from towerwatch.learning import is_harmful
 from towerwatch.units import STANDARD_GRAVITY_M_S2
 
 REPLAYS_COMPARED = 10
+BASE_M = 3.0
 
 
 async def announce(
@@ -25,7 +26,9 @@ async def announce(
     tower = opening.tower
     await towers.lock(connection, tower.id)
     is_strong = is_harmful(shaking.ground_m_s2 or shaking.upper_m_s2, tower)
-    peaks = (shaking.ground_m_s2, "at the base"), (shaking.upper_m_s2, "higher up")
+    lowest_m = min((channel.height_m for channel in tower.ground_accelerometers), default=0)
+    base = "at the base" if lowest_m < BASE_M else f"at {lowest_m:g} m"
+    peaks = (shaking.ground_m_s2, base), (shaking.upper_m_s2, "higher up")
     told = [f"{p / STANDARD_GRAVITY_M_S2:.3g} g {place}" for p, place in peaks if p is not None]
     await alerts.put(
         connection,

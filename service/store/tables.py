@@ -90,6 +90,7 @@ events = sa.Table(
     sa.Column("is_dated", sa.Boolean, nullable=False, server_default="true"),
     sa.Column("cleared_at", _TIME),
     sa.Column("cleared_by", sa.Text),
+    sa.Column("cleared_concern", sa.Text),
     sa.Column("clearance_note", sa.Text),
     _created(),
     sa.ForeignKeyConstraint(
@@ -189,6 +190,7 @@ destinations = sa.Table(
     _required("service", sa.Text),
     sa.Column("url", sa.Text),
     sa.Column("secret", sa.Text),
+    sa.Column("recipients", sa.Integer, nullable=False, server_default="1"),
     _required("min_severity", sa.Text),
     sa.Column("tower_ids", ARRAY(sa.Text)),
     sa.Column("alert_kinds", ARRAY(sa.Text)),
@@ -203,6 +205,7 @@ deliveries = sa.Table(
     _id(),
     sa.Column("message_id", sa.Uuid, nullable=False, server_default=sa.func.gen_random_uuid()),
     _required("destination_id", sa.ForeignKey("destinations.id")),
+    sa.Column("recipient", sa.Integer, nullable=False, server_default="1"),
     sa.Column("alert_id", sa.ForeignKey("alerts.id", ondelete="CASCADE")),
     _required("occasion", sa.Text),
     sa.Column("state", sa.Text, nullable=False, server_default="pending"),

@@ -111,11 +111,14 @@ def _with_state() -> sa.Select[*tuple[Any, ...]]:
         .lateral("latest")
     )
     concern = concerns.gravest(towers.c.id).lateral("concern")
+    doubt = concerns.gravest(towers.c.id).where(events.c.concern == "inconclusive").lateral("doubt")
     faulty = inline("$.levels[*] ? (@.fault != null)")
     report = sa.literal_column("daemons.status - 'levels' - 'gaps' - 'modules'", JSONB)
     joined = towers.outerjoin(latest, sa.true()).outerjoin(concern, sa.true())
+    joined = joined.outerjoin(doubt, sa.true())
     return sa.select(
         towers,
+        doubt.c.id.label("doubt_id"),
         daemons.c.reported_at,
         report.label("report"),
         sa.func.jsonb_path_query_array(daemons.c.status, faulty, type_=JSONB).label("faulty"),

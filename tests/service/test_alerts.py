@@ -37,6 +37,7 @@ async def test_an_alert_that_blinds_a_tower_cannot_be_resolved_by_hand(service, 
     async with service.database.begin() as connection:
         await alerts.raise_new(connection, **FULL_DISK | {"kind": kind, "tower_id": "shear"})
     refusal = await api.post("/alerts/1/resolve")
+    await api.post("/towers/shear/baselines")
     assert (refusal.status_code, await status(api)) == (409, "inconclusive")
 
 
@@ -48,6 +49,8 @@ async def test_clearing_an_event_keeps_the_baseline_so_real_damage_shows_again(s
     event = (await api.post(f"/events/{damaged}/clear", json=note)).json()
     assert (event["status"], event["cleared_by"]) == ("alarm", "the operator")
     assert (await api.get("/alerts/1")).json()["resolution_note"] == note["note"]
+    await api.post(f"/events/{damaged}/analysis")
+    await service.run_job(damaged, run=2)
     assert await status(api) == "inconclusive"
     await service.shake(SHEAR.record(3))
     assert await status(api) == "ok"

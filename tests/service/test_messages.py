@@ -245,6 +245,43 @@ async def test_people_who_hear_of_strong_shaking_then_hear_its_verdict(
     assert [mail["Subject"] for mail in mails] == ["WARNING: Shear tower: shaking", verdict]
 
 
+async def test_a_subject_is_no_all_clear_while_damage_stands(post, api):
+    with mail_server() as (url, mails):
+        await post.service.shake(SHEAR.record(1, becoming=SHEAR.slowed(0, 3.5)))
+        await post.to(url)
+        await api.post("/alerts/1/resolve")
+        await post.send()
+        async with post.service.database.begin() as connection:
+            begun, packed = opening(SHEAR.tower(baseline_events=3)), pack(SHEAR.record(2, pga=5))
+            shaking = Shaking("earthquake", 5, 9)
+            event, _ = await recordings.add(connection, begun, packed, frozenset(["gap"]), shaking)
+        await post.service.run_job(event["id"])
+        await post.send()
+    assert [mail["Subject"] for mail in mails][::2] == [
+        "Alert closed, STILL UNDER WARNING: Shear tower: damage",
+        "After the shaking: Shear tower: cannot tell; STILL UNDER WARNING",
+    ]
+    assert "may be worse, because event 2" in (await api.get("/towers/shear")).json()["summary"]
+
+
+async def test_a_recipient_who_is_gone_neither_floods_nor_holds_up_the_others(post, api):
+    with mail_server() as (url, mails):
+        mistyped = await post.admin.post("/destinations", json={"name": "a", "url": f"{url},typo"})
+        await post.to(f"{url},gone@example.org")
+        await post.alert()
+        await post.send()
+        await api.post("/alerts/1/acknowledge")
+        await post.make_due()
+        await post.send()
+    assert mistyped.status_code == 422
+    assert [mail["Subject"].partition(":")[0] for mail in mails] == ["ALARM", "Acknowledged"]
+    assert {sent["recipient"] for sent in await post.log("state=pending")} == {2}
+    await post.alert()
+    await post.send()
+    assert "Connection refused" in (await post.log())[-1]["log"][-1]["failure"]
+    assert (await post.admin.get("/destinations")).json()["items"][0]["failing_since"]
+
+
 @pytest.mark.parametrize("form", ["text", "html"])
 async def test_a_name_or_note_with_markup_stays_text_in_a_mail(post, api, form):
     await post.service.register(SHEAR.tower(baseline_events=3).model_copy(update={"name": MARKUP}))

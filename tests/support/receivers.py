@@ -60,6 +60,10 @@ def mail_server():
     mails, port = [], free_port()
 
     class Handler:
+        async def handle_RCPT(self, _server, _session, envelope, address, _options):  # noqa: N802
+            envelope.rcpt_tos.append(address)
+            return "550 No such mailbox" if address.startswith("gone@") else "250 OK"
+
         async def handle_DATA(self, _server, _session, envelope):  # noqa: N802
             mails.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
             return "250 OK"

@@ -35,9 +35,9 @@ async def remove_destination(connection: Transaction, destination_id: RowId) -> 
 
 @router.post("/destinations/{destination_id}/test", status_code=202)
 async def send_test(connection: Transaction, destination_id: RowId) -> Delivery:
-    """Queue a test message, which is tried once."""
-    await destinations.get(connection, destination_id)
-    return Delivery(**await outbox.add_test(connection, destination_id))
+    """Queue a test message, which is tried once, for each recipient. Gives the first."""
+    queued = await outbox.add_tests(connection, await destinations.get(connection, destination_id))
+    return Delivery(**await outbox.get(connection, queued[0]))
 
 
 @router.get("/deliveries")

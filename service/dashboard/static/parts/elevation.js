@@ -2,11 +2,12 @@
 
 import { h, svg } from "../dom.js";
 import { digits, fixed, heights, icon, WORDS } from "../format.js";
+import { apart, shortened } from "./labels.js";
 import { MEASURES } from "./lines.js";
 
-const [WIDTH, TOP, TALLEST, WIDEST, MIDDLE] = [380, 16, 380, 110, 165];
+const [WIDTH, TOP, TALLEST, WIDEST, MIDDLE] = [380, 16, 380, 100, 175];
 const HATCHES = { alarm: "M0 0l8 8M8 0l-8 8", warning: "M0 8l8-8", inconclusive: "M4 4h.8" };
-const MAX_LABEL = 13;
+const MAX_LABEL = 8;
 
 export function elevation(tower, line) {
   const direction = line?.direction ?? "x";
@@ -64,14 +65,17 @@ export function elevation(tower, line) {
       .filter((sensor) => sensor.height_m === level)
       .map((sensor) => sensor.name)
       .join(" ");
-    const short = names.length > MAX_LABEL ? `${names.slice(0, MAX_LABEL - 1)}…` : names;
     return svg(
       "g",
       svg("title", `${names} at ${level} m`),
       svg("path.leader", { d: `M${left - 14} ${sensorYs[n]}L${left} ${y(level)}H${right}` }),
       svg("circle.sensor", { cx: left, cy: y(level), r: 4.5 }),
-      svg("text.end", { x: left - 17, y: sensorYs[n] + 4 }, svg("tspan.strong", short)),
-      svg("text.quiet", { x: 0, y: sensorYs[n] + 4 }, short.length < 10 && `${digits(level, 4)} m`),
+      svg(
+        "text.end",
+        { x: left - 17, y: sensorYs[n] + 4 },
+        svg("tspan.strong", shortened(names, MAX_LABEL)),
+      ),
+      svg("text.quiet", { x: 0, y: sensorYs[n] + 4 }, `${digits(level, 4)} m`),
     );
   });
 
@@ -120,7 +124,9 @@ export function elevation(tower, line) {
     segments.map((segment) =>
       box("rect.outline", segment.width_m, segment.bottom_m, segment.top_m),
     ),
-    svg("path.ground", { d: `M${left - 10} ${y(segments[0].bottom_m)}H${right + 30}` }),
+    svg("path.ground", {
+      d: `M${left - 10} ${y(low < 0 && high > 0 ? 0 : segments[0].bottom_m)}H${right + 30}`,
+    }),
     sensorMarks,
     layerLabels,
   );
@@ -146,18 +152,9 @@ const hatch = ([status, d]) =>
   );
 
 function change(layer, line) {
-  const { read, worse } = MEASURES[line.basis];
+  const { read, worse } = MEASURES[layer.basis ?? line.basis];
   const [pct] = read(layer.judged_as ?? layer);
   return pct != null && ["alarm", "warning"].includes(layer.status)
     ? `${fixed(pct, 1)} % ${worse}`
     : null;
-}
-
-/** The ascending `places`, moved as little as keeps them `gap` apart and within `limit`. */
-function apart(places, gap, limit) {
-  const moved = [];
-  for (const place of places) moved.push(Math.max(place, (moved.at(-1) ?? -Infinity) + gap));
-  for (let n = moved.length; n--;)
-    moved[n] = Math.min(moved[n], (moved[n + 1] ?? limit + gap) - gap);
-  return moved;
 }

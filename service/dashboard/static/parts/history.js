@@ -21,7 +21,10 @@ export function historyCard(path) {
       if (key !== loaded.key) loaded = { key, page: await source.load() };
       const events = [...loaded.page.items].reverse();
       body.show([key, chosen], () => {
-        const lines = events.findLast((event) => event.lines.length)?.lines;
+        const measured = events.filter((event) => event.lines.length);
+        const lines = (
+          measured.findLast((event) => event.status !== "inconclusive") ?? measured.at(-1)
+        )?.lines;
         if (!lines) return empty("The first earthquake will start these charts.");
         const line = pickLine(lines, chosen.line);
         const worst = worstOf(line.layers);
@@ -39,9 +42,7 @@ export function historyCard(path) {
           tower.segments.length && line.kind !== "strain"
             ? ["stiffness", "velocity"]
             : ["velocity"];
-        const figures = bases.map((basis) =>
-          figure(basis, points, tower.analysis, basis === line.basis, isByDate),
-        );
+        const figures = bases.map((basis) => figure(basis, points, tower.analysis, isByDate));
         return [
           h(
             "div.head",
@@ -81,7 +82,7 @@ function spanOf(event, line, name) {
 const when = (event) =>
   event.is_dated ? clock(event.start_time) : `undated, stored ${clock(event.start_time)}`;
 
-function figure(basis, all, settings, decides, isByDate) {
+function figure(basis, all, settings, isByDate) {
   const { read, floors } = MEASURES[basis];
   const points = all.filter(({ span }) => read(span)[0] != null);
   const title = h("h3", `${capital(basis)} against the reference`);
@@ -110,8 +111,8 @@ function figure(basis, all, settings, decides, isByDate) {
     scales: {
       x: {
         time: isByDate,
-        range: (_, low, high) =>
-          high > low ? padded([low, high], 0.03) : [low - margin, low + margin],
+        range: () =>
+          times.at(-1) > times[0] ? padded(times, 0.03) : [times[0] - margin, times[0] + margin],
       },
       y: { range: padded([...changes, ...edges, 0, alarm]) },
     },
@@ -128,7 +129,7 @@ function figure(basis, all, settings, decides, isByDate) {
     const [change, sigma] = read(span);
     return `Event ${event.event_id}, ${when(event)}: ${withSigma(-change, sigma, 1, "%")}`;
   };
-  const caption = `The band is two sigma. ${decides ? "The verdict rests on this." : "The verdict does not rest on this."}`;
+  const caption = `The band is two sigma.${basis === "velocity" && all.some(({ span }) => span.stiffness_loss_pct != null) ? " Where stiffness is known, the verdict rests on that." : ""}`;
   return h(
     "figure",
     title,

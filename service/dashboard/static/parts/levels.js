@@ -45,7 +45,7 @@ function row(level, channel) {
       "span",
       h("strong", channel.name),
       " ",
-      h("span.quiet", `${digits(channel.height_m, 4)}\u00a0m`),
+      scale && h("span.quiet", `${digits(channel.height_m, 4)}\u00a0m`),
     ),
     level.fault
       ? h("span", badge("warning", capital(level.fault)))

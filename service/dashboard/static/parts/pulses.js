@@ -2,6 +2,7 @@
 
 import { empty, h, sized, svg } from "../dom.js";
 import { digits, fixed } from "../format.js";
+import { apart, shortened } from "./labels.js";
 
 const [LEFT, RIGHT, TOP, BOTTOM] = [62, 8, 8, 40];
 
@@ -63,7 +64,8 @@ function drawing({ times_s, traces }, width, height) {
       points: points.map((point) => point.map((v) => v.toFixed(1))).join(" "),
     });
 
-  const row = (trace) => {
+  const labelYs = apart(levels.map(y).reverse(), 28, height - BOTTOM).reverse();
+  const row = (trace, level) => {
     const both = [
       ["was", trace.baseline_amplitude],
       ["now", trace.amplitude],
@@ -74,12 +76,12 @@ function drawing({ times_s, traces }, width, height) {
     const at = y(trace.height_m);
     return [
       svg("path.grid", { d: `M${LEFT} ${at}H${width - RIGHT}` }),
+      svg("text.end.strong", { x: LEFT - 8, y: labelYs[level] - 2 }, shortened(trace.channel, 6)),
       svg(
-        "text.end.strong",
-        { x: LEFT - 8, y: at - 2 },
-        trace.channel.length > 7 ? `…${trace.channel.slice(-6)}` : trace.channel,
+        "text.end.quiet",
+        { x: LEFT - 8, y: labelYs[level] + 12 },
+        `${digits(trace.height_m, 4)} m`,
       ),
-      svg("text.end.quiet", { x: LEFT - 8, y: at + 12 }, `${digits(trace.height_m, 4)} m`),
       both.map(([name, curve]) =>
         line(
           name,

@@ -119,13 +119,17 @@ function banner(event, now) {
   }[event.state];
   return verdict(
     event.status ? event : { status: "inconclusive", summary: unsettled },
-    { advises: !event.cleared_at },
+    {
+      advises: Boolean(event.concern),
+      tone: now && event.status === "ok" ? "unwatched" : undefined,
+    },
     event.status && unsettled && h("p.quiet", `That is the earlier result. ${unsettled}`),
     step("Cleared after inspection", event.cleared_at, event.cleared_by, event.clearance_note),
     now &&
       h(
-        "p.actions",
-        h("a", { href: `#/towers/${now.id}` }, "The tower’s status now:"),
+        `a.card.tone.fault.${now.status}`,
+        { href: `#/towers/${now.id}` },
+        h("strong", "The tower’s status now:"),
         badge(now.status),
       ),
     event.status &&

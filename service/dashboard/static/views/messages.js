@@ -72,7 +72,7 @@ function deliveryRow(sent) {
   const notes = [sent.attempts > 1 && counted(sent.attempts, "attempt"), failure].filter(Boolean);
   return [
     time(sent.created_at),
-    sent.destination_name,
+    [sent.destination_name, sent.recipient > 1 && `, recipient ${sent.recipient}`],
     sent.alert_id ? `Alert ${sent.alert_id}, ${sent.occasion}` : "Test",
     [badge(STATES[sent.state], capital(sent.state)), " ", h("span.quiet", notes.join(": "))],
   ];

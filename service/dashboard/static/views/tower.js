@@ -1,7 +1,7 @@
 import { ask, chooser, downloadButton, noteField, toast } from "../actions.js";
 import { get, list, post, session } from "../api.js";
 import { button, card, choice, empty, h, slot, table } from "../dom.js";
-import { badge, capital, gravity, inG, time } from "../format.js";
+import { ago, badge, capital, gravity, inG, time } from "../format.js";
 import { alertList, byUrgency } from "../parts/alerts.js";
 import { baselinesCard } from "../parts/baselines.js";
 import { elevation } from "../parts/elevation.js";
@@ -128,21 +128,23 @@ async function judgedLines(tower) {
   const counts = events.filter(
     (event, n) =>
       event.status &&
-      (n ? !event.cleared_at : tower.status_stands || event.summary === tower.summary),
+      (n
+        ? event.concern || !event.cleared_at
+        : tower.status_stands || event.summary === tower.summary),
   );
   if (counts[0] !== events[0]) return [];
   const [first, later] = await Promise.all(
     counts.map((event) => get(`/events/${event.id}/analysis`)),
   );
   return (first?.lines ?? []).filter(decides).map((line) => {
-    const again = later?.lines.find(
-      (other) => lineKey(other) === lineKey(line) && other.basis === line.basis,
-    );
+    const again = later?.lines.find((other) => lineKey(other) === lineKey(line));
     const worse = (layer) => {
       const same = again?.layers.find(
         (other) => other.bottom_m === layer.bottom_m && other.top_m === layer.top_m,
       );
-      return same && gravity(same.status) < gravity(layer.status) ? same : layer;
+      return same && gravity(same.status) < gravity(layer.status)
+        ? { ...same, basis: again.basis }
+        : layer;
     };
     return { ...line, windows: null, moving: null, layers: line.layers.map(worse) };
   });
@@ -151,10 +153,10 @@ async function judgedLines(tower) {
 const decides = (line) =>
   line.kind === "acceleration" || (line.basis === "velocity" && gravity(line.status) < 2);
 
-/** What was sound at the last earthquake is not known to be sound once the sensors are silent. */
+/** What was sound at the last earthquake is not known to be sound while anything is in doubt. */
 function vouchedFor(tower, lines) {
   const doubt = (part) => (part.status === "ok" ? { ...part, status: "inconclusive" } : part);
-  return tower.sensors.state === "silent"
+  return tower.doubt || tower.sensors.state === "silent"
     ? lines.map((line) => ({ ...doubt(line), layers: line.layers.map(doubt) }))
     : lines;
 }
@@ -164,6 +166,14 @@ function banner(tower) {
   return verdict(
     tower,
     { tone: toneOf(tower) },
+    tower.last_event_is_dated &&
+      h(
+        "p.quiet",
+        "Last earthquake: ",
+        ago(tower.last_event_time),
+        ", ",
+        time(tower.last_event_time),
+      ),
     tower.sensors.state !== "sound" && h("p", sensorsBadge(tower.sensors)),
     h(
       "p.actions",
@@ -199,7 +209,7 @@ function eventTable(events) {
     if (event.cause && event.cause !== "earthquake") return badge("info", capital(event.cause));
     if (event.state !== "analysed")
       return badge("inconclusive", event.state === "failed" ? "Analysis failed" : "Queued");
-    return [badge(event.status), event.cleared_at && " (cleared)"];
+    return [badge(event.status), event.cleared_at && !event.concern && " (cleared)"];
   };
   const rows = table(
     ["Event", "Start", "Peak at the base", "Verdict"],
