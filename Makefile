@@ -26,6 +26,8 @@ benchmarks: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.daemon
 	$(BIN)/python -m benchmarks.accuracy --healthy 20
 	$(BIN)/python -m benchmarks.weather
+	$(BIN)/python -m benchmarks.modes
+	$(BIN)/python -m benchmarks.drift
 	$(BIN)/python -m benchmarks.faults
 
 $(VENV)/pyvenv.cfg:

@@ -4,6 +4,7 @@ import logging
 import threading
 from contextlib import closing
 
+from acquisition.ambient import AmbientRecorder
 from acquisition.devices.protocol import Device
 from acquisition.event import Sink
 from acquisition.recorder import Recorder
@@ -14,16 +15,24 @@ log = logging.getLogger(__name__)
 
 
 def acquire(
-    tower: Tower, device: Device, sink: Sink, stop: threading.Event, watch: Watch | None = None
+    tower: Tower,
+    device: Device,
+    sink: Sink,
+    stop: threading.Event,
+    watch: Watch | None = None,
+    ambient_sink: Sink | None = None,
 ) -> None:
     """An event that is cut short by a stop or a failing device is closed, and marked so."""
-    recorder, has_ended = Recorder(tower, device, sink), False
+    ambient = AmbientRecorder(tower, device, sink, ambient_sink) if ambient_sink else None
+    recorder, has_ended = Recorder(tower, device, ambient or sink), False
     started = device.start_time.isoformat(timespec="milliseconds")
     log.info("%s: the %s device starts at %s", tower.id, device.kind, started)
     try:
         with closing(device.blocks()) as blocks:
             for block in blocks:
                 recorder.push(block, watch.dead_channels if watch else ())
+                if ambient:
+                    ambient.push(block, recorder.time)
                 if watch:
                     watch.see(block, recorder.time)
                 if stop.is_set():
@@ -31,6 +40,8 @@ def acquire(
         has_ended = True
     finally:
         recorder.finish(is_cut_off=not has_ended)
+        if ambient:
+            ambient.finish()
     log.info(
         "%s: the %s device has no more samples; events: %d", tower.id, device.kind, recorder.events
     )

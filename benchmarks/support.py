@@ -10,8 +10,8 @@ import numpy as np
 
 from acquisition.devices.simulated import SimulatedTower
 from acquisition.event import Opening
-from service.demo import demo_source
 from towerwatch import Record, Tower
+from towerwatch.tower import parse_tower
 
 COMMAND = [sys.executable, "-m", "service"]
 
@@ -29,15 +29,17 @@ def opening(tower, **changes):
 
 
 def demo_tower(**script):
-    """The demo's tower with another script, played as fast as possible."""
-    document = demo_source()[0].model_dump(exclude_unset=True)
-    document["device"] |= {"speed": 0, "earthquakes": []} | script
+    """The demo's tower without its weather, and with another script at full speed."""
+    document = parse_tower(demo_toml("demo", "")).model_dump(exclude_unset=True)
+    usual = {"seed": 1, "speed": 0, "duration_s": 1150, "damping_ratio": 0.04, "earthquakes": []}
+    document["device"] |= usual | script
     return Tower.model_validate(document)
 
 
 def demo_toml(tower_id, device):
     """The text of the demo's tower file, with these lines for its device."""
     text = files("service").joinpath("demo.toml").read_text().replace('"demo"', f'"{tower_id}"')
+    text = text[: text.rindex("[[channels]]")]  # without its thermometer
     table = f'[device]\nkind = "simulated"\n{device}\n\n'
     return re.sub(r"(?s)\[device\].*?(?=\[\[segments)", lambda _: table, text)
 

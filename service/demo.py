@@ -3,21 +3,28 @@
 import asyncio
 import time
 from collections.abc import Generator
+from contextlib import closing
 from datetime import UTC, datetime, timedelta
 from importlib.resources import files
+
+import numpy as np
 
 from acquisition.devices.protocol import Block
 from acquisition.devices.simulated import SimulatedTower
 from service.roles import Role
-from service.store import alerts, baselines, events, tokens
+from service.store import alerts, ambient, baselines, events, tokens
 from service.store.database import Database
 from service.store.rows import PageRequest, Row
-from towerwatch import Tower
+from service.store.waveforms import PackedRecord
+from service.worker.pool import Pool
+from towerwatch import Record, Tower
+from towerwatch.ambient import without_gauges
 from towerwatch.tower import parse_tower
 from towerwatch.tower.simulation import SimulatedDevice
-from towerwatch.units import STANDARD_GRAVITY_M_S2
+from towerwatch.units import SI_UNITS, STANDARD_GRAVITY_M_S2
 
 POLL_S = 0.2
+PAST = timedelta(days=14)
 
 
 class _CatchingUp(SimulatedTower):
@@ -40,6 +47,34 @@ class _CatchingUp(SimulatedTower):
 def demo_source() -> tuple[Tower, SimulatedTower]:
     tower = parse_tower(files("service").joinpath("demo.toml").read_text(encoding="utf-8"))
     return tower, _CatchingUp(tower)
+
+
+async def recall_the_past(database: Database, tower: Tower, until: datetime) -> None:
+    """Store the ambient records of the weeks before, so that there is a trend to look at."""
+    with closing(Pool(1, is_aside=True)) as pool:
+        for back in range(round(PAST.total_seconds() / tower.ambient.every_s), 0, -1):
+            samples = await pool.run(_past_record, tower, until, back)
+            async with database.begin() as connection:
+                await ambient.add(connection, tower.id, samples, "simulated")
+    await asyncio.Event().wait()
+
+
+def _past_record(tower: Tower, until: datetime, back: int) -> PackedRecord:
+    assert isinstance(tower.device, SimulatedDevice)
+    assert tower.device.climate is not None
+    ago_s, climate = back * tower.ambient.every_s, tower.device.climate
+    calm = {
+        "seed": 1000 + back,
+        "speed": 0,
+        "duration_s": tower.ambient.duration_s,
+        "earthquakes": (),
+        "climate": climate.model_copy(update={"day": climate.day - ago_s / 86_400}),
+    }
+    then = without_gauges(tower).model_copy(update={"device": tower.device.model_copy(update=calm)})
+    device = SimulatedTower(then, until - timedelta(seconds=ago_s))
+    data = np.hstack([block.data for block in device.blocks()])
+    units = [SI_UNITS[channel.kind] for channel in then.channels]
+    return ambient.packed(Record(data, device.rate_hz, device.channels, units, device.start_time))
 
 
 async def narrate(database: Database, tower: Tower, address: str) -> None:

@@ -38,6 +38,11 @@ def keep_days() -> float:
     return _number("TOWERWATCH_KEEP_DAYS", 30)
 
 
+def keep_ambient_days() -> float:
+    """For the samples and poles of ambient records. Their results stay."""
+    return _number("TOWERWATCH_KEEP_AMBIENT_DAYS", 7)
+
+
 def remind_s() -> float:
     """Between reminders of an alarm that nobody has acknowledged; 0 for none."""
     return 60 * _number("TOWERWATCH_REMIND_MINUTES", 15)
@@ -83,5 +88,13 @@ def database_url() -> str | None:
 
 def check_environment() -> None:
     """So that a mistake is told at the start, and not when a setting is first needed."""
-    for setting in (database_url, least_free_bytes, keep_days, remind_s, public_url, cors_origins):
+    for setting in (
+        database_url,
+        least_free_bytes,
+        keep_days,
+        keep_ambient_days,
+        remind_s,
+        public_url,
+        cors_origins,
+    ):
         setting()

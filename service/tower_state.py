@@ -23,6 +23,9 @@ _BLINDED = {
 def status_of(tower: Row) -> tuple[Status, str, int | None]:
     """The status, its summary, and the event behind it."""
     latest, doubt = tower["last_event_id"], doubt_of(tower)
+    if tower["trend_is_dropping"] and tower["concern_status"] not in DAMAGED:
+        more = f" It may be worse, because {doubt}." if doubt else ""
+        return "warning", tower["trend_summary"] + more, None
     if tower["concern_id"]:
         summary, is_told = tower["concern_summary"], tower["concern_id"] == tower["doubt_id"]
         summary += f" It may be worse, because {doubt}." if doubt and not is_told else ""
@@ -44,6 +47,10 @@ def doubt_of(tower: Row) -> str | None:
     is_silent = tower["is_silent"] and tower["report"].get("state") != "finished"
     if tower["blinded_by"] or is_silent:
         return _BLINDED[tower["blinded_by"] or "silent"]
+    if tower["softened_by"]:
+        return f"its frequencies have been markedly lower since event {tower['softened_by']}"
+    if tower["trend_is_in_doubt"] and not tower["trend_is_dropping"]:
+        return "its frequencies have lately fallen by much more than the weather explains"
     unsettled = _UNSETTLED.get(tower["last_event_state"])
     return unsettled and f"the analysis of the latest event {unsettled}"
 

@@ -1,6 +1,6 @@
 """Parts of a result in words, the same on a terminal, in a message and in a report."""
 
-from towerwatch.result import LineResult, Span, Status
+from towerwatch.result import Allowance, LineResult, Span, Status
 
 WORDS: dict[Status, str] = {
     "alarm": "Alarm",
@@ -30,6 +30,18 @@ def heights_of(span: Span) -> str:
     return f"{span.bottom_m:g}-{span.top_m:g}"
 
 
+def allowed_for(allowance: Allowance) -> str:
+    slopes = {
+        "temperature": allowance.frequency_pct_per_k,
+        "amplitude": allowance.frequency_pct_per_decade,
+    }
+    causes = " and ".join(name for name, slope in slopes.items() if slope is not None)
+    told = f"Allowed for {causes}: {allowance.frequency_change_pct:+z.1f} % in frequency"
+    left = allowance.beyond_baseline_pct
+    unseen = f"; a further {left:+.1f} % is beyond what the baseline has seen"
+    return told + unseen * (abs(left) >= 0.05)
+
+
 def reasons_of(line: LineResult) -> list[str]:
     """What the statuses rest on, then each reason once, with the layers that it concerns."""
     notes = []
@@ -43,6 +55,8 @@ def reasons_of(line: LineResult) -> list[str]:
         loss = with_sigma(footing.stiffness_loss_pct, footing.stiffness_loss_sigma_pct, 1)
         how = "measured" if footing.is_measured else "inferred"
         notes.append(f"Loss in the foundation ({how}): {loss} %")
+    if line.allowance:
+        notes.append(allowed_for(line.allowance))
     places: dict[str, list[str]] = {}
     for layer in line.layers:
         if layer.reason and layer.reason != line.basis_reason:

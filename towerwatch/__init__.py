@@ -6,6 +6,9 @@ Arrays in, results out: nothing here touches a database, the network or the cloc
 from towerwatch.analysis import Analysis, analyze, learn_baseline
 from towerwatch.errors import InputError
 from towerwatch.formats import read, write
+from towerwatch.modal.identify import identify_modes
+from towerwatch.modal.merging import merge_setups
+from towerwatch.modal.shapes import mac
 from towerwatch.record import Record
 from towerwatch.result import Result
 from towerwatch.spectrum import response_spectrum
@@ -20,8 +23,11 @@ __all__ = [
     "Result",
     "Tower",
     "analyze",
+    "identify_modes",
     "learn_baseline",
     "load_tower",
+    "mac",
+    "merge_setups",
     "read",
     "response_spectrum",
     "write",

@@ -21,6 +21,7 @@ from towerwatch.units import SI_UNITS
 from towerwatch.waves.baseline import Baseline, Signature
 from towerwatch.waves.companions import gauge_lines
 from towerwatch.waves.comparison import arrivals_of
+from towerwatch.waves.conditions import temperature_of
 from towerwatch.waves.line import LineWaves
 from towerwatch.waves.measurement import Measurement, measure_line
 from towerwatch.waves.recipe import check_band
@@ -58,7 +59,7 @@ def analyze(
     checked, shaking, measurements = _measure(record, tower, baseline)
     shaking = replace(shaking, doubt=doubt or shaking.doubt)
     waves = [LineWaves(measurement, shaking, tower.analysis) for measurement in measurements]
-    judged = [judge_line(each, tower, baseline.calibrations) for each in waves]
+    judged = [judge_line(each, tower, baseline) for each in waves]
     lines = [line for line, _ in judged]
     strains = [
         (LineWaves(each.measurement.of_gauges(gauges), shaking, tower.analysis), line)
@@ -178,9 +179,10 @@ def _measure(
 ) -> tuple[dict[str, CheckedChannel], Shaking, list[Measurement]]:
     checked = check_channels(record, tower)
     lines = tower.wave_lines
-    shaking = _shaking(lines, checked, record)
+    shaking, degc = _shaking(lines, checked, record), temperature_of(record, tower)
     measurements = [
-        measure_line(tower, line, checked, record.rate_hz, shaking, baseline) for line in lines
+        measure_line(tower, line, checked, record.rate_hz, shaking, baseline, degc)
+        for line in lines
     ]
     return checked, shaking, measurements
 
@@ -208,7 +210,7 @@ def _signature(measurements: list[Measurement], shaking: Shaking) -> Signature:
             own = transfer.select(m.own_channels(transfer), transfer.source)
             if arrivals_of(own, m.recipe).travel(0, -1):
                 lines[m.line.name] = m.recipe, transfer
-    return Signature(lines)
+    return Signature(lines, {m.line.name: m.conditions for m in measurements})
 
 
 def _intensities(

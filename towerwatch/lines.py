@@ -1,6 +1,6 @@
 """The result for one line: on stiffness where a beam fits the tower, and otherwise on velocity."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
@@ -11,7 +11,7 @@ from towerwatch.result import Foundation, Layer, LineResult, Span, worst
 from towerwatch.scatter import SIGMAS
 from towerwatch.tower import Tower
 from towerwatch.waves import verdict
-from towerwatch.waves.baseline import on_common_ground
+from towerwatch.waves.baseline import Baseline, on_common_ground
 from towerwatch.waves.companions import companion_names
 from towerwatch.waves.line import LineWaves
 from towerwatch.waves.transfer import Transfer
@@ -32,9 +32,9 @@ def calibrate_line(
 
 
 def judge_line(
-    waves: LineWaves, tower: Tower, kept: Mapping[str, Calibration]
+    waves: LineWaves, tower: Tower, baseline: Baseline
 ) -> tuple[LineResult, Calibration | None]:
-    """The result, and the calibration behind it, which is a `kept` one if that still holds."""
+    """The result, and the calibration behind it, which is the baseline's if that still holds."""
     measurement, by_velocity = waves.measurement, _by_velocity(waves)
 
     def falling_back(reason: str | None, result: LineResult = by_velocity) -> LineResult:
@@ -44,8 +44,10 @@ def judge_line(
     if event is None or measurement.recipe is None:
         return falling_back(waves.after.reason), None
     layout = Layout(tower, measurement.line, measurement.recipe)
-    calibration = calibrate_line(layout, waves.known, kept.get(measurement.line.name))
-    companions = tuple(name for name in event.channels if name not in measurement.line.names)
+    name = measurement.line.name
+    as_learnt = baseline.transfers(name) or waves.known  # one beam serves all conditions
+    calibration = calibrate_line(layout, as_learnt, baseline.calibrations.get(name))
+    companions = tuple(own for own in event.channels if own not in measurement.line.names)
     members = on_common_ground(waves.known, waves.after.channels, companions)
     if calibration is None or not members:
         return falling_back(layout.obstacle or waves.after.reason), calibration
@@ -94,7 +96,7 @@ def judge_gauges(waves: LineWaves, partner: LineResult) -> LineResult:
 
 def _by_velocity(waves: LineWaves, doubt: str | None = None) -> LineResult:
     line, recipe = waves.measurement.line, waves.measurement.recipe
-    doubt = doubt or waves.shaking.doubt
+    doubt = doubt or waves.doubt
     overall, layers = verdict.judge_by_velocity(waves.after, waves.settings, doubt)
     return LineResult(
         name=line.name,
@@ -103,6 +105,7 @@ def _by_velocity(waves: LineWaves, doubt: str | None = None) -> LineResult:
         status=worst(span.status for span in (overall, *layers)),
         reference=waves.reference_kind if waves.after.comparison else None,
         band_hz=recipe.band_hz if recipe else None,
+        allowance=waves.measurement.allowance,
         overall=overall,
         layers=layers,
         windows=waves.windows,
@@ -153,8 +156,8 @@ def _doubt(
     waves: LineWaves, by_velocity: LineResult, foundation: Foundation | None, fit: Stiffness
 ) -> str | None:
     """What forbids an ok, whatever the beam says. A change that it found explains odd waves."""
-    if waves.shaking.doubt:
-        return waves.shaking.doubt
+    if waves.doubt:
+        return waves.doubt
     if foundation and foundation.has_softened and not foundation.is_measured:
         return SOFT_BASE
     if fit.has_unseen_loss:

@@ -118,6 +118,19 @@ class PermanentStrain(Part):
     reason: str | None = None
 
 
+class Allowance(Part):
+    """How the baseline was brought to this event's conditions. A slope that is unused is null."""
+
+    temperature_degc: float | None
+    amplitude_m_s2: float | None = Field(description="The rms at the top, after the shaking.")
+    frequency_pct_per_k: float | None
+    frequency_pct_per_decade: float | None = Field(description="For ten times the amplitude.")
+    frequency_change_pct: float = Field(description="What was allowed for; negative is softer.")
+    beyond_baseline_pct: float = Field(
+        description="What was not, because the baseline has not seen such conditions."
+    )
+
+
 class LineResult(Part):
     name: str
     kind: Literal["acceleration", "strain"]
@@ -131,6 +144,9 @@ class LineResult(Part):
     )
     basis_reason: str | None = Field(default=None, description="Why they do not rest on stiffness.")
     band_hz: tuple[float, float] | None = None
+    allowance: Allowance | None = Field(
+        default=None, description="Null until the baseline shows what conditions do."
+    )
     beam: BeamModel | None = None
     foundation: Foundation | None = None
     overall: Span

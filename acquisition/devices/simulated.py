@@ -9,14 +9,14 @@ import numpy as np
 
 from acquisition.devices.protocol import Block, paced
 from acquisition.simulation.beam import SwayingBeam
-from acquisition.simulation.loads import Script, Wind
+from acquisition.simulation.climate import air_degc, frequency_factor
+from acquisition.simulation.loads import Script, Traffic, Wind
 from towerwatch import InputError, Tower
 from towerwatch.arrays import Floats
 from towerwatch.tower import Channel
 from towerwatch.tower.simulation import SimulatedDevice
 
 MIN_STEPS_PER_S = 1000
-TEMPERATURE_DEGC = 15.0
 
 
 class SimulatedTower:
@@ -41,18 +41,21 @@ class SimulatedTower:
         steps_per_sample = math.ceil(MIN_STEPS_PER_S / self.rate_hz)
         step_rate_hz, samples = self.rate_hz * steps_per_sample, round(self.rate_hz)
         steps, top_hz = samples * steps_per_sample, min(0.4 * self.rate_hz, 30.0)
-        noise, *gusts = np.random.default_rng(settings.seed).spawn(3)
+        noise, *gusts, tremor = np.random.default_rng(settings.seed).spawn(4)
+        traffic = Traffic(settings.traffic_m_s2, step_rate_hz, top_hz, tremor)
         script = Script(settings, step_rate_hz, top_hz)
         beams = self._beams(script, step_rate_hz)
         winds = [Wind(step_rate_hz, top_hz, rng) for rng in gusts]
         total = round(settings.duration_s * self.rate_hz) if settings.duration_s else sys.maxsize
         for first in range(0, total, samples):
-            second = first * steps_per_sample, steps
-            ground, pushes = script.ground(*second), script.pushes(*second)
+            second, time_s = (first * steps_per_sample, steps), first / self.rate_hz
+            ground, pushes = traffic.added_to(script.ground(*second)), script.pushes(*second)
             for (direction, beam), wind in zip(beams.items(), winds, strict=False):
-                beam.weaken(script.damage(first / self.rate_hz))
+                beam.weaken(script.damage(time_s))
+                beam.stiffen(frequency_factor(settings.climate, time_s))
                 beam.advance(ground[direction], wind.pressures(script.wind_m_s(*second)), pushes)
-            readings = np.array([_read(channel, beams, ground["z"]) for channel in channels])
+            degc = air_degc(settings.climate, time_s)
+            readings = np.array([_read(channel, beams, ground["z"], degc) for channel in channels])
             data = readings[:, ::steps_per_sample]
             data = data + noise.standard_normal(data.shape) * self._noise_levels()[:, None]
             yield Block(data[:, : total - first])
@@ -72,11 +75,11 @@ class SimulatedTower:
         return np.array([by_kind.get(channel.kind, 0.0) for channel in self._tower.channels])
 
 
-def _read(channel: Channel, beams: dict[str, SwayingBeam], vertical: Floats) -> Floats:
+def _read(channel: Channel, beams: dict[str, SwayingBeam], vertical: Floats, degc: float) -> Floats:
     """The shaft is rigid along its axis, so vertical sensors see the ground alone."""
     beam = beams.get(channel.direction or "")
     if channel.kind == "temperature":
-        return np.full_like(vertical, TEMPERATURE_DEGC)
+        return np.full_like(vertical, degc)
     if channel.kind == "strain":
         return channel.polarity * (beam.strain(channel.height_m) if beam else 0 * vertical)
     return channel.polarity * (beam.acceleration(channel.height_m) if beam else vertical)

@@ -37,6 +37,7 @@ class SwayingBeam:
         self._mass, self._sail = self._lump()
         self._damage: Sequence[Damage] = ()
         self._omega, self._shapes = self._modes()
+        self._factor = 1.0
         self._state = np.zeros(MODES, complex)
         self._load = np.zeros(MODES)
         self._ground = np.zeros(0)
@@ -52,10 +53,15 @@ class SwayingBeam:
             return
         moved, speed = self._motion(self._state[:, None])
         shapes, self._damage = self._shapes, damage
-        self._omega, self._shapes = self._modes()
+        omega, self._shapes = self._modes()
+        self._omega = omega * self._factor
         carry = self._shapes.T @ (self._mass[:, None] * shapes)
         self._state = (carry @ speed)[:, 0] - self._poles.conj() * (carry @ moved)[:, 0]
         self._load = carry @ self._load
+
+    def stiffen(self, factor: float) -> None:
+        """Set all frequencies to this multiple. For changes that are slow beside the sway."""
+        self._omega, self._factor = self._omega * (factor / self._factor), factor
 
     def advance(
         self,

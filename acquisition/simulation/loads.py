@@ -126,3 +126,22 @@ class Wind:
         white = self._rng.standard_normal((WIND_BANDS, len(speed_m_s)))
         gusts, self._state = signal.sosfilt(self._sos, white, zi=self._state)
         return np.asarray(self._scale_kg_m3 * speed_m_s**2 * gusts)
+
+
+class Traffic:
+    """The ground's ceaseless tremor along x, y and z."""
+
+    def __init__(
+        self, rms_m_s2: float, rate_hz: float, top_hz: float, rng: np.random.Generator
+    ) -> None:
+        self._sos = signal.butter(4, 0.7 * top_hz, fs=rate_hz, output="sos")
+        self._state = np.zeros((len(self._sos), len(PEAK_SHARES), 2))
+        self._scale_m_s2, self._rng = rms_m_s2 / np.sqrt(1.4 * top_hz / rate_hz), rng
+
+    def added_to(self, ground: dict[str, Floats]) -> dict[str, Floats]:
+        if not self._scale_m_s2:
+            return ground
+        white = self._rng.standard_normal((len(ground), len(ground["x"])))
+        tremor, self._state = signal.sosfilt(self._sos, white, zi=self._state)
+        named = zip(ground.items(), self._scale_m_s2 * tremor, strict=True)
+        return {direction: own + more for (direction, own), more in named}

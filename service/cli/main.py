@@ -16,9 +16,11 @@ from service.cli import (
     exchange,
     init,
     inspection,
+    modes,
     report,
     running,
     token,
+    trend,
 )
 from service.errors import fail, one_line_errors
 
@@ -35,6 +37,8 @@ for command in (
     inspection.inspect,
     analyze.analyze,
     report.report,
+    modes.modes,
+    trend.trend,
     running.run,
     running.acquire,
     running.worker,

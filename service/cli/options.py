@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from service.plots import check_target
+
 DataDir = Annotated[
     Path | None,
     typer.Option(
@@ -27,3 +29,7 @@ Processes = Annotated[
     typer.Option(envvar="TOWERWATCH_PROCESSES", min=1, max=64, help="Analyses to run at once."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
+Plot = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", callback=check_target, help="Draw to a .png, .svg or .pdf."),
+]

@@ -49,7 +49,7 @@ def demo(
     from service.api.server import address_of, serve
     from service.daemon.courier import carry
     from service.daemon.station import recording
-    from service.demo import demo_source, narrate
+    from service.demo import demo_source, narrate, recall_the_past
     from service.notify.sender import keep_sending
     from service.runtime import Part, run_parts
     from service.worker.queue import work
@@ -73,6 +73,7 @@ def demo(
             partial(carry, spool=spool, described=[tower], stations=stations, stays=True),
             parts.health(folder),
             partial(narrate, tower=tower, address=address_of(listener)),
+            partial(recall_the_past, tower=tower, until=device.start_time),
         ]
         run_parts(folder, [tower], together)
 

@@ -14,6 +14,7 @@ from acquisition.shaking import Shaking
 from acquisition.spool import frames
 from acquisition.spool.folder import Entry, Folder
 from acquisition.status import Gap
+from service.daemon.ambient import AmbientCourier
 from service.daemon.station import Station, stop_all
 from service.store import recordings, reports
 from service.store.database import OUTAGE_ERRORS, Database, describe, is_outage
@@ -41,8 +42,13 @@ async def carry(
 ) -> None:
     """Unless it `stays`, it ends when the devices have and the spool is empty."""
     courier = Courier(database, spool, described, stations)
+    ambient = AmbientCourier(database, spool, described)
     try:
-        await courier.keep_carrying(stays=stays)
+        async with asyncio.TaskGroup() as tasks:
+            beside = tasks.create_task(ambient.keep_carrying())
+            await courier.keep_carrying(stays=stays)
+            beside.cancel()
+        await ambient.carry_all()
     except asyncio.CancelledError:
         await asyncio.to_thread(stop_all, stations)
         with suppress(TimeoutError):

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from acquisition.daemon import acquire
 from acquisition.devices.protocol import Device, DeviceError
+from acquisition.spool.ambient import AmbientWriter, ambient_folder, spooling_ambient
 from acquisition.spool.folder import Folder
 from acquisition.spool.writer import SpoolWriter, spooling
 from acquisition.status import Status
@@ -26,8 +27,16 @@ HUNG_S = 600.0
 class Station:
     """One tower. A replay is not the tower as it now stands, so it has no status."""
 
-    def __init__(self, tower: Tower, device: Device, folder: Folder, writer: SpoolWriter) -> None:
+    def __init__(
+        self,
+        tower: Tower,
+        device: Device,
+        folder: Folder,
+        writer: SpoolWriter,
+        ambient: AmbientWriter | None = None,
+    ) -> None:
         self.tower, self.writer, self._device, self._folder = tower, writer, device, folder
+        self._ambient = ambient
         self.is_live = device.kind != "replay"
         self.watch = Watch(tower, device, folder.saved_status())
         self.failure: str | None = None
@@ -48,7 +57,7 @@ class Station:
 
     def _record(self) -> None:
         try:
-            acquire(self.tower, self._device, self.writer, self.stop, self.watch)
+            acquire(self.tower, self._device, self.writer, self.stop, self.watch, self._ambient)
         except (DeviceError, InputError) as error:
             self.failure = f"{self.tower.id}: {error}"
             self.watch.end("failed", str(error))
@@ -66,7 +75,10 @@ def recording(spool: Path, sources: Sequence[tuple[Tower, Device]]) -> Iterator[
         stations = []
         for tower, device in sources:
             folder = Folder(spool / tower.id)
-            stations.append(Station(tower, device, folder, stack.enter_context(spooling(folder))))
+            writer, ambient = stack.enter_context(spooling(folder)), None
+            if tower.ambient.enabled and device.kind != "replay":
+                ambient = stack.enter_context(spooling_ambient(ambient_folder(folder)))
+            stations.append(Station(tower, device, folder, writer, ambient))
         for station in stations:
             station.thread.start()
         leaving = threading.Event()

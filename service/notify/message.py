@@ -19,6 +19,7 @@ TEST = "This is a test. Alerts from towerwatch will arrive here."
 TOPICS = {
     "damage": "damage",
     "foundation": "softer foundation",
+    "drift": "lasting change",
     "shaking": "shaking",
     "analysis": "failed analysis",
     "module": "changed module",
@@ -65,6 +66,8 @@ class Message:
             return base
         if alert.event_id:
             return f"{base}/#/events/{alert.event_id}"
+        if alert.kind == "drift":
+            return f"{base}/#/towers/{alert.tower_id}/ambient"
         return f"{base}/#/towers/{alert.tower_id}" if alert.tower_id else f"{base}/#/alerts"
 
     @property

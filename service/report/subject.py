@@ -11,10 +11,11 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from service.schemas.alerts import Alert
 from service.schemas.events import Event
 from service.schemas.towers import TowerState
-from service.store import alerts, analyses, events, towers
+from service.store import alerts, analyses, events, follow_ups, towers
 from service.store.rows import NotFoundError, every
 from towerwatch import Record, Result, Tower
 from towerwatch.result import ImpulseResponses
+from towerwatch.trends.follow_up import FollowUp
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Subject:
     event: Event | None = None
     state: TowerState | None = None
     alerts: Sequence[Alert] = ()
+    follow_up: FollowUp | None = None
 
 
 async def stored(connection: AsyncConnection, event_id: int, run: int | None = None) -> Subject:
@@ -38,6 +40,7 @@ async def stored(connection: AsyncConnection, event_id: int, run: int | None = N
         await events.get(connection, event_id),
     )
     raised = await every(partial(alerts.listed, connection, event_id=event_id))
+    followed_until, follow_up = await follow_ups.get(connection, event_id)
     record = None
     with suppress(NotFoundError):  # the samples of bells, wind and knocks expire
         record = await events.record_of(connection, event_id)
@@ -57,4 +60,5 @@ async def stored(connection: AsyncConnection, event_id: int, run: int | None = N
         event=Event(**event),
         state=TowerState.of(await towers.get(connection, event["tower_id"])),
         alerts=[Alert(**alert) for alert in reversed(raised)],
+        follow_up=follow_up if followed_until else None,
     )

@@ -11,6 +11,8 @@ from service.store.rows import Row
 from service.tower_state import Sensing, doubt_of, sensing_of, status_of
 from towerwatch import Tower
 from towerwatch.result import Status
+from towerwatch.trends.drift import State
+from towerwatch.trends.watch import Trend
 
 
 class Sensors(BaseModel):
@@ -19,35 +21,44 @@ class Sensors(BaseModel):
     reported_at: datetime | None
 
 
+class TrendState(BaseModel):
+    state: State = "learning"
+    summary: str = Trend().summary
+    as_of: datetime | None = Field(default=None, description="The latest ambient record's start.")
+
+
 class TowerState(BaseModel):
     id: str
     name: str
     version: int = Field(description="Of the tower's description.")
     status: Status = Field(
         description="That of the latest earthquake, unless the tower is not being recorded, or "
-        "earlier damage, or a strong earthquake that could not be judged, has not been cleared."
+        "earlier damage, a drift, or a strong earthquake that could not be judged still stands."
     )
     summary: str
     status_event_id: int | None = Field(description="The event that gave the status.")
-    status_stands: bool = Field(description="That event holds it until it is cleared.")
+    status_stands: bool = Field(description="That event, or a drift, holds it until it is cleared.")
     doubt: str | None = Field(description="Why it may be worse than any verdict says.")
     last_event_id: int | None = Field(description="Of the latest earthquake.")
     last_event_time: datetime | None
     last_event_is_dated: bool | None
     last_event_pga_m_s2: float | None
     sensors: Sensors
+    trend: TrendState = Field(description="What the ambient records say.")
 
     @classmethod
     def of(cls, row: Row) -> "TowerState":
         (status, summary, event_id), (sensing, why) = status_of(row), sensing_of(row)
+        trend = {name: row[f"trend_{name}"] for name in TrendState.model_fields}
         return cls(
+            trend=TrendState(**trend) if trend["state"] else TrendState(),
             id=row["id"],
             name=row["name"],
             version=row["version"],
             status=status,
             summary=summary,
             status_event_id=event_id,
-            status_stands=row["concern_id"] is not None,
+            status_stands=row["concern_id"] is not None or bool(row["trend_is_dropping"]),
             doubt=doubt_of(row),
             last_event_id=row["last_event_id"],
             last_event_time=row["last_event_start_time"],

@@ -15,7 +15,7 @@ from service.store.tables import alerts
 OF_HEALTH = (
     "silent", "device", "blind", "gaps", "sensor", "clock", "spool", "disk", "queue", "delivery",
 )  # fmt: skip
-KINDS = ("damage", "foundation", "analysis", "shaking", "module", *OF_HEALTH)
+KINDS = ("damage", "foundation", "drift", "analysis", "shaking", "module", *OF_HEALTH)
 
 _IS_OPEN = alerts.c.resolved_at.is_(None)
 _IS_UNSEEN = alerts.c.acknowledged_at.is_(None)

@@ -36,7 +36,8 @@ async def start(
     )
     if started_by:
         # Damage that nobody has seen yet keeps its alert, and its reminders.
-        seen = alerts.c.kind.in_(("damage", "foundation")) & alerts.c.acknowledged_at.is_not(None)
+        is_finding = alerts.c.kind.in_(("damage", "foundation", "drift"))
+        seen = is_finding & alerts.c.acknowledged_at.is_not(None)
         # So does shaking whose record is on its way: nobody can vouch for that yet.
         is_over = alerts.c.event_id.is_not(None) | (
             alerts.c.updated_at < sa.func.now() - LOST_AFTER
@@ -49,6 +50,14 @@ async def start(
 async def current(connection: AsyncConnection, tower_id: str) -> Row:
     query = _with_members(tower_id).order_by(baselines.c.version.desc()).limit(1)
     return await one(connection, query, f"tower {tower_id!r}")
+
+
+async def numbered(connection: AsyncConnection, tower_id: str, version: int | None) -> Row:
+    """That version, or the current one."""
+    if version is None:
+        return await current(connection, tower_id)
+    query = sa.select(baselines).filter_by(tower_id=tower_id, version=version)
+    return await one(connection, query, f"baseline {version} of tower {tower_id!r}")
 
 
 async def get(connection: AsyncConnection, baseline_id: int) -> Row:

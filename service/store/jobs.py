@@ -10,11 +10,14 @@ from service.store.rows import Row
 
 ANALYSIS_TASK = "analyse_event"
 RETENTION_TASK = "expire_data"
+AMBIENT_TASK = "analyse_ambient"
+# The second has a process of its own, so that no verdict ever waits for its jobs.
+FIRST_QUEUE, SIDE_QUEUE = "default", "aside"
 
 # Each job is scheduled for now, which records how long it has waited.
 _DEFER = sa.text("""
     SELECT procrastinate_defer_jobs_v1(ARRAY[
-        ROW('default', :task, :priority, :lock, NULL, :args, now())::procrastinate_job_to_defer_v1
+        ROW(:queue, :task, :priority, :lock, NULL, :args, now())::procrastinate_job_to_defer_v1
     ])
 """)
 _IS_QUEUED = sa.text("""
@@ -34,8 +37,11 @@ _RESUME = sa.text("""
     ) AS stalled
 """)
 _STUCK = sa.text("""
-    SELECT lock AS tower_id, count(*) AS jobs, min(scheduled_at) AS since
-    FROM procrastinate_jobs AS job WHERE status IN ('todo', 'doing') GROUP BY lock
+    SELECT CASE WHEN queue_name = 'default' THEN lock END AS tower_id,
+        count(*) AS jobs, min(scheduled_at) AS since
+    FROM procrastinate_jobs AS job WHERE status IN ('todo', 'doing')
+    AND (queue_name = 'default' OR scheduled_at < now() - interval '6 hours')
+    GROUP BY queue_name, lock
     HAVING min(scheduled_at) < now() - make_interval(secs => :waited_s) AND NOT EXISTS (
         SELECT FROM analyses JOIN events ON events.id = analyses.event_id
         WHERE analyses.created_at > now() - make_interval(secs => :waited_s)
@@ -51,14 +57,24 @@ async def queue_analysis(connection: AsyncConnection, event: Row) -> None:
     An earthquake that has just happened goes before an archive.
     """
     arguments = json.dumps({"event_id": event["id"], "run": event["run"]})
-    job = {"task": ANALYSIS_TASK, "priority": -1 if event["is_historic"] else 0}
+    job = {
+        "queue": FIRST_QUEUE,
+        "task": ANALYSIS_TASK,
+        "priority": -1 if event["is_historic"] else 0,
+    }
     await connection.execute(_DEFER, job | {"lock": event["tower_id"], "args": arguments})
+
+
+async def queue_aside(connection: AsyncConnection, task: str, tower_id: str, **ids: int) -> None:
+    """One tower's jobs of one task keep their order."""
+    job = {"queue": SIDE_QUEUE, "task": task, "priority": 0, "lock": f"{tower_id}/{task}"}
+    await connection.execute(_DEFER, job | {"args": json.dumps(ids)})
 
 
 async def queue_retention(connection: AsyncConnection) -> None:
     if not await connection.scalar(_IS_QUEUED, {"task": RETENTION_TASK}):
         job = {"task": RETENTION_TASK, "priority": 0, "lock": None, "args": "{}"}
-        await connection.execute(_DEFER, job)
+        await connection.execute(_DEFER, job | {"queue": FIRST_QUEUE})
 
 
 async def resume_stalled(

@@ -80,11 +80,7 @@ async def _add(
 ) -> tuple[Row, bool]:
     tower_id, setup = opening.tower.id, opening.tower.wave_setup()
     baseline = await hardware.baseline_for(connection, tower_id, setup, opening.modules)
-    version = (await towers.get(connection, tower_id))["version"]
-    while (await towers.description(connection, tower_id, version)).wave_setup() != baseline[
-        "setup"
-    ]:
-        version -= 1
+    version, _ = await towers.newest_like(connection, baseline)
     return await events.add(
         connection,
         tower_id,

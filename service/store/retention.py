@@ -6,6 +6,8 @@ import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store.tables import (
+    ambient_records,
+    ambient_waveforms,
     analyses,
     deliveries,
     disks,
@@ -15,7 +17,8 @@ from service.store.tables import (
 )
 
 
-async def expire(connection: AsyncConnection, keep_days: float) -> None:
+async def expire(connection: AsyncConnection, keep_days: float, ambient_days: float = 7) -> None:
+    await _expire_ambient(connection, ambient_days)
     long_ago = sa.func.now() - timedelta(days=keep_days)
     not_earthquakes = sa.select(events.c.id).where(
         ~may_be_an_earthquake, events.c.state == "analysed", events.c.created_at < long_ago
@@ -36,3 +39,17 @@ async def expire(connection: AsyncConnection, keep_days: float) -> None:
         sa.delete(deliveries).where(*routine, deliveries.c.created_at < long_ago)
     )
     await connection.execute(sa.delete(disks).where(disks.c.reported_at < long_ago))
+
+
+async def _expire_ambient(connection: AsyncConnection, keep_days: float) -> None:
+    """While a disk is low they go at once, to leave room for an earthquake."""
+    is_lately = disks.c.reported_at > sa.func.now() - timedelta(hours=1)
+    is_disk_low = sa.exists().where(is_lately, disks.c.free_bytes < disks.c.least_bytes)
+    record = ambient_records.c
+    await connection.execute(
+        sa.delete(ambient_waveforms).where(
+            ambient_waveforms.c.record_id == record.id,
+            record.state != "queued",
+            is_disk_low | (record.created_at < sa.func.now() - timedelta(days=keep_days)),
+        )
+    )

@@ -152,6 +152,67 @@ calibrations = sa.Table(
     sa.UniqueConstraint("baseline_id", "line", "digest"),
 )
 
+ambient_records = sa.Table(
+    "ambient_records",
+    metadata,
+    _id(),
+    _required("tower_id", sa.ForeignKey("towers.id")),
+    _required("baseline_id", sa.ForeignKey("baselines.id")),
+    _required("source", sa.Text),
+    _required("digest", sa.Text),
+    _required("start_time", _TIME),
+    _required("duration_s", sa.Double),
+    _required("rate_hz", sa.Double),
+    _required("state", sa.Text),
+    sa.Column("failure", sa.Text),
+    sa.Column("result", JSONB),
+    sa.Column("sample", JSONB),
+    sa.Column("signature", sa.LargeBinary),
+    _created(),
+    sa.UniqueConstraint("tower_id", "digest"),
+    sa.Index("ambient_by_time", "tower_id", "start_time", "id"),
+    sa.Index("ambient_by_baseline", "baseline_id", "start_time"),
+    sa.Index("ambient_members", "baseline_id", postgresql_where=sa.text("signature IS NOT NULL")),
+)
+
+# The part of an ambient record that expires.
+ambient_waveforms = sa.Table(
+    "ambient_waveforms",
+    metadata,
+    sa.Column("record_id", sa.ForeignKey("ambient_records.id"), primary_key=True),
+    _required("channels", ARRAY(sa.Text)),
+    _required("units", ARRAY(sa.Text)),
+    _required("encoding", sa.Text),
+    _required("samples", sa.LargeBinary),
+    sa.Column("diagram", JSONB),
+)
+
+trends = sa.Table(
+    "trends",
+    metadata,
+    sa.Column("baseline_id", sa.ForeignKey("baselines.id"), primary_key=True),
+    _required("tower_id", sa.ForeignKey("towers.id")),
+    _required("state", sa.Text),
+    _required("summary", sa.Text),
+    _required("is_dropping", sa.Boolean),
+    _required("is_in_doubt", sa.Boolean),
+    _required("as_of", _TIME),
+    _required("tracks", JSONB),
+    _required("document", JSONB),
+    sa.Index("trends_by_tower", "tower_id"),
+)
+
+follow_ups = sa.Table(
+    "follow_ups",
+    metadata,
+    sa.Column("event_id", sa.ForeignKey("events.id"), primary_key=True),
+    _required("tower_id", sa.ForeignKey("towers.id")),
+    _required("is_in_doubt", sa.Boolean),
+    _required("as_of", _TIME),
+    _required("document", JSONB),
+    sa.Index("doubtful_follow_ups", "tower_id", postgresql_where=sa.text("is_in_doubt")),
+)
+
 alerts = sa.Table(
     "alerts",
     metadata,

@@ -83,6 +83,23 @@ async def description(
     return Tower.model_validate((await one(connection, query, what))["description"])
 
 
+async def for_baseline(connection: AsyncConnection, baseline_id: int) -> Tower:
+    """The newest description that has the sensors of this baseline."""
+    return (await newest_like(connection, await baselines.get(connection, baseline_id)))[1]
+
+
+async def newest_like(connection: AsyncConnection, baseline: Row) -> tuple[int, Tower]:
+    tower_id = baseline["tower_id"]
+    version = (
+        await connection.scalar(sa.select(towers.c.version).where(towers.c.id == tower_id)) or 0
+    )
+    while (tower := await description(connection, tower_id, version)).wave_setup() != baseline[
+        "setup"
+    ]:
+        version -= 1
+    return version, tower
+
+
 async def get(connection: AsyncConnection, tower_id: str) -> Row:
     return await one(
         connection, _with_state().where(towers.c.id == tower_id), f"tower {tower_id!r}"
@@ -116,6 +133,8 @@ def _with_state() -> sa.Select[*tuple[Any, ...]]:
     report = sa.literal_column("daemons.status - 'levels' - 'gaps' - 'modules'", JSONB)
     joined = towers.outerjoin(latest, sa.true()).outerjoin(concern, sa.true())
     joined = joined.outerjoin(doubt, sa.true())
+    trend = concerns.trend(towers.c.id).lateral("trend")
+    joined = joined.outerjoin(trend, sa.true())
     return sa.select(
         towers,
         doubt.c.id.label("doubt_id"),
@@ -125,5 +144,7 @@ def _with_state() -> sa.Select[*tuple[Any, ...]]:
         (daemons.c.reported_at < sa.func.now() - SILENT_AFTER).label("is_silent"),
         alerts.blinding(towers.c.id).scalar_subquery().label("blinded_by"),
         *(column.label(f"last_event_{column.name}") for column in latest.c),
+        concerns.softened_by(towers.c.id).scalar_subquery().label("softened_by"),
+        *(column.label(f"trend_{column.name}") for column in trend.c),
         *(column.label(f"concern_{column.name}") for column in concern.c),
     ).select_from(joined.outerjoin(daemons, daemons.c.tower_id == towers.c.id))

@@ -2,6 +2,7 @@
 
 import asyncio
 import multiprocessing
+import os
 import signal
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -15,10 +16,10 @@ Arguments = TypeVarTuple("Arguments")
 
 
 class Pool:
-    """Replaces its processes when one of them dies."""
+    """Replaces its processes when one of them dies. Those of a side pool yield to all others."""
 
-    def __init__(self, size: int) -> None:
-        self._size = size
+    def __init__(self, size: int, *, is_aside: bool = False) -> None:
+        self._size, self._is_aside = size, is_aside
         self._executor = self._start()
 
     async def run(
@@ -36,14 +37,18 @@ class Pool:
         self._executor.shutdown(cancel_futures=True)
 
     def _start(self) -> ProcessPoolExecutor:
-        executor = ProcessPoolExecutor(self._size, multiprocessing.get_context("spawn"), _prepare)
+        executor = ProcessPoolExecutor(
+            self._size, multiprocessing.get_context("spawn"), _prepare, (self._is_aside,)
+        )
         # Processes start on demand, and an earthquake should not wait for their imports.
-        for _ in range(self._size):
+        for _ in range(0 if self._is_aside else self._size):
             executor.submit(int)
         return executor
 
 
-def _prepare() -> None:
+def _prepare(is_aside: bool) -> None:
+    if is_aside and hasattr(os, "nice"):
+        os.nice(10)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     exit_with_parent()
     import towerwatch  # noqa: F401

@@ -3,18 +3,23 @@
 import asyncio
 import logging
 import time
+from collections.abc import Awaitable, Callable
 from contextlib import closing, suppress
+from functools import partial
 from typing import Any
 
 import procrastinate
 
-from service.settings import keep_days
+from service.settings import keep_ambient_days, keep_days
 from service.store import jobs, retention
 from service.store.database import CONNECT_TIMEOUT_S, OUTAGE_ERRORS, Database, describe
+from service.worker.ambient import analyse_ambient
 from service.worker.analysis import analyse_event
 from service.worker.pool import Pool
 
 log = logging.getLogger(__name__)
+
+Job = Callable[..., Awaitable[None]]
 
 RETRY_WAIT_S = 2
 POLL_S = 0.5  # the queue does not announce a job that was only waiting for its tower's turn
@@ -35,8 +40,8 @@ LIBPQ_OPTIONS = {
 async def work(database: Database, processes: int) -> None:
     """Run jobs until cancelled, riding out any loss of the database."""
     asyncio.get_running_loop().set_exception_handler(_note_stray_error)
-    with closing(Pool(processes)) as pool:
-        worker = _Worker(database, pool, keep_days())
+    with closing(Pool(processes)) as pool, closing(Pool(1, is_aside=True)) as side_pool:
+        worker = _Worker(database, pool, side_pool)
         async with asyncio.TaskGroup() as tasks:
             tasks.create_task(worker.resume_stalled_jobs())
             await worker.keep_working(processes)
@@ -51,8 +56,9 @@ def _note_stray_error(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) 
 
 
 class _Worker:
-    def __init__(self, database: Database, pool: Pool, keep_days: float) -> None:
-        self._database, self._pool, self._keep_days = database, pool, keep_days
+    def __init__(self, database: Database, pool: Pool, side_pool: Pool) -> None:
+        self._database, self._pool, self._side_pool = database, pool, side_pool
+        self._keep_days = keep_days(), keep_ambient_days()
         self._ended: dict[int, tuple[int, float]] = {}  # by job: its attempt, and when it ended
 
     async def keep_working(self, concurrency: int) -> None:
@@ -87,38 +93,50 @@ class _Worker:
             conninfo=self._database.url,
             kwargs=LIBPQ_OPTIONS,
             min_size=1,
-            max_size=4,
+            max_size=6,
             timeout=CONNECT_TIMEOUT_S / 2,
         )
         queue = procrastinate.App(connector=connector)
         retry = procrastinate.RetryStrategy(wait=RETRY_WAIT_S)
-        queue.task(name=jobs.ANALYSIS_TASK, pass_context=True, retry=retry)(self._analyse)
         seldom = procrastinate.RetryStrategy(wait=600)
-        queue.task(name=jobs.RETENTION_TASK, pass_context=True, retry=seldom)(self._expire)
-        async with queue.open_async():
-            await queue.run_worker_async(
-                concurrency=concurrency,
-                install_signal_handlers=False,
-                delete_jobs="successful",
-                fetch_job_polling_interval=POLL_S,
-                update_heartbeat_interval=HEARTBEAT_S,
-                stalled_worker_timeout=STALLED_AFTER_S,
-                shutdown_graceful_timeout=SHUTDOWN_S,
-            )
+        for name, job, strategy in (
+            (jobs.ANALYSIS_TASK, partial(analyse_event, self._database, self._pool), retry),
+            (jobs.AMBIENT_TASK, partial(analyse_ambient, self._database, self._side_pool), retry),
+            (jobs.RETENTION_TASK, self._expire, seldom),
+        ):
+            queue.task(name=name, pass_context=True, retry=strategy)(self._noting_its_end(job))
+        async with queue.open_async(), asyncio.TaskGroup() as tasks:
+            loops = [
+                tasks.create_task(_serve(queue, name, count))
+                for name, count in ((jobs.FIRST_QUEUE, concurrency), (jobs.SIDE_QUEUE, 1))
+            ]
+            await asyncio.wait(loops, return_when=asyncio.FIRST_COMPLETED)
+            for loop in loops:
+                loop.cancel()
 
-    async def _analyse(self, context: procrastinate.JobContext, event_id: int, run: int) -> None:
-        try:
-            await analyse_event(self._database, self._pool, event_id, run, context.job.attempts)
-        finally:
-            self._note_end(context)
+    async def _expire(self, earlier_attempts: int) -> None:
+        async with self._database.begin() as connection:
+            await retention.expire(connection, *self._keep_days)
 
-    async def _expire(self, context: procrastinate.JobContext) -> None:
-        try:
-            async with self._database.begin() as connection:
-                await retention.expire(connection, self._keep_days)
-        finally:
-            self._note_end(context)
+    def _noting_its_end(self, job: Job) -> Job:
+        async def run(context: procrastinate.JobContext, **ids: int) -> None:
+            assert context.job.id is not None
+            try:
+                await job(**ids, earlier_attempts=context.job.attempts)
+            finally:
+                self._ended[context.job.id] = context.job.attempts, time.monotonic()
 
-    def _note_end(self, context: procrastinate.JobContext) -> None:
-        assert context.job.id is not None
-        self._ended[context.job.id] = context.job.attempts, time.monotonic()
+        return run
+
+
+async def _serve(queue: procrastinate.App, name: str, concurrency: int) -> None:
+    await queue.run_worker_async(
+        queues=[name],
+        concurrency=concurrency,
+        install_signal_handlers=False,
+        delete_jobs="successful",
+        fetch_job_polling_interval=POLL_S,
+        update_heartbeat_interval=HEARTBEAT_S,
+        stalled_worker_timeout=STALLED_AFTER_S,
+        shutdown_graceful_timeout=SHUTDOWN_S,
+    )

@@ -91,7 +91,7 @@ def test_the_rate_can_be_given():
         ("A0,A1\n1,2\n3,4\n", "no time column.*--rate"),
         ("0,1,2\n1,1,2\n", "may count samples, seconds or milliseconds.*--rate"),
         ("0,1,2,3\n0.1,1,2,3\n", "no column for channel A0, A1.*--columns"),
-        ("time,A0,A1\n17/05/2024 05:20,1,2\n", "has no seconds"),
+        ("time,A0,A1\n17/05/2024 05:20,1,2\n17/05/2024 05:20,2,3\n", "has no seconds"),
         ("time,A0,A1\n2024-02-30T05:20:00,1,2\n2024-02-30T05:20:01,1,2\n", "is not a date"),
         (
             CLEAN.replace("A1\n", "A1,A1\n").replace("2\n", "2,7\n").replace("5\n", "5,7\n"),

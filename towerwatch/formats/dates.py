@@ -21,6 +21,7 @@ class Clock:
         self._first: tuple[str | None, float, str | None] | None = None
         self._last_s, self._midnights = 0.0, 0
         self._days: dict[str, int] = {}
+        self._last_text = ""
 
     def seconds(self, text: str) -> float:
         found = MOMENT.fullmatch(text)
@@ -29,8 +30,9 @@ class Clock:
                 f"{text!r:.40} is not a time like 2024-05-17T03:20:00Z; --rate does without"
             )
         day, hour, minute, second, half, zone = found.groups()
-        if second is None:
+        if second is None and text == self._last_text:
             raise InputError(f"{text!r} has no seconds; save the times in full, or give --rate")
+        self._last_text, second = text, second or "0"
         hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour)
         of_day_s = 3600 * hours + 60 * int(minute) + float(re.sub("[,:]", ".", second))
         self._first = self._first or (day, of_day_s, zone)

@@ -11,7 +11,7 @@ from pydantic import Field, field_validator, model_validator
 from towerwatch.tower.daq import NiDevice
 from towerwatch.tower.section import Label, Section
 from towerwatch.tower.sensors import Channel, Line, form_lines
-from towerwatch.tower.settings import AnalysisSettings, TriggerSettings
+from towerwatch.tower.settings import AmbientSettings, AnalysisSettings, TriggerSettings
 from towerwatch.tower.simulation import SimulatedDevice
 from towerwatch.tower.structure import Hysteresis, Mechanism, Segment
 
@@ -27,6 +27,7 @@ class Tower(Section):
     segments: tuple[Segment, ...] = ()
     analysis: AnalysisSettings = AnalysisSettings()
     trigger: TriggerSettings = TriggerSettings()
+    ambient: AmbientSettings = AmbientSettings()
     device: SimulatedDevice | NiDevice | None = Field(default=None, discriminator="kind")
     mechanisms: tuple[Mechanism, ...] = ()
     hysteresis: Hysteresis | None = None

@@ -46,3 +46,28 @@ class TriggerSettings(Section):
     def _check(self) -> Self:
         self._require_below("sta_s", "lta_s")
         return self._require_below("off_ratio", "on_ratio")
+
+
+class AmbientSettings(Section):
+    """The records between earthquakes, and what is learnt from them."""
+
+    enabled: bool = True
+    duration_s: float = Field(default=1800.0, ge=60, le=7200)
+    every_s: float = Field(default=3600.0, ge=60, le=86_400)
+    method: Literal["covariance", "data"] = "covariance"
+    top_hz: Positive | None = None
+    training_days: float = Field(default=365.0, ge=10, le=1100)
+    least_drift_pct: Percent = 0.2
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.duration_s > self.every_s:
+            raise ValueError(
+                f"duration_s ({self.duration_s:g}) must not exceed every_s ({self.every_s:g})"
+            )
+        return self
+
+    @property
+    def shortest_s(self) -> float:
+        """A record that an earthquake or a stop has cut to less is not kept."""
+        return min(self.duration_s / 2, 300.0)

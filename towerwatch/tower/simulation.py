@@ -54,6 +54,19 @@ class Peal(Knock):
     force_n: Positive = 5_000.0
 
 
+class Climate(Section):
+    """The air's swings are amplitudes. `day` is the day of the year on which the run starts."""
+
+    day: float = Field(default=120.0, ge=0, le=1e5)
+    mean_degc: float = Field(default=13.0, ge=-30, le=40)
+    seasonal_k: float = Field(default=10.0, ge=0, le=30)
+    daily_k: float = Field(default=4.0, ge=0, le=20)
+    weather_k: float = Field(default=3.0, ge=0, le=10)
+    lag_h: float = Field(default=6.0, ge=0, le=1000)
+    frequency_pct_per_k: float = Field(default=0.15, ge=-1, le=1)
+    frost_pct: float = Field(default=3.0, ge=0, le=20)
+
+
 class SimulatedDevice(Section):
     """Samples from a beam model of the tower's segments. A speed of 0 is as fast as possible."""
 
@@ -64,6 +77,8 @@ class SimulatedDevice(Section):
     duration_s: Positive | None = None
     damping_ratio: float = Field(default=0.03, gt=0, le=0.2)
     wind_m_s: float = Field(default=4.0, ge=0, le=80)
+    traffic_m_s2: float = Field(default=0.0, ge=0, le=1)
+    climate: Climate | None = None
     noise_m_s2: float = Field(default=1e-4, ge=0)
     noise_strain: float = Field(default=2e-8, ge=0)
     earthquakes: tuple[Earthquake, ...] = ()

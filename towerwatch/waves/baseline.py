@@ -9,6 +9,7 @@ import numpy as np
 
 from towerwatch.beam.calibration import Calibration
 from towerwatch.errors import InputError
+from towerwatch.waves.conditions import Conditions
 from towerwatch.waves.recipe import Recipe
 from towerwatch.waves.transfer import Transfer
 
@@ -22,6 +23,8 @@ class Signature:
     """What one event adds to a baseline: for each line, its response after the shaking."""
 
     lines: Mapping[str, tuple[Recipe, Transfer]]
+    conditions: Mapping[str, Conditions] = field(default_factory=dict)
+    """By line, where they are known."""
 
     def to_bytes(self) -> bytes:
         """A NumPy .npz archive: a JSON `header`, and two arrays for each line."""
@@ -30,6 +33,7 @@ class Signature:
             described.append(
                 {"name": name, "channels": transfer.channels, "source": transfer.source}
                 | {"recipe": asdict(recipe)}
+                | {"conditions": asdict(self.conditions.get(name, Conditions()))}
             )
             arrays[f"response_{number}"] = transfer.response
             arrays[f"covariance_{number}"] = transfer.covariance
@@ -52,7 +56,8 @@ class Signature:
                 recipe,
                 Transfer(tuple(line["channels"]), line["source"], *measured),
             )
-        return cls(lines)
+        known = {line["name"]: Conditions(**line.get("conditions", {})) for line in header["lines"]}
+        return cls(lines, known)
 
 
 @dataclass(frozen=True)
@@ -72,17 +77,23 @@ class Baseline:
     def lacking(self, signature: Signature, events: int) -> Signature:
         """The lines of a signature for which the baseline has fewer than `events` events."""
         lines = signature.lines.items()
-        return Signature({name: line for name, line in lines if len(self.transfers(name)) < events})
+        kept = {name: line for name, line in lines if len(self.transfers(name)) < events}
+        return Signature(kept, signature.conditions)
 
     def recipe(self, line: str) -> Recipe | None:
         """The first event's choice, which every later one follows."""
         return next((s.lines[line][0] for s in self.signatures if line in s.lines), None)
 
     def transfers(self, line: str) -> list[Transfer]:
-        measured = [
-            signature.lines[line] for signature in self.signatures if line in signature.lines
+        return [transfer for transfer, _ in self.members(line)]
+
+    def members(self, line: str) -> list[tuple[Transfer, Conditions]]:
+        recipe = self.recipe(line)
+        return [
+            (signature.lines[line][1], signature.conditions.get(line, Conditions()))
+            for signature in self.signatures
+            if line in signature.lines and signature.lines[line][0] == recipe
         ]
-        return [transfer for recipe, transfer in measured if recipe == measured[0][0]]
 
 
 def common_ground(

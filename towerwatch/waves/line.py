@@ -20,6 +20,7 @@ from towerwatch.waves.verdict import has_moved
 from towerwatch.waves.windows import Shaking, Window
 
 OWN_START_TRAVEL_TIMES = 16  # four periods of four travel times each
+UNSEEN_CONDITIONS = "the temperature is unknown or beyond the baseline's, and may hide a loss"
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,14 @@ class LineWaves:
     @property
     def reference_kind(self) -> Literal["baseline", "own_start"]:
         return "baseline" if self.measurement.learnt else "own_start"
+
+    @property
+    def doubt(self) -> str | None:
+        """What forbids an ok, however well the waves agree."""
+        allowance = self.measurement.allowance
+        unseen_pct = allowance.beyond_baseline_pct if allowance else 0.0
+        is_masking = unseen_pct >= self.settings.warning_drop_pct
+        return self.shaking.doubt or (UNSEEN_CONDITIONS if is_masking else None)
 
     @cached_property
     def known(self) -> Sequence[Transfer]:

@@ -1,16 +1,18 @@
 """From the checked channels of one line to its transfer functions in each window."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from towerwatch.cause import Levels
 from towerwatch.quality import CheckedChannel
-from towerwatch.result import ChannelFault, WindowName
+from towerwatch.result import Allowance, ChannelFault, WindowName
 from towerwatch.tower import Line, Tower
+from towerwatch.waves.allowance import allow_for
 from towerwatch.waves.baseline import Baseline
 from towerwatch.waves.companions import prepare_companions, strain_transfer
+from towerwatch.waves.conditions import Conditions
 from towerwatch.waves.deconvolution import deconvolve, deconvolve_by_water_level
 from towerwatch.waves.motion import Motion, prepare_motion
 from towerwatch.waves.recipe import Recipe, choose_recipe
@@ -31,9 +33,11 @@ class Measurement:
     transfers: Mapping[WindowName, Transfer]
     reasons: Mapping[WindowName, str]
     learnt: Sequence[Transfer] = ()
-    """The baseline's transfers of this line."""
+    """The baseline's transfers of this line, after the `allowance` if there is one."""
     motion: Motion | None = None
     faults: tuple[ChannelFault, ...] = ()
+    conditions: Conditions = field(default_factory=Conditions)
+    allowance: Allowance | None = None
 
     def own_channels(self, transfer: Transfer) -> tuple[str, ...]:
         """Without the companions."""
@@ -53,7 +57,8 @@ class Measurement:
             self.transfers, f"it needs {roof.name} and a working gauge below it"
         )
         learnt = [part for transfer in self.learnt if (part := converted(transfer))]
-        return Measurement(line, self.recipe, transfers, reasons | dict(self.reasons), learnt)
+        reasons |= self.reasons
+        return Measurement(line, self.recipe, transfers, reasons, learnt, allowance=self.allowance)
 
 
 def measure_line(
@@ -63,6 +68,7 @@ def measure_line(
     rate_hz: float,
     shaking: Shaking,
     baseline: Baseline,
+    temperature_degc: float | None = None,
 ) -> Measurement:
     too_few = dict.fromkeys(shaking.windows, "fewer than two of its sensors worked")
     alive = [channel for channel in line.channels if not checked[channel.name].is_dead]
@@ -113,7 +119,17 @@ def measure_line(
             reasons[name] = (
                 f"too many samples {name} the strong motion are clipped, missing or disturbed"
             )
-    return Measurement(line, recipe, transfers, reasons, learnt, motion, tuple(faults))
+    now = Conditions(temperature_degc, _amplitude(motion, line, shaking.windows["after"]))
+    learnt, allowance = allow_for(now, baseline.members(line.name), line, recipe)
+    return Measurement(
+        line, recipe, transfers, reasons, learnt, motion, tuple(faults), now, allowance
+    )
+
+
+def _amplitude(motion: Motion, line: Line, window: Window) -> float | None:
+    inside = window.samples(motion.recipe.rate_hz)
+    top = motion.samples[-1, inside][motion.trusted[-1, inside]]
+    return float(top.std()) if top.size and motion.channels[-1] == line.names[-1] else None
 
 
 def _best_transfer(

@@ -5,6 +5,7 @@ import { follow, get, list, Problem, session } from "./api.js";
 import { button, h, slot } from "./dom.js";
 import { clock, counted, icon, sentence, updateAges } from "./format.js";
 import { alertsView } from "./views/alerts.js";
+import { ambientView } from "./views/ambient.js";
 import { eventView } from "./views/event.js";
 import { messagesView } from "./views/messages.js";
 import { signInView } from "./views/sign-in.js";
@@ -18,6 +19,7 @@ const MAX_OPEN_ALERTS = 500;
 const ROUTES = [
   [/^(?:#\/?)?$/, towersView],
   [/^#\/towers\/([\w.-]+)$/, towerView],
+  [/^#\/towers\/([\w.-]+)\/ambient$/, ambientView],
   [/^#\/events\/(\d+)$/, eventView],
   [/^#\/alerts$/, alertsView],
   [/^#\/messages$/, messagesView],

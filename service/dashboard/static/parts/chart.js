@@ -3,6 +3,7 @@
 import { h, sized } from "../dom.js";
 import { digits } from "../format.js";
 
+export const DAY_S = 86_400;
 const FONT = "12px system-ui, sans-serif";
 
 export const colour = (name) =>
@@ -25,6 +26,16 @@ export const numbers =
   (unit = "") =>
   (_, ticks) =>
     ticks.map((tick) => `${digits(tick, 5)}${unit}`);
+
+export function dates(_, ticks, __, ___, step) {
+  const parts =
+    step < DAY_S / 2
+      ? { hour: "2-digit", minute: "2-digit", ...(step < 60 && { second: "2-digit" }) }
+      : step < 28 * DAY_S
+        ? { day: "numeric", month: "short" }
+        : { year: "numeric", ...(step < 360 * DAY_S && { month: "short" }) };
+  return ticks.map((tick) => new Date(1000 * tick).toLocaleString("en-GB", parts));
+}
 
 /** `options` is a function, since colours are read anew for each drawing. */
 export function chart(label, height, data, options, readout) {

@@ -3,12 +3,11 @@
 import { chooser } from "../actions.js";
 import { card, choice, empty, h, slot, table } from "../dom.js";
 import { badge, capital, clock, heights, withSigma, worstOf } from "../format.js";
-import { axis, banded, chart, level, numbers, padded, withBand } from "./chart.js";
+import { axis, banded, chart, dates, DAY_S, level, numbers, padded, withBand } from "./chart.js";
 import { growing } from "./growing.js";
 import { lineChoice, lineKey, MEASURES, pickLine } from "./lines.js";
 
 const OVERALL = "Overall";
-const DAY_S = 86_400;
 
 export function historyCard(path) {
   const [body, source, chosen] = [slot(), growing(`${path}/velocities`, 100), {}];
@@ -136,16 +135,6 @@ function figure(basis, all, settings, isByDate) {
     chart(`${capital(basis)} through time. ${readout(null)}`, 230, data, options, readout),
     h("figcaption", caption),
   );
-}
-
-function dates(_, ticks, __, ___, step) {
-  const parts =
-    step < DAY_S / 2
-      ? { hour: "2-digit", minute: "2-digit", ...(step < 60 && { second: "2-digit" }) }
-      : step < 28 * DAY_S
-        ? { day: "numeric", month: "short" }
-        : { year: "numeric", ...(step < 360 * DAY_S && { month: "short" }) };
-  return ticks.map((tick) => new Date(1000 * tick).toLocaleString("en-GB", parts));
 }
 
 const values = (points) =>

@@ -74,6 +74,7 @@ export function layerList(line, settings) {
         `These gauges are further data for the beam of line ${line.name}, and repeat its statuses.`,
       ),
     h("ul.layers", spans.map(row)),
+    line.allowance && h("p", allowedFor(line.allowance)),
     footing &&
       h(
         "p",
@@ -84,6 +85,18 @@ export function layerList(line, settings) {
       "p.quiet.small",
       `The dotted mark is the warning floor, ${warning} %; the dashed one is the alarm floor, ${alarm} %. Whiskers reach two sigma.`,
     ),
+  ];
+}
+
+function allowedFor(allowance) {
+  const causes = [
+    allowance.frequency_pct_per_k != null && "temperature",
+    allowance.frequency_pct_per_decade != null && "amplitude",
+  ];
+  const left = allowance.beyond_baseline_pct;
+  return [
+    `The baseline was moved by ${fixed(allowance.frequency_change_pct, 1)}\u00a0% in frequency, to allow for ${causes.filter(Boolean).join(" and ")}.`,
+    Math.abs(left) >= 0.05 && ` A further ${fixed(left, 1)}\u00a0% is beyond what it has seen.`,
   ];
 }
 

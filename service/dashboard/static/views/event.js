@@ -4,6 +4,7 @@ import { button, card, choice, empty, h, slot } from "../dom.js";
 import { badge, capital, counted, fixed, inG, sentence, time, withSigma } from "../format.js";
 import { alertList, byUrgency, step } from "../parts/alerts.js";
 import { elevation } from "../parts/elevation.js";
+import { followUpCard } from "../parts/follow-up.js";
 import { layerList, omissions } from "../parts/layers.js";
 import { lineChoice, pickLine } from "../parts/lines.js";
 import { pulses } from "../parts/pulses.js";
@@ -14,10 +15,10 @@ const PLOTTED_SAMPLES = 3000;
 
 export function eventView(id) {
   const path = `/events/${id}`;
-  const [up, name, top, alerts, findings, traces, details] = [
+  const [up, name, top, alerts, findings, since, traces, details] = [
     slot(),
     slot(h("h1")),
-    ...Array.from({ length: 5 }, () => slot()),
+    ...Array.from({ length: 6 }, () => slot()),
   ];
   const chosen = { line: null, window: "after" };
   const choose = chooser(chosen);
@@ -45,6 +46,7 @@ export function eventView(id) {
       top,
       alerts,
       findings,
+      since,
       card("Waveforms", traces),
       details,
     ),
@@ -53,9 +55,10 @@ export function eventView(id) {
       const event = await get(path);
       const key = [event.state, event.summary].join();
       if (recorded.length !== event.duration_s) loadSamples(event);
-      const [tower, raised] = await Promise.all([
+      const [tower, raised, followUp] = await Promise.all([
         get(`/towers/${event.tower_id}`),
         list("/alerts", { event_id: id }),
+        get(`${path}/follow-up`),
         key !== judged.key && judgement(event).then((found) => (judged = { key, ...found })),
       ]);
       const { analysis, description } = judged;
@@ -84,6 +87,7 @@ export function eventView(id) {
         [key, analysis?.run, chosen],
         () => line && ofLine(judged, line, chosen.window, choose),
       );
+      since.show(followUp, () => followUp.as_of && followUpCard(followUp, tower.id));
       traces.show([key, chosen.line, recorded.length, !!recorded.record, recorded.failure], () =>
         recorded.record
           ? waveforms(recorded.record, description, analysis, line)

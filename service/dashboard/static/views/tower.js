@@ -9,6 +9,7 @@ import { growing } from "../parts/growing.js";
 import { historyCard } from "../parts/history.js";
 import { gapsList, levels } from "../parts/levels.js";
 import { lineChoice, lineKey, pickLine } from "../parts/lines.js";
+import { trendState } from "../parts/trend.js";
 import { upload } from "../parts/upload.js";
 import { isWatched, sensorsBadge, toneOf, verdict } from "../parts/verdict.js";
 
@@ -16,9 +17,9 @@ const RECENT_GAPS = 5;
 
 export function towerView(id) {
   const path = `/towers/${id}`;
-  const [name, top, alerts, shaft, signals, gaps, events, baselines] = [
+  const [name, top, alerts, shaft, signals, gaps, calm, events, baselines] = [
     slot(h("h1")),
-    ...Array.from({ length: 7 }, () => slot()),
+    ...Array.from({ length: 8 }, () => slot()),
   ];
   const [history, eventList, baselineList] = [
     historyCard(path),
@@ -37,7 +38,12 @@ export function towerView(id) {
       h(
         "div.columns",
         card("Elevation", shaft),
-        h("div.stack.first", alerts, card("Signals", signals, gaps)),
+        h(
+          "div.stack.first",
+          alerts,
+          card("Between earthquakes", calm),
+          card("Signals", signals, gaps),
+        ),
       ),
       history.node,
       card("Events", events),
@@ -91,6 +97,10 @@ export function towerView(id) {
         return h(isWatched(tower) ? "div.stack" : "div.stack.unwatched", parts);
       });
       signals.show([tower.sensors, daemon, tower.version], () => levels(tower, daemon));
+      calm.show(tower.trend, (trend) => [
+        trendState(trend),
+        h("p.actions", h("a.button", { href: `#${path}/ambient` }, "Modes and trend")),
+      ]);
       gaps.show(breaks.items, gapsList);
       events.show([recent, chosen.earthquakes], () => [
         h(
@@ -156,7 +166,7 @@ const decides = (line) =>
 /** What was sound at the last earthquake is not known to be sound while anything is in doubt. */
 function vouchedFor(tower, lines) {
   const doubt = (part) => (part.status === "ok" ? { ...part, status: "inconclusive" } : part);
-  return tower.doubt || tower.sensors.state === "silent"
+  return tower.doubt || tower.trend.state === "drift" || tower.sensors.state === "silent"
     ? lines.map((line) => ({ ...doubt(line), layers: line.layers.map(doubt) }))
     : lines;
 }
@@ -178,7 +188,11 @@ function banner(tower) {
     h(
       "p.actions",
       event && h("a.button", { href: `#/events/${event}` }, `Open event ${event}`),
-      tower.status_stands &&
+      !event &&
+        tower.status_stands &&
+        h("a.button", { href: `#/towers/${tower.id}/ambient` }, "Open the trend"),
+      event &&
+        tower.status_stands &&
         session.may("operator") &&
         button("Clear after inspection", () => clear(event)),
     ),

@@ -1,0 +1,106 @@
+"""The trend command: a control chart on a table of frequencies that were found elsewhere."""
+
+import json
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from service.cli.options import Json, Plot
+from service.cli.reading import load, reads_records
+
+if TYPE_CHECKING:
+    from towerwatch import Record
+    from towerwatch.formats import Options
+    from towerwatch.trends.series import Series
+
+FREQUENCY_NAME = r"(?i)hz|freq|^(f|mode)[ _]?\d"
+THERMOMETER_NAME = r"(?i)temp|degc|°c|pt100|^t[ _]?\d*$"
+Names = Annotated[str | None, typer.Option(metavar="A,B,...", help="Default: by their names.")]
+
+
+@reads_records
+def trend(
+    table: Annotated[Path, typer.Argument(metavar="TABLE", help="A row for each time.")],
+    last_days: Annotated[
+        float, typer.Option(min=0.1, help="Judge so many days, and learn from all before.")
+    ] = 7,
+    frequencies: Names = None,
+    temperatures: Names = None,
+    plot: Plot = None,
+    as_json: Json = False,
+    *,
+    options: "Options",
+) -> None:
+    """Say whether a table of frequencies ends in a change that the weather does not explain."""
+    from towerwatch.files import naming
+    from towerwatch.trends.chart import chart, learn_normal
+    from towerwatch.trends.drift import drifts, state_of
+    from towerwatch.trends.history import history_of
+
+    record = load(table, None, replace(options, timezone=options.timezone or "UTC")).record
+    with naming(table):
+        series = _series(record, frequencies, temperatures)
+        trained_h = series.hours[-1] - 24 * last_days
+        normal = learn_normal(series.keeping(series.hours <= trained_h))
+    charted = chart(series, normal)
+    found = drifts(charted, since_h=trained_h)
+    state, summary = state_of(charted, found[-1] if found else None, {})
+    unjudged_pct = 100 * (charted.doubts[series.hours > trained_h] != "").mean()
+    if plot:
+        from service.plots.ambient import control_chart
+
+        starts = [drift.start_h / 24 for drift in found]
+        control_chart(
+            plot, series.hours / 24, history_of(series, normal, {}), trained_h / 24, starts
+        )
+    document = {
+        "state": state,
+        "summary": summary,
+        "drifts": [drift.model_dump() for drift in found],
+        "unjudged_pct": unjudged_pct,
+        "days_learnt": normal.days,
+        "compensation": normal.compensation.kind,
+        "temperatures": [*series.temperatures_degc],
+        "limits": {name: limit.model_dump() for name, limit in normal.limits.items()},
+    }
+    if as_json:
+        typer.echo(json.dumps(document))
+        return
+    from service.cli.tables import console
+    from service.cli.tables import table as rows_of
+
+    rows = rows_of("Frequency", "Scatter, %", "Largest held out, %", "Limit, %")
+    for name, limit in normal.limits.items():
+        rows.add_row(
+            name, *(f"{v:.2f}" for v in (limit.scatter_pct, limit.held_out_pct, limit.drop_pct))
+        )
+    used = ", ".join(series.temperatures_degc) or "no thermometer"
+    console().print(
+        f"Learnt from {normal.days:.0f} days, by {normal.compensation.kind}, with {used}.", rows
+    )
+    console().print(
+        f"Drifts in the last {last_days:g} days: {len(found)}. Of that time, {unjudged_pct:.0f} % "
+        f"could not be judged.\nAt the end: {summary}"
+    )
+
+
+def _series(record: "Record", frequencies: str | None, temperatures: str | None) -> "Series":
+    from towerwatch import InputError
+    from towerwatch.formats.contents import split_names
+    from towerwatch.trends.series import Series
+
+    def named(pattern: str, unit: str) -> list[str]:
+        both = zip(record.channels, record.units, strict=True)
+        return [name for name, own in both if own == unit or re.search(pattern, name)]
+
+    modes = split_names(frequencies) or named(FREQUENCY_NAME, "Hz")
+    if not modes:
+        raise InputError("no column is named like a frequency; name them with --frequencies")
+    thermometers = (
+        named(THERMOMETER_NAME, "degC") if temperatures is None else split_names(temperatures)
+    )
+    read = {name: record[name] for name in thermometers or () if name not in modes}
+    return Series(record.times_s / 3600, {name: record[name] for name in modes}, read)

@@ -1,0 +1,103 @@
+"""The follow-up of each earthquake, kept up to date for a week as ambient records come in."""
+
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+
+import numpy as np
+import sqlalchemy as sa
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from service.store import alerts, analyses, concerns, events, tables
+from service.store.ambient import hour_of
+from service.store.rows import Row, upsert
+from service.store.tables import follow_ups
+from towerwatch import Result, Tower
+from towerwatch.learning import is_harmful
+from towerwatch.result import DAMAGED
+from towerwatch.trends.follow_up import FOLLOWED_H, Aftermath, FollowUp
+
+MOST_AT_ONCE = 30
+FOLLOWED = timedelta(hours=FOLLOWED_H)
+
+
+async def due(
+    connection: AsyncConnection, tower: Tower, baseline_id: int, time: datetime
+) -> dict[int, Aftermath]:
+    """By event, the earthquakes on which a record of this time bears. In a swarm, the strongest."""
+    event = tables.events.c
+    query = sa.select(tables.events).where(
+        event.tower_id == tower.id,
+        tables.may_be_an_earthquake,
+        event.is_dated,
+        event.start_time.between(time - 3 * FOLLOWED, time + 2 * FOLLOWED),
+    )
+    quakes = (await connection.execute(query)).mappings().all()
+    strong_h = [_hour(quake) for quake in quakes if _is_strong(quake, tower)]
+    near = [
+        quake
+        for quake in quakes
+        if quake["baseline_id"] == baseline_id
+        and -FOLLOWED < time - quake["start_time"] < FOLLOWED + timedelta(days=1)
+    ]
+    near.sort(key=lambda quake: (not _is_strong(quake, tower), -(quake["pga_m_s2"] or 0)))
+    return {
+        quake["id"]: Aftermath(
+            _hour(quake),
+            max((hour for hour in strong_h if hour < _hour(quake)), default=-np.inf),
+            min((hour for hour in strong_h if hour > _hour(quake)), default=np.inf),
+            await _result(connection, quake),
+        )
+        for quake in near[:MOST_AT_ONCE]
+    }
+
+
+def _hour(quake: Row) -> float:
+    return hour_of(quake["trigger_time"] or quake["start_time"])
+
+
+def _is_strong(quake: Row, tower: Tower) -> bool:
+    return quake["status"] in DAMAGED or is_harmful(quake["pga_m_s2"], tower)
+
+
+async def _result(connection: AsyncConnection, quake: Row) -> Result | None:
+    if quake["status"] is None:
+        return None
+    return Result.model_validate((await analyses.get(connection, quake["id"]))["result"])
+
+
+async def keep(
+    connection: AsyncConnection, tower: Tower, found: Mapping[int, FollowUp], as_of: datetime
+) -> None:
+    """Hold the tower's lock. A marked drop that may heal is a doubt; one that lasts, a warning."""
+    for event_id, follow_up in found.items():
+        shift = follow_up.latest if follow_up.outcome != "unknown" else None
+        is_marked = shift and shift.is_drop and shift.drop_pct >= tower.analysis.warning_drop_pct
+        await upsert(
+            connection,
+            follow_ups,
+            event_id=event_id,
+            tower_id=tower.id,
+            is_in_doubt=bool(is_marked) and follow_up.outcome == "softer",
+            as_of=as_of,
+            document=follow_up.model_dump(mode="json"),
+        )
+        if follow_up.outcome == "lasting":
+            event = await events.get(connection, event_id)
+            message = f"{tower.name}, since event {event_id}: {follow_up.summary}"
+            await alerts.add(connection, event, "drift", "warning", message)
+            if event["concern"] not in DAMAGED:
+                await concerns.update(connection, event, "warning", follow_up.summary)
+
+
+async def get(connection: AsyncConnection, event_id: int) -> tuple[datetime | None, FollowUp]:
+    """As of when, and what it says."""
+    event = await events.get(connection, event_id)
+    found = await connection.execute(sa.select(follow_ups).filter_by(event_id=event_id))
+    if row := found.first():
+        return row.as_of, FollowUp.model_validate(row.document)
+    if event["cause"] not in (None, "earthquake") or not event["is_dated"]:
+        why = "only an earthquake whose date is known is followed up"
+    else:
+        why = "no ambient record from the week after it has been analysed"
+    summary = f"Cannot tell, because {why}."
+    return None, FollowUp(outcome="unknown", summary=summary, records_before=0, records_after=0)

@@ -1,0 +1,106 @@
+"""The job that analyses one ambient record, and brings trend and follow-ups up to date."""
+
+import asyncio
+import logging
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from service.store import ambient, follow_ups, towers, trends
+from service.store.database import Database, describe, is_outage
+from service.store.rows import Row
+from service.worker.analysis import MAX_JOB_S, Runner, TryAgainError
+from towerwatch import InputError, Tower
+from towerwatch.ambient import AmbientAnalysis, analyze_ambient
+from towerwatch.modal.tracking import Track, labels_of
+from towerwatch.trends.follow_up import Aftermath, FollowUp, follow_up
+from towerwatch.trends.series import Series
+from towerwatch.trends.watch import MEMORY_H, Trend, advance
+
+log = logging.getLogger(__name__)
+
+MAX_ATTEMPTS = 5
+
+
+async def analyse_ambient(
+    database: Database, pool: Runner, record_id: int, earlier_attempts: int = 0
+) -> None:
+    """Running it twice does no harm. A record that fails counts as one that showed no mode."""
+    try:
+        async with asyncio.timeout(MAX_JOB_S):
+            async with database.begin() as connection:
+                head = await ambient.get(connection, record_id)
+                tower = await towers.for_baseline(connection, head["baseline_id"])
+            if head["state"] == "queued":
+                await _analyse(database, pool, head, tower, earlier_attempts)
+            await _follow(database, pool, head, tower)
+    except Exception as error:
+        if is_outage(error) or earlier_attempts < MAX_ATTEMPTS:
+            raise TryAgainError(describe(error)) from None
+        log.exception("ambient record %d: the trend could not be brought up to date", record_id)
+
+
+async def _analyse(
+    database: Database, pool: Runner, head: Row, tower: Tower, earlier_attempts: int
+) -> None:
+    async with database.begin() as connection:
+        record = await ambient.record_of(connection, head["id"])
+        trend, tracks = await trends.load(connection, head["baseline_id"])
+        baseline = await ambient.wave_baseline(connection, head["baseline_id"])
+    try:
+        if earlier_attempts > MAX_ATTEMPTS:
+            raise InputError(f"the job was interrupted {earlier_attempts} times")
+        analysis: AmbientAnalysis = await pool.run(analyze_ambient, record, tower, tracks, baseline)
+    except Exception as error:
+        is_expected = isinstance(error, InputError)
+        if not is_expected and earlier_attempts < MAX_ATTEMPTS:
+            raise
+        log.warning("ambient record %d: %s", head["id"], describe(error), exc_info=not is_expected)
+        async with database.begin() as connection:
+            await ambient.settle(connection, head["id"], state="failed", failure=describe(error))
+        return
+    async with database.begin() as connection:
+        sound_until_h = await trends.sound_until_h(connection, tower.id)
+        is_sound = not trend.running and ambient.hour_of(head["start_time"]) < sound_until_h
+        is_first = await ambient.settle(
+            connection,
+            head["id"],
+            analysis.diagram.model_dump(),
+            state="analysed",
+            result=analysis.result.model_dump(mode="json"),
+            sample=analysis.result.sample.model_dump(),
+            signature=analysis.signature.to_bytes()
+            if is_sound and analysis.signature.lines
+            else None,
+        )
+        if is_first:
+            await trends.keep_tracks(connection, head, analysis.tracks)
+
+
+async def _follow(database: Database, pool: Runner, head: Row, tower: Tower) -> None:
+    baseline_id, hour = head["baseline_id"], ambient.hour_of(head["start_time"])
+    async with database.begin() as connection:
+        trend, tracks = await trends.load(connection, baseline_id)
+        since_h = min(hour, trend.judged_h or hour) - MEMORY_H if trend.is_trained else -np.inf
+        _, series = await ambient.series(connection, baseline_id, since_h)
+        sound_until_h = await trends.sound_until_h(connection, tower.id)
+        quakes = await follow_ups.due(connection, tower, baseline_id, head["start_time"])
+    trend, followed = await pool.run(_judge, trend, series, tower, tracks, sound_until_h, quakes)
+    as_of = ambient.time_of(series.hours[-1])
+    async with database.begin() as connection:
+        await towers.lock(connection, tower.id)
+        await trends.keep(connection, tower, head, trend, as_of)
+        await follow_ups.keep(connection, tower, followed, as_of)
+
+
+def _judge(
+    trend: Trend,
+    series: Series,
+    tower: Tower,
+    tracks: Sequence[Track],
+    sound_until_h: float,
+    quakes: Mapping[int, Aftermath],
+) -> tuple[Trend, dict[int, FollowUp]]:
+    labels = labels_of(tracks)
+    trend = advance(trend, series, tower.ambient, labels, sound_until_h)
+    return trend, {n: follow_up(series, quake, trend.normal, labels) for n, quake in quakes.items()}

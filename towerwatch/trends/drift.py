@@ -1,0 +1,114 @@
+"""What a control chart comes to: its drifts, and the state at its end."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+import numpy as np
+
+from towerwatch.result import Part
+from towerwatch.trends.chart import ALL_MODES, Chart
+
+State = Literal["learning", "steady", "unclear", "drift"]
+
+OVER_WITHIN = 0.5  # of the limit: how far back a level must come for its drift to end
+STALE_H = 24.0
+SINKING_RESULTS, SINKING_PCT = 4, 2.0
+WIDEST_USEFUL_PCT = 5.0
+
+
+class Drift(Part):
+    """A lasting change. It began to count at `start_h`; `end_h` is None while it lasts."""
+
+    start_h: float
+    end_h: float | None
+    changes_pct: dict[str, float]
+
+    @property
+    def is_drop(self) -> bool:
+        return min(self.changes_pct.values()) < 0
+
+
+def drifts(chart: Chart, running: Drift | None = None, since_h: float = -np.inf) -> list[Drift]:
+    """Those after `since_h`, when the drift `running` was open. One ends when all of it has."""
+    found, changes = [], dict(running.changes_pct) if running else {}
+    start_h, is_drifting = (
+        running.start_h if running else 0.0,
+        {n: chart.traces[n].is_drifting for n in chart.watched},
+    )
+    beyond = set(changes) & set(chart.watched)
+    for n in np.flatnonzero(chart.hours > since_h):
+        for name in chart.watched:
+            trace = chart.traces[name]
+            if is_drifting[name][n]:
+                start_h = start_h if changes else float(chart.hours[n])
+                changes[name] = float(trace.levels[n])
+                beyond.add(name)
+            elif OVER_WITHIN * trace.lower[n] < trace.levels[n] < OVER_WITHIN * trace.upper[n]:
+                beyond.discard(name)
+        if changes and not beyond:
+            found.append(Drift(start_h=start_h, end_h=chart.hours[n], changes_pct=changes))
+            changes = {}
+    return found + ([Drift(start_h=start_h, end_h=None, changes_pct=changes)] if changes else [])
+
+
+def state_of(chart: Chart, drift: Drift | None, labels: Mapping[str, str]) -> tuple[State, str]:
+    """At the chart's end, with a sentence. `labels` name the quantities for people."""
+    if drift and drift.end_h is None:
+        return "drift", describe(drift, labels)
+    if doubt := str(chart.doubts[-1]):
+        return "unclear", f"Cannot tell, because {doubt}."
+    if is_sinking(chart):
+        return (
+            "unclear",
+            "Cannot tell yet: frequencies have fallen sharply, but only lately.",
+        )
+    latest = {}
+    for name in chart.watched:
+        trace = chart.traces[name]
+        known = np.flatnonzero(~np.isnan(trace.levels) & (chart.hours >= chart.hours[-1] - STALE_H))
+        if known.size:
+            latest[name] = trace.levels[known[-1]], trace.lower[known[-1]], trace.upper[known[-1]]
+    if not latest:
+        return (
+            "unclear",
+            "Cannot tell, because the tower's modes have not been found often enough of late.",
+        )
+    for name, (level, lower, upper) in latest.items():
+        if not lower <= level <= upper:
+            change = _change(name, level, labels)
+            return (
+                "unclear",
+                f"Cannot tell yet: {change} than the weather explains, but has not lasted.",
+            )
+    least = -max(lower for _, lower, _ in latest.values())
+    if least > WIDEST_USEFUL_PCT:
+        return "unclear", f"Cannot tell, because the frequencies wander by up to {least:.0f} %."
+    if not chart.sees_even_change:
+        return "steady", (
+            "The frequencies still move together as they did. Without a thermometer, a change in "
+            "all of them alike passes for weather."
+        )
+    return "steady", f"No lasting change in the frequencies; a drop of {least:.2f} % would show."
+
+
+def is_sinking(chart: Chart) -> bool:
+    """Whether results lie far below their limits: a few in a row, or of two modes at once."""
+    runs = []
+    for name in set(chart.watched) - {ALL_MODES}:
+        trace = chart.traces[name]
+        known = ~np.isnan(trace.residuals) & (chart.hours >= chart.hours[-1] - STALE_H)
+        is_far = trace.residuals < np.minimum(2 * trace.lower, -SINKING_PCT)
+        runs.append(int(np.cumprod(is_far[known][::-1]).sum()))
+    return max(runs, default=0) >= SINKING_RESULTS or sum(map(bool, runs)) > 1
+
+
+def describe(drift: Drift, labels: Mapping[str, str]) -> str:
+    """The mean of all modes first, then the greatest drops."""
+    ranked = sorted(drift.changes_pct.items(), key=lambda pair: (pair[0] != ALL_MODES, pair[1]))
+    told = ", and ".join(_change(name, level, labels) for name, level in ranked[:2])
+    return f"Lasting change: {told} than the weather explains."
+
+
+def _change(name: str, level: float, labels: Mapping[str, str]) -> str:
+    what = "the mean of all frequencies" if name == ALL_MODES else labels.get(name, name)
+    return f"{what} is {abs(level):.2f} % {'lower' if level < 0 else 'higher'}"
