@@ -53,7 +53,7 @@ def test_a_dip_of_hours_is_no_drift_and_a_drift_ends_when_the_tower_is_back(year
     dip, long = (changed(changed(series, onset_h, -2), onset_h + h, 2.041) for h in (8, 200))
     assert not drifts(chart(until(dip, onset_h + 500), normal), since_h=onset_h)
     (drift,) = drifts(chart(until(long, onset_h + 500), normal), since_h=onset_h)
-    assert 200 < drift.end_h - onset_h < 230
+    assert 200 < drift.end_h - onset_h < 248
     assert [state_at(long, onset_h + h, normal)[0] for h in (0, 24, 100, 300)] == [
         "steady",
         "unclear",

@@ -198,7 +198,7 @@ class _Comparison:
     def _weather_pct(self, before: Flags, after: Flags, is_learnt: bool) -> float:
         if is_learnt:
             trace = self._traces.get(ALL_MODES) or next(iter(self._traces.values()))
-            return float(np.hypot(trace.lower[before].min(), trace.lower[after].min()) / SIGMAS)
+            return float(-(trace.lower[before].min() + trace.lower[after].min()) / SIGMAS)
         degc = mean_temperature(self.series)
         was, now = (degc[group & ~np.isnan(degc)] for group in (before, after))
         is_frosty = bool(was.size and now.size and min(was.min(), now.min()) < 1)
