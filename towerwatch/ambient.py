@@ -30,6 +30,7 @@ class AmbientResult(Modes):
     modes: list[TrackedMode]  # type: ignore[assignment]
     method: Method
     usable_s: float
+    band_hz: tuple[float, float]
     dropped: dict[Fate, int] = Field(description="How many poles were dropped, by reason.")
     velocities: list[AmbientVelocity]
     temperatures_degc: dict[str, float]

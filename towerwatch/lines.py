@@ -98,6 +98,9 @@ def _by_velocity(waves: LineWaves, doubt: str | None = None) -> LineResult:
     line, recipe = waves.measurement.line, waves.measurement.recipe
     doubt = doubt or waves.doubt
     overall, layers = verdict.judge_by_velocity(waves.after, waves.settings, doubt)
+    overall, layers = verdict.unless_weather(
+        overall, layers, waves.measurement.allowance, verdict.Scale.of_velocity(waves.settings)
+    )
     return LineResult(
         name=line.name,
         kind="strain" if line.kind == "strain" else "acceleration",
@@ -140,6 +143,7 @@ def _by_stiffness(
         lambda *ends: scale.grade(span(reading.channels, *ends), doubt),
         lambda *ends: scale.grade(span(levels, *ends), doubt),
     )
+    overall, layers = verdict.unless_weather(overall, layers, waves.measurement.allowance, scale)
     return by_velocity.model_copy(
         update={
             "status": worst(part.status for part in (overall, *layers)),

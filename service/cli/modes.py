@@ -34,7 +34,7 @@ def modes(
     method: Annotated[
         Literal["covariance", "data"] | None, typer.Option(help="`data` is SSI-PC, and slower.")
     ] = None,
-    top: Annotated[float | None, typer.Option(metavar="HZ", help="Look no higher.")] = None,
+    top: Annotated[float | None, typer.Option(metavar="HZ", help="Default: 20 at most.")] = None,
     block_rows: Annotated[int | None, typer.Option(min=2, help="Default: chosen to suit.")] = None,
     max_order: Annotated[int, typer.Option(min=8, max=400)] = 80,
     plot: Plot = None,
@@ -103,6 +103,7 @@ def _print(setups: "dict[str, Identification]", whole: "Modes") -> None:
     out = console()
     for name, found in setups.items():
         out.print(f"{name}: {len(found.channels)} channels, {found.duration_s:.0f} s", style="bold")
+        out.print("Searched from {:.2g} to {:g} Hz, which --top sets.".format(*found.band_hz))
         _print_modes(found, "Orders")
         for tone in found.harmonics:
             out.print(

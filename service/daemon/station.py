@@ -11,7 +11,7 @@ from pathlib import Path
 from acquisition.daemon import acquire
 from acquisition.devices.protocol import Device, DeviceError
 from acquisition.spool.ambient import AmbientWriter, ambient_folder, spooling_ambient
-from acquisition.spool.folder import Folder
+from acquisition.spool.folder import Folder, SpoolError
 from acquisition.spool.writer import SpoolWriter, spooling
 from acquisition.status import Status
 from acquisition.watch import Watch
@@ -77,7 +77,10 @@ def recording(spool: Path, sources: Sequence[tuple[Tower, Device]]) -> Iterator[
             folder = Folder(spool / tower.id)
             writer, ambient = stack.enter_context(spooling(folder)), None
             if tower.ambient.enabled and device.kind != "replay":
-                ambient = stack.enter_context(spooling_ambient(ambient_folder(folder)))
+                try:
+                    ambient = stack.enter_context(spooling_ambient(ambient_folder(folder)))
+                except SpoolError as error:
+                    log.error("%s: no ambient records are made: %s", tower.id, error)
             stations.append(Station(tower, device, folder, writer, ambient))
         for station in stations:
             station.thread.start()

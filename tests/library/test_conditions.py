@@ -29,7 +29,7 @@ def seasons():
     return Baseline(tuple(Signature.from_bytes(own.to_bytes()) for own in learnt.signatures))
 
 
-@pytest.mark.parametrize("degc", [0, 15, 30])
+@pytest.mark.parametrize("degc", [2, 15, 30])
 def test_a_sound_tower_is_ok_in_any_season(seasons, degc):
     result = analyze(shaken(50, degc), TOWER, seasons).result
     assert result.status == "ok"
@@ -52,6 +52,11 @@ def test_a_temperature_that_could_hide_a_loss_forbids_an_ok(seasons, case):
     result = analyze(shaken(52, **case), TOWER, seasons).result
     assert result.status == "inconclusive"
     assert result.lines[0].allowance.beyond_baseline_pct > 1.5
+
+
+@pytest.mark.parametrize("case", [{"degc": -3}, {"degc": -15}, {"degc": 12, "reads": 24}])
+def test_frost_or_a_thermometer_in_the_sun_gives_neither_an_ok_nor_a_warning(seasons, case):
+    assert analyze(shaken(56, **case), TOWER, seasons).result.status == "inconclusive"
 
 
 def test_too_few_events_or_no_dependence_allow_for_nothing(seasons):
@@ -86,7 +91,7 @@ def test_a_loss_of_stiffness_is_measured_through_the_seasons_with_gauges():
     baseline = learn_baseline([simulated(quake(n, 50 + 37 * n)) for n in range(8)], tower)
     sound, damaged = (
         analyze(simulated(quake(9, day, loss)), tower, baseline).result
-        for day, loss in [(340, 0), (200, 7)]
+        for day, loss in [(320, 0), (200, 7)]
     )
     assert (sound.status, damaged.status) == ("ok", "warning")
     losses = [layer.stiffness_loss_pct for layer in damaged.lines[0].layers]

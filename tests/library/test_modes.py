@@ -86,6 +86,15 @@ def test_gaps_spikes_drift_and_a_dead_channel_cost_no_mode():
     assert "A4" in found.notes[0]
 
 
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("noise", [0, 0.003])
+def test_sensors_without_noise_and_a_repeated_channel_make_up_no_mode(noise, method):
+    truth = Structure.random(12, 8)
+    data = truth.record(12, noise=noise).data
+    found = identify_modes(Record([*data, data[0]], 100, "abcdefghi"), method=method)
+    assert frequencies(found) == pytest.approx(truth.frequencies_hz, rel=0.004)
+
+
 def test_the_unit_does_not_matter():
     record = Structure.random(9, 3).record(9, seconds=600)
     counts = Record(record.data * 3e9, record.rate_hz, record.channels)
@@ -180,6 +189,12 @@ def test_a_mode_that_was_missed_for_weeks_returns_to_its_track():
 def test_tracks_survive_damage_that_moves_every_mode():
     sound = [(1.2, X), (1.3, Y), (4.0, TWIST)]
     assert ids_after([sound] * 6 + [[(0.8 * hz, shape) for hz, shape in sound]]) == [1, 2, 3]
+
+
+def test_one_mode_that_drops_far_keeps_its_track_and_can_come_back():
+    sound, cracked = [(1.2, X), (4.0, TWIST)], [(0.95, X), (4.0, TWIST)]
+    assert ids_after([sound] * 6 + [cracked] * 9) == [1, 2]
+    assert ids_after([sound] * 6 + [cracked, [(0.95, X), *sound]]) == [3, 1, 2]
 
 
 def test_a_stray_mode_gets_a_track_of_its_own_and_is_forgotten():

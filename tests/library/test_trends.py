@@ -6,7 +6,7 @@ import pytest
 from benchmarks.seasons import YEAR_H, changed, hourly, watched_live
 from towerwatch import InputError
 from towerwatch.trends.chart import ALL_MODES, Normal, chart, learn_normal
-from towerwatch.trends.drift import drifts, state_of
+from towerwatch.trends.drift import drifts, is_sinking, state_of
 from towerwatch.trends.follow_up import Aftermath, follow_up
 from towerwatch.trends.series import Series
 
@@ -72,9 +72,26 @@ def test_weather_that_was_never_learnt_gives_no_alert_and_no_all_clear():
     assert "outside the range" in summary
 
 
-def test_a_failed_thermometer_gives_no_alert_and_no_all_clear(years):
+def test_the_other_modes_do_not_vouch_for_one_that_has_gone(years):
+    (series, normal), at_h = years, YEAR_H + 3000
+    series = changed(series, at_h, np.nan, ["f1_hz"])
+    assert "f1_hz, which is usually found" in state_at(series, at_h + 60, normal)[1]
+    found = follow_up(until(series, at_h + 60), Aftermath(at_h - 0.5), normal, {})
+    assert (found.outcome, "f1_hz" in found.summary) == ("unknown", True)
+
+
+@pytest.mark.parametrize(("pct", "fails_after_h"), [(-3, 10), (-12, -50)])
+def test_a_sharp_drop_stays_a_doubt_when_the_thermometer_fails(years, pct, fails_after_h):
+    (series, normal), at_h = years, YEAR_H + 3000
+    read = np.where(series.hours > at_h + fails_after_h, np.nan, series.temperatures_degc["T"])
+    series = replace(changed(series, at_h, pct), temperatures_degc={"T": read})
+    assert is_sinking(chart(until(series, at_h + 200), normal))
+
+
+@pytest.mark.parametrize("reading", [850, 17.3])
+def test_a_failed_thermometer_gives_no_alert_and_no_all_clear(years, reading):
     series, normal = years
-    open_lead = np.where(series.hours > YEAR_H, 850, series.temperatures_degc["T"])
+    open_lead = np.where(series.hours > YEAR_H, reading, series.temperatures_degc["T"])
     series = replace(series, temperatures_degc={"T": open_lead})
     assert not drifts(chart(series, normal), since_h=YEAR_H)
     assert "temperature is not known" in state_at(series, YEAR_H + 99, normal)[1]
@@ -126,7 +143,7 @@ def softened(series, at_h, at_first_pct, for_good_pct):
     ("is_learnt", "at_first_pct", "for_good_pct", "hours", "outcome"),
     [
         (True, 0, 0, 0, "waiting"),
-        (True, 0, 0, 1, "unchanged"),
+        (True, 0, 0, 2, "unchanged"),
         (True, 0, 0, 100, "unchanged"),
         (True, 2, 0, 1, "softer"),
         (True, 2, 0, 60, "recovered"),

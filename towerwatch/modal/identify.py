@@ -85,6 +85,7 @@ def identify_modes(
         notes=notes,
         method=method,
         duration_s=signals.duration_s,
+        band_hz=(lowest_hz, top_hz),
         dropped=Counter(fate for fate in diagram.fates if fate != "mode"),
         diagram=diagram,
     )

@@ -59,5 +59,6 @@ class Identification(Modes):
 
     method: Method
     duration_s: float = Field(description="Of the samples that could be used.")
+    band_hz: tuple[float, float] = Field(description="In which modes were sought.")
     dropped: dict[Fate, int] = Field(description="How many poles were dropped, by reason.")
     diagram: Diagram

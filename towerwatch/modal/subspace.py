@@ -61,7 +61,7 @@ def find_poles(signals: Signals, rows: int, orders: Sequence[int], method: Metho
     else:
         left, sizes, right = linalg.svd(moments.cross[:-channels], check_finite=False)
         shifted = moments.cross[channels:]
-    most, noise = max(orders), _noise_level(correlations, channels)
+    most, noise = max(orders), _noise_level(correlations, signals)
     roots = np.sqrt(sizes[:most]) + TINY
     # Each lower order's matrices are a corner of these.
     transition = left[:, :most].T @ shifted @ right[:most].T / np.outer(roots, roots)
@@ -93,9 +93,14 @@ def find_poles(signals: Signals, rows: int, orders: Sequence[int], method: Metho
     return Poles(*map(np.concatenate, zip(*found, strict=True)))
 
 
-def _noise_level(correlations: Floats, channels: int) -> float:
-    """The largest canonical correlation of noise. Few channels give it a longer tail."""
-    return float(np.median(correlations)) / MEDIAN_OF_NOISE * (2 + 1.5 / channels) + 1e-9
+def _noise_level(correlations: Floats, signals: Signals) -> float:
+    """The largest canonical correlation of noise. Few channels give it a longer tail.
+
+    Sensors with next to no noise leave most correlations near zero, so theory sets a floor.
+    """
+    by_chance = np.sqrt(len(correlations) / (signals.duration_s * signals.rate_hz))
+    usual = max(np.median(correlations) / MEDIAN_OF_NOISE, by_chance)
+    return float(usual * (2 + 1.5 / len(signals.channels)))
 
 
 def _solved(lower: Floats, values: Floats) -> Floats:

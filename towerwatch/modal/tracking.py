@@ -1,6 +1,6 @@
 """Follows modes from record to record, by shape and frequency."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +11,9 @@ from towerwatch.arrays import Floats
 from towerwatch.modal.result import Mode, Modes
 from towerwatch.modal.shapes import mac, peak_of
 from towerwatch.result import Part
+from towerwatch.tower import Tower
 
-MIN_MAC = 0.7
+MIN_MAC, STRAY_MAC = 0.7, 0.9
 MAX_STEP = 0.12  # in the log of frequency, beyond the step that all modes take together
 MAX_COMMON_STEP = 0.5
 UNIT_STEP, UNIT_MAC = 0.02, 0.05  # each costs 1
@@ -42,10 +43,14 @@ class Match(NamedTuple):
 def follow(tracks: Sequence[Track], found: Modes) -> tuple[list[Track], list[Match | None]]:
     """The tracks after this record, and each of its modes' place in them. Ids are never reused."""
     pairs, alike = _pairs(tracks, found)
+    strays = _strays(tracks, found, pairs, alike)
     matches: list[Match | None] = [None] * len(found.modes)
     after = []
     for row, track in enumerate(tracks):
-        if (column := pairs.get(row)) is None:
+        if row in strays:
+            after.append(track.model_copy(update={"missed": 0}))
+            matches[strays[row]] = Match(track.id, float(alike[row, strays[row]]))
+        elif (column := pairs.get(row)) is None:
             after.append(track.model_copy(update={"missed": track.missed + 1}))
         else:
             after.append(_moved(track, found.modes[column], found.channels))
@@ -90,6 +95,25 @@ def _pairs(tracks: Sequence[Track], found: Modes) -> tuple[dict[int, int], Float
     return max(map(assigned, tried), key=lambda outcome: outcome[0])[1], alike
 
 
+def _strays(
+    tracks: Sequence[Track], found: Modes, pairs: Mapping[int, int], alike: Floats
+) -> dict[int, int]:
+    """A mode that has dropped far, and alone, is known by its shape.
+
+    Its track keeps the old frequency, and so takes the true mode back if this was a mistake.
+    """
+    strays: dict[int, int] = {}
+    for row, track in enumerate(tracks if len(found.channels) > 1 else ()):
+        if row in pairs or track.sightings < ESTABLISHED_AFTER:
+            continue
+        for column, mode in enumerate(found.modes):
+            is_free = column not in (*pairs.values(), *strays.values())
+            is_lower = 0 < np.log(track.frequency_hz / mode.frequency_hz) < MAX_COMMON_STEP
+            if is_free and is_lower and alike[row, column] > STRAY_MAC:
+                strays[row] = column
+    return strays
+
+
 def _moved(track: Track, mode: Mode, channels: Sequence[str]) -> Track:
     shape = track.shape
     if track.sightings < SHAPE_SIGHTINGS:
@@ -107,3 +131,16 @@ def _moved(track: Track, mode: Mode, channels: Sequence[str]) -> Track:
 def labels_of(tracks: Sequence[Track]) -> dict[str, str]:
     """For people, by the name that each track has in a series."""
     return {str(track.id): f"the mode near {track.frequency_hz:.3g} Hz" for track in tracks}
+
+
+def first_frequencies(tracks: Sequence[Track], tower: Tower) -> dict[str, float]:
+    """For x and y, the lowest mode that sways mostly that way, and all of it to one side."""
+    directions = {channel.name: channel.direction for channel in tower.accelerometers}
+    found: dict[str, float] = {}
+    for track in sorted(tracks, key=lambda track: track.frequency_hz):
+        direction = directions.get(max(track.shape, key=lambda name: abs(track.shape[name])))
+        along = [value for name, value in track.shape.items() if directions.get(name) == direction]
+        is_known = track.sightings >= ESTABLISHED_AFTER and track.missed < FORGOTTEN_AFTER
+        if direction and is_known and min(along) > -0.1:
+            found.setdefault(direction, track.frequency_hz)
+    return found

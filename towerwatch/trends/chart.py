@@ -18,6 +18,7 @@ MIN_TRAINING_DAYS = 10
 FOLDS = 12
 WINDOW_H, LONGEST_WINDOW_H, LEAST_IN_WINDOW = 24.0, 168.0, 6
 LASTING_H = 30.0
+USUAL_SHARE = 0.8
 SIGMAS, OVER_HELD_OUT = 3.5, 1.25
 DISTRUST_DAYS = 10.0  # so short a training doubles the limits
 RISE_FACTOR = 2.0  # drying and ice stiffen a tower in ways that no thermometer shows
@@ -38,6 +39,8 @@ class Normal(Part):
     compensation: Regression | Components = Field(discriminator="kind")
     limits: dict[str, Limit]
     weights: dict[str, float] = Field(description="Of the frequencies, in the mean of all modes.")
+    shares: dict[str, float] = Field(description="Of the records in which each was found.")
+    lowest_hz: dict[str, float]
     step_h: float
     days: float
 
@@ -66,6 +69,10 @@ class Chart:
     """In the quantities' own units."""
     doubts: np.ndarray
     watched: tuple[str, ...]
+    missing: tuple[str, ...]
+    """Modes that are usually found, and have not been for a day."""
+    below_all_pct: Mapping[str, Floats]
+    """How far each frequency lies below both the lowest that was learnt and the best guess."""
     sees_even_change: bool
 
 
@@ -98,8 +105,15 @@ def learn_normal(series: Series, floor_pct: float = 0.2) -> Normal:
         for name, own in residuals.items()
         if (limit := _limit(series, own, whole.is_frosty, floor_pct, 1 + DISTRUST_DAYS / days))
     }
+    learnt = {name: series.frequencies_hz[name][has_result] for name in weights}
     return Normal(
-        compensation=compensation, limits=limits, weights=weights, step_h=series.step_h, days=days
+        compensation=compensation,
+        limits=limits,
+        weights=weights,
+        shares={name: np.isfinite(own).mean() for name, own in learnt.items()},
+        lowest_hz={name: np.nanquantile(own, 0.02) for name, own in learnt.items()},
+        step_h=series.step_h,
+        days=days,
     )
 
 
@@ -122,7 +136,17 @@ def chart(series: Series, normal: Normal) -> Chart:
         )
     expected = dict(zip(names, np.exp(expectation.percents.T.clip(-1e4, 1e4) / 100), strict=True))
     watched = tuple(name for name in traces if name == ALL_MODES or name in normal.weights)
-    return Chart(series.hours, traces, expected, expectation.doubts, watched, is_signed)
+    percents = dict(zip(normal.shares, series.percents([*normal.shares]).T, strict=True))
+    day = slice(-max(round(WINDOW_H / normal.step_h), LEAST_IN_WINDOW), None)
+    usual = [name for name, share in normal.shares.items() if share >= USUAL_SHARE]
+    missing = tuple(name for name in usual if np.isnan(percents[name][day]).all())
+    below = {
+        name: 100 * np.log(np.fmin(hz, expected[name] if is_signed else hz)) - percents[name]
+        for name, hz in normal.lowest_hz.items()
+    }
+    return Chart(
+        series.hours, traces, expected, expectation.doubts, watched, missing, below, is_signed
+    )
 
 
 def _residuals(series: Series, names: list[str], expectation: Expectation) -> Floats:

@@ -13,6 +13,7 @@ State = Literal["learning", "steady", "unclear", "drift"]
 OVER_WITHIN = 0.5  # of the limit: how far back a level must come for its drift to end
 STALE_H = 24.0
 SINKING_RESULTS, SINKING_PCT = 4, 2.0
+UNHEARD_OF_PCT = 5.0
 WIDEST_USEFUL_PCT = 5.0
 
 
@@ -55,13 +56,10 @@ def state_of(chart: Chart, drift: Drift | None, labels: Mapping[str, str]) -> tu
     """At the chart's end, with a sentence. `labels` name the quantities for people."""
     if drift and drift.end_h is None:
         return "drift", describe(drift, labels)
+    if is_sinking(chart):
+        return "unclear", "Cannot tell yet: frequencies have fallen sharply, and may not stay so."
     if doubt := str(chart.doubts[-1]):
         return "unclear", f"Cannot tell, because {doubt}."
-    if is_sinking(chart):
-        return (
-            "unclear",
-            "Cannot tell yet: frequencies have fallen sharply, but only lately.",
-        )
     latest = {}
     for name in chart.watched:
         trace = chart.traces[name]
@@ -80,6 +78,9 @@ def state_of(chart: Chart, drift: Drift | None, labels: Mapping[str, str]) -> tu
                 "unclear",
                 f"Cannot tell yet: {change} than the weather explains, but has not lasted.",
             )
+    if chart.missing:
+        mode = labels.get(chart.missing[0], chart.missing[0])
+        return "unclear", f"Cannot tell, because {mode}, which is usually found, has gone missing."
     least = -max(lower for _, lower, _ in latest.values())
     if least > WIDEST_USEFUL_PCT:
         return "unclear", f"Cannot tell, because the frequencies wander by up to {least:.0f} %."
@@ -92,13 +93,22 @@ def state_of(chart: Chart, drift: Drift | None, labels: Mapping[str, str]) -> tu
 
 
 def is_sinking(chart: Chart) -> bool:
-    """Whether results lie far below their limits: a few in a row, or of two modes at once."""
-    runs = []
+    """Whether the last results lie far too low: a few in a row, or of two modes at once.
+
+    One that cannot be judged refutes nothing, and counts if it is far below all that were learnt.
+    """
+    runs, latest_h = [], []
     for name in set(chart.watched) - {ALL_MODES}:
-        trace = chart.traces[name]
-        known = ~np.isnan(trace.residuals) & (chart.hours >= chart.hours[-1] - STALE_H)
+        trace, is_far_below = chart.traces[name], chart.below_all_pct[name] > UNHEARD_OF_PCT
+        is_judged = ~np.isnan(trace.residuals)
         is_far = trace.residuals < np.minimum(2 * trace.lower, -SINKING_PCT)
-        runs.append(int(np.cumprod(is_far[known][::-1]).sum()))
+        if (counts := is_judged | is_far_below).any():
+            runs.append(int(np.cumprod(np.where(is_judged, is_far, True)[counts][::-1]).sum()))
+            latest_h.append(chart.hours[counts][-1])
+    # A seldom mode's last few mistakes must not outlive the others' good results.
+    runs = [
+        run for run, hour in zip(runs, latest_h, strict=True) if hour >= max(latest_h) - STALE_H
+    ]
     return max(runs, default=0) >= SINKING_RESULTS or sum(map(bool, runs)) > 1
 
 

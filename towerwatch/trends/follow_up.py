@@ -11,7 +11,7 @@ from pydantic import Field
 from towerwatch.arrays import Flags, Floats
 from towerwatch.result import DAMAGED, Part, Result
 from towerwatch.scatter import SIGMAS
-from towerwatch.trends.chart import ALL_MODES, Normal, Trace, chart
+from towerwatch.trends.chart import ALL_MODES, USUAL_SHARE, Normal, Trace, chart
 from towerwatch.trends.series import Series, spread
 from towerwatch.trends.weather import mean_temperature
 
@@ -51,6 +51,7 @@ class FollowUp(Part):
     outcome: Outcome = Field(description="`softer` becomes `lasting` after two days.")
     summary: str
     first: Shift | None = Field(default=None, description="In the record straight after.")
+    deepest: Shift | None = Field(default=None, description="The largest drop that has stood out.")
     latest: Shift | None = None
     allows_for_weather: bool = False
     records_before: int
@@ -66,12 +67,15 @@ class Aftermath:
     since_h: float = -np.inf
     until_h: float = np.inf
     result: Result | None = None
+    deepest: Shift | None = None
+    """As far as it is known. A drop that has been seen is followed past later earthquakes."""
 
 
 def follow_up(
     series: Series, quake: Aftermath, normal: Normal | None, labels: Mapping[str, str]
 ) -> FollowUp:
-    hours, until_h = series.hours, min(quake.until_h, quake.at_h + FOLLOWED_H)
+    hours, until_h = series.hours, quake.at_h + FOLLOWED_H
+    until_h = until_h if quake.deepest else min(quake.until_h, until_h)
     has_mode = ~np.isnan(series.percents([*series.frequencies_hz])).all(axis=1)
     before = has_mode & (hours < quake.at_h) & (hours > max(quake.since_h, quake.at_h - FOLLOWED_H))
     before = _last(before, max(ENOUGH, (before & (hours > quake.at_h - DAY_H)).sum()))
@@ -79,7 +83,7 @@ def follow_up(
     counts = {"records_before": int(before.sum()), "records_after": int(after.sum())}
     is_over = quake.until_h < np.inf or bool((hours > until_h).any())
     if obstacle := _obstacle(before, after, is_over):
-        return FollowUp(outcome=obstacle[0], summary=obstacle[1], **counts)
+        return FollowUp(outcome=obstacle[0], summary=obstacle[1], deepest=quake.deepest, **counts)
     last_h, after = hours[after][-1], after & has_mode
     late = _last(after, min((after & (hours > last_h - DAY_H)).sum(), (after.sum() + 1) // 2))
     early = after & (np.cumsum(after) == 1) & (hours < quake.at_h + FIRST_WITHIN_H)
@@ -87,7 +91,12 @@ def follow_up(
     first = versus.shift(series.frequencies_hz, _last(before, FEW), early)
     against = before if late.sum() > FEW else _last(before, FEW)
     latest = versus.shift(series.frequencies_hz, against, late)
-    outcome, summary = _outcome(first, latest, last_h - quake.at_h)
+    drops = [shift for shift in (quake.deepest, first, latest) if shift and shift.is_drop]
+    deepest = max(drops, key=lambda shift: shift.drop_pct, default=None)
+    outcome, summary = _outcome(deepest, latest, last_h - quake.at_h)
+    lost = _lost(series, before, after & (hours > last_h - DAY_H))
+    if lost and outcome in ("unchanged", "recovered"):
+        outcome, summary = "unknown", f"Cannot tell, because {labels.get(lost, lost)} is missing."
     signs = [
         _sign_of("frequencies", latest),
         _shapes(series, before, late, labels),
@@ -98,6 +107,7 @@ def follow_up(
         outcome=outcome,
         summary=summary + _agreement(signs, outcome),
         first=first,
+        deepest=deepest,
         latest=latest,
         allows_for_weather=versus.is_learnt(against, late),
         signs=signs,
@@ -116,7 +126,19 @@ def _obstacle(before: Flags, after: Flags, is_over: bool) -> tuple[Outcome, str]
     return None if after.any() else ("waiting", "Waiting for the first ambient record after it.")
 
 
-def _outcome(first: Shift | None, latest: Shift | None, elapsed_h: float) -> tuple[Outcome, str]:
+def _lost(series: Series, before: Flags, lately: Flags) -> str | None:
+    """A mode that was usually found, and is no longer. Higher ones are often missed once."""
+    modes = {
+        n: own
+        for n, own in series.frequencies_hz.items()
+        if np.isfinite(own[before]).mean() >= USUAL_SHARE
+    }
+    ranked = sorted(modes, key=lambda name: np.nanmedian(modes[name][before]))
+    needed = ranked if lately.sum() >= FEW else ranked[:1]
+    return next((name for name in needed if np.isnan(modes[name][lately]).all()), None)
+
+
+def _outcome(deepest: Shift | None, latest: Shift | None, elapsed_h: float) -> tuple[Outcome, str]:
     if latest is None:
         return "unknown", "Cannot tell, because none of the modes from before has been found since."
     lower = f"{latest.of} is {latest.drop_pct:.1f} % lower than before"
@@ -125,9 +147,9 @@ def _outcome(first: Shift | None, latest: Shift | None, elapsed_h: float) -> tup
     if latest.is_drop:
         return "softer", f"The tower is softer: {lower}. It may yet recover."
     within = f"{latest.detectable_drop_pct:.1f} %"
-    if first and first.is_drop:
-        was = f"{first.of} was {first.drop_pct:.1f} % lower straight after"
-        if latest.drop_pct + latest.detectable_drop_pct / 2 < first.drop_pct:
+    if deepest:
+        was = f"{deepest.of} had been {deepest.drop_pct:.1f} % lower"
+        if latest.drop_pct + latest.detectable_drop_pct / 2 < deepest.drop_pct:
             return "recovered", f"The tower has recovered to within {within}; {was}."
         return "unknown", f"Cannot tell, because {was}, and the weather could now hide {within}."
     if latest.detectable_drop_pct > WIDEST_USEFUL_PCT:

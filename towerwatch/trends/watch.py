@@ -75,7 +75,9 @@ def _judged(trend: Trend, series: Series, labels: Mapping[str, str]) -> Trend:
     found = ended + drifts(charted, trend.running, since_h)
     state, summary = state_of(charted, found[-1] if found else None, labels)
     judged = {"state": state, "summary": summary, "judged_h": float(series.hours[-1])}
-    return trend.model_copy(update=judged | {"drifts": found, "is_sinking": is_sinking(charted)})
+    can_refute = any(np.isfinite(trace.residuals).any() for trace in charted.traces.values())
+    sinks = is_sinking(charted) or (trend.is_sinking and not can_refute)
+    return trend.model_copy(update=judged | {"drifts": found, "is_sinking": sinks})
 
 
 def _learnable(trend: Trend, series: Series, sound_until_h: float, most_days: float) -> Flags:

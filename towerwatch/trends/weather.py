@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from towerwatch.arrays import Flags, Floats
+from towerwatch.arrays import Flags, Floats, runs
 from towerwatch.result import Part
 from towerwatch.trends.series import Series
 from towerwatch.waves.conditions import PLAUSIBLE_DEGC
 
 LAGS_H = (0.0, 2.0, 6.0, 18.0, 54.0)
 SLOW_LAG_H, SLOW_FROM_DAYS = 200.0, 90
+STUCK_K, STUCK_H = 0.01, 48.0
 LONG_GAP_H, SETTLING_H = 12.0, 18.0
 MIN_FROST_HOURS = 48
 THAW_H = 48.0
@@ -45,7 +46,9 @@ class Weather:
 
 def thermometers(series: Series) -> dict[str, Floats]:
     """Those that read, and vary, for at least half of the time."""
-    readings = {name: _plausible(own) for name, own in series.temperatures_degc.items()}
+    readings = {
+        name: _plausible(own, series.hours) for name, own in series.temperatures_degc.items()
+    }
     return {
         n: own
         for n, own in readings.items()
@@ -54,7 +57,7 @@ def thermometers(series: Series) -> dict[str, Floats]:
 
 
 def mean_temperature(series: Series) -> Floats:
-    readings = [_plausible(own) for own in series.temperatures_degc.values()]
+    readings = [_plausible(own, series.hours) for own in series.temperatures_degc.values()]
     return _mean(np.array(readings).reshape(len(readings), len(series)))
 
 
@@ -104,7 +107,7 @@ def lagged(series: Series, offsets_k: dict[str, float]) -> Floats:
     absent = np.full(len(series), np.nan)
     readings = np.array(
         [
-            _plausible(series.temperatures_degc.get(name, absent)) - k
+            _plausible(series.temperatures_degc.get(name, absent), series.hours) - k
             for name, k in offsets_k.items()
         ]
     )
@@ -137,10 +140,16 @@ def weather_of(series: Series, lags: Floats, climate: Climate) -> Weather:
     return Weather(np.vstack([*terms, ice]).T, len(ice), doubts, series.hours - last_frost < THAW_H)
 
 
-def _plausible(readings: Floats) -> Floats:
-    return np.where(
-        (readings > PLAUSIBLE_DEGC[0]) & (readings < PLAUSIBLE_DEGC[1]), readings, np.nan
-    )
+def _plausible(readings: Floats, hours: Floats) -> Floats:
+    """Without those of a broken lead, or of a thermometer that has stuck."""
+    known = np.flatnonzero((readings > PLAUSIBLE_DEGC[0]) & (readings < PLAUSIBLE_DEGC[1]))
+    kept = np.full(len(readings), np.nan)
+    kept[known] = readings[known]
+    for first, last in runs(np.abs(np.diff(readings[known])) < STUCK_K):
+        steady = known[first : last + 1]
+        if hours[steady[-1]] - hours[steady[0]] >= STUCK_H and np.ptp(kept[steady]) < 3 * STUCK_K:
+            kept[steady] = np.nan
+    return kept
 
 
 def _mean(rows: Floats) -> Floats:

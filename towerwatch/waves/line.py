@@ -20,6 +20,7 @@ from towerwatch.waves.verdict import has_moved
 from towerwatch.waves.windows import Shaking, Window
 
 OWN_START_TRAVEL_TIMES = 16  # four periods of four travel times each
+FROST_DEGC = 1.0
 UNSEEN_CONDITIONS = "the temperature is unknown or beyond the baseline's, and may hide a loss"
 
 
@@ -41,9 +42,13 @@ class LineWaves:
     def doubt(self) -> str | None:
         """What forbids an ok, however well the waves agree."""
         allowance = self.measurement.allowance
-        unseen_pct = allowance.beyond_baseline_pct if allowance else 0.0
-        is_masking = unseen_pct >= self.settings.warning_drop_pct
-        return self.shaking.doubt or (UNSEEN_CONDITIONS if is_masking else None)
+        if self.shaking.doubt or allowance is None:
+            return self.shaking.doubt
+        degc = allowance.temperature_degc
+        if allowance.frequency_pct_per_k is not None and degc is not None and degc < FROST_DEGC:
+            return "it is near freezing, and ice may hide a loss"
+        is_masking = allowance.beyond_baseline_pct >= self.settings.warning_drop_pct
+        return UNSEEN_CONDITIONS if is_masking else None
 
     @cached_property
     def known(self) -> Sequence[Transfer]:

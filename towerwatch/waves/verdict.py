@@ -4,11 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from operator import attrgetter
+from typing import TypeVar
 
-from towerwatch.result import DAMAGED, Layer, Span, Status, worst
+from towerwatch.result import DAMAGED, Allowance, Layer, Span, Status, worst
 from towerwatch.tower.settings import AnalysisSettings
 from towerwatch.waves.spans import Reading
 from towerwatch.waves.transfer import MIN_LIKENESS
+
+Graded = TypeVar("Graded", bound=Span)
 
 THIN_PERIODS = 0.15  # of the top frequency: a shorter travel time is lost in the pulse's width
 EVENTS_TO_TRUST_THIN = 3
@@ -24,6 +27,7 @@ class Scale:
     noun: str
     worse: str
     better: str
+    per_frequency_pct: float = 1.0
 
     @classmethod
     def of_velocity(cls, settings: AnalysisSettings) -> "Scale":
@@ -36,7 +40,12 @@ class Scale:
         read = attrgetter("stiffness_loss_pct", "detectable_loss_pct")
         floors = settings.warning_loss_pct, settings.alarm_loss_pct
         return cls(
-            read, *floors, "loss", "stiffness is {:.1f} % lower", "stiffness is {:.1f} % higher"
+            read,
+            *floors,
+            "loss",
+            "stiffness is {:.1f} % lower",
+            "stiffness is {:.1f} % higher",
+            2.0,
         )
 
     def could_show_alarm(self, span: Span) -> bool:
@@ -152,6 +161,35 @@ def judge_by_velocity(
         reading, without_thin_layers(reading, picked, is_steady), reading.span, verdict
     )
     return verdict(reading.channels[0], reading.channels[-1]), layers
+
+
+def unless_weather(
+    overall: Span, layers: list[Layer], allowance: Allowance | None, scale: Scale
+) -> tuple[Span, list[Layer]]:
+    """A change that all layers share is no proof of damage, if the allowance may have made it.
+
+    A thermometer in the sun would, and so would cold beyond the baseline's.
+    """
+    changes = [
+        change
+        for layer in layers
+        if (change := scale.read(layer.judged_as or layer)[0]) is not None
+    ]
+    if allowance is None or not changes:
+        return overall, layers
+    doubtful_pct = max(allowance.frequency_change_pct, 0) - min(allowance.beyond_baseline_pct, 0)
+    shared = min(max(min(changes), 0), scale.per_frequency_pct * doubtful_pct)
+
+    def regraded(span: Graded) -> Graded:
+        change, detectable = scale.read(getattr(span, "judged_as", None) or span)
+        if span.status not in DAMAGED or change is None or not shared:
+            return span
+        if change - shared >= max(detectable or 0, scale.warning_pct):
+            return span
+        reason = f"{scale.worse.format(change)}, but temperature or amplitude could explain that"
+        return span.model_copy(update={"status": "inconclusive", "reason": reason})
+
+    return regraded(overall), [regraded(layer) for layer in layers]
 
 
 def has_moved(reading: Reading) -> bool:
