@@ -28,6 +28,7 @@ benchmarks: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.weather
 	$(BIN)/python -m benchmarks.modes
 	$(BIN)/python -m benchmarks.drift
+	$(BIN)/python -m benchmarks.rocking
 	$(BIN)/python -m benchmarks.faults
 
 $(VENV)/pyvenv.cfg:

@@ -43,14 +43,16 @@ def doubt_of(tower: Row) -> str | None:
     """Why something may have happened to the tower that no verdict covers."""
     if tower["doubt_id"]:
         return f"event {tower['doubt_id']} may have done harm, and could not be judged"
+    if tower["rocked_by"]:
+        return (
+            f"a model predicts that event {tower['rocked_by']} may have loosened or toppled a part"
+        )
     # Silence counts at once: its alert waits for a scheduler, which may only just have started.
     is_silent = tower["is_silent"] and tower["report"].get("state") != "finished"
     if tower["blinded_by"] or is_silent:
         return _BLINDED[tower["blinded_by"] or "silent"]
-    if tower["softened_by"]:
-        return f"its frequencies have been markedly lower since event {tower['softened_by']}"
     if tower["trend_is_in_doubt"] and not tower["trend_is_dropping"]:
-        return "its frequencies have lately fallen by much more than the weather explains"
+        return "its frequencies have fallen by much more than the weather explains"
     unsettled = _UNSETTLED.get(tower["last_event_state"])
     return unsettled and f"the analysis of the latest event {unsettled}"
 

@@ -1,5 +1,6 @@
 """Parts of a result in words, the same on a terminal, in a message and in a report."""
 
+from towerwatch.collapse.result import HysteresisResponse, MechanismResponse
 from towerwatch.result import Allowance, LineResult, Span, Status
 
 WORDS: dict[Status, str] = {
@@ -64,3 +65,28 @@ def reasons_of(line: LineResult) -> list[str]:
     if line.overall.reason and line.overall.reason not in (*places, line.basis_reason):
         places[line.overall.reason] = [heights_of(line.overall)]
     return notes + [f"{', '.join(heights)} m: {reason}" for reason, heights in places.items()]
+
+
+def ratios_in_words(response: MechanismResponse) -> str:
+    """In percent."""
+    if response.peak_rotation_ratio is None or response.ratio_range is None:
+        return "-"
+    nominal, low, high = map(_percent, (response.peak_rotation_ratio, *response.ratio_range))
+    return nominal if low == high else f"{nominal} ({low} to {high})"
+
+
+def _percent(ratio: float) -> str:
+    return "<0.1" if 0 < ratio < 0.001 else f"{100 * ratio:.{int(0 < ratio < 0.1)}f}"
+
+
+def hysteresis_in_words(swing: HysteresisResponse) -> str:
+    def length(metres: float, drift_pct: float | None) -> str:
+        drift = "" if drift_pct is None else f" (a drift of {abs(drift_pct):.3f} %)"
+        return f"{abs(1000 * metres):.1f} mm{drift}"
+
+    peak = length(swing.peak_displacement_m, swing.peak_drift_pct)
+    left = length(swing.residual_displacement_m, swing.residual_drift_pct)
+    return (
+        f"As one oscillator, the tower sways by {peak} along {swing.direction}, is left {left} "
+        f"aside, and dissipates {swing.dissipated_energy_j / 1000:.3g} kJ by hysteresis."
+    )

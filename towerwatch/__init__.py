@@ -4,6 +4,8 @@ Arrays in, results out: nothing here touches a database, the network or the cloc
 """
 
 from towerwatch.analysis import Analysis, analyze, learn_baseline
+from towerwatch.collapse.assessment import assess
+from towerwatch.collapse.limit import limit_analysis
 from towerwatch.errors import InputError
 from towerwatch.formats import read, write
 from towerwatch.modal.identify import identify_modes
@@ -23,8 +25,10 @@ __all__ = [
     "Result",
     "Tower",
     "analyze",
+    "assess",
     "identify_modes",
     "learn_baseline",
+    "limit_analysis",
     "load_tower",
     "mac",
     "merge_setups",

@@ -51,12 +51,9 @@ STATEMENTS = """
 
     CREATE TABLE follow_ups (
         event_id bigint PRIMARY KEY REFERENCES events,
-        tower_id text NOT NULL REFERENCES towers,
-        is_in_doubt boolean NOT NULL,
         as_of timestamptz NOT NULL,
         document jsonb NOT NULL
-    );
-    CREATE INDEX doubtful_follow_ups ON follow_ups (tower_id) WHERE is_in_doubt
+    )
 """
 
 

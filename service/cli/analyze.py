@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from service.cli.options import Json
+from service.cli.options import Json, TowerFile
 from service.cli.reading import load, reads_records
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ BaselineRecords = Annotated[
 @reads_records
 def analyze(
     records: Annotated[list[Path], typer.Argument(metavar="RECORD...", help="Records to judge.")],
-    tower_file: Annotated[Path, typer.Option("--tower", metavar="FILE", help="The tower file.")],
+    tower_file: TowerFile,
     baseline_records: BaselineRecords = None,
     as_json: Json = False,
     *,

@@ -9,12 +9,11 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from service.cli.options import DataDir, Json
+from service.cli.progress import progress_bars
 from service.cli.reading import reads_records
 from service.errors import ServiceError
 
 if TYPE_CHECKING:
-    from rich.progress import Progress
-
     from service.store.database import Database
     from towerwatch import Tower
     from towerwatch.formats import Options
@@ -54,7 +53,7 @@ def import_records(
             if described:
                 await towers.register(connection, described)
             tower = await towers.description(connection, described.id if described else tower_name)
-        with _progress() as progress, tempfile.TemporaryFile() as scratch:
+        with progress_bars() as progress, tempfile.TemporaryFile() as scratch:
             bar = progress.add_task("Reading", total=sum(member.size for member in members))
             items = records_in(members, tower, options, lambda m: progress.advance(bar, m.size))
             count, found = importing.oldest_first(importing.sifted(items, tower, outcome), scratch)
@@ -107,7 +106,7 @@ def export(
             (folder / "events").mkdir(parents=True, exist_ok=True)
             (folder / "velocities.csv").write_bytes(history)
         written, wanted = 0, [row for row in rows if not event_ids or row["id"] in event_ids]
-        with _progress() as progress:
+        with progress_bars() as progress:
             for row in progress.track(wanted, description="Writing"):
                 try:
                     async with database.begin() as connection:
@@ -126,11 +125,3 @@ def _from_file(name: str) -> "Tower | None":
     import towerwatch
 
     return towerwatch.load_tower(name) if name.endswith(".toml") or Path(name).is_file() else None
-
-
-def _progress() -> "Progress":
-    from rich.console import Console
-    from rich.progress import Progress
-
-    console = Console(stderr=True, markup=False, highlight=False)
-    return Progress(console=console, transient=True, disable=not console.is_terminal)

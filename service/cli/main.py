@@ -10,10 +10,13 @@ import typer
 
 from service.cli import (
     analyze,
+    assess,
     db,
     destination,
     doctor,
     exchange,
+    fragility,
+    identify,
     init,
     inspection,
     modes,
@@ -39,6 +42,9 @@ for command in (
     report.report,
     modes.modes,
     trend.trend,
+    assess.assess,
+    fragility.fragility,
+    identify.identify,
     running.run,
     running.acquire,
     running.worker,

@@ -33,3 +33,4 @@ Plot = Annotated[
     Path | None,
     typer.Option(metavar="FILE", callback=check_target, help="Draw to a .png, .svg or .pdf."),
 ]
+TowerFile = Annotated[Path, typer.Option("--tower", metavar="FILE", help="The tower file.")]

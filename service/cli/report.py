@@ -54,12 +54,15 @@ def report(
 def _of_record(path: Path, tower_file: Path, sound: list[Path], options: "Options") -> "Subject":
     import towerwatch
     from service.report import Subject
+    from towerwatch.collapse.assessment import is_assessable
     from towerwatch.files import naming
 
     tower = towerwatch.load_tower(tower_file)
     record, baseline = load(path, tower, options).record, learn(sound, tower, options)
     with naming(path):
         analysis = towerwatch.analyze(record, tower, baseline)
+        is_due = analysis.result.cause == "earthquake" and is_assessable(tower)
+        assessment = towerwatch.assess(record, tower) if is_due else None
     return Subject(
         tower,
         analysis.result,
@@ -71,4 +74,5 @@ def _of_record(path: Path, tower_file: Path, sound: list[Path], options: "Option
             "Record": path.name,
             "Baseline records": ", ".join(p.name for p in sound) or "none",
         },
+        assessment=assessment,
     )

@@ -19,6 +19,7 @@ TEST = "This is a test. Alerts from towerwatch will arrive here."
 TOPICS = {
     "damage": "damage",
     "foundation": "softer foundation",
+    "rocking": "predicted rocking",
     "drift": "lasting change",
     "shaking": "shaking",
     "analysis": "failed analysis",

@@ -10,7 +10,15 @@ from pathlib import Path
 import jinja2
 
 from service.report.subject import Subject
-from service.wording import ADVICE, FLAWS, WORDS, reasons_of, with_sigma
+from service.wording import (
+    ADVICE,
+    FLAWS,
+    WORDS,
+    hysteresis_in_words,
+    ratios_in_words,
+    reasons_of,
+    with_sigma,
+)
 from towerwatch.units import STANDARD_GRAVITY_M_S2
 
 FOLDER = Path(__file__).parent
@@ -51,5 +59,7 @@ def _template() -> jinja2.Template:
         "FLAWS": FLAWS,
         "with_sigma": with_sigma,
         "reasons_of": reasons_of,
+        "ratios_in_words": ratios_in_words,
+        "hysteresis_in_words": hysteresis_in_words,
     }
     return environment.get_template("report.html")

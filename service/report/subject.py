@@ -11,9 +11,10 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from service.schemas.alerts import Alert
 from service.schemas.events import Event
 from service.schemas.towers import TowerState
-from service.store import alerts, analyses, events, follow_ups, towers
+from service.store import alerts, analyses, assessments, events, follow_ups, towers
 from service.store.rows import NotFoundError, every
 from towerwatch import Record, Result, Tower
+from towerwatch.collapse.result import Assessment
 from towerwatch.result import ImpulseResponses
 from towerwatch.trends.follow_up import FollowUp
 
@@ -32,6 +33,7 @@ class Subject:
     state: TowerState | None = None
     alerts: Sequence[Alert] = ()
     follow_up: FollowUp | None = None
+    assessment: Assessment | None = None
 
 
 async def stored(connection: AsyncConnection, event_id: int, run: int | None = None) -> Subject:
@@ -41,6 +43,7 @@ async def stored(connection: AsyncConnection, event_id: int, run: int | None = N
     )
     raised = await every(partial(alerts.listed, connection, event_id=event_id))
     followed_until, follow_up = await follow_ups.get(connection, event_id)
+    assessed = await assessments.latest(connection, event_id, row["run"])
     record = None
     with suppress(NotFoundError):  # the samples of bells, wind and knocks expire
         record = await events.record_of(connection, event_id)
@@ -61,4 +64,7 @@ async def stored(connection: AsyncConnection, event_id: int, run: int | None = N
         state=TowerState.of(await towers.get(connection, event["tower_id"])),
         alerts=[Alert(**alert) for alert in reversed(raised)],
         follow_up=follow_up if followed_until else None,
+        assessment=Assessment.model_validate(assessed["result"])
+        if assessed and assessed["result"]
+        else None,
     )

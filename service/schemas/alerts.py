@@ -12,7 +12,7 @@ class Alert(BaseModel):
     id: int
     tower_id: str | None = Field(description="Null for one about the service as a whole.")
     event_id: int | None
-    kind: str = Field(description="damage, foundation, drift, shaking, or one about health.")
+    kind: str = Field(description="damage, foundation, rocking, drift, shaking, or of health.")
     subject: str | None = Field(description="What it is about, such as a channel.")
     severity: Severity
     message: str

@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 from acquisition.event import Flaw
 from service.schemas.common import Request, Text
 from towerwatch import Result
+from towerwatch.collapse.result import Assessment
 from towerwatch.result import Cause, Foundation, Layer, Span, Status
 
 
@@ -50,6 +51,17 @@ class EventAnalysis(Result):
     tower_version: int
     baseline_version: int
     created_at: datetime
+
+
+class EventAssessment(BaseModel):
+    event_id: int
+    state: Literal["queued", "assessed", "failed", "absent"] = Field(
+        description="`absent` before the verdict, and if there is nothing to assess."
+    )
+    run: int | None = None
+    tower_version: int | None = None
+    failure: str | None = None
+    result: Assessment | None = None
 
 
 class Waveform(BaseModel):

@@ -15,7 +15,7 @@ from service.store.tables import alerts
 OF_HEALTH = (
     "silent", "device", "blind", "gaps", "sensor", "clock", "spool", "disk", "queue", "delivery",
 )  # fmt: skip
-KINDS = ("damage", "foundation", "drift", "analysis", "shaking", "module", *OF_HEALTH)
+KINDS = ("damage", "foundation", "rocking", "drift", "analysis", "shaking", "module", *OF_HEALTH)
 
 _IS_OPEN = alerts.c.resolved_at.is_(None)
 _IS_UNSEEN = alerts.c.acknowledged_at.is_(None)
@@ -146,6 +146,17 @@ def blinding(tower_id: sa.ColumnElement[str]) -> sa.Select[*tuple[Any, ...]]:
             alerts.c.kind.in_(("shaking", "silent", "device", "blind", "spool")),
         )
         .order_by(alerts.c.created_at.desc(), alerts.c.id.desc())
+        .limit(1)
+    )
+
+
+def predicting(tower_id: sa.ColumnElement[str]) -> sa.Select[*tuple[Any, ...]]:
+    """The event of the gravest open alert, if any, that a part may have come loose."""
+    return (
+        sa.select(alerts.c.event_id)
+        .where(alerts.c.tower_id == tower_id, _IS_OPEN, alerts.c.kind == "rocking")
+        .where(alerts.c.severity != "info")
+        .order_by(alerts.c.severity != "alarm", alerts.c.id.desc())
         .limit(1)
     )
 

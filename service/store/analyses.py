@@ -6,7 +6,7 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import JSONB, insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import alerts, baselines, concerns, events, tables, towers
+from service.store import alerts, assessments, baselines, concerns, events, tables, towers
 from service.store.rows import NotFoundError, PageRequest, Row, Rows, one, page
 from service.store.tables import analyses
 from service.wording import FLAWS
@@ -59,8 +59,13 @@ async def open_case(connection: AsyncConnection, event_id: int, run: int) -> Cas
         version,
         await baselines.load(connection, baseline["id"], without_event=event_id),
         baseline["version"],
-        next((FLAWS[flaw] for flaw in DOUBTFUL_FLAWS if flaw in event["flaws"]), None),
+        doubt_of(event),
     )
+
+
+def doubt_of(event: Row) -> str | None:
+    """Why some of its shaking may have gone unrecorded."""
+    return next((FLAWS[flaw] for flaw in DOUBTFUL_FLAWS if flaw in event["flaws"]), None)
 
 
 async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) -> bool:
@@ -97,6 +102,8 @@ async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) 
         message = f"{case.tower.name}: {'; '.join(map(softening, softened))}."
         await alerts.add(connection, event, "foundation", "warning", message)
     await _weigh_concerns(connection, event, result, case.tower)
+    if result.cause == "earthquake":
+        await assessments.queue(connection, event, case.tower)
     if event["run"] == 1:  # a later run leaves the event out, so its beams serve no other
         await baselines.keep_beams(connection, event["baseline_id"], analysis.calibrations)
     if event["concern"] not in DAMAGED and not event["flaws"]:
@@ -141,8 +148,9 @@ async def note_failure(
     state = "failed" if is_final or attempts >= MAX_ATTEMPTS else "queued"
     await events.update(connection, event_id, state=state, failed_attempts=attempts, failure=reason)
     if state == "failed":
-        name = (await towers.get(connection, event["tower_id"]))["name"]
-        message = f"{name}: event {event_id} is stored but could not be analysed: {reason}"
+        tower = await towers.description(connection, event["tower_id"])
+        await assessments.queue(connection, event, tower)
+        message = f"{tower.name}: event {event_id} is stored but could not be analysed: {reason}"
         await alerts.add(connection, event, "analysis", "warning", message)
         doubt = f"Cannot tell, because event {event_id} could not be analysed."
         await concerns.update(connection, event, "inconclusive", doubt)

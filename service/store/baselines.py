@@ -36,7 +36,7 @@ async def start(
     )
     if started_by:
         # Damage that nobody has seen yet keeps its alert, and its reminders.
-        is_finding = alerts.c.kind.in_(("damage", "foundation", "drift"))
+        is_finding = alerts.c.kind.in_(("damage", "foundation", "rocking", "drift"))
         seen = is_finding & alerts.c.acknowledged_at.is_not(None)
         # So does shaking whose record is on its way: nobody can vouch for that yet.
         is_over = alerts.c.event_id.is_not(None) | (

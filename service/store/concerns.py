@@ -12,7 +12,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store.alerts import close_shaking, resolve_as
 from service.store.rows import ConflictError, Row
-from service.store.tables import alerts, baseline_members, baselines, events, follow_ups, trends
+from service.store.tables import alerts, baseline_members, baselines, events, trends
 from towerwatch.result import DAMAGED, SEVERITY, Status, worst
 
 
@@ -52,18 +52,6 @@ def trend(tower_id: sa.ColumnElement[str]) -> sa.Select[*tuple[Any, ...]]:
         .where(is_current | (trends.c.is_dropping & (trends.c.baseline_id >= vouched)))
         .order_by(trends.c.is_dropping.desc(), trends.c.baseline_id.desc())
         .limit(1)
-    )
-
-
-def softened_by(tower_id: sa.ColumnElement[str]) -> sa.Select[*tuple[Any, ...]]:
-    """An earthquake since which the frequencies are markedly lower, unless it was cleared."""
-    vouched = last_vouched(tower_id).correlate_except(baselines).scalar_subquery()
-    return (
-        sa.select(sa.func.max(events.c.id))
-        .join_from(follow_ups, events)
-        .where(follow_ups.c.tower_id == tower_id, follow_ups.c.is_in_doubt)
-        .where(events.c.baseline_id >= vouched, events.c.concern.is_(None))
-        .where(events.c.cleared_at.is_(None))
     )
 
 

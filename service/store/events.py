@@ -129,6 +129,16 @@ async def listed(
     return await page(connection, query, [events.c.start_time, events.c.id], request)
 
 
+async def strongest(connection: AsyncConnection, tower_id: str, count: int) -> list[int]:
+    """The ids of whole earthquakes that were measured against the current baseline."""
+    baseline = await baselines.current(connection, tower_id)
+    query = sa.select(events.c.id).filter_by(
+        baseline_id=baseline["id"], cause="earthquake", flaws=[]
+    )
+    query = query.order_by(events.c.pga_m_s2.desc().nulls_last()).limit(count)
+    return list(await connection.scalars(query))
+
+
 async def record_of(connection: AsyncConnection, event_id: int) -> Record:
     row = await _waveforms(connection, event_id, waveforms, events.c.rate_hz, events.c.start_time)
     data = await asyncio.to_thread(unpack, row["samples"], row["encoding"], len(row["channels"]))

@@ -17,6 +17,7 @@ from towerwatch.result import DAMAGED
 from towerwatch.trends.follow_up import FOLLOWED_H, Aftermath, FollowUp
 
 MOST_AT_ONCE = 30
+DOUBT = "Cannot tell, because its frequencies fell with event {}, and are not known to be back."
 FOLLOWED = timedelta(hours=FOLLOWED_H)
 
 
@@ -46,6 +47,7 @@ async def due(
             max((hour for hour in strong_h if hour < _hour(quake)), default=-np.inf),
             min((hour for hour in strong_h if hour > _hour(quake)), default=np.inf),
             await _result(connection, quake),
+            (await get(connection, quake["id"]))[1].deepest,
         )
         for quake in near[:MOST_AT_ONCE]
     }
@@ -70,23 +72,19 @@ async def keep(
 ) -> None:
     """Hold the tower's lock. A marked drop that may heal is a doubt; one that lasts, a warning."""
     for event_id, follow_up in found.items():
-        shift = follow_up.latest if follow_up.outcome != "unknown" else None
-        is_marked = shift and shift.is_drop and shift.drop_pct >= tower.analysis.warning_drop_pct
-        await upsert(
-            connection,
-            follow_ups,
-            event_id=event_id,
-            tower_id=tower.id,
-            is_in_doubt=bool(is_marked) and follow_up.outcome == "softer",
-            as_of=as_of,
-            document=follow_up.model_dump(mode="json"),
-        )
+        document, event = follow_up.model_dump(mode="json"), await events.get(connection, event_id)
+        await upsert(connection, follow_ups, event_id=event_id, as_of=as_of, document=document)
+        deepest, doubt = follow_up.deepest, DOUBT.format(event_id)
+        is_marked = deepest and deepest.drop_pct >= tower.analysis.warning_drop_pct
         if follow_up.outcome == "lasting":
-            event = await events.get(connection, event_id)
             message = f"{tower.name}, since event {event_id}: {follow_up.summary}"
             await alerts.add(connection, event, "drift", "warning", message)
             if event["concern"] not in DAMAGED:
                 await concerns.update(connection, event, "warning", follow_up.summary)
+        elif follow_up.outcome == "recovered" and event["concern_summary"] == doubt:
+            await concerns.update(connection, event, None, doubt)
+        elif is_marked and follow_up.outcome != "recovered" and not event["concern"]:
+            await concerns.update(connection, event, "inconclusive", doubt)
 
 
 async def get(connection: AsyncConnection, event_id: int) -> tuple[datetime | None, FollowUp]:

@@ -11,6 +11,7 @@ from service.store.rows import Row
 ANALYSIS_TASK = "analyse_event"
 RETENTION_TASK = "expire_data"
 AMBIENT_TASK = "analyse_ambient"
+ASSESSMENT_TASK = "assess_event"
 # The second has a process of its own, so that no verdict ever waits for its jobs.
 FIRST_QUEUE, SIDE_QUEUE = "default", "aside"
 
@@ -65,9 +66,11 @@ async def queue_analysis(connection: AsyncConnection, event: Row) -> None:
     await connection.execute(_DEFER, job | {"lock": event["tower_id"], "args": arguments})
 
 
-async def queue_aside(connection: AsyncConnection, task: str, tower_id: str, **ids: int) -> None:
+async def queue_aside(
+    connection: AsyncConnection, task: str, tower_id: str, priority: int = 0, **ids: int
+) -> None:
     """One tower's jobs of one task keep their order."""
-    job = {"queue": SIDE_QUEUE, "task": task, "priority": 0, "lock": f"{tower_id}/{task}"}
+    job = {"queue": SIDE_QUEUE, "task": task, "priority": priority, "lock": f"{tower_id}/{task}"}
     await connection.execute(_DEFER, job | {"args": json.dumps(ids)})
 
 

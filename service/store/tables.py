@@ -152,6 +152,19 @@ calibrations = sa.Table(
     sa.UniqueConstraint("baseline_id", "line", "digest"),
 )
 
+assessments = sa.Table(
+    "assessments",
+    metadata,
+    sa.Column("event_id", sa.ForeignKey("events.id"), primary_key=True),
+    sa.Column("run", sa.Integer, primary_key=True),
+    _required("state", sa.Text),
+    sa.Column("tower_version", sa.Integer),
+    sa.Column("result", JSONB),
+    sa.Column("failure", sa.Text),
+    _created(),
+    sa.Index("queued_assessments", "event_id", postgresql_where=sa.text("state = 'queued'")),
+)
+
 ambient_records = sa.Table(
     "ambient_records",
     metadata,
@@ -206,11 +219,8 @@ follow_ups = sa.Table(
     "follow_ups",
     metadata,
     sa.Column("event_id", sa.ForeignKey("events.id"), primary_key=True),
-    _required("tower_id", sa.ForeignKey("towers.id")),
-    _required("is_in_doubt", sa.Boolean),
     _required("as_of", _TIME),
     _required("document", JSONB),
-    sa.Index("doubtful_follow_ups", "tower_id", postgresql_where=sa.text("is_in_doubt")),
 )
 
 alerts = sa.Table(

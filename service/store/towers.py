@@ -144,7 +144,7 @@ def _with_state() -> sa.Select[*tuple[Any, ...]]:
         (daemons.c.reported_at < sa.func.now() - SILENT_AFTER).label("is_silent"),
         alerts.blinding(towers.c.id).scalar_subquery().label("blinded_by"),
         *(column.label(f"last_event_{column.name}") for column in latest.c),
-        concerns.softened_by(towers.c.id).scalar_subquery().label("softened_by"),
+        alerts.predicting(towers.c.id).scalar_subquery().label("rocked_by"),
         *(column.label(f"trend_{column.name}") for column in trend.c),
         *(column.label(f"concern_{column.name}") for column in concern.c),
     ).select_from(joined.outerjoin(daemons, daemons.c.tower_id == towers.c.id))

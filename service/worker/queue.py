@@ -15,6 +15,7 @@ from service.store import jobs, retention
 from service.store.database import CONNECT_TIMEOUT_S, OUTAGE_ERRORS, Database, describe
 from service.worker.ambient import analyse_ambient
 from service.worker.analysis import analyse_event
+from service.worker.assessment import assess_event
 from service.worker.pool import Pool
 
 log = logging.getLogger(__name__)
@@ -102,6 +103,7 @@ class _Worker:
         for name, job, strategy in (
             (jobs.ANALYSIS_TASK, partial(analyse_event, self._database, self._pool), retry),
             (jobs.AMBIENT_TASK, partial(analyse_ambient, self._database, self._side_pool), retry),
+            (jobs.ASSESSMENT_TASK, partial(assess_event, self._database, self._side_pool), retry),
             (jobs.RETENTION_TASK, self._expire, seldom),
         ):
             queue.task(name=name, pass_context=True, retry=strategy)(self._noting_its_end(job))

@@ -151,10 +151,26 @@ async def test_softening_after_an_earthquake_is_a_doubt_and_then_a_warning(servi
     assert (await got(api, "/towers/shear"))["status"] == "ok"
 
 
-async def test_a_tower_that_recovers_is_ok_again(service, api):
+async def test_a_softening_stays_a_doubt_when_the_modes_are_lost_until_it_is_cleared(service, api):
+    await listen(service, *map(calm, range(90, 70, -2)))
+    event = await quake(service, 71)
+    await listen(service, calm(70.5, drop_pct=8))
+    for record in map(calm, (60, 40, 30)):
+        hiss = np.random.default_rng(record.start_time.hour).normal(0, 1e-3, record.data.shape)
+        await listen(service, Record(hiss, 20, record.channels, record.units, record.start_time))
+    assert (await got(api, f"/events/{event}/follow-up"))["outcome"] == "unknown"
+    assert "not known to be back" in (await got(api, "/towers/shear"))["summary"]
+    await api.post(f"/events/{event}/clear", json={"note": "Inspected."})
+    assert (await got(api, "/towers/shear"))["status"] == "ok"
+
+
+async def test_a_tower_that_recovers_through_an_aftershock_is_ok_again(service, api):
     await listen(service, *map(calm, range(30, 10, -2)))
     event = await quake(service, 11)
-    await listen(service, calm(10.5, drop_pct=5), *map(calm, (9, 8, 7, 6)))
+    await listen(service, calm(10.5, drop_pct=5))
+    aftershock = await quake(service, 10)
+    await service.execute(f"UPDATE events SET pga_m_s2 = 2 WHERE id = {aftershock}")
+    await listen(service, *map(calm, (9, 8, 7, 6)))
     assert (await got(api, f"/events/{event}/follow-up"))["outcome"] == "recovered"
     assert (await got(api, "/towers/shear"))["status"] == "ok"
 

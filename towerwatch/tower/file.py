@@ -5,37 +5,68 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from towerwatch.errors import InputError
 from towerwatch.files import decode, naming
+from towerwatch.surfaces import read_surface
+from towerwatch.tower.mechanisms import Mechanism, MeshShape
 from towerwatch.tower.model import Tower
 
 
 def load_tower(path: str | PathLike[str]) -> Tower:
     """Read and validate a tower file."""
     with naming(path):
-        return parse_tower(decode(Path(path).read_bytes()))
+        return parse_tower(decode(Path(path).read_bytes()), Path(path).parent)
 
 
-def parse_tower(text: str) -> Tower:
-    """Validate the text of a tower file."""
+def parse_tower(text: str, folder: Path = Path()) -> Tower:
+    """Validate the text of a tower file. The files that it names are in `folder`."""
     try:
         document = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"not valid TOML: {error}") from None
     try:
-        return Tower.model_validate(document)
+        tower = Tower.model_validate(document)
     except ValidationError as error:
         raise InputError(_describe(error.errors()[0], document)) from None
+    mechanisms = tuple(_with_mesh_read(mechanism, folder) for mechanism in tower.mechanisms)
+    tower = tower.model_copy(update={"mechanisms": mechanisms}) if mechanisms else tower
+    _check_parts(tower)
+    return tower
+
+
+def _with_mesh_read(mechanism: Mechanism, folder: Path) -> Mechanism:
+    """What rocking needs of it goes into the description, since a worker may not see the file."""
+    if mechanism.mesh is None:
+        return mechanism
+    with naming(f"mechanism {mechanism.name!r}: {mechanism.mesh.file}"):
+        surface = read_surface(folder / mechanism.mesh.file, mechanism.mesh.unit)
+    inertia = surface.moment_inertia / surface.volume
+    spread = np.trace(inertia) / 2 * np.eye(3) - inertia
+    read = {
+        "centroid_m": surface.center_mass.round(9).tolist(),
+        "spread_m2": spread.round(9).tolist(),
+    }
+    return mechanism.model_copy(update={"mesh": MeshShape(**dict(mechanism.mesh) | read)})
+
+
+def _check_parts(tower: Tower) -> None:
+    """Now, and not after an earthquake."""
+    from towerwatch.collapse.parts import parts_of
+
+    parts_of(tower)
 
 
 def _describe(error: ErrorDetails, document: dict[str, Any]) -> str:
     path = error["loc"]
     if path[:1] == ("device",):
         path = path[:1] + path[2:]  # the second step names its kind, and is not in the file
-    if error["type"] == "missing" and isinstance(path[-1], int):
+    if error["type"] == "missing" and "axis" in path[:-1]:
+        path, problem = path[: path.index("axis") + 1], "give two points, [[x, y, z], [x, y, z]]"
+    elif error["type"] == "missing" and isinstance(path[-1], int):
         path, problem = path[:-1], "give two numbers, [low, high]"
     elif error["type"] == "missing":
         path, problem = path[:-1], f"{path[-1]!r} is missing"
@@ -55,6 +86,8 @@ def _place(path: tuple[int | str, ...], document: dict[str, Any]) -> str:
     place = ""
     entry: Any = document
     for step in path:
+        if isinstance(entry, str | int | float):  # the rest names a kind of value that was tried
+            break
         entry = entry[step]
         if isinstance(step, str):
             place += f".{step}"

@@ -9,11 +9,18 @@ from typing import Any, Self
 from pydantic import Field, field_validator, model_validator
 
 from towerwatch.tower.daq import NiDevice
+from towerwatch.tower.mechanisms import (
+    Belfry,
+    FirstModeSettings,
+    Hysteresis,
+    LimitSettings,
+    Mechanism,
+)
 from towerwatch.tower.section import Label, Section
 from towerwatch.tower.sensors import Channel, Line, form_lines
 from towerwatch.tower.settings import AmbientSettings, AnalysisSettings, TriggerSettings
 from towerwatch.tower.simulation import SimulatedDevice
-from towerwatch.tower.structure import Hysteresis, Mechanism, Segment
+from towerwatch.tower.structure import Segment
 
 ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}"
 
@@ -31,6 +38,9 @@ class Tower(Section):
     device: SimulatedDevice | NiDevice | None = Field(default=None, discriminator="kind")
     mechanisms: tuple[Mechanism, ...] = ()
     hysteresis: Hysteresis | None = None
+    first_mode: FirstModeSettings = FirstModeSettings()
+    limit_analysis: LimitSettings = LimitSettings()
+    belfry: Belfry | None = None
 
     @field_validator("id")
     @classmethod
@@ -85,6 +95,34 @@ class Tower(Section):
             if module.name.lower() not in used:
                 raise ValueError(f"device.modules: no channel is wired to {module.name!r}")
         return self
+
+    @model_validator(mode="after")
+    def _check_mechanisms(self) -> Self:
+        names = [mechanism.name for mechanism in self.mechanisms]
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise ValueError(f"two mechanisms are named {twice[0]!r}")
+        if self.belfry and not (self.segments and self.base_m < self.belfry.bottom_m < self.top_m):
+            raise ValueError("a [belfry] must stand on the [[segments]], and begin below their top")
+        held_m = self.first_mode.restrained_to_m
+        if held_m is not None and not self.base_m <= held_m < self.top_m:
+            raise ValueError("first_mode.restrained_to_m must lie between the tower's base and top")
+        return self
+
+    @property
+    def base_m(self) -> float:
+        """Without segments: the lowest accelerometer, if that is not above 0."""
+        if self.segments:
+            return self.segments[0].bottom_m
+        return min([0.0, *(channel.height_m for channel in self.accelerometers)])
+
+    @property
+    def top_m(self) -> float:
+        """Without segments: the stated height, or else the highest sensor or mechanism."""
+        if self.segments:
+            return self.segments[-1].top_m
+        heights = [channel.height_m for channel in self.accelerometers]
+        heights += [mechanism.height_m or 0.0 for mechanism in self.mechanisms]
+        return self.first_mode.height_m or max(heights, default=0.0)
 
     @property
     def lines(self) -> tuple[Line, ...]:

@@ -1,11 +1,11 @@
-"""The masonry: the shaft's segments, and the parts and laws that describe its failure."""
+"""The masonry: the shaft's segments."""
 
 import math
 from typing import Self
 
 from pydantic import Field, model_validator
 
-from towerwatch.tower.section import Label, Positive, Section
+from towerwatch.tower.section import Positive, Section
 
 POISSON_RATIO = 0.25
 SHEAR_FACTOR = 0.46  # of a thick-walled square tube
@@ -51,26 +51,3 @@ class Segment(Section):
         shear_stiffness = SHEAR_FACTOR * self.shear_modulus_pa * self.area_m2
         rotary_inertia = self.density_kg_m3 * self.inertia_m4(direction)
         return math.sqrt(shear_stiffness / rotary_inertia) / (2 * math.pi)
-
-
-class Mechanism(Section):
-    """A part that can rock as a rigid block. A negative restitution means one-sided rocking."""
-
-    name: Label
-    frequency_parameter_rad_s: Positive
-    slenderness_rad: float = Field(gt=0, lt=math.pi / 2)
-    restitution: float = Field(ge=-1, le=1)
-    height_m: float = 0.0
-
-
-class Hysteresis(Section):
-    """A Bouc-Wen oscillator that stands for the whole tower. Beta and gamma are in m^-n."""
-
-    mass_kg: Positive
-    stiffness_n_m: Positive
-    damping_ratio: float = Field(ge=0, lt=1)
-    alpha: float = Field(ge=0, le=1)
-    n: Positive
-    beta: float
-    gamma: float
-    participation: float = 1.0

@@ -13,8 +13,16 @@ from service.api.dependencies import OPERATOR, VIEWER, Operator, Paging, RowId, 
 from service.envelope import envelope
 from service.exchange import importing, intake
 from service.schemas.common import Page
-from service.schemas.events import Clearance, Event, EventAnalysis, Upload, Waveform, Waveforms
-from service.store import analyses, concerns, events, towers
+from service.schemas.events import (
+    Clearance,
+    Event,
+    EventAnalysis,
+    EventAssessment,
+    Upload,
+    Waveform,
+    Waveforms,
+)
+from service.store import analyses, assessments, concerns, events, towers
 from towerwatch import InputError, formats
 from towerwatch.formats.collection import records_in
 from towerwatch.result import ImpulseResponses
@@ -94,6 +102,16 @@ async def get_analysis(connection: Transaction, event_id: RowId, run: Run = None
 async def analyse_again(connection: Transaction, event_id: RowId) -> Event:
     """Queue a new run. Earlier results are kept."""
     return Event(**await events.queue_again(connection, event_id))
+
+
+@router.get("/events/{event_id}/assessment", dependencies=[VIEWER])
+async def get_assessment(
+    connection: Transaction, event_id: RowId, run: Run = None
+) -> EventAssessment:
+    """What models predict that it did to merlons, corners and the like. None of it is measured."""
+    await events.get(connection, event_id)
+    row = await assessments.latest(connection, event_id, run)
+    return EventAssessment(**row) if row else EventAssessment(event_id=event_id, state="absent")
 
 
 @router.post("/events/{event_id}/clear")

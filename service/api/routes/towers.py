@@ -18,6 +18,7 @@ from service.schemas.towers import (
     TowerState,
 )
 from service.store import analyses, baselines, reports, towers
+from towerwatch.collapse.limit import Capacity, limit_analysis
 
 router = APIRouter(prefix="/towers", tags=["towers"])
 
@@ -58,6 +59,12 @@ async def download_velocities(connection: Transaction, tower_id: TowerId) -> Res
     return downloads.as_file(
         f"{tower_id}_velocities.csv", await velocities_csv(connection, tower_id)
     )
+
+
+@router.get("/{tower_id}/limit-analysis", dependencies=[VIEWER])
+async def list_capacities(connection: Transaction, tower_id: TowerId) -> Page[Capacity]:
+    """The ways in which the shaft can fall, from its segments alone."""
+    return Page(items=limit_analysis(await towers.description(connection, tower_id)), next=None)
 
 
 @router.get("/{tower_id}/daemon", dependencies=[VIEWER])

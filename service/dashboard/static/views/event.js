@@ -7,6 +7,7 @@ import { elevation } from "../parts/elevation.js";
 import { followUpCard } from "../parts/follow-up.js";
 import { layerList, omissions } from "../parts/layers.js";
 import { lineChoice, pickLine } from "../parts/lines.js";
+import { predictionNotice, predictionsCard } from "../parts/predictions.js";
 import { pulses } from "../parts/pulses.js";
 import { movingVelocity, waveforms } from "../parts/shaking.js";
 import { verdict } from "../parts/verdict.js";
@@ -15,14 +16,14 @@ const PLOTTED_SAMPLES = 3000;
 
 export function eventView(id) {
   const path = `/events/${id}`;
-  const [up, name, top, alerts, findings, since, traces, details] = [
+  const [up, name, top, alerts, findings, fallen, since, traces, details] = [
     slot(),
     slot(h("h1")),
-    ...Array.from({ length: 6 }, () => slot()),
+    ...Array.from({ length: 7 }, () => slot()),
   ];
   const chosen = { line: null, window: "after" };
   const choose = chooser(chosen);
-  let [judged, recorded] = [{}, {}];
+  let [judged, recorded, assessment] = [{}, {}, {}];
 
   /** Beside the rest: the verdict must not wait for the samples. */
   async function loadSamples(event) {
@@ -46,6 +47,7 @@ export function eventView(id) {
       top,
       alerts,
       findings,
+      fallen,
       since,
       card("Waveforms", traces),
       details,
@@ -55,12 +57,14 @@ export function eventView(id) {
       const event = await get(path);
       const key = [event.state, event.summary].join();
       if (recorded.length !== event.duration_s) loadSamples(event);
-      const [tower, raised, followUp] = await Promise.all([
+      const [tower, raised, followUp, assessed] = await Promise.all([
         get(`/towers/${event.tower_id}`),
         list("/alerts", { event_id: id }),
         get(`${path}/follow-up`),
+        isSettled(assessment, key) ? assessment : get(`${path}/assessment`),
         key !== judged.key && judgement(event).then((found) => (judged = { key, ...found })),
       ]);
+      assessment = { ...assessed, key };
       const { analysis, description } = judged;
       const line = analysis && pickLine(analysis.lines, chosen.line);
       const now = tower.status !== event.status && { id: tower.id, status: tower.status };
@@ -73,7 +77,8 @@ export function eventView(id) {
           event.pga_m_s2 != null && ` · ${inG(event.pga_m_s2)}`,
         ),
       ]);
-      top.show([event, now], () => banner(event, now));
+      top.show([event, now, assessed.result?.state], () => banner(event, now, assessed.result));
+      fallen.show([assessed.run, assessed.state], () => predictionsCard(assessed));
       alerts.show(
         [raised.items, key],
         () =>
@@ -116,7 +121,9 @@ async function judgement(event) {
   return { analysis, curves: curves?.items, description };
 }
 
-function banner(event, now) {
+const isSettled = (assessment, key) => assessment.key === key && assessment.state !== "queued";
+
+function banner(event, now, prediction) {
   const unsettled = {
     queued: "The analysis is queued. This page will show it as soon as it is done.",
     failed: `The analysis failed: ${event.failure}`,
@@ -125,9 +132,11 @@ function banner(event, now) {
     event.status ? event : { status: "inconclusive", summary: unsettled },
     {
       advises: Boolean(event.concern),
-      tone: now && event.status === "ok" ? "unwatched" : undefined,
+      tone:
+        (now || predictionNotice(prediction)) && event.status === "ok" ? "unwatched" : undefined,
     },
     event.status && unsettled && h("p.quiet", `That is the earlier result. ${unsettled}`),
+    predictionNotice(prediction),
     step("Cleared after inspection", event.cleared_at, event.cleared_by, event.clearance_note),
     now &&
       h(

@@ -1,0 +1,67 @@
+"""Assessments of rocking and hysteresis: one for each analysis of an earthquake, after it."""
+
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from service.store import alerts, events, jobs
+from service.store.rows import Row
+from service.store.tables import assessments
+from towerwatch import Tower
+from towerwatch.collapse.assessment import is_assessable
+from towerwatch.collapse.result import Assessment, State
+from towerwatch.learning import is_harmful
+
+SEVERITIES: dict[State, str] = {
+    "fallen": "alarm",
+    "may have fallen": "alarm",
+    "rocked": "warning",
+    "lifted": "info",
+}
+
+
+async def queue(connection: AsyncConnection, event: Row, tower: Tower) -> None:
+    if is_assessable(tower):
+        keys = {"event_id": event["id"], "run": event["run"]}
+        await connection.execute(insert(assessments).values(state="queued", **keys))
+        urgency = 0 if event["is_historic"] else 1
+        await jobs.queue_aside(connection, jobs.ASSESSMENT_TASK, tower.id, urgency, **keys)
+
+
+async def latest(connection: AsyncConnection, event_id: int, run: int | None = None) -> Row | None:
+    query = sa.select(assessments).filter_by(event_id=event_id, **{"run": run} if run else {})
+    found = await connection.execute(query.order_by(assessments.c.run.desc()).limit(1))
+    return found.mappings().first()
+
+
+async def conclude(
+    connection: AsyncConnection, waiting: Row, tower: Tower, version: int, found: Assessment
+) -> None:
+    """Store it with its alert, unless another attempt was first."""
+    event, result = (
+        await events.lock(connection, waiting["event_id"]),
+        found.model_dump(mode="json"),
+    )
+    if not await _settle(
+        connection, waiting, state="assessed", tower_version=version, result=result
+    ):
+        return
+    severity = SEVERITIES.get(found.state)
+    if found.state == "unknown" and is_harmful(event["pga_m_s2"], tower):
+        severity = "warning"
+    if severity:
+        await alerts.add(connection, event, "rocking", severity, f"{tower.name}: {found.summary}")
+
+
+async def fail(connection: AsyncConnection, waiting: Row, tower: Tower, reason: str) -> None:
+    event = await events.lock(connection, waiting["event_id"])
+    if await _settle(connection, waiting, state="failed", failure=reason):
+        message = f"{tower.name}: cannot tell what event {event['id']} may have toppled: {reason}"
+        severity = "warning" if is_harmful(event["pga_m_s2"], tower) else "info"
+        await alerts.add(connection, event, "rocking", severity, message)
+
+
+async def _settle(connection: AsyncConnection, waiting: Row, **outcome: object) -> bool:
+    own = sa.update(assessments).filter_by(event_id=waiting["event_id"], run=waiting["run"])
+    change = own.filter_by(state="queued").values(outcome).returning(assessments.c.run)
+    return await connection.scalar(change) is not None

@@ -1,0 +1,231 @@
+"""Incremental dynamic analysis and lognormal fragility curves, after Kouris and others (2021).
+
+Their curves come from finite elements with friction. These come from rigid rocking.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+import numpy as np
+from pydantic import Field
+from scipy import special
+
+from towerwatch.arrays import Floats
+from towerwatch.collapse.amplification import described_mode
+from towerwatch.collapse.limit import ULTIMATE_SHARE, limit_analysis
+from towerwatch.collapse.motions import Motion, Shaken
+from towerwatch.collapse.parts import RockingPart, parts_of
+from towerwatch.collapse.rocking import rock
+from towerwatch.errors import InputError
+from towerwatch.record import Record
+from towerwatch.result import Part
+from towerwatch.tower import Tower
+from towerwatch.units import STANDARD_GRAVITY_M_S2 as G
+
+DamageState = Literal["slight", "moderate", "extensive", "collapse"]
+
+STATES: tuple[DamageState, ...] = get_args(DamageState)
+HALVINGS, KNEE_LEVELS = 8, 12
+STIFF_PERIOD_S = 0.1  # of a part whose tower's period is not known
+MOST_ELASTIC, LEAST_KNEE = 0.1, 0.15  # of the displacement at which it overturns
+MIN_REACHED = 2
+
+
+class Scatter(Part):
+    """Standard deviations of logarithms, beside that between records, which is measured."""
+
+    capacity: float = Field(default=0.25, ge=0, le=2)
+    threshold: float = Field(default=0.4, ge=0, le=2)
+
+
+class Lognormal(Part):
+    """The chance of a state, or a worse one, is Phi(ln(x / median) / beta)."""
+
+    median: float
+    beta: float
+    beta_records: float = Field(description="In a group, that between towers too.")
+
+    def probability(self, values: Floats) -> Floats:
+        return np.asarray(special.ndtr(np.log(values / self.median) / max(self.beta, 1e-9)))
+
+
+class StateCurves(Part):
+    state: DamageState
+    displacement_m: Lognormal
+    pga_g: Lognormal | None = Field(description="Null if under two records reached the state.")
+    reached: int = Field(description="How many records did, within the levels.")
+
+
+class RecordRun(Part):
+    """The lists of four go by damage state. A null was not reached within the levels."""
+
+    record: str
+    ratios: list[float] = Field(description="The peak rotation ratio at each level.")
+    displacements_m: list[float | None]
+    pgas_g: list[float | None]
+
+
+class Fragility(Part):
+    tower_id: str
+    mechanism: str
+    states: list[StateCurves]
+    runs: list[RecordRun]
+    notes: list[str]
+
+
+def mechanisms_to_try(tower: Tower, names: Sequence[str] = ()) -> list[RockingPart]:
+    """Those that are named; or else the one that governs the limit analysis, and the file's own."""
+    capacities, own = limit_analysis(tower), parts_of(tower)
+    if names:
+        every = [capacity.part for capacity in capacities] + own
+        chosen = [
+            next((p for p in every if name in (p.name, p.name.rpartition(" along ")[0])), None)
+            for name in names
+        ]
+        if None in chosen:
+            known = ", ".join(part.name for part in every) or "none"
+            raise InputError(
+                f"tower {tower.id!r} has no mechanism {names[chosen.index(None)]!r}; it has {known}"
+            )
+        return [part for part in chosen if part]
+    if not (parts := [c.part for c in capacities if c.governs][:1] + own):
+        raise InputError(f"tower {tower.id!r} has no [[mechanisms]] and no [[segments]]")
+    return parts
+
+
+def fragility(
+    tower: Tower,
+    part: RockingPart,
+    records: Sequence[Record],
+    levels_g: Floats,
+    scatter: Scatter | None = None,
+    on_record: Callable[[], None] = lambda: None,
+) -> Fragility:
+    """Each record is one channel of ground motion, and is scaled to each level of PGA."""
+    falls_m = part.block.arm_m * math.sin(part.block.slenderness_rad)
+    mode = described_mode(tower, "y" if part.headings_deg[0] % 180 == 90 else "x")
+    omega = 2 * math.pi * (mode.frequency_hz if mode else 1 / STIFF_PERIOD_S)
+    onset_m = min(part.block.onset_g * G / omega**2, MOST_ELASTIC * falls_m)
+    ladders = []
+    for record in records:
+        ladders.append(_Ladder.of(tower, part, record, levels_g))
+        on_record()
+    knees = [ladder.knee() for ladder in ladders]
+    found, notes = [knee for knee in knees if knee], []
+    usual = float(np.exp(np.log(found).mean())) if found else ULTIMATE_SHARE
+    if not found:
+        notes.append(f"no record overturns it, so extensive damage is put at {usual:g} of that")
+    runs = []
+    for record, ladder, knee in zip(records, ladders, knees, strict=True):
+        extensive_m = (knee or usual) * falls_m
+        steps_m = [onset_m, (onset_m + extensive_m) / 2, extensive_m, falls_m]
+        pgas_g = [ladder.onset_g, *(ladder.reaching(step_m / falls_m) for step_m in steps_m[1:])]
+        is_own = [True, knee, knee, True] if found else [True] * 4
+        runs.append(
+            RecordRun(
+                record=record.channels[0],
+                ratios=ladder.ratios.tolist(),
+                displacements_m=[
+                    step_m if own else None for step_m, own in zip(steps_m, is_own, strict=True)
+                ],
+                pgas_g=pgas_g,
+            )
+        )
+    states = curves_of(runs, levels_g[-1], scatter or Scatter())
+    if short := [curves.state for curves in states if curves.reached < len(runs) / 2]:
+        notes.append(f"most records do not reach {short[0]} damage by {levels_g[-1]:g} g")
+    return Fragility(tower_id=tower.id, mechanism=part.name, states=states, runs=runs, notes=notes)
+
+
+def curves_of(runs: Sequence[RecordRun], top_g: float, scatter: Scatter) -> list[StateCurves]:
+    """For one tower's runs, or for a group's together."""
+
+    def lognormal(logs: Sequence[float], censored: int) -> Lognormal:
+        mean, spread = _normal_fit(np.array(logs), censored, math.log(top_g))
+        beta = math.hypot(spread, scatter.capacity, scatter.threshold)
+        return Lognormal(median=math.exp(mean), beta=beta, beta_records=spread)
+
+    curves = []
+    for place, state in enumerate(STATES):
+        steps = [math.log(m) for run in runs if (m := run.displacements_m[place])]
+        pgas = [math.log(g) for run in runs if (g := run.pgas_g[place])]
+        is_enough = len(pgas) >= min(MIN_REACHED, len(runs))
+        by_pga = lognormal(pgas, len(runs) - len(pgas)) if is_enough else None
+        curves.append(
+            StateCurves(
+                state=state, displacement_m=lognormal(steps, 0), pga_g=by_pga, reached=len(pgas)
+            )
+        )
+    return curves
+
+
+def _normal_fit(values: Floats, censored: int, limit: float) -> tuple[float, float]:
+    """By maximum likelihood, where `censored` more values are only known to lie above the limit."""
+    from scipy.stats import CensoredData, norm
+
+    if not censored:
+        return float(values.mean()), float(values.std())
+    mean, spread = norm.fit(CensoredData(values, right=[limit] * censored))
+    return float(mean), float(spread)
+
+
+@dataclass(frozen=True)
+class _Ladder:
+    """One mechanism under one record, at every level. `motion` is that at its base, for 1 g."""
+
+    part: RockingPart
+    motion: Floats
+    rate_hz: float
+    levels_g: Floats
+    ratios: Floats
+
+    @classmethod
+    def of(cls, tower: Tower, part: RockingPart, record: Record, levels_g: Floats) -> "_Ladder":
+        motion = Shaken.of(record, tower).scaled_to(1).along(part.headings_deg[0], part.height_m)
+        if not isinstance(motion, Motion):
+            raise InputError(f"{part.name} of tower {tower.id!r}: {motion}; give [first_mode]")
+        ladder = cls(part, motion.samples, record.rate_hz, levels_g, np.zeros(len(levels_g)))
+        ladder.ratios[:] = [ladder.ratio_at(level_g) for level_g in levels_g]
+        return ladder
+
+    def ratio_at(self, level_g: float) -> float:
+        return rock(self.part.block, self.motion, self.rate_hz, scale=float(level_g)).peak_ratio
+
+    @property
+    def _lifts_g(self) -> float:
+        tipping = -self.motion if self.part.block.is_one_sided else np.abs(self.motion)
+        return self.part.block.onset_g * G / max(float(tipping.max()), 1e-9)
+
+    @property
+    def onset_g(self) -> float | None:
+        return self._lifts_g if self._lifts_g <= self.levels_g[-1] else None
+
+    def reaching(self, share: float) -> float | None:
+        """The first level at which the displacement is this share of the last, by bisection.
+
+        A block may stand a stronger record than one that topples it. That does not count.
+        """
+        slenderness = self.part.block.slenderness_rad
+        ratio = math.asin(share * math.sin(slenderness)) / slenderness if share < 1 else 1.0
+        if not (self.ratios >= ratio).any():
+            return None
+        high = float(self.levels_g[(self.ratios >= ratio).argmax()])
+        low = max(self._lifts_g, self.levels_g[self.levels_g < high].max(initial=0))
+        for _ in range(HALVINGS):
+            middle = (low + high) / 2
+            low, high = (low, middle) if self.ratio_at(middle) >= ratio else (middle, high)
+        return high
+
+    def knee(self) -> float | None:
+        """Where the curve from onset to overturning lies furthest below its chord, and so where its
+        last straight branch starts; as a share of the last displacement."""
+        if (falls_g := self.reaching(1)) is None:
+            return None
+        shares = np.linspace(0, 1, KNEE_LEVELS + 2)[1:-1]
+        ratios = [
+            self.ratio_at(level) for level in self._lifts_g + shares * (falls_g - self._lifts_g)
+        ]
+        reached = np.maximum.accumulate(ratios)
+        return float(np.clip(reached[(shares - reached).argmax()], LEAST_KNEE, 1))

@@ -1,0 +1,10 @@
+"""Packages that come with an extra."""
+
+from importlib.util import find_spec
+
+from towerwatch.errors import InputError
+
+
+def require_models(purpose: str, *packages: str) -> None:
+    if not all(map(find_spec, packages)):
+        raise InputError(f"{purpose} needs the extra 'models'; install towerwatch with [models]")
