@@ -29,6 +29,7 @@ benchmarks: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.modes
 	$(BIN)/python -m benchmarks.drift
 	$(BIN)/python -m benchmarks.rocking
+	$(BIN)/python -m benchmarks.updating
 	$(BIN)/python -m benchmarks.faults
 
 $(VENV)/pyvenv.cfg:

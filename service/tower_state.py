@@ -22,7 +22,7 @@ _BLINDED = {
 
 def status_of(tower: Row) -> tuple[Status, str, int | None]:
     """The status, its summary, and the event behind it."""
-    latest, doubt = tower["last_event_id"], doubt_of(tower)
+    latest, doubt = tower["last_event_id"], doubt_of(tower) or _prediction(tower)
     if tower["trend_is_dropping"] and tower["concern_status"] not in DAMAGED:
         more = f" It may be worse, because {doubt}." if doubt else ""
         return "warning", tower["trend_summary"] + more, None
@@ -39,14 +39,15 @@ def status_of(tower: Row) -> tuple[Status, str, int | None]:
     return tower["last_event_status"], tower["last_event_summary"], latest
 
 
+def _prediction(tower: Row) -> str | None:
+    event_id = tower["rocked_by"]
+    return f"a model predicts that event {event_id} may have loosened a part" if event_id else None
+
+
 def doubt_of(tower: Row) -> str | None:
     """Why something may have happened to the tower that no verdict covers."""
     if tower["doubt_id"]:
         return f"event {tower['doubt_id']} may have done harm, and could not be judged"
-    if tower["rocked_by"]:
-        return (
-            f"a model predicts that event {tower['rocked_by']} may have loosened or toppled a part"
-        )
     # Silence counts at once: its alert waits for a scheduler, which may only just have started.
     is_silent = tower["is_silent"] and tower["report"].get("state") != "finished"
     if tower["blinded_by"] or is_silent:

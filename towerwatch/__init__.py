@@ -13,6 +13,7 @@ from towerwatch.modal.merging import merge_setups
 from towerwatch.modal.shapes import mac
 from towerwatch.record import Record
 from towerwatch.result import Result
+from towerwatch.solid.model import model_modes, update_model
 from towerwatch.spectrum import response_spectrum
 from towerwatch.tower import Tower, load_tower
 from towerwatch.waves.baseline import Baseline
@@ -32,7 +33,9 @@ __all__ = [
     "load_tower",
     "mac",
     "merge_setups",
+    "model_modes",
     "read",
     "response_spectrum",
+    "update_model",
     "write",
 ]

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from towerwatch.analysis import check_record
-from towerwatch.modal.identify import identify_modes
+from towerwatch.modal.identify import auto_mac, identify_modes
 from towerwatch.modal.result import Diagram, Fate, Method, Mode, Modes
 from towerwatch.modal.tracking import Track, follow
 from towerwatch.quality import check_channels
@@ -87,6 +87,31 @@ def analyze_ambient(
     return AmbientAnalysis(
         result, found.diagram, tracks, baseline.lacking(signature, BASELINE_RECORDS)
     )
+
+
+def usual_modes(results: Sequence[AmbientResult]) -> Modes:
+    """The median of each track that at least half of the records show."""
+    channels = list(dict.fromkeys(name for result in results for name in result.channels))
+    sightings: dict[int | None, list[tuple[Mode, list[float | None]]]] = {}
+    for result in results:
+        for mode in result.modes:
+            named = dict(zip(result.channels, mode.shape, strict=True))
+            sightings.setdefault(mode.track_id, []).append((mode, [*map(named.get, channels)]))
+    usual = [own for track, own in sightings.items() if track and 2 * len(own) >= len(results)]
+    modes = sorted((_median(own, len(results)) for own in usual), key=lambda m: m.frequency_hz)
+    return Modes(channels=channels, modes=modes, auto_mac=auto_mac(modes))
+
+
+def _median(sightings: Sequence[tuple[Mode, list[float | None]]], records: int) -> Mode:
+    """All modes move together with the weather, so that is no error in any one of them."""
+    modes, listed = zip(*sightings, strict=True)
+    shapes = np.ma.masked_invalid(np.array(listed, float))
+    shapes *= ((shapes * shapes[0]).sum(axis=1) / (shapes**2).sum(axis=1))[:, None]
+    names = "frequency_hz", "frequency_sigma_hz", "damping_pct", "damping_sigma_pct"
+    values = {name: np.median([getattr(mode, name) for mode in modes]) for name in names}
+    values["frequency_sigma_hz"] /= np.sqrt(len(modes))
+    shape, sigma = shapes.mean(axis=0).tolist(), shapes.std(axis=0).tolist()
+    return Mode(**values, shape=shape, shape_sigma=sigma, support=len(modes) / records)
 
 
 def without_gauges(tower: Tower) -> Tower:

@@ -21,14 +21,14 @@ LARGEST_M = 250.0
 STL_HEAD, STL_FACE = 84, 50
 
 
-def read_surface(path: Path, unit: LengthUnit = "m") -> "Trimesh":
+def read_surface(name: str, content: bytes, unit: LengthUnit = "m") -> "Trimesh":
     """In metres, with its faces turned outward. The file's z points up."""
     require_models("reading a mesh", "trimesh")
     import trimesh
 
-    if (suffix := path.suffix.lower()) not in SURFACE_SUFFIXES:
+    if (suffix := Path(name).suffix.lower()) not in SURFACE_SUFFIXES:
         raise InputError("a surface must be an .stl or .obj file")
-    content = _plain(path.read_bytes(), suffix)
+    content = _plain(content, suffix)
     try:
         with np.errstate(all="ignore"):
             found = trimesh.load_mesh(io.BytesIO(content), suffix[1:], process=False)

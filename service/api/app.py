@@ -9,7 +9,16 @@ from starlette.middleware.gzip import GZipMiddleware
 
 from service import dashboard
 from service.api import browsers, metrics, problems
-from service.api.routes import alerts, ambient, events, health, messages, tokens, towers
+from service.api.routes import (
+    alerts,
+    ambient,
+    events,
+    health,
+    messages,
+    model_updates,
+    tokens,
+    towers,
+)
 from service.store.database import Database
 
 PREFIX = "/api/v1"
@@ -28,7 +37,7 @@ def create_app(database: Database) -> FastAPI:
     )
     app.state.database, app.state.stopping = database, asyncio.Event()
     problems.install(app)
-    for module in (towers, events, ambient, alerts, messages, tokens):
+    for module in (towers, events, ambient, model_updates, alerts, messages, tokens):
         app.include_router(module.router, prefix=PREFIX)
     app.include_router(health.router)
     app.add_middleware(GZipMiddleware, compresslevel=1)

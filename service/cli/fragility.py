@@ -52,6 +52,7 @@ def fragility(
     from service.cli.running import load_towers
     from towerwatch import InputError
     from towerwatch.collapse import fragility as curves
+    from towerwatch.collapse.amplification import solid_modes
     from towerwatch.extras import require_models
 
     require_models("fragility", "numba")
@@ -63,13 +64,20 @@ def fragility(
     ]
     if not (records := list(_ground_motions(paths, options))):
         raise InputError("no horizontal acceleration could be read")
+    unused: list[str] = []
+    solids = {name: solid_modes(t, unused) for name, t in {t.id: t for t, _ in tried}.items()}
+    for note in unused:
+        typer.echo(note, err=True)
     levels_g = np.linspace(0, max_pga, levels + 1)[1:]
     scatter = curves.Scatter(capacity=beta_capacity, threshold=beta_threshold)
     with progress_bars() as progress:
         step = partial(
             progress.advance, progress.add_task("Rocking", total=len(tried) * len(records))
         )
-        found = [curves.fragility(*each, records, levels_g, scatter, step) for each in tried]
+        found = [
+            curves.fragility(t, part, records, levels_g, scatter, step, solids[t.id])
+            for t, part in tried
+        ]
     firsts = {own.tower_id: own for own in reversed(found)}.values()
     group = curves.curves_of([run for own in firsts for run in own.runs], max_pga, scatter)
     titled = {f"{own.tower_id}: {own.mechanism}": own.states for own in found}

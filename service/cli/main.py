@@ -22,6 +22,7 @@ from service.cli import (
     modes,
     report,
     running,
+    solid,
     token,
     trend,
 )
@@ -45,6 +46,8 @@ for command in (
     assess.assess,
     fragility.fragility,
     identify.identify,
+    solid.model,
+    solid.update,
     running.run,
     running.acquire,
     running.worker,

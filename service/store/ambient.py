@@ -11,14 +11,18 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from acquisition.event import Opening
 from service.store import baselines, hardware, jobs, towers
-from service.store.rows import NotFoundError, PageRequest, Row, Rows, one, page
+from service.store.rows import ConflictError, NotFoundError, PageRequest, Row, Rows, one, page
 from service.store.tables import ambient_records as records
 from service.store.tables import ambient_waveforms as raw
+from service.store.tables import events, may_be_an_earthquake
 from service.store.waveforms import ENCODING, PackedRecord, pack, unpack
 from towerwatch import Baseline, Record
+from towerwatch.ambient import AmbientResult, usual_modes
+from towerwatch.modal.result import Modes
 from towerwatch.trends.series import Series
 from towerwatch.waves.baseline import Signature
 
+LATEST = 24
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 _HEADS = [column for column in records.c if column.name not in ("result", "signature")]
@@ -116,6 +120,26 @@ async def _with_raw(connection: AsyncConnection, record_id: int, *columns: Any) 
     if row := found.mappings().first():
         return head, row
     raise NotFoundError(f"the samples and poles of ambient record {record_id} have expired")
+
+
+async def present_modes(connection: AsyncConnection, tower_id: str) -> Modes:
+    """The modes of the latest records, and only of those since the last earthquake if any are."""
+    baseline = await baselines.current(connection, tower_id)
+    query = sa.select(records.c.start_time, records.c.result).filter_by(
+        baseline_id=baseline["id"], state="analysed"
+    )
+    rows = (
+        await connection.execute(query.order_by(records.c.start_time.desc()).limit(LATEST))
+    ).all()
+    shaken = sa.select(sa.func.max(events.c.start_time)).where(
+        events.c.tower_id == tower_id, events.c.is_dated, may_be_an_earthquake
+    )
+    shaken_at = await connection.scalar(shaken) or EPOCH
+    rows = [row for row in rows if row.start_time > shaken_at] or rows
+    found = usual_modes([AmbientResult.model_validate(row.result) for row in rows])
+    if not found.modes:
+        raise ConflictError(f"the ambient records of tower {tower_id!r} have shown no mode yet")
+    return found
 
 
 async def wave_baseline(connection: AsyncConnection, baseline_id: int) -> Baseline:

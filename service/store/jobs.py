@@ -12,8 +12,9 @@ ANALYSIS_TASK = "analyse_event"
 RETENTION_TASK = "expire_data"
 AMBIENT_TASK = "analyse_ambient"
 ASSESSMENT_TASK = "assess_event"
-# The second has a process of its own, so that no verdict ever waits for its jobs.
-FIRST_QUEUE, SIDE_QUEUE = "default", "aside"
+UPDATE_TASK = "update_model"
+# Each has processes of its own, so that nothing waits for a less urgent job.
+FIRST_QUEUE, SIDE_QUEUE, SLOW_QUEUE = "default", "aside", "slow"
 
 # Each job is scheduled for now, which records how long it has waited.
 _DEFER = sa.text("""
@@ -70,7 +71,8 @@ async def queue_aside(
     connection: AsyncConnection, task: str, tower_id: str, priority: int = 0, **ids: int
 ) -> None:
     """One tower's jobs of one task keep their order."""
-    job = {"queue": SIDE_QUEUE, "task": task, "priority": priority, "lock": f"{tower_id}/{task}"}
+    queue = SLOW_QUEUE if task == UPDATE_TASK else SIDE_QUEUE
+    job = {"queue": queue, "task": task, "priority": priority, "lock": f"{tower_id}/{task}"}
     await connection.execute(_DEFER, job | {"args": json.dumps(ids)})
 
 

@@ -223,6 +223,31 @@ follow_ups = sa.Table(
     _required("document", JSONB),
 )
 
+# Meshes and matrices that a description names by their SHA-256.
+model_files = sa.Table(
+    "model_files",
+    metadata,
+    sa.Column("digest", sa.Text, primary_key=True),
+    _required("content", sa.LargeBinary),
+)
+
+model_updates = sa.Table(
+    "model_updates",
+    metadata,
+    _id(),
+    _required("tower_id", sa.ForeignKey("towers.id")),
+    _required("tower_version", sa.Integer),
+    _required("requested_by", sa.Text),
+    _required("measured", JSONB),
+    _required("state", sa.Text),
+    sa.Column("failure", sa.Text),
+    sa.Column("summary", sa.Text),
+    sa.Column("fits", sa.Boolean),
+    sa.Column("result", JSONB),
+    _created(),
+    sa.Index("model_updates_by_tower", "tower_id", "id"),
+)
+
 alerts = sa.Table(
     "alerts",
     metadata,

@@ -1,5 +1,6 @@
 """Towers: their versioned descriptions, and the state that their events leave them in."""
 
+import hashlib
 import socket
 from datetime import timedelta
 from functools import cache
@@ -17,6 +18,7 @@ from service.store.tables import (
     inline,
     is_of_known_age,
     may_be_an_earthquake,
+    model_files,
     tower_versions,
     towers,
 )
@@ -32,8 +34,13 @@ async def register(connection: AsyncConnection, tower: Tower) -> None:
     version = await lock(connection, tower.id)
     known = await description(connection, tower.id, version) if version else None
     await _expect_daemon(connection, tower)
-    if known == tower:
+    if known and known.model_dump() == tower.model_dump():
         return
+    for content in tower.model.contents.values() if tower.model else ():
+        file = insert(model_files).values(
+            digest=hashlib.sha256(content).hexdigest(), content=content
+        )
+        await connection.execute(file.on_conflict_do_nothing())
     document = tower.model_dump(mode="json", exclude_none=True)
     await connection.execute(
         insert(tower_versions).values(tower_id=tower.id, version=version + 1, description=document)
@@ -81,6 +88,17 @@ async def description(
     query = query.order_by(tower_versions.c.version.desc()).limit(1)
     what = f"{f'version {version} of ' if version else ''}tower {tower_id!r}"
     return Tower.model_validate((await one(connection, query, what))["description"])
+
+
+async def with_files(connection: AsyncConnection, tower: Tower) -> Tower:
+    """A stored description, with the meshes and matrices that its [model] names."""
+    if tower.model is None:
+        return tower
+    contents = {}
+    for name, digest in tower.model.digests.items():
+        query = sa.select(model_files.c.content).filter_by(digest=digest)
+        contents[name] = (await one(connection, query, f"stored copy of {name}"))["content"]
+    return tower.model_copy(update={"model": tower.model.model_copy(update={"contents": contents})})
 
 
 async def for_baseline(connection: AsyncConnection, baseline_id: int) -> Tower:

@@ -5,7 +5,7 @@ import logging
 from functools import partial
 
 import towerwatch
-from service.store import analyses, assessments, baselines, events, towers, trends
+from service.store import analyses, assessments, baselines, events, model_updates, towers, trends
 from service.store.database import Database, describe, is_outage
 from service.worker.analysis import MAX_JOB_S, Runner, TryAgainError
 from towerwatch.modal.tracking import first_frequencies
@@ -33,12 +33,16 @@ async def assess_event(
         async with asyncio.timeout(MAX_JOB_S):
             async with database.begin() as connection:
                 record = await events.record_of(connection, event_id)
+                model = await model_updates.current_model(connection, tower)
+                whole = tower if model else await towers.with_files(connection, tower)
             assess = partial(
                 towerwatch.assess,
                 ambient_hz=first_frequencies(tracks, tower),
+                model=model,
+                is_its_own=True,
                 doubt=analyses.doubt_of(event),
             )
-            found = await pool.run(assess, record, tower)
+            found = await pool.run(assess, record, whole)
             async with database.begin() as connection:
                 await assessments.conclude(connection, waiting, tower, version, found)
     except Exception as error:

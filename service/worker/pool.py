@@ -36,6 +36,12 @@ class Pool:
     def close(self) -> None:
         self._executor.shutdown(cancel_futures=True)
 
+    def abandon(self) -> None:
+        """Without waiting for work that may take minutes."""
+        for process in list(vars(self._executor)["_processes"].values()):
+            process.kill()
+        self._executor.shutdown(wait=False, cancel_futures=True)
+
     def _start(self) -> ProcessPoolExecutor:
         executor = ProcessPoolExecutor(
             self._size, multiprocessing.get_context("spawn"), _prepare, (self._is_aside,)

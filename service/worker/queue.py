@@ -16,6 +16,7 @@ from service.store.database import CONNECT_TIMEOUT_S, OUTAGE_ERRORS, Database, d
 from service.worker.ambient import analyse_ambient
 from service.worker.analysis import analyse_event
 from service.worker.assessment import assess_event
+from service.worker.model_update import update_model
 from service.worker.pool import Pool
 
 log = logging.getLogger(__name__)
@@ -94,7 +95,7 @@ class _Worker:
             conninfo=self._database.url,
             kwargs=LIBPQ_OPTIONS,
             min_size=1,
-            max_size=6,
+            max_size=8,
             timeout=CONNECT_TIMEOUT_S / 2,
         )
         queue = procrastinate.App(connector=connector)
@@ -104,17 +105,26 @@ class _Worker:
             (jobs.ANALYSIS_TASK, partial(analyse_event, self._database, self._pool), retry),
             (jobs.AMBIENT_TASK, partial(analyse_ambient, self._database, self._side_pool), retry),
             (jobs.ASSESSMENT_TASK, partial(assess_event, self._database, self._side_pool), retry),
+            (jobs.UPDATE_TASK, self._update_model, retry),
             (jobs.RETENTION_TASK, self._expire, seldom),
         ):
             queue.task(name=name, pass_context=True, retry=strategy)(self._noting_its_end(job))
+        counts = {jobs.FIRST_QUEUE: concurrency, jobs.SIDE_QUEUE: 1, jobs.SLOW_QUEUE: 1}
         async with queue.open_async(), asyncio.TaskGroup() as tasks:
             loops = [
-                tasks.create_task(_serve(queue, name, count))
-                for name, count in ((jobs.FIRST_QUEUE, concurrency), (jobs.SIDE_QUEUE, 1))
+                tasks.create_task(_serve(queue, name, count)) for name, count in counts.items()
             ]
             await asyncio.wait(loops, return_when=asyncio.FIRST_COMPLETED)
             for loop in loops:
                 loop.cancel()
+
+    async def _update_model(self, update_id: int, earlier_attempts: int) -> None:
+        """In a process that ends with it, and so gives its memory back."""
+        pool = Pool(1, is_aside=True)
+        try:
+            await update_model(self._database, pool, update_id, earlier_attempts)
+        finally:
+            pool.abandon()
 
     async def _expire(self, earlier_attempts: int) -> None:
         async with self._database.begin() as connection:

@@ -1,5 +1,7 @@
 """Every history that is identified on comes from solve_ivp, not from the model that is fitted."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
@@ -165,6 +167,15 @@ def test_weak_shaking_fixes_the_stiffness_and_says_that_it_fixes_no_more():
     ]
     assert (found.hysteresis.beta, found.hysteresis.gamma) == (1e4, 5e3)
     assert found.frequency_hz == pytest.approx(FAT.frequency_hz, rel=0.002)
+
+
+def test_a_fit_that_fails_fixes_nothing_and_a_reversed_sway_is_turned():
+    given = history(FAT, 1, 0.004)
+    noise = replace(given, sway_m=np.random.default_rng(0).normal(0, 0.01, len(given.sway_m)))
+    for start, own, scenario in [(FAT, noise, 2), (changed(FAT, stiffness_n_m=1.43e7), given, 4)]:
+        assert not any(each.is_fixed for each in identify(start, [own], scenario).parameters)
+    turned = identify(FAT, [replace(given, sway_m=-given.sway_m)]).hysteresis
+    assert (turned.participation, turned.stiffness_n_m) == pytest.approx((-1, 13.64e6), rel=0.01)
 
 
 def test_a_towers_own_accelerometers_give_its_oscillator():

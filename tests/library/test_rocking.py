@@ -248,6 +248,57 @@ def test_an_offset_changes_nothing_and_failed_sensors_never_leave_a_part_at_rest
     assert "clipped" in clipped.summary
 
 
+def hiss(samples, rms):
+    return np.random.default_rng(0).normal(0, rms, len(samples))
+
+
+@pytest.mark.parametrize(
+    ("row", "spoilt", "scale"),
+    [
+        (3, lambda own: own / G, 1),
+        (3, lambda own: hiss(own, 0.1), 1),
+        (0, lambda own: hiss(own, 0.15), 1),
+        (3, lambda own: own * 100, 0.02),
+        (3, lambda own: own + hiss(own, 1), 0.02),
+        (3, lambda own: own + 3 * (np.arange(len(own)) > 2000), 0.02),
+    ],
+)
+def test_a_sensor_that_lies_neither_calms_a_part_nor_topples_it(swayed, row, spoilt, scale):
+    record, tower = swayed
+    data = scale * record.data
+    data[row] = spoilt(data[row])
+    found = assess(Record(data, 100, record.channels), tower)
+    assert f"sensor A{row} is not used" in found.notes[-1]
+    assert all((own.state == "at rest") == (scale < 1) for own in found.mechanisms)
+
+
+def test_one_channel_is_checked_too_and_keeps_its_side():
+    def of(samples, mechanism=A1, **options):
+        return assess(Record([samples], 100, ["G"]), tower_with(mechanism), **options)
+
+    strong = ground_motion(1, 5.0)
+    assert [of(own).state for own in (strong.clip(-1.8, 1.8), 0 * strong)] == ["unknown"] * 2
+    assert of(0.01 * strong + 2.5).state == "at rest"
+    sided = [A1.replace("0.93", f'-0.3\ndirection = "{side}x"') for side in "+-"]
+    ratios = [
+        of(sign * strong, own, is_its_own=is_its_own).mechanisms[0].peak_rotation_ratio
+        for sign, own, is_its_own in [
+            (1, sided[0], False),
+            (-1, sided[1], False),
+            (-1, sided[1], True),
+        ]
+    ]
+    assert ratios == [ratios[0]] * 3 != [of(strong, sided[1]).mechanisms[0].peak_rotation_ratio] * 3
+
+
+@pytest.mark.parametrize("building", ["icsb", "hotel"])
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_the_sensors_of_real_buildings_are_believed(real_records, building):
+    tower = load_tower(real_records / building / "tower.toml")
+    for path in (real_records / building).glob("*.csv"):
+        assert Shaken.of(read(path, tower), tower).refused == {}
+
+
 @pytest.mark.parametrize(
     "path", sorted(EXAMPLES.glob("[sl]*.toml")) + sorted(EXAMPLES.glob("athos/*"))
 )

@@ -9,12 +9,19 @@ import numpy as np
 from scipy import fft
 
 from towerwatch.arrays import TINY, Complexes, Floats
+from towerwatch.errors import InputError
+from towerwatch.solid.model import model_modes
+from towerwatch.solid.result import ModelModes
 from towerwatch.tower import Tower
 from towerwatch.tower.structure import SHEAR_FACTOR
 
-Source = Literal["this record", "ambient records", "the tower file", "the segments"]
+Source = Literal[
+    "this record", "ambient records", "the tower file", "the solid model", "the segments"
+]
 
 STATIONS = 400
+SOLID_MODES = 6
+MIN_AT_EFFECTIVE_HEIGHT = 0.1  # of its largest motion; less is no sway of the whole tower
 MEASURABLE_HZ = (0.15, 12.0)
 MIN_EXPLAINED = 0.6
 MIN_SENSED_FACTOR = 0.3
@@ -58,25 +65,63 @@ def relative(ground: Floats, turn: float, damping: float) -> Floats:
     return np.asarray((pole**2 * mode).imag / pole.imag - ground)
 
 
+def solid_modes(tower: Tower, notes: list[str]) -> ModelModes | None:
+    """Those of the tower file's [model], if it has one with a geometry, and that can be solved."""
+    if tower.model is None or tower.model.source == "matrices":
+        return None
+    try:
+        return model_modes(tower, SOLID_MODES).result
+    except InputError as error:
+        notes.append(f"the solid model is not used, because {error}")
+        return None
+
+
 def described_mode(
-    tower: Tower, direction: str, ambient_hz: float | None = None
+    tower: Tower, direction: str, ambient_hz: float | None = None, solid: ModelModes | None = None
 ) -> FirstMode | None:
     """None if nothing gives its frequency."""
-    mode, stated_hz = _beam_mode(tower, direction), tower.first_mode.frequency_hz
+    modelled = _solid_mode(tower, direction, solid)
+    mode, stated_hz = modelled or _beam_mode(tower, direction), tower.first_mode.frequency_hz
     if mode and ambient_hz:
         return replace(mode, frequency_hz=ambient_hz, source="ambient records")
     if mode and stated_hz:
         return replace(mode, frequency_hz=stated_hz, source="the tower file")
-    return mode if tower.segments else None
+    return mode if tower.segments else modelled
+
+
+def _solid_mode(tower: Tower, direction: str, solid: ModelModes | None) -> FirstMode | None:
+    """Of its modes that way, the one that moves most mass. A spire may have a lower one."""
+    own = [mode for mode in solid.modes if mode.direction == direction] if solid else []
+    mode = max(own, key=lambda mode: (mode.effective_mass_kg or {}).get(direction, 0), default=None)
+    if not (solid and mode and mode.profile and mode.effective_height_m and mode.effective_mass_kg):
+        return None
+    at_its_height = float(np.interp(mode.effective_height_m, solid.heights_m, mode.profile))
+    if abs(at_its_height) < MIN_AT_EFFECTIVE_HEIGHT:
+        return None
+    return FirstMode(
+        frequency_hz=mode.frequency_hz,
+        damping_ratio=tower.first_mode.damping_ratio,
+        heights_m=np.array(solid.heights_m),
+        factors=np.array(mode.profile) / at_its_height,
+        effective_height_m=mode.effective_height_m,
+        effective_mass_kg=mode.effective_mass_kg[direction],
+        source="the solid model",
+    )
 
 
 def measured_mode(
-    tower: Tower, direction: str, ground: Floats, upper: Floats, height_m: float, rate_hz: float
+    tower: Tower,
+    direction: str,
+    ground: Floats,
+    upper: Floats,
+    height_m: float,
+    rate_hz: float,
+    solid: ModelModes | None = None,
 ) -> FirstMode | None:
     """The oscillator that best gives the motion of an upper sensor, if one does."""
     from scipy.optimize import minimize
 
-    mode = _beam_mode(tower, direction)
+    mode = _solid_mode(tower, direction, solid) or _beam_mode(tower, direction)
     if mode is None or mode.factor_at(height_m) < MIN_SENSED_FACTOR:
         return None
     length = fft.next_fast_len(len(ground) + round(30 * rate_hz), real=True)

@@ -8,6 +8,7 @@ from itertools import product
 import numpy as np
 
 from towerwatch.arrays import Floats
+from towerwatch.collapse.amplification import solid_modes
 from towerwatch.collapse.bouc_wen import swing
 from towerwatch.collapse.limit import limit_analysis
 from towerwatch.collapse.motions import MOST_G, Motion, Shaken
@@ -23,6 +24,7 @@ from towerwatch.collapse.result import (
 from towerwatch.collapse.rocking import rock
 from towerwatch.errors import InputError
 from towerwatch.record import Record
+from towerwatch.solid.result import ModelModes
 from towerwatch.tower import Tower
 from towerwatch.units import STANDARD_GRAVITY_M_S2
 
@@ -49,17 +51,26 @@ def assess(
     *,
     pga_g: float | None = None,
     ambient_hz: Mapping[str, float] | None = None,
+    model: ModelModes | None = None,
     doubt: str | None = None,
+    is_its_own: bool = False,
 ) -> Assessment:
     """Predict what the shaking in `record` did to the parts that no sensor sits on.
 
-    A record of one channel is the ground's motion. `pga_g` scales the record, unfiltered.
+    A record of one channel is the ground's motion, unless it `is_its_own`, the tower's.
+    `pga_g` scales the record, unfiltered.
     `ambient_hz` is the first frequency along x and y, for when the record does not show it.
+    `model` is an updated one, in place of the tower file's.
     `doubt` is a reason to think that some of the shaking went unrecorded.
     """
     if not is_assessable(tower):
         raise InputError(f"tower {tower.id!r} has no [[mechanisms]], [hysteresis] or [[segments]]")
-    shaken = replace(Shaken.of(record, tower), ambient_hz=ambient_hz or {})
+    notes: list[str] = []
+    if model is None and (tower.mechanisms or tower.belfry):
+        model = solid_modes(tower, notes)
+    shaken = replace(
+        Shaken.of(record, tower, is_its_own=is_its_own), ambient_hz=ambient_hz or {}, solid=model
+    )
     shaken = shaken if pga_g is None else shaken.scaled_to(pga_g)
     if (shaken.pga_g or 0) > 1.001 * MOST_G:
         raise InputError(f"the ground's peak would be {shaken.pga_g:.3g} g; is the unit right?")
@@ -69,19 +80,18 @@ def assess(
     # A direction that has no sensors at all is told in a note, not as a doubt after every tremor.
     watched = "xy" if shaken.is_single else {channel.direction for channel in tower.accelerometers}
     counted = own + [r for r, c in zip(limits, capacities, strict=True) if c.direction in watched]
-    state = max(
-        (response.state for response in counted), key=MILDEST_FIRST.index, default="at rest"
-    )
     hysteresis = _hysteresis(shaken)
-    notes = [
+    states: list[State] = [own.state for own in counted] or ["at rest" if hysteresis else "unknown"]
+    notes += [
         f"no sensor measures sway along {d}, so that is not assessed"
         for d in "xy"
         if d not in watched
     ]
+    notes += [f"sensor {name} is not used, since it {why}" for name, why in shaken.refused.items()]
     if tower.hysteresis and not hysteresis:
         notes.append("no sensor on the ground worked, so the hysteresis is not known")
     return Assessment(
-        state=state,
+        state=max(states, key=MILDEST_FIRST.index),
         summary=_summary(counted, hysteresis),
         tower_id=tower.id,
         pga_g=shaken.pga_g,
@@ -105,7 +115,7 @@ def _respond(part: RockingPart, shaken: Shaken, doubt: str | None) -> MechanismR
     runs = {h: rock(block, own.samples, rate_hz, keeps_history=True) for h, own in motions.items()}
     heading = max(runs, key=lambda h: (runs[h].peak_ratio, np.abs(motions[h].samples).max()))
     run, motion = runs[heading], motions[heading]
-    signs = (1, -1) if block.is_one_sided and part.may_face_back else (1,)
+    signs = (1, -1) if block.is_one_sided and (part.may_face_back or shaken.is_single) else (1,)
     varied = np.array(
         [
             [

@@ -5,7 +5,7 @@ Their curves come from finite elements with friction. These come from rigid rock
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 import numpy as np
@@ -21,6 +21,7 @@ from towerwatch.collapse.rocking import rock
 from towerwatch.errors import InputError
 from towerwatch.record import Record
 from towerwatch.result import Part
+from towerwatch.solid.result import ModelModes
 from towerwatch.tower import Tower
 from towerwatch.units import STANDARD_GRAVITY_M_S2 as G
 
@@ -102,15 +103,16 @@ def fragility(
     levels_g: Floats,
     scatter: Scatter | None = None,
     on_record: Callable[[], None] = lambda: None,
+    solid: ModelModes | None = None,
 ) -> Fragility:
     """Each record is one channel of ground motion, and is scaled to each level of PGA."""
     falls_m = part.block.arm_m * math.sin(part.block.slenderness_rad)
-    mode = described_mode(tower, "y" if part.headings_deg[0] % 180 == 90 else "x")
+    mode = described_mode(tower, "y" if part.headings_deg[0] % 180 == 90 else "x", solid=solid)
     omega = 2 * math.pi * (mode.frequency_hz if mode else 1 / STIFF_PERIOD_S)
     onset_m = min(part.block.onset_g * G / omega**2, MOST_ELASTIC * falls_m)
     ladders = []
     for record in records:
-        ladders.append(_Ladder.of(tower, part, record, levels_g))
+        ladders.append(_Ladder.of(replace(Shaken.of(record, tower), solid=solid), part, levels_g))
         on_record()
     knees = [ladder.knee() for ladder in ladders]
     found, notes = [knee for knee in knees if knee], []
@@ -182,21 +184,23 @@ class _Ladder:
     ratios: Floats
 
     @classmethod
-    def of(cls, tower: Tower, part: RockingPart, record: Record, levels_g: Floats) -> "_Ladder":
-        motion = Shaken.of(record, tower).scaled_to(1).along(part.headings_deg[0], part.height_m)
+    def of(cls, shaken: Shaken, part: RockingPart, levels_g: Floats) -> "_Ladder":
+        motion = shaken.scaled_to(1).along(part.headings_deg[0], part.height_m)
         if not isinstance(motion, Motion):
-            raise InputError(f"{part.name} of tower {tower.id!r}: {motion}; give [first_mode]")
-        ladder = cls(part, motion.samples, record.rate_hz, levels_g, np.zeros(len(levels_g)))
+            raise InputError(f"{part.name} of {shaken.tower.id!r}: {motion}; give [first_mode]")
+        ladder = cls(part, motion.samples, shaken.rate_hz, levels_g, np.zeros(len(levels_g)))
         ladder.ratios[:] = [ladder.ratio_at(level_g) for level_g in levels_g]
         return ladder
 
     def ratio_at(self, level_g: float) -> float:
-        return rock(self.part.block, self.motion, self.rate_hz, scale=float(level_g)).peak_ratio
+        """A record's sign is chance, so a one-sided part takes the worse of both."""
+        signs = (1.0, -1.0) if self.part.block.is_one_sided else (1.0,)
+        runs = (rock(self.part.block, self.motion, self.rate_hz, scale=s * level_g) for s in signs)
+        return max(run.peak_ratio for run in runs)
 
     @property
     def _lifts_g(self) -> float:
-        tipping = -self.motion if self.part.block.is_one_sided else np.abs(self.motion)
-        return self.part.block.onset_g * G / max(float(tipping.max()), 1e-9)
+        return self.part.block.onset_g * G / float(np.abs(self.motion).max())
 
     @property
     def onset_g(self) -> float | None:

@@ -25,13 +25,15 @@ FREE: dict[Scenario, tuple[str, ...]] = {
     4: ("gamma", "beta"),
 }
 OF_SENSORS = ("damping_ratio", "participation")
-NONLINEAR = ("gamma", "beta", "alpha")
+WORST_FIT = 0.25
 PEAK_WEIGHT = 2.0
 MOST_RUNS, ROUNDS = 400, 4
 LEAST_SHARE = 1e-9  # of beta and gamma together, for either
 NOTICEABLE_SHARE, NOTICEABLE_ERROR = 0.1, 0.002
 PER_DOUBLING = 2.0
 ONLY_THE_RATIO = "shaking at the base shows only stiffness over mass"
+NO_FIT = "no oscillator fits these histories"
+WRONG_STIFFNESS = "the stiffness that was held fixed does not fit; try scenario 2"
 TOO_WEAK = "the shaking is too weak: half or twice its value fits as well"
 
 
@@ -71,13 +73,15 @@ def identify(
     free = (*FREE[scenario], *OF_SENSORS * is_recorded)
     search = _Search(histories, tuple(name for name in free if name != "mass_kg"), on_run)
     model = search.best_from(start)
-    reasons = {
-        name: TOO_WEAK for name in free if name in NONLINEAR and not search.settles(model, name)
-    }
-    for name in reasons:
-        others = _Search(histories, tuple(n for n in search.free if n not in reasons), on_run)
-        plain = others.refined(model.model_copy(update={name: getattr(start, name)}), 1)
-        model = model if _is_worse(search.error(plain), search.error(model)) else plain
+    if search.error(model) > WORST_FIT and not is_recorded:  # the sway may have the other sign
+        model = min(model, search.best_from(_scaled(start, "participation", -1)), key=search.error)
+    if search.error(model) > WORST_FIT:
+        reasons = dict.fromkeys(free, NO_FIT)
+    elif "stiffness_n_m" not in free and search.needs_other_stiffness(model):
+        reasons = dict.fromkeys(free, WRONG_STIFFNESS)
+    else:
+        loose = [name for name in search.free if not search.settles(model, name)]
+        reasons, model = dict.fromkeys(loose, TOO_WEAK), search.without_guesses(model, start, loose)
     if "mass_kg" in free:
         reasons |= dict.fromkeys(("mass_kg", "stiffness_n_m"), ONLY_THE_RATIO)
     return Identified(
@@ -182,6 +186,22 @@ class _Search:
     def _moved(self, model: Hysteresis, point: Floats) -> Hysteresis:
         for name, step in zip(self.free, point.clip(-40, 40), strict=True):
             model = _scaled(model, name, math.exp(step))
+        return model
+
+    def needs_other_stiffness(self, model: Hysteresis) -> bool:
+        """If it does, the other parameters have been bent to make up for that."""
+        freer = _Search(self.histories, ("stiffness_n_m", *self.free), self.on_run)
+        return _is_worse(self.error(model) / 2, self.error(freer.best_from(model)))
+
+    def without_guesses(self, model: Hysteresis, start: Hysteresis, loose: list[str]) -> Hysteresis:
+        """The `loose` parameters go back to their start, together or singly, if that fits too."""
+        others = _Search(self.histories, tuple(n for n in self.free if n not in loose), self.on_run)
+        best = self.error(model)
+        for names in (loose, *([name] for name in loose)):
+            plain = others.refined(
+                model.model_copy(update={n: getattr(start, n) for n in names}), 1
+            )
+            model = model if _is_worse(self.error(plain), best) else plain
         return model
 
     def settles(self, model: Hysteresis, name: str) -> bool:

@@ -7,28 +7,19 @@ from functools import cached_property
 
 import numpy as np
 
-from towerwatch.arrays import Floats, bridge
+from towerwatch.arrays import Floats
 from towerwatch.collapse.amplification import FirstMode, described_mode, measured_mode
+from towerwatch.collapse.sensors import Sensed, ground_in, sensors_in
 from towerwatch.errors import InputError
-from towerwatch.quality import check_channels, is_missing
 from towerwatch.record import Record
+from towerwatch.solid.result import ModelModes
 from towerwatch.tower import Tower
 from towerwatch.units import STANDARD_GRAVITY_M_S2
 
 SAME_LEVEL_M, SAME_LEVEL_SHARE = 1.0, 0.04
 ON_THE_GROUND_M = 3.0
-OFFSET_SHARE = 0.01
-STILL_SHARE = 0.03  # of the liveliest sensor's amplitude
 MOST_G = 20.0
 NO_MODE = "no sensor stands at its height, and the tower's first mode is not known"
-
-
-@dataclass(frozen=True)
-class Sensed:
-    name: str
-    height_m: float
-    samples: Floats
-    fault: str | None = None
 
 
 @dataclass(frozen=True)
@@ -52,44 +43,17 @@ class Shaken:
     sensors: Mapping[str, list[Sensed]]
     is_single: bool = False
     ambient_hz: Mapping[str, float] = field(default_factory=dict)
+    solid: ModelModes | None = None
+    refused: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
-    def by_ground(cls, tower: Tower, name: str, samples: Floats, rate_hz: float) -> "Shaken":
-        missing = is_missing(samples)
-        if missing.all() or len(samples) < 2:
-            raise InputError("the record holds no motion")
-        fault = f"{name} has gaps" if missing.any() else None
-        ground = [Sensed(name, tower.base_m, bridge(samples, missing), fault)]
-        return cls(tower, rate_hz, {"x": ground, "y": ground}, is_single=True)
-
-    @classmethod
-    def of(cls, record: Record, tower: Tower) -> "Shaken":
-        """A record of one channel is the ground's motion, whatever its name."""
-        if len(record.channels) == 1:
-            if record.units[0] not in (None, "m/s2"):
-                raise InputError(
-                    f"{record.channels[0]} is in {record.units[0]}, not an acceleration"
-                )
-            return cls.by_ground(tower, record.channels[0], record.data[0], record.rate_hz)
-        level = [c for c in tower.accelerometers if c.direction != "z"]
-        checked = check_channels(record, tower.model_copy(update={"channels": tuple(level)}))
-        liveliest = max((own.samples.std() for own in checked.values()), default=0)
-        sensors: dict[str, list[Sensed]] = {}
-        for channel in sorted(level, key=lambda channel: channel.height_m):
-            own = checked[channel.name]
-            if own.is_dead or own.samples.std() < STILL_SHARE * liveliest:
-                continue
-            is_spoilt = [f.message for f in own.faults if f.fault in ("clipped", "dead")]
-            is_holed = not own.trusted.all() and [f.message for f in own.faults]
-            samples = channel.polarity * _without_offset(own.samples)
-            sensed = Sensed(
-                channel.name,
-                channel.height_m,
-                samples,
-                next(iter(is_spoilt or is_holed or []), None),
-            )
-            sensors.setdefault(str(channel.direction), []).append(sensed)
-        return cls(tower, record.rate_hz, sensors)
+    def of(cls, record: Record, tower: Tower, *, is_its_own: bool = False) -> "Shaken":
+        """A record of one channel is the ground's motion, unless it is known to be the tower's."""
+        if len(record.channels) == 1 and not is_its_own:
+            ground = [ground_in(record, tower)]
+            return cls(tower, record.rate_hz, {"x": ground, "y": ground}, is_single=True)
+        sensors, refused = sensors_in(record, tower)
+        return cls(tower, record.rate_hz, sensors, refused=refused)
 
     def scaled_to(self, pga_g: float) -> "Shaken":
         if not 0 < pga_g <= MOST_G:
@@ -121,18 +85,15 @@ class Shaken:
             if abs(s) > 0.01
         }
         nearest = max(shares, key=lambda direction: round(abs(shares[direction]), 6))
-        if self.is_single:
-            return self._at(nearest, height_m)
+        shares = {nearest: shares[nearest]} if self.is_single else shares
         found = {direction: self._at(direction, height_m) for direction in shares}
         known = {d: own for d, own in found.items() if isinstance(own, Motion)}
         if not known:
             return found[nearest]
         length = max(len(own.samples) for own in known.values())
-        if len(known) < len(found):  # the one component that is known stands for the whole
-            ((direction, own),), (why,) = (
-                known.items(),
-                [f for f in found.values() if isinstance(f, str)],
-            )
+        if len(known) == 1:  # the one component that is known stands for the whole
+            ((direction, own),) = known.items()
+            why = next((other for other in found.values() if isinstance(other, str)), None)
             return Motion(
                 math.copysign(1, shares[direction]) * own.samples, own.origin, own.doubt or why
             )
@@ -160,7 +121,9 @@ class Shaken:
             name = "the ground's motion" if self.is_single else f"sensor {there.name}"
             return Motion(there.samples, name, there.fault)
         if ground is None:
-            return f"no sensor on the ground worked along {direction}"
+            names = [c.name for c in tower.ground_accelerometers if c.direction == direction]
+            why = [f" ({name} {self.refused[name]})" for name in names if name in self.refused]
+            return f"no sensor on the ground worked along {direction}{''.join(why[:1])}"
         if mode is None:
             return NO_MODE
         origin = (
@@ -176,21 +139,19 @@ class Shaken:
             if ground and upper and not ground.fault:
                 top = upper[-1]
                 found = measured_mode(
-                    self.tower, direction, ground.samples, top.samples, top.height_m, self.rate_hz
+                    self.tower,
+                    direction,
+                    ground.samples,
+                    top.samples,
+                    top.height_m,
+                    self.rate_hz,
+                    self.solid,
                 )
             self._modes[direction] = found or described_mode(
-                self.tower, direction, self.ambient_hz.get(direction)
+                self.tower, direction, self.ambient_hz.get(direction), self.solid
             )
         return self._modes[direction]
 
     @cached_property
     def _modes(self) -> dict[str, FirstMode | None]:
         return {}
-
-
-def _without_offset(samples: Floats) -> Floats:
-    """A sensor's offset would tilt the block. A record without one is left exactly as it is."""
-    offset = np.median(samples)
-    return (
-        samples - offset if abs(offset) > OFFSET_SHARE * np.abs(samples - offset).max() else samples
-    )

@@ -1,5 +1,6 @@
 """Reading the tower file, with errors that point at the entry to mend."""
 
+import hashlib
 import tomllib
 from os import PathLike
 from pathlib import Path
@@ -14,6 +15,9 @@ from towerwatch.files import decode, naming
 from towerwatch.surfaces import read_surface
 from towerwatch.tower.mechanisms import Mechanism, MeshShape
 from towerwatch.tower.model import Tower
+from towerwatch.tower.solid import ModelSettings
+
+LARGEST_FILE_MB = 200
 
 
 def load_tower(path: str | PathLike[str]) -> Tower:
@@ -35,7 +39,27 @@ def parse_tower(text: str, folder: Path = Path()) -> Tower:
     mechanisms = tuple(_with_mesh_read(mechanism, folder) for mechanism in tower.mechanisms)
     tower = tower.model_copy(update={"mechanisms": mechanisms}) if mechanisms else tower
     _check_parts(tower)
-    return tower
+    return (
+        tower.model_copy(update={"model": _with_files(tower.model, folder)})
+        if tower.model
+        else tower
+    )
+
+
+def _content(path: Path) -> bytes:
+    if path.stat().st_size > LARGEST_FILE_MB * 1e6:
+        raise InputError(f"it is over {LARGEST_FILE_MB} MB; a coarser mesh will do")
+    return path.read_bytes()
+
+
+def _with_files(model: ModelSettings, folder: Path) -> ModelSettings:
+    """They travel with the description, since a worker may not see this folder."""
+    contents = {}
+    for name in model.files:
+        with naming(f"model: {name}"):
+            contents[name] = _content(folder / name)
+    digests = {name: hashlib.sha256(content).hexdigest() for name, content in contents.items()}
+    return model.model_copy(update={"contents": contents, "digests": digests})
 
 
 def _with_mesh_read(mechanism: Mechanism, folder: Path) -> Mechanism:
@@ -43,7 +67,8 @@ def _with_mesh_read(mechanism: Mechanism, folder: Path) -> Mechanism:
     if mechanism.mesh is None:
         return mechanism
     with naming(f"mechanism {mechanism.name!r}: {mechanism.mesh.file}"):
-        surface = read_surface(folder / mechanism.mesh.file, mechanism.mesh.unit)
+        content = _content(folder / mechanism.mesh.file)
+        surface = read_surface(mechanism.mesh.file, content, mechanism.mesh.unit)
     inertia = surface.moment_inertia / surface.volume
     spread = np.trace(inertia) / 2 * np.eye(3) - inertia
     read = {

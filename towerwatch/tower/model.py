@@ -20,6 +20,7 @@ from towerwatch.tower.section import Label, Section
 from towerwatch.tower.sensors import Channel, Line, form_lines
 from towerwatch.tower.settings import AmbientSettings, AnalysisSettings, TriggerSettings
 from towerwatch.tower.simulation import SimulatedDevice
+from towerwatch.tower.solid import ModelSettings
 from towerwatch.tower.structure import Segment
 
 ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}"
@@ -41,6 +42,7 @@ class Tower(Section):
     first_mode: FirstModeSettings = FirstModeSettings()
     limit_analysis: LimitSettings = LimitSettings()
     belfry: Belfry | None = None
+    model: ModelSettings | None = None
 
     @field_validator("id")
     @classmethod

@@ -8,6 +8,7 @@ import { alertsView } from "./views/alerts.js";
 import { ambientView } from "./views/ambient.js";
 import { eventView } from "./views/event.js";
 import { messagesView } from "./views/messages.js";
+import { modelView } from "./views/model.js";
 import { signInView } from "./views/sign-in.js";
 import { towerView } from "./views/tower.js";
 import { towersView } from "./views/towers.js";
@@ -20,6 +21,7 @@ const ROUTES = [
   [/^(?:#\/?)?$/, towersView],
   [/^#\/towers\/([\w.-]+)$/, towerView],
   [/^#\/towers\/([\w.-]+)\/ambient$/, ambientView],
+  [/^#\/towers\/([\w.-]+)\/model$/, modelView],
   [/^#\/events\/(\d+)$/, eventView],
   [/^#\/alerts$/, alertsView],
   [/^#\/messages$/, messagesView],

@@ -34,6 +34,17 @@ export function modeTable({ modes, harmonics, auto_mac, notes }) {
   ];
 }
 
+const framed = (name, curves) =>
+  svg(
+    "svg",
+    { viewBox: `0 0 ${WIDTH} ${BOTTOM + 24}`, role: "img", "aria-label": `The shape at ${name}` },
+    svg("path.rest", {
+      d: `M${WIDTH / 2} ${TOP}V${BOTTOM}M${WIDTH / 2 - REACH} ${BOTTOM}h${2 * REACH}`,
+    }),
+    curves,
+    svg("text.middle.strong", { x: WIDTH / 2, y: BOTTOM + 19 }, name),
+  );
+
 /** Each line of accelerometers, as it sways in each mode. */
 export function shapes({ modes, channels }, tower) {
   const lines = new Map();
@@ -64,15 +75,7 @@ export function shapes({ modes, channels }, tower) {
         ),
       ];
     };
-    return svg(
-      "svg",
-      { viewBox: `0 0 ${WIDTH} ${BOTTOM + 24}`, role: "img", "aria-label": `The shape at ${name}` },
-      svg("path.rest", {
-        d: `M${WIDTH / 2} ${TOP}V${BOTTOM}M${WIDTH / 2 - REACH} ${BOTTOM}h${2 * REACH}`,
-      }),
-      [...lines.values()].map(sway),
-      svg("text.middle.strong", { x: WIDTH / 2, y: BOTTOM + 19 }, name),
-    );
+    return framed(name, [...lines.values()].map(sway));
   };
   const key = (name, n) =>
     h(
@@ -92,6 +95,24 @@ export function shapes({ modes, channels }, tower) {
         `Dots are sensors, up to ${digits(high, 4)} m. Nothing is known between them.`,
       ),
     )
+  );
+}
+
+/** The sway of a solid model, in each of its modes along x or y. */
+export function profiles({ modes, heights_m }) {
+  const drawn = ({ profile, frequency_hz, direction }) => {
+    const name = `${digits(frequency_hz)} Hz, ${direction}`;
+    const y = (n) => BOTTOM - ((BOTTOM - TOP) * n) / (heights_m.length - 1);
+    const points = profile.map((sway, n) => [WIDTH / 2 + REACH * sway, y(n)]).join(" ");
+    return framed(name, svg("polyline.sway", { points }));
+  };
+  const swaying = modes.filter((mode) => mode.profile);
+  return h(
+    "figure.shapes",
+    h("h3", "The updated model’s sway"),
+    swaying.length
+      ? h("div", swaying.map(drawn))
+      : empty("A model from matrices has no geometry to draw."),
   );
 }
 

@@ -97,9 +97,14 @@ export function towerView(id) {
         return h(isWatched(tower) ? "div.stack" : "div.stack.unwatched", parts);
       });
       signals.show([tower.sensors, daemon, tower.version], () => levels(tower, daemon));
-      calm.show(tower.trend, (trend) => [
+      calm.show([tower.trend, tower.version], ([trend]) => [
         trendState(trend),
-        h("p.actions", h("a.button", { href: `#${path}/ambient` }, "Modes and trend")),
+        h(
+          "p.actions",
+          h("a.button", { href: `#${path}/ambient` }, "Modes and trend"),
+          (tower.description.segments.length > 0 || tower.description.model) &&
+            h("a.button", { href: `#${path}/model` }, "3D model"),
+        ),
       ]);
       gaps.show(breaks.items, gapsList);
       events.show([recent, chosen.earthquakes], () => [

@@ -1,0 +1,46 @@
+"""Updates of a tower's solid model to its measured modes."""
+
+from fastapi import APIRouter
+
+from service.api.dependencies import VIEWER, Operator, Paging, RowId, TowerId, Transaction
+from service.schemas.common import Page
+from service.schemas.model_updates import ModelUpdate, ModelUpdateDetail, UpdateRequest
+from service.store import ambient, model_updates, towers
+from service.store.rows import ConflictError
+from towerwatch.modal.result import Modes
+from towerwatch.solid.pairing import Measured
+
+router = APIRouter(tags=["solid model"])
+
+
+@router.post("/towers/{tower_id}/model-updates", status_code=202)
+async def request_model_update(
+    connection: Transaction,
+    operator: Operator,
+    tower_id: TowerId,
+    request: UpdateRequest | None = None,
+) -> ModelUpdate:
+    """Queue a fit of the zones' moduli. Earlier ones are kept."""
+    tower = await towers.description(connection, tower_id)
+    if not (tower.segments or (tower.model and tower.model.files)):
+        raise ConflictError(f"tower {tower_id!r} has no segments, mesh or matrices to model")
+    measured = (request and request.measured) or await ambient.present_modes(connection, tower_id)
+    names = [channel.name for channel in tower.accelerometers]
+    Measured.of(measured, names)
+    channels = [name if name in names else "" for name in measured.channels]
+    kept = Modes(channels=channels, modes=measured.modes, auto_mac=[])
+    return ModelUpdate(**await model_updates.request(connection, tower_id, kept, operator))
+
+
+@router.get("/towers/{tower_id}/model-updates", dependencies=[VIEWER])
+async def list_model_updates(
+    connection: Transaction, tower_id: TowerId, paging: Paging
+) -> Page[ModelUpdate]:
+    """Newest first."""
+    await towers.get(connection, tower_id)
+    return Page[ModelUpdate].of(await model_updates.listed(connection, tower_id, paging))
+
+
+@router.get("/model-updates/{update_id}", dependencies=[VIEWER])
+async def get_model_update(connection: Transaction, update_id: RowId) -> ModelUpdateDetail:
+    return ModelUpdateDetail(**await model_updates.get(connection, update_id))
