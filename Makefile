@@ -4,7 +4,9 @@ VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: demo test lint benchmarks
+.PHONY: install demo test lint promises benchmarks
+
+install: $(VENV)/.runtime
 
 demo: $(VENV)/.runtime
 	@$(BIN)/towerwatch demo $(ARGS)
@@ -17,6 +19,9 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+promises: $(VENV)/.dev
+	$(BIN)/python -m tests.promises.surface
 
 benchmarks: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.speed

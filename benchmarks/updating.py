@@ -14,10 +14,8 @@ from towerwatch.tower import parse_tower
 
 ZONE_EDGES_M = (0, 6, 12, 18, 24, 30)
 GUESS_PA = 2.5e9
-SHAFT = """id = "t"
-name = "T"
-[[segments]]
-bottom_m = 0
+SEGMENT = """[[segments]]
+bottom_m = {}
 top_m = {}
 width_x_m = {}
 width_y_m = {}
@@ -25,6 +23,7 @@ wall_m = {}
 density_kg_m3 = 2000
 young_modulus_pa = 2.5e9
 """
+SHAFT = 'id = "t"\nname = "T"\n' + SEGMENT.replace("{}", "0", 1)
 
 
 def channel(name, direction, height_m, **plan):
@@ -136,7 +135,7 @@ def recovery(towers=6):
 def speed():
     measured, marks = as_measured(truth(0, 1.5), 0), []
     found = towerwatch.update_model(
-        parse_tower(five_zones(0.69)),
+        parse_tower(five_zones(0.62)),
         measured,
         lambda stage: marks.append((stage, time.perf_counter())),
     ).result

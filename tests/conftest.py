@@ -1,9 +1,13 @@
+import asyncio
 import os
+from itertools import count
 from pathlib import Path
 
+import asyncpg
 import pytest
 from hypothesis import settings
 
+from service.store.embedded import embedded_server
 from tests.support.solid import Subject
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -40,3 +44,31 @@ def _no_outside_settings():
         patch.setenv("TOWERWATCH_MIN_FREE_GB", "0")  # nor depend on how full this disk is
         patch.setenv("no_proxy", "127.0.0.1")
         yield
+
+
+_numbers = count()
+
+
+@pytest.fixture
+def anyio_backend():
+    return "asyncio"
+
+
+@pytest.fixture(scope="session")
+def server_url(tmp_path_factory):
+    with embedded_server(tmp_path_factory.mktemp("server")) as url:
+        yield url
+
+
+@pytest.fixture
+def database_url(server_url):
+    """An empty database of its own on the real server."""
+    name = f"test_{next(_numbers)}"
+
+    async def create():
+        connection = await asyncpg.connect(server_url)
+        await connection.execute(f"CREATE DATABASE {name}")
+        await connection.close()
+
+    asyncio.run(create())
+    return f"{server_url.rpartition('/')[0]}/{name}"

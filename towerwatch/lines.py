@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 from towerwatch.beam.calibration import Calibration, calibrate
+from towerwatch.beam.change import NEAR_TOP_REACH
 from towerwatch.beam.layout import Layout
 from towerwatch.beam.stiffness import Stiffness, describe
 from towerwatch.result import Foundation, Layer, LineResult, Span, worst
@@ -16,7 +17,6 @@ from towerwatch.waves.companions import companion_names
 from towerwatch.waves.line import LineWaves
 from towerwatch.waves.transfer import Transfer
 
-MIN_REACH = 0.7
 LOW_SENSORS = "the highest sensor is so far below the top that velocities may hide a loss"
 SOFT_BASE = "without sound vertical sensors, softer ground looks like a crack at the base"
 
@@ -58,7 +58,7 @@ def judge_line(
         return Stiffness(layout, calibration, members, shared, levels)
 
     if objection := calibration.objection(layout):
-        unreached = layout.reach_of(layout.line.names[-1]) < MIN_REACH
+        unreached = layout.reach_of(layout.line.names[-1]) < NEAR_TOP_REACH
         result = falling_back(
             objection, _by_velocity(waves, LOW_SENSORS) if unreached else by_velocity
         )

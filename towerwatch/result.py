@@ -20,11 +20,11 @@ def worst(statuses: Iterable[Status | None]) -> Status:
     return max(known, key=SEVERITY.index) if known else "inconclusive"
 
 
-class Part(BaseModel):
+class Document(BaseModel):
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
 
-class Span(Part):
+class Span(Document):
     """The wave's passage between two heights."""
 
     bottom_m: float
@@ -60,7 +60,7 @@ class Layer(Span):
     )
 
 
-class WindowResult(Part):
+class WindowResult(Document):
     name: WindowName
     start_s: float
     end_s: float
@@ -68,7 +68,7 @@ class WindowResult(Part):
     layers: list[Span]
 
 
-class MovingPoint(Part):
+class MovingPoint(Document):
     """The overall velocity in one position of the moving window."""
 
     start_s: float
@@ -80,7 +80,7 @@ class MovingPoint(Part):
     velocity_drop_pct: float | None = None
 
 
-class BeamLayer(Part):
+class BeamLayer(Document):
     bottom_m: float
     top_m: float
     shear_velocity_m_s: float
@@ -89,7 +89,7 @@ class BeamLayer(Part):
     shear_stiffness_n: float
 
 
-class BeamModel(Part):
+class BeamModel(Document):
     """The beam that was calibrated on the undamaged tower."""
 
     fits: bool
@@ -99,7 +99,7 @@ class BeamModel(Part):
     layers: list[BeamLayer]
 
 
-class Foundation(Part):
+class Foundation(Document):
     """The footing's resistance to rocking."""
 
     is_measured: bool = Field(description="By vertical sensors; otherwise inferred from the sway.")
@@ -110,7 +110,7 @@ class Foundation(Part):
     detectable_loss_pct: float
 
 
-class PermanentStrain(Part):
+class PermanentStrain(Document):
     channel: str
     height_m: float
     microstrain: float | None = None
@@ -118,7 +118,7 @@ class PermanentStrain(Part):
     reason: str | None = None
 
 
-class Allowance(Part):
+class Allowance(Document):
     """How the baseline was brought to this event's conditions. A slope that is unused is null."""
 
     temperature_degc: float | None
@@ -131,7 +131,7 @@ class Allowance(Part):
     )
 
 
-class LineResult(Part):
+class LineResult(Document):
     name: str
     kind: Literal["acceleration", "strain"]
     direction: Literal["x", "y"]
@@ -155,13 +155,13 @@ class LineResult(Part):
     moving: list[MovingPoint] = []
 
 
-class ChannelFault(Part):
+class ChannelFault(Document):
     channel: str
     fault: Fault
     message: str
 
 
-class Intensity(Part):
+class Intensity(Document):
     """How hard one accelerometer shook. The duration runs from 5 to 95 % of the Arias intensity."""
 
     channel: str
@@ -172,7 +172,9 @@ class Intensity(Part):
     duration_s: float
 
 
-class Result(Part):
+class Result(Document):
+    """The verdict on one event, and the figures behind it."""
+
     status: Status
     summary: str
     reason: str | None = Field(default=None, description="Why the status is inconclusive.")
@@ -191,7 +193,7 @@ class Result(Part):
         return [line for line in self.lines if line.foundation and line.foundation.has_softened]
 
 
-class Trace(Part):
+class Trace(Document):
     """The impulse response at one level, scaled so that the source's pulse is 1."""
 
     channel: str
@@ -202,7 +204,7 @@ class Trace(Part):
     baseline_pick_s: float | None = None
 
 
-class ImpulseResponses(Part):
+class ImpulseResponses(Document):
     """The impulse responses of one line in one window."""
 
     line: str

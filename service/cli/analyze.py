@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from service.cli.options import Json, TowerFile
-from service.cli.reading import load, reads_records
+from service.cli.reading import load_each, reads_records
 
 if TYPE_CHECKING:
     from towerwatch import Baseline, Tower
@@ -18,8 +18,8 @@ BaselineRecords = Annotated[
     typer.Option(
         "--baseline",
         metavar="RECORD",
-        help="A record of the sound tower; repeat for more. Without any, the end of each "
-        "record is compared with its own start.",
+        help="A record of the sound tower, or a folder of them; repeat for more. Without any, the "
+        "end of each record is compared with its own start.",
     ),
 ]
 
@@ -39,8 +39,7 @@ def analyze(
 
     tower = towerwatch.load_tower(tower_file)
     baseline = learn(baseline_records or [], tower, options)
-    for path in records:
-        record = load(path, tower, options).record
+    for path, record in load_each(records, tower, options):
         with naming(path):
             result = towerwatch.analyze(record, tower, baseline).result
         if as_json:
@@ -57,8 +56,8 @@ def learn(paths: list[Path], tower: "Tower", options: "Options") -> "Baseline":
     from towerwatch.files import naming
 
     baseline = Baseline()
-    for path in paths:
-        record, known = load(path, tower, options).record, len(baseline)
+    for path, record in load_each(paths, tower, options):
+        known = len(baseline)
         with naming(path):
             baseline = add_to_baseline(record, tower, baseline)
         if len(baseline) == known:

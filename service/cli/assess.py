@@ -35,7 +35,7 @@ def assess(
     *,
     options: "Options",
 ) -> None:
-    """Predict whether a record makes parts of the tower rock or fall, and how far it sways."""
+    """Predict which parts a record makes rock or fall."""
     import towerwatch
     from towerwatch.files import naming
 

@@ -21,7 +21,7 @@ def doctor(
     as_json: Json = False,
     strict: Annotated[bool, typer.Option("--strict", help="Exit 1 if a check fails.")] = False,
 ) -> None:
-    """Check the driver, devices, wiring, signal levels, database and disk."""
+    """Check the hardware, signals, disk and database."""
     from rich.text import Text
 
     from acquisition.spool.folder import Folder

@@ -27,7 +27,7 @@ TowerOption = Annotated[
 def import_records(
     paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files, folders or zips.")],
     tower_name: TowerOption,
-    analyse: Annotated[
+    analyze: Annotated[
         bool, typer.Option(help="Judge them now, or leave that to a worker.")
     ] = True,
     data_dir: DataDir = None,
@@ -59,7 +59,7 @@ def import_records(
             count, found = importing.oldest_first(importing.sifted(items, tower, outcome), scratch)
             for name, incoming in progress.track(found, count, description="Storing"):
                 event = await importing.store_and_judge(
-                    database, tower, name, incoming, judges=analyse
+                    database, tower, name, incoming, judges=analyze
                 )
                 outcome.events.append(event)
         async with database.begin() as connection:
@@ -86,7 +86,7 @@ def export(
     ] = None,
     data_dir: DataDir = None,
 ) -> None:
-    """Write a tower's events, and its history of velocities, to a folder."""
+    """Write a tower's events and velocities to a folder."""
     import towerwatch
     from service.exchange.velocities import velocities_csv
     from service.store import events

@@ -46,7 +46,7 @@ def fragility(
     *,
     options: "Options",
 ) -> None:
-    """Scale records up until each mechanism falls, and fit fragility curves."""
+    """Fit fragility curves by scaling records up."""
     import numpy as np
 
     from service.cli.running import load_towers

@@ -30,7 +30,7 @@ def inspect(
     *,
     options: "Options",
 ) -> None:
-    """Show what a record holds, with each channel's peak and response spectrum."""
+    """Show a record's channels, peaks and response spectra."""
     import towerwatch
 
     periods_s = _periods(periods)

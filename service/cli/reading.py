@@ -1,7 +1,7 @@
 """The options of every command that reads record files, and the reading itself."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 if TYPE_CHECKING:
-    from towerwatch import Tower
+    from towerwatch import Record, Tower
     from towerwatch.formats import Options, Reading
 
 
@@ -61,7 +61,24 @@ def load(path: Path, tower: "Tower | None", options: "Options") -> "Reading":
     """Its notes go to standard error."""
     from towerwatch import formats
 
-    reading = formats.load(path, tower, options)
+    return _noted(path, formats.load(path, tower, options))
+
+
+def load_each(
+    paths: list[Path], tower: "Tower", options: "Options"
+) -> Iterator[tuple[Path, "Record"]]:
+    """A folder or zip of separate records gives each of them."""
+    from towerwatch.formats.collection import separate_records
+
+    for path in paths:
+        separate = separate_records(path, tower, options)
+        for name, reading in separate.items():
+            yield path / name, _noted(path / name, reading).record
+        if not separate:
+            yield path, load(path, tower, options).record
+
+
+def _noted(path: Path, reading: "Reading") -> "Reading":
     for note in reading.notes:
         typer.echo(f"{path}: {note}", err=True)
     return reading

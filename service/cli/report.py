@@ -62,7 +62,7 @@ def _of_record(path: Path, tower_file: Path, sound: list[Path], options: "Option
     with naming(path):
         analysis = towerwatch.analyze(record, tower, baseline)
         is_due = analysis.result.cause == "earthquake" and is_assessable(tower)
-        assessment = towerwatch.assess(record, tower, is_its_own=True) if is_due else None
+        assessment = towerwatch.assess(record, tower, is_from_tower=True) if is_due else None
     return Subject(
         tower,
         analysis.result,

@@ -90,7 +90,7 @@ def run(
     *,
     options: "Options",
 ) -> None:
-    """Run the daemon, the worker and the API on this machine, and restart any that dies."""
+    """Run daemon, worker and API, and restart any that dies."""
     from acquisition.devices import open_device
     from service import parts
     from service.supervisor import supervise
@@ -126,7 +126,7 @@ def acquire(
     *,
     options: "Options",
 ) -> None:
-    """Run the daemon alone, until its devices end and their events are stored."""
+    """Run the daemon alone, until its devices end."""
     from service import parts
 
     sources = _load(tower_files, replay, speed, options)

@@ -34,7 +34,7 @@ def trend(
     *,
     options: "Options",
 ) -> None:
-    """Say whether a table of frequencies ends in a change that the weather does not explain."""
+    """Look for a lasting change in a table of frequencies."""
     from towerwatch.files import naming
     from towerwatch.trends.chart import chart, learn_normal
     from towerwatch.trends.drift import drifts, state_of

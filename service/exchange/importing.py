@@ -11,7 +11,7 @@ from typing import IO, Any
 from service.exchange import intake
 from service.store import events
 from service.store.database import Database
-from service.worker.analysis import TryAgainError, analyse_event
+from service.worker.analysis import TryAgainError, analyze_event
 from towerwatch import InputError, Tower
 from towerwatch.files import naming
 from towerwatch.formats import bundles
@@ -102,7 +102,7 @@ async def store_and_judge(
         )
     while judges and event["state"] == "queued":
         try:
-            await analyse_event(database, _Threads(), event["id"], event["run"])
+            await analyze_event(database, _Threads(), event["id"], event["run"])
         except TryAgainError:
             await asyncio.sleep(0.5)
         async with database.begin() as connection:

@@ -34,6 +34,7 @@ def mode_shapes(path: Path, solved: Solved[Any]) -> None:
         cells.faces[np.bincount(numbers)[numbers] == 1],
         np.ptp(cells.points, axis=0).max(),
     )
+    sway_m = min(EXAGGERATION * size_m, 0.3 * np.ptp(cells.points, axis=0).min())
     columns, rows = min(len(motions), ACROSS), -(-len(motions) // ACROSS)
     with picture(path, 2.2 * columns + 0.4, 4.2 * rows + 0.3) as figure:
         panels = figure.subplots(rows, columns, squeeze=False, sharex=True, sharey=True).ravel()
@@ -42,7 +43,7 @@ def mode_shapes(path: Path, solved: Solved[Any]) -> None:
         for number, (axes, mode, motion) in enumerate(
             zip(panels, solved.modes.modes, motions, strict=False), 1
         ):
-            moved = cells.points + EXAGGERATION * size_m * motion.T
+            moved = cells.points + sway_m * motion.T
             _faces(axes, moved[outer], np.linalg.norm(motion, axis=0)[outer].mean(axis=1))
             axes.set_title(f"{number}: {mode.frequency_hz:.3g} Hz, {mode.direction}")
         origin = VIEW[:2] @ (cells.points.min(axis=0) - [0, 0, 0.1 * size_m])
@@ -107,11 +108,12 @@ def updating(path: Path, found: Update) -> None:
                 markerfacecolor=BLUE if zone.is_identifiable else "white",
             )
         moduli.set_yticks(range(len(found.zones)), [f"{zone.name:.30}" for zone in found.zones])
+        moduli.set_ylim(-0.7, len(found.zones) - 0.3)
         moduli.set_xlabel(
             "Modulus, GPa: bounds, first guess, and the fit with two sigma.\n"
             "A hollow one is not identifiable."
         )
-        search.semilogy(
+        search.plot(
             range(1, len(found.convergence) + 1),
             found.convergence,
             color=BLUE,
@@ -120,5 +122,5 @@ def updating(path: Path, found: Update) -> None:
         search.axhline(
             found.error_after, color=INK, linestyle="--", label="refined, on the full model"
         )
-        search.set(xlabel="Step", ylabel="Error")
+        search.set(xlabel="Step", ylabel="Error", ylim=(0, None))
         search.legend()

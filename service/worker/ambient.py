@@ -22,7 +22,7 @@ log = logging.getLogger(__name__)
 MAX_ATTEMPTS = 5
 
 
-async def analyse_ambient(
+async def analyze_record(
     database: Database, pool: Runner, record_id: int, earlier_attempts: int = 0
 ) -> None:
     """Running it twice does no harm. A record that fails counts as one that showed no mode."""
@@ -32,7 +32,7 @@ async def analyse_ambient(
                 head = await ambient.get(connection, record_id)
                 tower = await towers.for_baseline(connection, head["baseline_id"])
             if head["state"] == "queued":
-                await _analyse(database, pool, head, tower, earlier_attempts)
+                await _analyze(database, pool, head, tower, earlier_attempts)
             await _follow(database, pool, head, tower)
     except Exception as error:
         if is_outage(error) or earlier_attempts < MAX_ATTEMPTS:
@@ -40,7 +40,7 @@ async def analyse_ambient(
         log.exception("ambient record %d: the trend could not be brought up to date", record_id)
 
 
-async def _analyse(
+async def _analyze(
     database: Database, pool: Runner, head: Row, tower: Tower, earlier_attempts: int
 ) -> None:
     async with database.begin() as connection:

@@ -23,7 +23,7 @@ class TryAgainError(Exception):
     """Asks the queue for another attempt."""
 
 
-async def analyse_event(
+async def analyze_event(
     database: Database, pool: Runner, event_id: int, run: int, earlier_attempts: int = 0
 ) -> None:
     """`earlier_attempts` also counts those that were killed before they could note it."""

@@ -39,7 +39,7 @@ async def assess_event(
                 towerwatch.assess,
                 ambient_hz=first_frequencies(tracks, tower),
                 model=model,
-                is_its_own=True,
+                is_from_tower=True,
                 doubt=analyses.doubt_of(event),
             )
             found = await pool.run(assess, record, whole)

@@ -13,8 +13,8 @@ import procrastinate
 from service.settings import keep_ambient_days, keep_days
 from service.store import jobs, retention
 from service.store.database import CONNECT_TIMEOUT_S, OUTAGE_ERRORS, Database, describe
-from service.worker.ambient import analyse_ambient
-from service.worker.analysis import analyse_event
+from service.worker.ambient import analyze_record
+from service.worker.analysis import analyze_event
 from service.worker.assessment import assess_event
 from service.worker.model_update import update_model
 from service.worker.pool import Pool
@@ -102,8 +102,8 @@ class _Worker:
         retry = procrastinate.RetryStrategy(wait=RETRY_WAIT_S)
         seldom = procrastinate.RetryStrategy(wait=600)
         for name, job, strategy in (
-            (jobs.ANALYSIS_TASK, partial(analyse_event, self._database, self._pool), retry),
-            (jobs.AMBIENT_TASK, partial(analyse_ambient, self._database, self._side_pool), retry),
+            (jobs.ANALYSIS_TASK, partial(analyze_event, self._database, self._pool), retry),
+            (jobs.AMBIENT_TASK, partial(analyze_record, self._database, self._side_pool), retry),
             (jobs.ASSESSMENT_TASK, partial(assess_event, self._database, self._side_pool), retry),
             (jobs.UPDATE_TASK, self._update_model, retry),
             (jobs.RETENTION_TASK, self._expire, seldom),

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from benchmarks.updating import SEGMENT
 from tests.support.shear_tower import ground_motion
 from towerwatch import InputError, Record, limit_analysis
 from towerwatch.collapse.fragility import (
@@ -20,15 +21,6 @@ from towerwatch.collapse.rocking import rock
 from towerwatch.tower import parse_tower
 
 G = 9.80665
-SEGMENT = """[[segments]]
-bottom_m = {}
-top_m = {}
-width_x_m = {}
-width_y_m = {}
-wall_m = {}
-density_kg_m3 = 2000
-young_modulus_pa = 2.5e9
-"""
 
 
 def tower_of(*segments, more=""):
@@ -72,7 +64,7 @@ def test_a_stepped_hollow_shaft_agrees_with_a_count_of_small_cubes():
     )
 
 
-def test_belfry_piers_rock_as_makris_and_vassilious_frame_and_feel_the_towers_sway():
+def test_belfry_piers_rock_as_a_frame_and_feel_the_towers_sway():
     belfry = "[belfry]\nbottom_m=20\ntop_m=24\npier_width_m=0.6\nroof_mass_kg=34560"
     piers = capacities((0, 24, 6, 6, 1), more=belfry)["belfry piers"]
     ratio, angle, radius = 3, math.atan(0.15), math.hypot(0.3, 2)

@@ -144,7 +144,7 @@ def test_a_thin_wedge_is_two_triangles(angle):
     assert (block.effective_height_m, block.is_one_sided) == (pytest.approx(67.5, rel=0.002), True)
 
 
-def test_a_rectangle_against_a_wall_rebounds_as_sorrentino_found():
+def test_a_rectangle_against_a_wall_rebounds_by_three_impacts():
     block = part_of("block = { width_m = 0.3, height_m = 3 }\none_sided = true").block
     assert block.restitution == pytest.approx((1 - 1.5 / 101) ** 2 * (1 - 150 / 101))
 
@@ -281,8 +281,8 @@ def test_one_channel_is_checked_too_and_keeps_its_side():
     assert of(0.01 * strong + 2.5).state == "at rest"
     sided = [A1.replace("0.93", f'-0.3\ndirection = "{side}x"') for side in "+-"]
     ratios = [
-        of(sign * strong, own, is_its_own=is_its_own).mechanisms[0].peak_rotation_ratio
-        for sign, own, is_its_own in [
+        of(sign * strong, own, is_from_tower=is_from_tower).mechanisms[0].peak_rotation_ratio
+        for sign, own, is_from_tower in [
             (1, sided[0], False),
             (-1, sided[1], False),
             (-1, sided[1], True),

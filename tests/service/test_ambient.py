@@ -10,7 +10,7 @@ import pytest
 
 from benchmarks.structures import Structure
 from service.store import ambient, retention
-from service.worker.ambient import analyse_ambient
+from service.worker.ambient import analyze_record
 from tests.support.browser import browser, expect
 from tests.support.shear_tower import ShearTower
 from towerwatch import Record, formats
@@ -47,7 +47,7 @@ async def listen(service, *records):
     for record in records:
         async with service.database.begin() as connection:
             row, _ = await ambient.add(connection, "shear", ambient.packed(record), "upload")
-        await analyse_ambient(service.database, service.pool, row["id"])
+        await analyze_record(service.database, service.pool, row["id"])
     return row["id"]
 
 
@@ -201,7 +201,7 @@ async def test_uploads_are_cut_to_the_schedule_and_never_doubled(service, api):
 
 async def test_samples_expire_and_results_stay(service, api):
     record_id = await listen(service, calm(1))
-    await analyse_ambient(service.database, service.pool, record_id)  # a second run does no harm
+    await analyze_record(service.database, service.pool, record_id)  # a second run does no harm
     paths = [f"/ambient/{record_id}{rest}" for rest in ("", "/stabilisation", "/waveforms.csv")]
     for age, statuses in [("6 days", [200, 200, 200]), ("8 days", [200, 404, 404])]:
         await service.execute(f"UPDATE ambient_records SET created_at = now() - interval '{age}'")

@@ -3,7 +3,10 @@
 import json
 import re
 import socket
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
+import numpy as np
 import pytest
 
 from tests.support.processes import towerwatch
@@ -32,6 +35,22 @@ def test_analyze_prints_one_json_line_for_each_record(folder):
     done = towerwatch(*line.split(), cwd=folder)
     assert (done.returncode, done.stderr) == (0, "")
     assert [json.loads(line)["status"] for line in done.stdout.splitlines()] == ["ok", "alarm"]
+
+
+@pytest.mark.parametrize(("are_apart", "names"), [(True, ["/a.csv", "/b.csv"]), (False, [""])])
+def test_a_folder_is_several_records_unless_its_files_follow_each_other(
+    folder, tmp_path, are_apart, names
+):
+    sound, start = SHEAR.record(1), datetime(2024, 1, 1, tzinfo=UTC)
+    half = sound.samples // 2
+    parts = [sound.data] * 2 if are_apart else np.split(sound.data, [half], axis=1)
+    starts = start, start + timedelta(seconds=86400 if are_apart else half / 100)
+    for name, data, time in zip("ab", parts, starts, strict=True):
+        write(Record(data, 100, SHEAR.names, start_time=time), tmp_path / f"{name}.csv")
+    line = "analyze", "--json", "--tower", folder / "tower.toml", "--baseline", tmp_path, tmp_path
+    results = [json.loads(line) for line in towerwatch(*line).stdout.splitlines()]
+    assert [Path(own["record"]) for own in results] == [Path(f"{tmp_path}{n}") for n in names]
+    assert {(own["status"], own["baseline_events"]) for own in results} == {("ok", len(names))}
 
 
 def test_analyze_prints_a_table_in_which_names_stay_text(folder):

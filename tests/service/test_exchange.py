@@ -93,7 +93,7 @@ def test_the_1979_record_is_the_same_after_export_and_import(run, real_records, 
 def test_a_terminal_is_shown_a_progress_bar(run, tmp_path):
     (tmp_path / "quake.csv").write_bytes(as_csv(CRACKED))
     ours, theirs = pty.openpty()
-    command = [*COMMAND, "import", "--tower", "tower.toml", "quake.csv", "--no-analyse"]
+    command = [*COMMAND, "import", "--tower", "tower.toml", "quake.csv", "--no-analyze"]
     environment = os.environ | {"TERM": "xterm"}
     done = subprocess.run(
         command, cwd=tmp_path, env=environment, stdout=subprocess.PIPE, stderr=theirs, check=True

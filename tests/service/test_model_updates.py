@@ -8,7 +8,7 @@ import pytest
 
 from benchmarks.support import demo_toml, demo_tower, shaken, simulated
 from service.store import ambient
-from service.worker.ambient import analyse_ambient
+from service.worker.ambient import analyze_record
 from service.worker.assessment import assess_event
 from service.worker.model_update import update_model
 from service.worker.queue import work
@@ -60,7 +60,7 @@ async def test_an_update_from_the_dashboard_is_run_kept_shown_and_used(service, 
     assert (await api.post("/towers/demo/model-updates")).status_code == 409
     async with service.database.begin() as connection:
         row, _ = await ambient.add(connection, "demo", ambient.packed(calm), "upload")
-    await analyse_ambient(service.database, service.pool, row["id"])
+    await analyze_record(service.database, service.pool, row["id"])
     worker = asyncio.create_task(work(service.database, 1))
     try:
         async with service.serving() as address, browser(width=360) as (page, complaints):

@@ -10,7 +10,7 @@ from procrastinate.manager import JobManager
 
 from service.store import analyses
 from service.worker import queue
-from service.worker.analysis import MAX_INTERRUPTIONS, TryAgainError, analyse_event
+from service.worker.analysis import MAX_INTERRUPTIONS, TryAgainError, analyze_event
 from service.worker.pool import Pool
 from tests.support.shear_tower import ShearTower
 from towerwatch import Record
@@ -72,7 +72,7 @@ async def test_the_job_of_a_vanished_worker_is_resumed(service, api):
 
 async def test_a_job_that_keeps_killing_its_worker_is_given_up(service, api):
     event_id = await service.store(SHEAR.record(1))
-    await analyse_event(service.database, service.pool, event_id, 1, MAX_INTERRUPTIONS)
+    await analyze_event(service.database, service.pool, event_id, 1, MAX_INTERRUPTIONS)
     assert "interrupted" in (await api.get(f"/events/{event_id}")).json()["failure"]
     assert (await api.get("/towers/shear")).json()["status"] == "inconclusive"
 

@@ -53,11 +53,11 @@ def assess(
     ambient_hz: Mapping[str, float] | None = None,
     model: ModelModes | None = None,
     doubt: str | None = None,
-    is_its_own: bool = False,
+    is_from_tower: bool = False,
 ) -> Assessment:
     """Predict what the shaking in `record` did to the parts that no sensor sits on.
 
-    A record of one channel is the ground's motion, unless it `is_its_own`, the tower's.
+    A record of one channel is the ground's motion, unless it `is_from_tower`.
     `pga_g` scales the record, unfiltered.
     `ambient_hz` is the first frequency along x and y, for when the record does not show it.
     `model` is an updated one, in place of the tower file's.
@@ -69,7 +69,9 @@ def assess(
     if model is None and (tower.mechanisms or tower.belfry):
         model = solid_modes(tower, notes)
     shaken = replace(
-        Shaken.of(record, tower, is_its_own=is_its_own), ambient_hz=ambient_hz or {}, solid=model
+        Shaken.of(record, tower, is_from_tower=is_from_tower),
+        ambient_hz=ambient_hz or {},
+        solid=model,
     )
     shaken = shaken if pga_g is None else shaken.scaled_to(pga_g)
     if (shaken.pga_g or 0) > 1.001 * MOST_G:

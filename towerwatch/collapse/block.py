@@ -7,11 +7,11 @@ from dataclasses import astuple, dataclass
 from pydantic import Field
 
 from towerwatch.errors import InputError
-from towerwatch.result import Part
+from towerwatch.result import Document
 from towerwatch.units import STANDARD_GRAVITY_M_S2
 
 
-class Block(Part):
+class Block(Document):
     """All that the equation of rocking needs."""
 
     frequency_parameter_rad_s: float
@@ -79,9 +79,9 @@ class Body:
 
 
 def block_of(bodies: Iterable[Body], *, is_one_sided: bool = False) -> Block:
-    """The restitution keeps angular momentum (Housner, 1963).
+    """The restitution keeps angular momentum.
 
-    Against a wall there are three impacts in a row (Sorrentino and others, 2011).
+    Against a wall there are three impacts in a row: on the base, on the wall, and on the base.
     """
     bodies = list(bodies)
     whole = sum(bodies, Body())

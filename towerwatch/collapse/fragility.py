@@ -20,7 +20,7 @@ from towerwatch.collapse.parts import RockingPart, parts_of
 from towerwatch.collapse.rocking import rock
 from towerwatch.errors import InputError
 from towerwatch.record import Record
-from towerwatch.result import Part
+from towerwatch.result import Document
 from towerwatch.solid.result import ModelModes
 from towerwatch.tower import Tower
 from towerwatch.units import STANDARD_GRAVITY_M_S2 as G
@@ -34,14 +34,14 @@ MOST_ELASTIC, LEAST_KNEE = 0.1, 0.15  # of the displacement at which it overturn
 MIN_REACHED = 2
 
 
-class Scatter(Part):
+class Scatter(Document):
     """Standard deviations of logarithms, beside that between records, which is measured."""
 
     capacity: float = Field(default=0.25, ge=0, le=2)
     threshold: float = Field(default=0.4, ge=0, le=2)
 
 
-class Lognormal(Part):
+class Lognormal(Document):
     """The chance of a state, or a worse one, is Phi(ln(x / median) / beta)."""
 
     median: float
@@ -52,14 +52,14 @@ class Lognormal(Part):
         return np.asarray(special.ndtr(np.log(values / self.median) / max(self.beta, 1e-9)))
 
 
-class StateCurves(Part):
+class StateCurves(Document):
     state: DamageState
     displacement_m: Lognormal
     pga_g: Lognormal | None = Field(description="Null if under two records reached the state.")
     reached: int = Field(description="How many records did, within the levels.")
 
 
-class RecordRun(Part):
+class RecordRun(Document):
     """The lists of four go by damage state. A null was not reached within the levels."""
 
     record: str
@@ -68,7 +68,7 @@ class RecordRun(Part):
     pgas_g: list[float | None]
 
 
-class Fragility(Part):
+class Fragility(Document):
     tower_id: str
     mechanism: str
     states: list[StateCurves]

@@ -35,7 +35,7 @@ class History:
     @classmethod
     def recorded(cls, name: str, record: Record, tower: Tower, direction: str) -> "History":
         """From the lowest and the highest accelerometer."""
-        shaken = Shaken.of(record, tower, is_its_own=True)
+        shaken = Shaken.of(record, tower, is_from_tower=True)
         ground, sensors = shaken.ground(direction), shaken.sensors.get(direction, [])
         if ground is None or len(sensors) < 2:
             raise InputError(f"it needs working sensors along {direction}, on the ground and above")

@@ -13,7 +13,7 @@ from scipy.optimize import minimize
 from towerwatch.arrays import Floats
 from towerwatch.collapse.bouc_wen import displacements
 from towerwatch.collapse.histories import History
-from towerwatch.result import Part
+from towerwatch.result import Document
 from towerwatch.tower.mechanisms import Hysteresis
 
 Scenario = Literal[1, 2, 3, 4]
@@ -37,14 +37,14 @@ WRONG_STIFFNESS = "the stiffness that was held fixed does not fit; try scenario 
 TOO_WEAK = "the shaking is too weak: half or twice its value fits as well"
 
 
-class Fitted(Part):
+class Fitted(Document):
     name: str
     value: float
     is_fixed: bool = Field(description="Whether the data settle it, to within a factor of two.")
     reason: str | None
 
 
-class Identified(Part):
+class Identified(Document):
     scenario: Scenario
     hysteresis: Hysteresis
     frequency_hz: float

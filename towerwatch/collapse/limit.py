@@ -14,7 +14,7 @@ from towerwatch.collapse.amplification import described_mode
 from towerwatch.collapse.block import Block, Body, block_of
 from towerwatch.collapse.parts import RockingPart
 from towerwatch.files import naming
-from towerwatch.result import Part
+from towerwatch.result import Document
 from towerwatch.tower import Tower
 from towerwatch.tower.mechanisms import Belfry
 from towerwatch.units import STANDARD_GRAVITY_M_S2 as G
@@ -27,7 +27,7 @@ ULTIMATE_SHARE, SECANT_SHARE = 0.4, 0.4  # of the displacement before, as in the
 LEAST_LEVER_SHARE = 0.1
 
 
-class Capacity(Part):
+class Capacity(Document):
     """Accelerations are in g, and displacements are spectral."""
 
     name: str
@@ -215,7 +215,7 @@ def _crushed(body: Body, tower: Tower, direction: str) -> Body:
 
 
 def _piers(tower: Tower, belfry: Belfry) -> _Mechanism:
-    """Their load stays level, and moves as their upper corners do (Makris and Vassiliou, 2013)."""
+    """Their load stays level, and moves as their upper corners do."""
     width, height = belfry.pier_width_m, belfry.top_m - belfry.bottom_m
     density = next(s for s in tower.segments if s.top_m > belfry.bottom_m).density_kg_m3
     piers = Body.of_rectangle(width, height) * (belfry.piers * width * density)

@@ -47,9 +47,9 @@ class Shaken:
     refused: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, record: Record, tower: Tower, *, is_its_own: bool = False) -> "Shaken":
+    def of(cls, record: Record, tower: Tower, *, is_from_tower: bool = False) -> "Shaken":
         """A record of one channel is the ground's motion, unless it is known to be the tower's."""
-        if len(record.channels) == 1 and not is_its_own:
+        if len(record.channels) == 1 and not is_from_tower:
             ground = [ground_in(record, tower)]
             return cls(tower, record.rate_hz, {"x": ground, "y": ground}, is_single=True)
         sensors, refused = sensors_in(record, tower)

@@ -6,7 +6,7 @@ from scipy.optimize import least_squares
 from towerwatch.arrays import Floats
 from towerwatch.collapse.bouc_wen import pushed
 from towerwatch.errors import InputError
-from towerwatch.result import Part
+from towerwatch.result import Document
 
 MIN_POINTS = 12
 MIN_RELEASE = 0.1  # of the largest displacement
@@ -14,7 +14,7 @@ MAX_ERROR = 0.2
 MIN_BEND = 0.1  # of the initial stiffness: a curve that loses less has not yielded
 
 
-class Loop(Part):
+class Loop(Document):
     """The stiffness is that under the push, which is not the first mode's."""
 
     stiffness_n_m: float

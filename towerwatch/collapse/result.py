@@ -6,7 +6,7 @@ from pydantic import Field
 
 from towerwatch.collapse.block import Block
 from towerwatch.collapse.limit import Capacity
-from towerwatch.result import Part
+from towerwatch.result import Document
 
 State = Literal["at rest", "unknown", "lifted", "rocked", "may have fallen", "fallen"]
 MILDEST_FIRST: tuple[State, ...] = (
@@ -19,14 +19,14 @@ MILDEST_FIRST: tuple[State, ...] = (
 )
 
 
-class Curve(Part):
+class Curve(Document):
     """For a plot: the value of largest size in each step. Null once a part has overturned."""
 
     step_s: float
     values: list[float | None]
 
 
-class MechanismResponse(Part):
+class MechanismResponse(Document):
     """A ratio is a rotation over the one at which the part overturns."""
 
     name: str
@@ -48,7 +48,7 @@ class MechanismResponse(Part):
     ratios: Curve | None = None
 
 
-class HysteresisResponse(Part):
+class HysteresisResponse(Document):
     direction: str
     peak_displacement_m: float
     residual_displacement_m: float
@@ -61,7 +61,7 @@ class HysteresisResponse(Part):
     loop: list[tuple[float, float]] = Field(description="Displacement in m and force in N.")
 
 
-class Assessment(Part):
+class Assessment(Document):
     basis: Literal["predicted"] = "predicted"
     state: State = Field(description="The worst of all mechanisms.")
     summary: str

@@ -1,4 +1,4 @@
-"""The rocking of a rigid block on a base that is shaken (Housner, 1963).
+"""The rocking of a rigid block on a base that is shaken, after Mehrotra and others.
 
 The rotation is positive when the block leans toward positive accelerations, which it does when
 the base accelerates the other way. A one-sided block has only positive rotations.

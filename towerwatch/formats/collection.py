@@ -1,18 +1,24 @@
 """Every record in a folder or zip that may hold many, each in one file or in several."""
 
+import zipfile
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import PurePosixPath
+from itertools import pairwise
+from pathlib import Path, PurePosixPath
 
 from towerwatch.errors import InputError
+from towerwatch.files import naming
 from towerwatch.formats import bundles, stationxml
 from towerwatch.formats.bundles import Member
 from towerwatch.formats.channels import MissingChannelsError
 from towerwatch.formats.contents import NotARecordError, Options
 from towerwatch.formats.delimited import SUFFIXES, TableError
 from towerwatch.formats.reading import Reading, assemble, read_file, read_files, span_of
+from towerwatch.record import Record
 from towerwatch.tower import Tower
+
+LONGEST_BREAK_S = 60
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,33 @@ def records_in(
 ) -> Iterator[Item]:
     """A file with all the tower's channels is a record. Others are joined by folder and time."""
     return _Search(tower, options, on_read).through(members, prefix="")
+
+
+def separate_records(path: Path, tower: Tower, options: Options) -> dict[str, Reading]:
+    """Those of a folder or zip, by name. Empty if it is one record, though maybe in pieces."""
+    with naming(path):
+        if path.is_dir():
+            members = bundles.in_folder(path)
+        elif zipfile.is_zipfile(path):
+            members = bundles.in_zip(bundles.of_file(path).load())
+        else:
+            return {}
+        items = [own for own in records_in(members, tower, options) if not own.is_passed_over]
+        found = {own.name: own.outcome for own in items if isinstance(own.outcome, Reading)}
+        if len(found) < 2 or _are_pieces([reading.record for reading in found.values()]):
+            return {}
+        for item in items:
+            if isinstance(item.outcome, InputError):
+                raise InputError(f"{item.name}: {item.outcome}")
+    return found
+
+
+def _are_pieces(records: Sequence[Record]) -> bool:
+    spans = sorted((r.start_time.timestamp(), r.duration_s) for r in records if r.start_time)
+    return len(spans) == len(records) and all(
+        abs(next_s - start_s - length_s) < min(LONGEST_BREAK_S, length_s / 2)
+        for (start_s, length_s), (next_s, _) in pairwise(spans)
+    )
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from towerwatch.result import Part
+from towerwatch.result import Document
 
 Method = Literal["covariance", "data"]
 Fate = Literal["mode", "harmonic", "damping", "weak", "complex", "unstable", "sparse", "repeat"]
@@ -21,7 +21,7 @@ FATES: dict[Fate, str] = {
 }
 
 
-class Mode(Part):
+class Mode(Document):
     """Each sigma joins the scatter between orders with the least error for a record this long."""
 
     frequency_hz: float
@@ -35,7 +35,7 @@ class Mode(Part):
     support: float = Field(description="The share of the model orders, or setups, that show it.")
 
 
-class Diagram(Part):
+class Diagram(Document):
     """Every pole, for a stabilisation diagram, and the spectrum to draw behind them."""
 
     frequencies_hz: list[float]
@@ -46,7 +46,7 @@ class Diagram(Part):
     spectrum_db: list[float] = Field(description="The channels' mean power, below its peak.")
 
 
-class Modes(Part):
+class Modes(Document):
     channels: list[str]
     modes: list[Mode]
     harmonics: list[Mode] = Field(default=[], description="Steady tones, which are no modes.")

@@ -10,7 +10,7 @@ from scipy.optimize import linear_sum_assignment
 from towerwatch.arrays import Floats
 from towerwatch.modal.result import Mode, Modes
 from towerwatch.modal.shapes import mac, peak_of
-from towerwatch.result import Part
+from towerwatch.result import Document
 from towerwatch.tower import Tower
 
 MIN_MAC, STRAY_MAC = 0.7, 0.9
@@ -25,7 +25,7 @@ ESTABLISHED_AFTER, SHAPE_SIGHTINGS, FORGOTTEN_AFTER = 5, 24, 48
 MAX_TRACKS = 40
 
 
-class Track(Part):
+class Track(Document):
     """One mode through time. Its shape is the mean of its first sightings, and then stays."""
 
     id: int

@@ -4,12 +4,12 @@ from typing import Literal
 
 from pydantic import Field
 
-from towerwatch.result import Part
+from towerwatch.result import Document
 
 Direction = Literal["x", "y", "z", "torsion", "local"]
 
 
-class ModelMode(Part):
+class ModelMode(Document):
     """A model from matrices has no geometry, and so no masses, heights or profile."""
 
     frequency_hz: float
@@ -20,13 +20,13 @@ class ModelMode(Part):
     profile: list[float] | None = Field(description="Its mean sway at each of the `heights_m`.")
 
 
-class ModelZone(Part):
+class ModelZone(Document):
     name: str
     young_modulus_pa: float | None
     mass_kg: float | None
 
 
-class ModelModes(Part):
+class ModelModes(Document):
     tower_id: str
     degrees_of_freedom: int
     elements: int | None
@@ -39,7 +39,7 @@ class ModelModes(Part):
     notes: list[str]
 
 
-class Match(Part):
+class Match(Document):
     """The model's mode that is paired with a measured one."""
 
     number: int = Field(description="1 is the lowest.")
@@ -48,14 +48,14 @@ class Match(Part):
     mac: float
 
 
-class Pair(Part):
+class Pair(Document):
     measured_hz: float
     before: Match
     after: Match
     is_used: bool = Field(description="False if the model has no mode like it.")
 
 
-class UpdatedZone(Part):
+class UpdatedZone(Document):
     name: str
     before_pa: float
     after_pa: float
@@ -66,7 +66,7 @@ class UpdatedZone(Part):
     reason: str | None
 
 
-class Update(Part):
+class Update(Document):
     summary: str
     fits: bool
     zones: list[UpdatedZone]

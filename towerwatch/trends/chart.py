@@ -9,7 +9,7 @@ from pydantic import Field
 
 from towerwatch.arrays import Flags, Floats
 from towerwatch.errors import InputError
-from towerwatch.result import Part
+from towerwatch.result import Document
 from towerwatch.trends.compensation import Components, Expectation, Regression, followed, learner
 from towerwatch.trends.series import Series, spread
 
@@ -24,7 +24,7 @@ DISTRUST_DAYS = 10.0  # so short a training doubles the limits
 RISE_FACTOR = 2.0  # drying and ice stiffen a tower in ways that no thermometer shows
 
 
-class Limit(Part):
+class Limit(Document):
     """In percent. `held_out_pct` is the largest lasting change in data kept from the fit."""
 
     drop_pct: float
@@ -33,7 +33,7 @@ class Limit(Part):
     scatter_pct: float
 
 
-class Normal(Part):
+class Normal(Document):
     """What has been learnt of a tower's behaviour."""
 
     compensation: Regression | Components = Field(discriminator="kind")

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from towerwatch.arrays import Flags, Floats
-from towerwatch.result import Part
+from towerwatch.result import Document
 from towerwatch.trends import weather
 from towerwatch.trends.series import Series, spread
 
@@ -37,7 +37,7 @@ class Expectation:
     is_frosty: Flags
 
 
-class Regression(Part):
+class Regression(Document):
     kind: Literal["regression"] = "regression"
     names: list[str]
     climate: weather.Climate
@@ -51,7 +51,7 @@ class Regression(Part):
         return Expectation(felt.terms @ coefficients, leeway, felt.doubts, felt.is_frosty)
 
 
-class Components(Part):
+class Components(Document):
     """The ways in which the frequencies move together are put down to the weather.
 
     A change in just such a way cannot be seen.

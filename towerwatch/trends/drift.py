@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from towerwatch.result import Part
+from towerwatch.result import Document
 from towerwatch.trends.chart import ALL_MODES, Chart
 
 State = Literal["learning", "steady", "unclear", "drift"]
@@ -17,7 +17,7 @@ UNHEARD_OF_PCT = 5.0
 WIDEST_USEFUL_PCT = 5.0
 
 
-class Drift(Part):
+class Drift(Document):
     """A lasting change. It began to count at `start_h`; `end_h` is None while it lasts."""
 
     start_h: float

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field
 
 from towerwatch.arrays import Flags, Floats
-from towerwatch.result import DAMAGED, Part, Result
+from towerwatch.result import DAMAGED, Document, Result
 from towerwatch.scatter import SIGMAS
 from towerwatch.trends.chart import ALL_MODES, USUAL_SHARE, Normal, Trace, chart
 from towerwatch.trends.series import Series, spread
@@ -29,7 +29,7 @@ LEAST_MAC_DROP = 0.03
 LEAST_MICROSTRAIN = 10.0
 
 
-class Shift(Part):
+class Shift(Document):
     """Of the quantity that shows a drop most plainly."""
 
     of: str
@@ -41,13 +41,13 @@ class Shift(Part):
         return self.drop_pct >= self.detectable_drop_pct
 
 
-class Sign(Part):
+class Sign(Document):
     name: SignName
     shows_change: bool | None = Field(description="Null if it cannot tell.")
     detail: str
 
 
-class FollowUp(Part):
+class FollowUp(Document):
     outcome: Outcome = Field(description="`softer` becomes `lasting` after two days.")
     summary: str
     first: Shift | None = Field(default=None, description="In the record straight after.")

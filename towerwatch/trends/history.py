@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from towerwatch.arrays import Floats
-from towerwatch.result import Part
+from towerwatch.result import Document
 from towerwatch.trends.chart import ALL_MODES, Limit, Normal, chart
 from towerwatch.trends.compensation import MIN_SHARE
 from towerwatch.trends.series import Series
@@ -17,7 +17,7 @@ from towerwatch.trends.weather import mean_temperature
 Values = list[float | None]
 
 
-class Control(Part):
+class Control(Document):
     """In percent of what the weather explains. A level is the trimmed mean of a day's residuals."""
 
     residuals_pct: Values
@@ -27,7 +27,7 @@ class Control(Part):
     limit: Limit
 
 
-class Quantity(Part):
+class Quantity(Document):
     name: str = Field(description="A mode's track id, or a line and its heights.")
     label: str
     kind: Literal["mean", "frequency", "velocity"]
@@ -36,7 +36,7 @@ class Quantity(Part):
     control: Control | None = Field(description="Null until it has been learnt.")
 
 
-class History(Part):
+class History(Document):
     """Each list has a value for each time."""
 
     temperatures_degc: Values = Field(description="The mean of the thermometers.")

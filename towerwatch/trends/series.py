@@ -8,10 +8,10 @@ import numpy as np
 from pydantic import Field
 
 from towerwatch.arrays import Flags, Floats
-from towerwatch.result import Part
+from towerwatch.result import Document
 
 
-class Sample(Part):
+class Sample(Document):
     """What one record adds to a series."""
 
     frequencies_hz: dict[str, float] = Field(default={})

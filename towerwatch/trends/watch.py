@@ -8,7 +8,7 @@ from pydantic import Field
 
 from towerwatch.arrays import Flags
 from towerwatch.errors import InputError
-from towerwatch.result import Part
+from towerwatch.result import Document
 from towerwatch.tower.settings import AmbientSettings
 from towerwatch.trends.chart import MIN_TRAINING_DAYS, Normal, chart, learn_normal
 from towerwatch.trends.compensation import MIN_RESULTS
@@ -20,7 +20,7 @@ BEFORE_DRIFT_H = 120.0
 MEMORY_H = 1200.0  # of weather that a judgement needs behind it
 
 
-class Trend(Part):
+class Trend(Document):
     state: State = "learning"
     summary: str = "Learning: no ambient record has been analysed yet."
     normal: Normal | None = None

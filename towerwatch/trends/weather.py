@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from towerwatch.arrays import Flags, Floats, runs
-from towerwatch.result import Part
+from towerwatch.result import Document
 from towerwatch.trends.series import Series
 from towerwatch.waves.conditions import PLAUSIBLE_DEGC
 
@@ -22,7 +22,7 @@ OUTSIDE = "the weather is outside the range that has been learnt"
 NO_TEMPERATURE = "the temperature is not known, or has not been for long enough"
 
 
-class Climate(Part):
+class Climate(Document):
     """The weather of the training period. `ranges` bound each lagged temperature."""
 
     offsets_k: dict[str, float]

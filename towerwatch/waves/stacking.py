@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from pydantic import Field
 
 from towerwatch.quality import CheckedChannel
-from towerwatch.result import Part
+from towerwatch.result import Document
 from towerwatch.tower import Line, Tower
 from towerwatch.waves.baseline import Baseline, Signature, common_ground
 from towerwatch.waves.comparison import Reference
@@ -23,7 +23,7 @@ BASELINE_RECORDS = 24
 MAX_SIGMA = 0.03
 
 
-class AmbientVelocity(Part):
+class AmbientVelocity(Document):
     line: str
     bottom_m: float
     top_m: float

@@ -99,7 +99,7 @@ async def get_analysis(connection: Transaction, event_id: RowId, run: Run = None
 
 
 @router.post("/events/{event_id}/analysis", dependencies=[OPERATOR], status_code=202)
-async def analyse_again(connection: Transaction, event_id: RowId) -> Event:
+async def analyze_again(connection: Transaction, event_id: RowId) -> Event:
     """Queue a new run. Earlier results are kept."""
     return Event(**await events.queue_again(connection, event_id))
 
