@@ -171,14 +171,19 @@ def _print_update(found: "Update") -> None:
 
     out = console()
     out.print(found.summary, style="bold")
-    pairs = table("Measured, Hz", "Before, Hz", "Off, %", "MAC", "After, Hz", "Off, %", "MAC")
+    pairs = table(
+        "Measured, Hz", "Before, Hz", "Off, %", "MAC", "After, Hz", "Off, %", "MAC", "Model's mode"
+    )
     for pair in found.pairs:
         cells = [
             (f"{m.frequency_hz:.3f}", f"{m.error_pct:+z.2f}", f"{m.mac:.3f}")
             for m in (pair.before, pair.after)
         ]
         pairs.add_row(
-            f"{pair.measured_hz:.3f}" + " (unused)" * (not pair.is_used), *cells[0], *cells[1]
+            f"{pair.measured_hz:.3f}" + " (unused)" * (not pair.is_used),
+            *cells[0],
+            *cells[1],
+            f"{pair.after.number}, {found.model.modes[pair.after.number - 1].direction}",
         )
     zones = table("Zone", "Before, GPa", "After, GPa", "Sigma, %", "Identifiable")
     for zone in found.zones:

@@ -175,7 +175,12 @@ def test_a_bad_mesh_is_refused_before_any_matrix_is_made(tmp_path, monkeypatch):
     trimesh.Trimesh(box.vertices, box.faces[1:]).subdivide().export(tmp_path / "open.stl")
     box.copy().apply_scale(1000).export(tmp_path / "mm.stl")
     trimesh.creation.box(bounds=[[0, 0, 0], [4, 20, 4]]).export(tmp_path / "lying.stl")
-    (box + box.copy().apply_translation([9, 0, 1])).export(tmp_path / "afloat.stl")
+    (box + box.copy().apply_translation([9, 0, 5])).export(tmp_path / "afloat.stl")
+    box.copy().apply_translation([0, 0, 250]).export(tmp_path / "above_sea.stl")
+    halves = [trimesh.creation.box(bounds=[[x, 0, x], [x + 2, 4, 20]]) for x in (0, 2)]
+    (halves[0] + halves[1]).export(tmp_path / "stepped.stl")
+    (top := trimesh.creation.box(bounds=[[1, 1, 19], [3, 3, 30]])).invert()
+    (box + top).export(tmp_path / "turned.stl")
     for name in ("junk.stl", "junk.msh"):
         (tmp_path / name).write_text("nothing")
     monkeypatch.delattr(skfem, "Basis")
@@ -185,12 +190,23 @@ def test_a_bad_mesh_is_refused_before_any_matrix_is_made(tmp_path, monkeypatch):
         ("good.stl", "element_m = 0.01", "too fine.*element_m"),
         ("lying.stl", "", "z points up"),
         ("afloat.stl", "", "not joined"),
+        ("stepped.stl", "", "uneven, from 0 to 2 m.*ground_m"),
+        ("above_sea.stl", "", "from 250 to 270 m, and the tower's base is at 0 m"),
+        ("turned.stl", "", "inside out"),
         ("junk.stl", "", "no surface"),
         ("junk.msh", "", "can be read"),
         ("good.stl", 'zones = [{ name = "spire" }]', "holds no element"),
     ]:
         with pytest.raises(InputError, match=cause):
             model_modes(meshed(tmp_path, name, more))
+
+
+@pytest.mark.parametrize(("step_m", "more"), [(0.05, ""), (0.3, "ground_m = 0.3")])
+def test_an_uneven_underside_is_held_all_over(tmp_path, step_m, more):
+    lower = trimesh.creation.box(bounds=[[0, 0, -step_m], [0.4, 1.2, 20]])
+    (lower + trimesh.creation.box(bounds=[[0.4, 0, 0], [1, 1.2, 20]])).export(tmp_path / "s.stl")
+    found = modes_of(meshed(tmp_path, "s.stl", f"element_m = 1\n{more}"), 1)
+    assert hz(found)[0] == pytest.approx(beam_hz(1)[0], rel=0.02)
 
 
 def test_the_vtk_file_holds_each_mode(tmp_path):

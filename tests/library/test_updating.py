@@ -3,7 +3,7 @@ import pytest
 from scipy import linalg, sparse
 from scipy.io import mmwrite
 
-from benchmarks.updating import as_measured, channel, five_zones, true_moduli, truth
+from benchmarks.updating import SHAFT, as_measured, channel, five_zones, true_moduli, truth
 from towerwatch import InputError, model_modes, update_model
 from towerwatch.modal.result import Mode, Modes
 from towerwatch.solid.pairing import Measured
@@ -71,12 +71,12 @@ THIRDS = [slice(0, 10), slice(10, 20), slice(20, 30)]
 def test_a_model_from_matrices_is_solved_and_updated(tmp_path):
     tower, plain = chain(tmp_path, THIRDS), 141.42 / np.pi * np.sin(np.pi / 122)
     assert model_modes(tower, 2).result.modes[0].frequency_hz == pytest.approx(plain, rel=1e-4)
-    found = update_model(tower, measured_chain(THIRDS, [0.4, 1.7, 0.9])).result
+    found = update_model(tower, measured_chain(THIRDS, [0.4, 1.7, 0.9], 10)).result
     assert [zone.after_pa for zone in found.zones] == pytest.approx(
         [0.8e9, 3.4e9, 1.8e9], rel=0.005
     )
     assert all(zone.is_identifiable for zone in found.zones)
-    assert [pair.after.number for pair in found.pairs] == [1, 2, 3, 4, 5]
+    assert [pair.after.number for pair in found.pairs] == [*range(1, 11)]
 
 
 def test_zones_that_act_alike_are_named_as_such(tmp_path):
@@ -122,6 +122,52 @@ def test_matrices_that_make_no_model_are_refused(tmp_path, matrix, cause):
     tower.model.contents["k0.mtx"] = (tmp_path / "bad.mtx").read_bytes()
     with pytest.raises(InputError, match=cause):
         model_modes(tower)
+
+
+def written(matrix, symmetry="general", number="{:.8E}".format):
+    own = sparse.coo_matrix(matrix)
+    lines = [f"%%MatrixMarket matrix coordinate real {symmetry}", "% a comment, 1.5.2"]
+    lines += [f"{own.shape[0]} {own.shape[1]} {own.nnz}"]
+    lines += [f"{i + 1} {j + 1} {number(v)}" for i, j, v in zip(*sparse.find(own), strict=True)]
+    return "\n".join(lines).encode()
+
+
+def test_matrices_are_read_as_other_programs_write_them(tmp_path):
+    tower, stiffness = chain(tmp_path, THIRDS), springs(THIRDS[0])
+
+    def first_hz(**contents):
+        tower.model.contents.update({f"{name}.mtx": own for name, own in contents.items()})
+        return model_modes(tower).result.modes[0].frequency_hz
+
+    plain = pytest.approx(141.42 / np.pi * np.sin(np.pi / 122), rel=1e-4)
+    assert first_hz(k0=written(stiffness, number=lambda v: f"{v:+E}".replace("E", "D"))) == plain
+    assert first_hz(k0=written(stiffness, "symmetric")) == plain
+    assert first_hz(k0=written(np.triu(stiffness), "symmetric")) == plain
+    assert first_hz(k0=written(stiffness + np.diag([1] + [0] * STOREYS))) == plain
+    at_the_top = written(np.diag([0] * STOREYS + [2e4]))
+    assert first_hz(m=at_the_top) == pytest.approx(np.sqrt(4e8 / STOREYS / 2e4) / 2 / np.pi)
+    for spoilt in (at_the_top.replace(b"2.0", b"2,0"), at_the_top.replace(b"E+", b"+")):
+        with pytest.raises(InputError, match="line 4"):
+            first_hz(m=spoilt)
+
+
+def test_a_mode_that_could_be_another_fixes_no_modulus(tmp_path):
+    tower, whole = chain(tmp_path, [slice(0, 30)]), measured_chain([slice(0, 30)], [1.1])
+    third = whole.modes[2].model_copy(update={"shape": [1.0]})
+    found = update_model(tower, Modes(channels=["s6"], modes=[third], auto_mac=[])).result
+    assert found.zones[0].after_pa == pytest.approx(2.2e9, rel=0.005)
+    assert found.zones[0].reason.endswith("GPa fits the modes as well")
+
+
+def test_a_square_towers_modes_fit_at_any_angle():
+    sensors = "".join(channel(f"{d}a{h}", d, h) for d in "xy" for h in (10, 20))
+    tower = parse_tower(SHAFT.format(20, 4, 4, 1) + sensors + "[model]\nelement_m = 4")
+    measured = as_measured(model_modes(tower, 2).result, 0, 0, 0)
+    x, y = (np.array(mode.shape) for mode in measured.modes)
+    turned = [measured.modes[0].model_copy(update={"shape": list(s)}) for s in (x + y, x - y)]
+    found = update_model(tower, measured.model_copy(update={"modes": turned})).result
+    assert min(pair.after.mac for pair in found.pairs) > 0.999
+    assert (found.fits, found.zones[0].after_pa) == (True, pytest.approx(2.5e9, rel=0.005))
 
 
 def test_modes_of_other_sensors_are_refused(tmp_path):

@@ -70,10 +70,12 @@ def solid_modes(tower: Tower, notes: list[str]) -> ModelModes | None:
     if tower.model is None or tower.model.source == "matrices":
         return None
     try:
-        return model_modes(tower, SOLID_MODES).result
+        found = model_modes(tower, SOLID_MODES).result
     except InputError as error:
         notes.append(f"the solid model is not used, because {error}")
         return None
+    notes += [f"in the solid model, {note}" for note in found.notes]
+    return found
 
 
 def described_mode(

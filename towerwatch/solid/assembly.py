@@ -1,6 +1,7 @@
 """From a tower file to its matrices. Whatever is wrong with the mesh is told before that work."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations_with_replacement
 from pathlib import Path
 from typing import Any
@@ -13,11 +14,11 @@ from towerwatch.arrays import Flags, Floats
 from towerwatch.errors import InputError
 from towerwatch.files import naming
 from towerwatch.solid import bricks
-from towerwatch.solid.cells import Cells, base_reach_m
+from towerwatch.solid.cells import Cells
 from towerwatch.solid.geometry import Geometry, Nodes
 from towerwatch.solid.materials import materials_of
 from towerwatch.solid.matrices import system_of_matrices
-from towerwatch.solid.system import Matrix, Stiffness, System, bounds_of
+from towerwatch.solid.system import Matrix, Stiffness, System, bounds_of, check_degrees
 from towerwatch.solid.volumes import read_volume
 from towerwatch.surfaces import SURFACE_SUFFIXES, read_surface
 from towerwatch.tower import Tower
@@ -26,6 +27,10 @@ from towerwatch.tower.solid import ModelSettings, Restraint
 HEAVIER_ALONG_X = 1.0002  # parts the twin modes of a square tower into one along x and one along y
 HEIGHT_MISMATCH = 0.3
 MIN_HEIGHT_M = 0.5
+DEEPEST_SHARE, AFLOAT_SHARE = (
+    0.25,
+    0.05,
+)  # of its height, that a mesh may start below and above the base
 
 _MASS = skfem.BilinearForm(lambda u, v, w: w.weight * u * v)
 
@@ -38,6 +43,7 @@ def system_of(tower: Tower) -> System:
         return system_of_matrices(tower, settings)
     cells = _cells(tower, settings, notes)
     materials, nodes = materials_of(cells, tower, settings), Nodes(cells)
+    check_degrees(3 * (nodes.mesh.nvertices + nodes.mesh.nedges), "use larger elements")
     is_free, springs = _supports(nodes, settings)
     node_mass = _added_masses(nodes, settings)
     channels, sensors = _sensors(nodes, tower, notes)
@@ -75,19 +81,27 @@ def _cells(tower: Tower, settings: ModelSettings, notes: list[str]) -> Cells:
     if not (name := settings.mesh):
         if not tower.segments:
             raise InputError(f"tower {tower.id!r} needs [[segments]], or a mesh in its [model]")
-        return bricks.of_segments(tower.segments, settings).standing(notes)
+        cells = bricks.of_segments(tower.segments, settings)
+        try:
+            return replace(cells, ground_m=tower.base_m).standing(notes, loose_share=0)
+        except InputError:
+            raise InputError(
+                "a part of the segments stands on nothing: one that is narrower than the hollow "
+                "below needs a floor there, and openings must leave piers"
+            ) from None
     with naming(name):
         if Path(name).suffix.lower() in SURFACE_SUFFIXES:
             surface = read_surface(name, settings.contents[name], settings.unit)
-            _check_height(np.array(surface.vertices), tower, settings)
-            return bricks.of_surface(surface, settings, notes).standing(notes)
-        cells = read_volume(name, settings.contents[name], settings.unit)
-        _check_height(cells.points, tower, settings)
-        return cells.standing(notes)
+            _check_height(np.array(surface.vertices), tower, settings, notes)
+            cells = bricks.of_surface(surface, settings, notes)
+        else:
+            cells = read_volume(name, settings.contents[name], settings.unit)
+            _check_height(cells.points, tower, settings, notes)
+        return replace(cells, ground_m=settings.ground_m).standing(notes)
 
 
-def _check_height(points: Floats, tower: Tower, settings: ModelSettings) -> None:
-    """A wrong unit, or y for up, shows against the segments and the sensors."""
+def _check_height(points: Floats, tower: Tower, settings: ModelSettings, notes: list[str]) -> None:
+    """A wrong unit or level, or y for up, shows against the segments and the sensors."""
     height_m = float(np.ptp(points[:, 2]))
     stated_m = tower.top_m - tower.base_m
     is_too_tall = bool(tower.segments) and height_m > 3 * stated_m
@@ -96,6 +110,12 @@ def _check_height(points: Floats, tower: Tower, settings: ModelSettings) -> None
             f"in {settings.unit} it is {height_m:.3g} m high, and the tower {stated_m:g} m; check "
             "the [model]'s unit, and that z points up"
         )
+    low_m, base_m = points[:, 2].min(), tower.base_m if tower.segments else 0
+    reach = f"reaches from {low_m:.4g} to {low_m + height_m:.4g} m"
+    if not -DEEPEST_SHARE < (low_m - base_m) / height_m < AFLOAT_SHARE:
+        raise InputError(f"it {reach}, and the tower's base is at {base_m:g} m; move it there")
+    if not 1 - 2 * AFLOAT_SHARE < (low_m + height_m - base_m) / (tower.top_m - base_m or 1e-9) < 2:
+        notes.append(f"the mesh {reach}, and the tower file to {tower.top_m:g} m; check its unit")
 
 
 def _spread(basis: Any, by_element: Floats) -> Floats:
@@ -138,8 +158,8 @@ def _supported(
     """Faces, and the stiffness of their area along x, y and z. None is rigid."""
     outer = nodes.mesh.boundary_facets()
     corners, ground = nodes.mesh.p.T[nodes.mesh.facets[:, outer]], settings.base_springs
-    heights = corners[..., 2].max(axis=0)
-    base = outer[heights < heights.min() + base_reach_m(nodes.cells.points)]
+    inner = nodes.mesh.p.T[nodes.mesh.t[:, nodes.mesh.f2t[0, outer]]].mean(axis=0)
+    base = outer[nodes.cells.on_ground(corners.swapaxes(0, 1), inner)]
     sideways, upright = (ground.horizontal_n_m3, ground.vertical_n_m3) if ground else (None, None)
     yield base, [sideways, sideways, upright]
     for number, restraint in enumerate(settings.restraints, 1):

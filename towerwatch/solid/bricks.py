@@ -30,6 +30,7 @@ CURVED_SHARE = 0.1
 SAMPLES = 4  # along each edge of a brick, to find how much of it is inside
 MIN_FILL = 0.1
 VOLUME_ERROR = 0.03
+INSIDE_OUT_SHARE = 0.01
 CORNERS = np.array(
     [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1), (1, 1, 1), (0, 1, 1)]
 )
@@ -53,7 +54,8 @@ def of_segments(segments: Sequence[Segment], settings: ModelSettings) -> Cells:
     box = np.array([[-half_m[0], -half_m[1], segments[0].bottom_m], [*half_m, segments[-1].top_m]])
     volume_m3 = sum(segment.area_m2 * (segment.top_m - segment.bottom_m) for segment in segments)
     area_m2 = sum(s.area_m2 / s.wall_m * (s.top_m - s.bottom_m) for s in segments)
-    size_m = settings.element_m or _usual_size_m(volume_m3, area_m2)
+    usual_m = _usual_size_m(volume_m3, area_m2)
+    size_m = settings.element_m or usual_m
     grid = _grid(box, planes, settings, size_m, volume_m3)
     x, y, z = np.meshgrid(*(_middles(lines) for lines in grid), indexing="ij", sparse=True)
     own = np.searchsorted([segment.top_m for segment in segments[:-1]], z)
@@ -74,7 +76,7 @@ def of_segments(segments: Sequence[Segment], settings: ModelSettings) -> Cells:
         if not slab.any():
             raise InputError(f"floor {number} of the [model] lies in no hollow of the shaft")
         groups[FLOORS.format(number)], is_solid = slab, is_solid | slab
-    return _cells(grid, 1.0 * is_solid, groups, size_m)
+    return _cells(grid, 1.0 * is_solid, groups, size_m, usual_m)
 
 
 def _within(
@@ -98,19 +100,21 @@ def of_surface(surface: "Trimesh", settings: ModelSettings, notes: list[str]) ->
         is_large = areas_m2 > MIN_PLANE_SHARE * surface.area
         planes.append(places[first][is_large].tolist())
         flat_m2 += areas_m2[is_large].sum()
-    size_m = _usual_size_m(surface.volume, surface.area / 2)
+    usual_m = _usual_size_m(surface.volume, surface.area / 2)
     if flat_m2 < (1 - CURVED_SHARE) * surface.area:
-        size_m = min(size_m, max(2 * surface.volume / surface.area, size_m / 2))
-    size_m = settings.element_m or float(f"{size_m:.2g}")
+        usual_m = min(usual_m, max(2 * surface.volume / surface.area, usual_m / 2))
+    size_m = settings.element_m or float(f"{usual_m:.2g}")
     grid = _grid(np.array(surface.bounds), planes, settings, size_m, surface.volume)
     fills = _fills(np.array(surface.triangles), grid)
     fills[fills < MIN_FILL] = 0
     filled_m3 = np.einsum("ijk,i,j,k", fills, *map(np.diff, grid))
     if not filled_m3 or abs(filled_m3 / surface.volume - 1) > VOLUME_ERROR:
-        notes.append(f"the bricks hold {100 * filled_m3 / surface.volume:.0f} % of its volume")
+        notes.append(
+            f"the bricks hold {100 * filled_m3 / surface.volume:.0f} % of its bodies' volume"
+        )
     if ((fills > 0) & (fills < 1)).sum() > CURVED_SHARE * (fills > 0).sum():
         notes.append("the bricks only follow its curves in steps; check with a smaller element_m")
-    return _cells(grid, fills, {}, size_m)
+    return _cells(grid, fills, {}, size_m, usual_m)
 
 
 def _usual_size_m(volume_m3: float, wall_m2: float) -> float:
@@ -185,11 +189,15 @@ def _fills(triangles: Floats, grid: Grid) -> Floats:
         heights = (triangles[n, 0, 2] + a * az + b * bz)[is_hit]
         below = ((heights[:, None] - grid[2][:-1]) / np.diff(grid[2])).clip(0, 1)
         lengths[across, along][is_hit] += np.sign(facing[n]) * below
+    if (lengths < -0.5).sum() > INSIDE_OUT_SHARE * (lengths > 0.5).sum():
+        raise InputError("a part of it is turned inside out; recalculate the surface's normals")
     shape = len(grid[0]) - 1, SAMPLES, len(grid[1]) - 1, SAMPLES, -1
     return np.asarray(lengths.clip(0, 1).reshape(shape).mean(axis=(1, 3), dtype=float).round(3))
 
 
-def _cells(grid: Grid, fills: Floats, groups: dict[str, Flags], size_m: float) -> Cells:
+def _cells(
+    grid: Grid, fills: Floats, groups: dict[str, Flags], size_m: float, usual_m: float
+) -> Cells:
     is_used = fills > 0
     if not is_used.any():
         raise InputError(f"no brick of {size_m:g} m lies inside it; make element_m smaller")
@@ -198,4 +206,6 @@ def _cells(grid: Grid, fills: Floats, groups: dict[str, Flags], size_m: float) -
     used, corners = np.unique(places.reshape(-1, 3), axis=0, return_inverse=True)
     points = np.array([lines[used[:, axis]] for axis, lines in enumerate(grid)]).T
     members = {name: own[is_used] for name, own in groups.items()}
-    return Cells(points, corners.reshape(-1, 8), fills[is_used], members, size_m)
+    return Cells(
+        points, corners.reshape(-1, 8), fills[is_used], members, size_m, coarseness=size_m / usual_m
+    )

@@ -58,10 +58,13 @@ def _of_unit_length(shapes: Floats) -> Floats:
 
 
 def judged(
-    zones: Sequence[Stiffness], factors: Floats, spread: Floats, *, fits: bool
+    zones: Sequence[Stiffness], factors: Floats, spread: Floats, rivals: Floats, *, fits: bool
 ) -> list[UpdatedZone]:
+    """Each row of `rivals` holds other factors that fit as well."""
     sigmas, found = np.sqrt(spread.diagonal()), []
-    for zone, factor, sigma, shared in zip(zones, factors, sigmas, spread, strict=True):
+    for zone, factor, sigma, shared, rival in zip(
+        zones, factors, sigmas, spread, rivals.T, strict=True
+    ):
         assert zone.bounds_pa is not None
         assert zone.young_modulus_pa is not None
         after_pa, is_loose = factor * zone.young_modulus_pa, sigma > IDENTIFIABLE_SIGMA
@@ -78,6 +81,8 @@ def judged(
             reason = "it lies at a bound"
         elif not fits:
             reason = "the model does not fit the modes"
+        elif len(apart := rival[np.abs(np.log(rival / factor)) > 2 * IDENTIFIABLE_SIGMA]):
+            reason = f"{apart[0] * zone.young_modulus_pa / 1e9:.3g} GPa fits the modes as well"
         elif is_loose:
             reason = f"the modes fix it only to within {100 * np.expm1(2 * sigma):.0f} %"
         found.append(

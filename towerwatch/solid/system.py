@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from scipy import sparse
+from scipy import linalg, sparse
 from scipy.sparse.linalg import LinearOperator, eigsh
 
 from towerwatch.arrays import Floats
@@ -72,21 +72,32 @@ class System:
         return sum((scales.get(z.name, 1.0) * z.matrix for z in self.zones), self.springs)
 
     def solve(self, count: int, factors: Floats | None = None) -> Solution:
-        """The lowest modes, by Lanczos on the inverse."""
+        """The lowest modes."""
         stiffness, count = sparse.csr_matrix(self.stiffness(factors)), min(count, self.size - 1)
         try:
             solver = factored(stiffness, self.geometry.upward if self.geometry else None)
-            inverse: Any = LinearOperator(stiffness.shape, solver, dtype=float)
-            start = np.random.default_rng(0).standard_normal(self.size)
-            squares, shapes = eigsh(
-                stiffness, count, self.mass, 0.0, v0=start, tol=1e-9, OPinv=inverse
-            )
+            squares, shapes = self._eigenpairs(stiffness, solver, count)
         except (RuntimeError, np.linalg.LinAlgError):
             raise InputError(LOOSE) from None
-        order = np.argsort(squares)
+        order = np.argsort(squares)[:count]
         if not squares.min() > (2 * np.pi * LOWEST_HZ) ** 2:
             raise InputError(LOOSE)
         return Solution(np.sqrt(squares[order]) / (2 * np.pi), shapes[:, order], solver)
+
+    def _eigenpairs(self, stiffness: Matrix, solver: Solver, count: int) -> tuple[Floats, Floats]:
+        """Lanczos needs far more masses than modes. With few, the model is condensed onto them."""
+        massive = np.flatnonzero(self.mass.diagonal() > 0)
+        if len(massive) > 4 * count + 20:
+            inverse: Any = LinearOperator(stiffness.shape, solver, dtype=float)
+            start = np.random.default_rng(0).standard_normal(self.size)
+            return eigsh(stiffness, count, self.mass, 0.0, v0=start, tol=1e-9, OPinv=inverse)
+        if not len(massive):
+            raise InputError("the model has no mass that can move")
+        loads = self.mass[:, massive].toarray()
+        moved = solver(loads)
+        inverses, mixes = linalg.eigh(loads.T @ moved, loads[massive])
+        kept = np.abs(inverses) > 1e-13 * np.abs(inverses).max()
+        return 1 / inverses[kept], moved @ (mixes[:, kept] / inverses[kept])
 
 
 def bounds_of(zone: Zone | None, modulus_pa: float) -> tuple[float, float] | None:

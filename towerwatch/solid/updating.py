@@ -10,7 +10,7 @@ from towerwatch import swarm
 from towerwatch.arrays import Floats
 from towerwatch.errors import InputError
 from towerwatch.modal.result import Modes
-from towerwatch.solid.identifiability import covariance, judged
+from towerwatch.solid.identifiability import FREQUENCY_ERROR, covariance, judged
 from towerwatch.solid.modes import describe
 from towerwatch.solid.pairing import Measured, Pairing
 from towerwatch.solid.reduction import Reduced
@@ -24,6 +24,7 @@ MOST_FULL_SOLVES = 5
 CONFIRMED = 5e-4  # in frequency, between the reduced model and the full one
 MIN_MAC, MOST_APART = 0.5, 0.25
 FITS_FREQUENCY, FITS_MAC = 0.03, 0.8
+MOST_RIVALS, RIVAL_APART, RIVAL_WORSE = 3, 0.2, 0.03
 
 Stage = Callable[[str], None]
 
@@ -46,14 +47,37 @@ class _Search:
     def error(self, point: Floats) -> float:
         return self.paired_at(point).error
 
-    def swarmed(self) -> Floats:
+    def answers(self) -> list[Floats]:
+        """All that fit within the noise, the nearest to the first guess first.
+
+        With few sensors, a measured mode can pass for another of a far softer or stiffer model.
+        """
+        best, *others = self._swarmed()
+        found = [self.refined(best, 0.1)]
+        least = self.error(found[0])
+        others = [own for own in others if _are_apart(own, found[0])][:MOST_RIVALS]
+        for point in (self.refined(p, 0.1) for p in others if self.error(p) < least + RIVAL_WORSE):
+            found += [point] * all(_are_apart(point, known) for known in found)
+        errors = np.array([self.error(point) for point in found])
+        noise = 2 * np.linalg.norm(np.hypot(self.measured.sigmas, FREQUENCY_ERROR))
+        equals = [point for point, e in zip(found, errors, strict=True) if e < errors.min() + noise]
+        return sorted(equals, key=lambda point: point @ point)
+
+    def _swarmed(self) -> list[Floats]:
+        """The best point that it met for each way to pair the modes, the best of all first."""
+        bests: dict[bytes, tuple[float, Floats]] = {}
+
         def errors(points: Floats) -> Floats:
-            found = np.array([self.error(point) for point in points])
-            self.convergence.append(min([found.min(), *self.convergence[-1:]]))
-            return found
+            pairings = [self.paired_at(point) for point in points]
+            for point, own in zip(points, pairings, strict=True):
+                if own.error < bests.get(way := own.numbers.tobytes(), (np.inf, point))[0]:
+                    bests[way] = own.error, point
+            self.convergence.append(min(error for error, _ in bests.values()))
+            return np.array([own.error for own in pairings])
 
         self.convergence = []
-        return swarm.minimise(errors, *self.bounds.T, particles=PARTICLES, steps=STEPS)
+        swarm.minimise(errors, *self.bounds.T, particles=PARTICLES, steps=STEPS)
+        return [point for _, point in sorted(bests.values(), key=lambda best: best[0])]
 
     def refined(self, point: Floats, step: float) -> Floats:
         """A swarm finds the valley, but is slow to reach its floor."""
@@ -76,6 +100,10 @@ class _Search:
         return point
 
 
+def _are_apart(one: Floats, other: Floats) -> bool:
+    return bool(np.abs(one - other).max() > RIVAL_APART)
+
+
 def update(tower: Tower, system: System, modes: Modes, on_stage: Stage) -> tuple[Update, Solution]:
     """The result, and the full model's modes at the answer."""
     zones, every = system.free_zones, Measured.of(modes, system.channels)
@@ -92,14 +120,14 @@ def update(tower: Tower, system: System, modes: Modes, on_stage: Stage) -> tuple
         Reduced.of(system, solution, np.arange(len(solution.frequencies_hz))), every, count, bounds
     )
     on_stage("Searching")
-    point = search.refined(search.swarmed(), 0.1)
+    point, *rivals = search.answers()
     found = search.paired_at(point)
     is_used = (found.macs > MIN_MAC) & (
         np.abs(found.frequencies_hz / every.frequencies_hz - 1) < MOST_APART
     )
     if is_used.any() and not is_used.all():
         search.measured = every.only(is_used)
-        point = search.refined(search.swarmed(), 0.1)
+        point, *rivals = search.answers()
     while True:
         on_stage("Confirming on the full model")
         del solution  # its factors are most of the memory
@@ -124,8 +152,13 @@ def update(tower: Tower, system: System, modes: Modes, on_stage: Stage) -> tuple
     )
     model = describe(tower, system, solution, count, np.exp(point))
     is_local = np.array([model.modes[number].direction == "local" for number in confirmed.numbers])
+    if system.geometry is None:  # any but the first sways and twist may be
+        is_local = confirmed.numbers >= 3
     spread = covariance(search.measured, search.paired_at, point, is_local)
-    updated = judged(zones, np.exp(point), spread, fits=fits)
+    spread *= max(system.geometry.nodes.cells.coarseness if system.geometry else 1, 1) ** 2
+    updated = judged(
+        zones, np.exp(point), spread, np.exp(np.reshape(rivals, (-1, len(zones)))), fits=fits
+    )
     pairs = [
         Pair(
             measured_hz=hz,
@@ -177,6 +210,7 @@ def _summary(zones: list[UpdatedZone], pairs: list[Pair], fits: bool) -> str:
         f"at least {min(pair.after.mac for pair in used):.2f}"
     )
     if not fits:
-        return f"The model does not fit: at best {fit}. Check its geometry, supports and bounds."
+        advice = "Check its geometry, supports and bounds, and try smaller elements"
+        return f"The model does not fit: at best {fit}. {advice}."
     fixed = sum(zone.is_identifiable for zone in zones)
     return f"The model fits {fit}. They fix {fixed} of its {len(zones)} moduli."

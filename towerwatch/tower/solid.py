@@ -98,6 +98,7 @@ class ModelSettings(Section):
 
     mesh: Label | None = None
     unit: LengthUnit = "m"
+    ground_m: float | None = None
     element_m: float | None = Field(default=None, ge=0.005, le=50)
     poisson_ratio: float = Field(default=POISSON_RATIO, ge=0, le=0.45)
     young_modulus_pa: Modulus | None = None
@@ -119,6 +120,8 @@ class ModelSettings(Section):
             raise ValueError(f"two zones are named {twice[0]!r}")
         if self.mesh and (self.openings or self.floors):
             raise ValueError("openings and floors are cut from segments; draw them in the mesh")
+        if self.ground_m is not None and not self.mesh:
+            raise ValueError("'ground_m' says where a mesh stands, and there is none")
         if self.source == "matrices":
             own = ("mesh", "base_springs", "openings", "floors", "masses", "restraints")
             if extra := [name for name in own if getattr(self, name)]:
