@@ -12,6 +12,7 @@ demo: $(VENV)/.runtime
 	@$(BIN)/towerwatch demo $(ARGS)
 
 test: $(VENV)/.dev
+	@$(BIN)/python -m compileall -q towerwatch acquisition service benchmarks
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: $(VENV)/.dev

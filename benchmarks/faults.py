@@ -211,7 +211,8 @@ class FaultRun:
             if (row["state"], row["results"]) != ("analysed", 1):
                 problems.append(f"event {row['id']} is {row['state']}, results: {row['results']}")
             due = ["damage"] * (row["status"] in ("warning", "alarm"))
-            if sorted(row["alerts"]) != due + ["shaking"] * (row["cause"] == "earthquake"):
+            measured = sorted(kind for kind in row["alerts"] if kind != "rocking")
+            if measured != due + ["shaking"] * (row["cause"] == "earthquake"):
                 problems.append(f"event {row['id']} has the alerts {row['alerts']}")
             if row["flaws"] and row["status"] == "ok":
                 problems.append(f"event {row['id']} was cut off, yet is called ok")

@@ -21,7 +21,7 @@ def worst(statuses: Iterable[Status | None]) -> Status:
 
 
 class Document(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
 
 
 class Span(Document):

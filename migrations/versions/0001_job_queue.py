@@ -5,13 +5,14 @@ minor version. Moving to another takes a revision that applies that version's mi
 """
 
 from alembic import op
-from procrastinate.schema import SchemaManager
 
 revision = "0001"
 down_revision = None
 
 
 def upgrade() -> None:
+    from procrastinate.schema import SchemaManager  # every command loads this file
+
     schema = SchemaManager.get_schema()
     # Only the bare driver takes several statements at once.
     connection = op.get_bind().connection.dbapi_connection

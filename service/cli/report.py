@@ -54,7 +54,7 @@ def report(
 def _of_record(path: Path, tower_file: Path, sound: list[Path], options: "Options") -> "Subject":
     import towerwatch
     from service.report import Subject
-    from towerwatch.collapse.assessment import is_assessable
+    from towerwatch.collapse.parts import is_assessable
     from towerwatch.files import naming
 
     tower = towerwatch.load_tower(tower_file)

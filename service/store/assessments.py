@@ -8,7 +8,7 @@ from service.store import alerts, events, jobs
 from service.store.rows import Row
 from service.store.tables import assessments
 from towerwatch import Tower
-from towerwatch.collapse.assessment import is_assessable
+from towerwatch.collapse.parts import is_assessable
 from towerwatch.collapse.result import Assessment, State
 from towerwatch.learning import is_harmful
 

@@ -12,7 +12,7 @@ from towerwatch.collapse.amplification import solid_modes
 from towerwatch.collapse.bouc_wen import swing
 from towerwatch.collapse.limit import limit_analysis
 from towerwatch.collapse.motions import MOST_G, Motion, Shaken
-from towerwatch.collapse.parts import RockingPart, parts_of
+from towerwatch.collapse.parts import RockingPart, is_assessable, parts_of
 from towerwatch.collapse.result import (
     MILDEST_FIRST,
     Assessment,
@@ -38,11 +38,6 @@ TOLD: dict[State, str] = {
     "rocked": "rocked",
     "lifted": "barely lifted",
 }
-
-
-def is_assessable(tower: Tower) -> bool:
-    has_limits = tower.segments and tower.limit_analysis.enabled
-    return bool(tower.mechanisms or tower.hysteresis or has_limits)
 
 
 def assess(

@@ -30,6 +30,11 @@ class RockingPart:
     may_face_back: bool = True
 
 
+def is_assessable(tower: Tower) -> bool:
+    has_limits = tower.segments and tower.limit_analysis.enabled
+    return bool(tower.mechanisms or tower.hysteresis or has_limits)
+
+
 def parts_of(tower: Tower) -> list[RockingPart]:
     parts = []
     for mechanism in tower.mechanisms:

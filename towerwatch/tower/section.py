@@ -11,7 +11,7 @@ MIN_BAND_TOP_HZ = 2.0
 class Section(BaseModel):
     """An immutable table that refuses unknown keys and suggests the nearest known one."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod
