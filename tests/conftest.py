@@ -1,9 +1,8 @@
-import asyncio
 import os
 from itertools import count
 from pathlib import Path
 
-import asyncpg
+import psycopg
 import pytest
 from hypothesis import settings
 
@@ -14,6 +13,17 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 RECORDS = Path(__file__).parents[2] / "shared" / "data"
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, since tests of real processes also wait."""
+    return min((os.cpu_count() or 1) + 1, 4)
+
+
+def pytest_collection_modifyitems(items):
+    """The long ones first, so that short ones fill the end."""
+    items.sort(key=lambda item: item.path.parent.name != "service")
 
 
 @pytest.fixture(scope="session")
@@ -64,11 +74,6 @@ def server_url(tmp_path_factory):
 def database_url(server_url):
     """An empty database of its own on the real server."""
     name = f"test_{next(_numbers)}"
-
-    async def create():
-        connection = await asyncpg.connect(server_url)
-        await connection.execute(f"CREATE DATABASE {name}")
-        await connection.close()
-
-    asyncio.run(create())
+    with psycopg.connect(server_url, autocommit=True) as connection:
+        connection.execute(f"CREATE DATABASE {name}")
     return f"{server_url.rpartition('/')[0]}/{name}"

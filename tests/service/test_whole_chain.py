@@ -67,7 +67,7 @@ async def test_the_demos_link_leads_to_the_damaged_layer_and_its_alert(demo):
         await expect(page.locator("canvas")).to_have_count(7)
         async with page.expect_download() as saving:
             await page.get_by_role("button", name="Download the report").click()
-        damage = page.locator(".alerts li", has_text="Damage alarm")
+        damage = page.locator(".alerts li", has=page.get_by_text("Damage", exact=True))
         await damage.get_by_role("button", name="Acknowledge").click()
         await page.get_by_label("Note").fill("Street closed")
         await page.get_by_role("dialog").get_by_role("button", name="Acknowledge").click()

@@ -148,7 +148,8 @@ def _from_data(data: np.ndarray, rows: int) -> _Moments:
     upper = np.zeros((len(order) * len(data),) * 2)
     for first in range(0, len(windows), ROWS_AT_ONCE):
         part = windows[first : first + ROWS_AT_ONCE, :, order].swapaxes(1, 2)
-        upper = np.asarray(np.linalg.qr(np.vstack([upper, part.reshape(len(part), -1)]), "r"))
+        added = np.asarray(part.reshape(len(part), -1), float, order="F")
+        upper = linalg.lapack.dtpqrt(0, min(32, len(upper)), upper, added, overwrite_b=True)[0]
     lower = upper.T / np.sqrt(len(windows))
     past, future = lower[:split, :split], lower[split:]
     return _Moments(

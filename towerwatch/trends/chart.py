@@ -179,10 +179,11 @@ def _levels(hours: Floats, residuals: Floats, step_h: float) -> tuple[Floats, Fl
     )
     # A gap in the results counts for little, so that two odd days apart are not one change.
     clock = np.cumsum(np.minimum(np.diff(hours[at], prepend=-np.inf), 3 * step_h))
-    for last, first in enumerate(np.searchsorted(clock, clock - LASTING_H, "right") - 1):
-        if first >= 0:
-            held = levels[at[first : last + 1]]
-            lasting[at[last]] = np.maximum(held.min(), 0) + np.minimum(held.max(), 0)
+    firsts = np.searchsorted(clock, clock - LASTING_H, "right") - 1
+    lasts = np.flatnonzero(firsts >= 0)
+    held, spans = np.append(levels[at], 0), np.column_stack([firsts[lasts], lasts + 1]).ravel()
+    least, most = (way.reduceat(held, spans)[::2] for way in (np.minimum, np.maximum))
+    lasting[at[lasts]] = np.maximum(least, 0) + np.minimum(most, 0)
     return levels, lasting
 
 
