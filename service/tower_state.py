@@ -33,7 +33,8 @@ def status_of(tower: Row) -> tuple[Status, str, int | None]:
     if latest is None:
         doubt = doubt or "no earthquake has been recorded yet"
     elif tower["last_event_status"] in DAMAGED:
-        doubt = doubt or "there has been no event since an operator accepted the tower as it stands"
+        answered = "an operator cleared the last one or started a new baseline"
+        doubt = doubt or f"there has been no earthquake since {answered}"
     if doubt:
         return "inconclusive", f"Cannot tell, because {doubt}.", latest
     return tower["last_event_status"], tower["last_event_summary"], latest

@@ -9,7 +9,7 @@ from towerwatch import intensity
 from towerwatch.beam.calibration import Calibration
 from towerwatch.beam.layout import Layout
 from towerwatch.cause import cause_of
-from towerwatch.errors import InputError
+from towerwatch.errors import InputError, require_type
 from towerwatch.lines import calibrate_line, judge_gauges, judge_line
 from towerwatch.permanent_strain import permanent_strains
 from towerwatch.quality import CheckedChannel, check_channels
@@ -53,6 +53,7 @@ def analyze(
     to think that shaking went unrecorded: damage is then still reported, but nothing is called ok.
     """
     baseline = baseline or Baseline()
+    require_type(baseline, Baseline, "learn_baseline")
     check_record(record, tower)
     if (cause := cause_of(record, tower)) != "earthquake":
         return _unjudged(record, tower, baseline, cause)
@@ -154,6 +155,8 @@ def calibrated(baseline: Baseline, tower: Tower) -> Baseline:
 
 def check_record(record: Record, tower: Tower) -> None:
     """Refuse a record that no analysis of this tower could use."""
+    require_type(record, Record, "read")
+    require_type(tower, Tower, "load_tower")
     if record.duration_s < MIN_RECORD_S:
         raise InputError(
             f"the record is too short: {record.duration_s:g} s, and at least {MIN_RECORD_S:g} s "

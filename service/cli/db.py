@@ -27,7 +27,7 @@ def migrate(data_dir: DataDir = None) -> None:
 @app.command()
 def backup(
     file: File,
-    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace FILE.")] = False,
+    replace: Annotated[bool, typer.Option("--replace", help="Replace FILE.")] = False,
     data_dir: DataDir = None,
 ) -> None:
     """Write everything in the database to FILE. The service may keep running."""
@@ -36,13 +36,13 @@ def backup(
 
     async def write(database: Database) -> str:
         contents = await _contents(database)
-        if contents.startswith("0 ") and file.exists():
-            raise ServiceError(f"the database is empty, so {file} is kept; is --data-dir right?")
+        if contents.startswith("0 "):
+            raise ServiceError("the database is empty, so nothing is written; is --data-dir right?")
         back_up(database.url, file)
         return contents
 
-    if file.exists() and not overwrite:
-        raise ServiceError(f"{file} exists; --overwrite replaces it")
+    if file.exists() and not replace:
+        raise ServiceError(f"{file} exists; --replace replaces it")
     typer.echo(f"{file} holds {with_database(data_dir, write)}.")
 
 

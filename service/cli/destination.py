@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from service.cli.options import DataDir, Json
+from service.cli.options import DataDir, Json, tower_id_of
 from service.errors import ServiceError
 
 if TYPE_CHECKING:
@@ -24,17 +24,21 @@ def add(
     url: Annotated[
         str | None,
         typer.Argument(
-            metavar="[URL]",
+            metavar="URL",
             help="https://... for a signed webhook, or a URL of Apprise. Leave it out to be asked, "
             "or to pipe it in: other users can read a command line.",
         ),
     ] = None,
     min_severity: Annotated[Literal["info", "warning", "alarm"], typer.Option()] = "warning",
-    tower_ids: Annotated[
-        list[str] | None, typer.Option("--tower", metavar="ID", help="Only this; repeat for more.")
+    towers: Annotated[
+        list[str] | None,
+        typer.Option("--tower", metavar="FILE|ID", help="Only this; repeat for more."),
     ] = None,
     kinds: Annotated[
-        list[str] | None, typer.Option("--kind", help="Only this kind of alert; repeat for more.")
+        list[str] | None,
+        typer.Option(
+            "--kind", metavar="KIND", help="Only such alerts, as damage or drift; repeat for more."
+        ),
     ] = None,
     data_dir: DataDir = None,
 ) -> None:
@@ -53,7 +57,7 @@ def add(
             name=name,
             url=url.strip(),
             min_severity=min_severity,
-            tower_ids=tower_ids,
+            tower_ids=[tower_id_of(name) for name in towers] if towers else None,
             alert_kinds=kinds,
         )
     except ValidationError as error:
@@ -80,7 +84,7 @@ def list_destinations(data_dir: DataDir = None, as_json: Json = False) -> None:
     if as_json:
         typer.echo(found.model_dump_json())
         return
-    rows = table("Id", "Name", "Service", "From", "Towers", "Kinds", "Failing since, UTC")
+    rows = table("Id", "Name", "Sent to", "Least severity", "Towers", "Kinds", "Failing since, UTC")
     for to in found.items:
         wanted = (", ".join(some or ["all"]) for some in (to.tower_ids, to.alert_kinds))
         failing = f"{to.failing_since:%F %R}" if to.failing_since else ""

@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from service.cli.options import DataDir, Json
+from service.cli.options import DataDir, Json, tower_id_of, tower_in_file
 from service.cli.progress import progress_bars
 from service.cli.reading import reads_records
 from service.errors import ServiceError
 
 if TYPE_CHECKING:
     from service.store.database import Database
-    from towerwatch import Tower
     from towerwatch.formats import Options
 
 TowerOption = Annotated[
@@ -43,7 +42,7 @@ def import_records(
     from towerwatch.formats.collection import records_in
 
     described, members, outcome = (
-        _from_file(tower_name),
+        tower_in_file(tower_name),
         importing.members_of(paths),
         importing.Outcome(),
     )
@@ -94,7 +93,7 @@ def export(
     from service.store.rows import NotFoundError, every
     from towerwatch.files import naming
 
-    tower_id = described.id if (described := _from_file(tower_name)) else tower_name
+    tower_id = tower_id_of(tower_name)
 
     async def write_out(database: "Database") -> int:
         async with database.begin() as connection:
@@ -105,6 +104,8 @@ def export(
         with naming(folder):
             (folder / "events").mkdir(parents=True, exist_ok=True)
             (folder / "velocities.csv").write_bytes(history)
+        if waiting := sum(row["state"] == "queued" for row in rows):
+            typer.echo(f"Events with no velocities until a worker has run: {waiting}.", err=True)
         written, wanted = 0, [row for row in rows if not event_ids or row["id"] in event_ids]
         with progress_bars() as progress:
             for row in progress.track(wanted, description="Writing"):
@@ -119,9 +120,3 @@ def export(
         return written
 
     typer.echo(f"Wrote velocities.csv and {with_database(data_dir, write_out)} events to {folder}.")
-
-
-def _from_file(name: str) -> "Tower | None":
-    import towerwatch
-
-    return towerwatch.load_tower(name) if name.endswith(".toml") or Path(name).is_file() else None

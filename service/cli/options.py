@@ -1,11 +1,14 @@
 """Options that several commands share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from service.plots import check_target
+
+if TYPE_CHECKING:
+    from towerwatch import Tower
 
 DataDir = Annotated[
     Path | None,
@@ -34,3 +37,14 @@ Plot = Annotated[
     typer.Option(metavar="FILE", callback=check_target, help="Draw to a .png, .svg or .pdf."),
 ]
 TowerFile = Annotated[Path, typer.Option("--tower", metavar="FILE", help="The tower file.")]
+
+
+def tower_in_file(name: str) -> "Tower | None":
+    """None if the name is a stored tower's id."""
+    import towerwatch
+
+    return towerwatch.load_tower(name) if name.endswith(".toml") or Path(name).is_file() else None
+
+
+def tower_id_of(name: str) -> str:
+    return described.id if (described := tower_in_file(name)) else name

@@ -7,7 +7,7 @@ import typer
 
 from service.cli.analyze import BaselineRecords, learn
 from service.cli.options import DataDir
-from service.cli.reading import load, reads_records
+from service.cli.reading import load_each, reads_records
 from service.errors import ServiceError
 
 if TYPE_CHECKING:
@@ -58,7 +58,10 @@ def _of_record(path: Path, tower_file: Path, sound: list[Path], options: "Option
     from towerwatch.files import naming
 
     tower = towerwatch.load_tower(tower_file)
-    record, baseline = load(path, tower, options).record, learn(sound, tower, options)
+    (_, record), *others = load_each([path], tower, options)
+    if others:
+        raise ServiceError(f"{path} holds {len(others) + 1} records, and a report is of one")
+    baseline = learn(sound, tower, options)
     with naming(path):
         analysis = towerwatch.analyze(record, tower, baseline)
         is_due = analysis.result.cause == "earthquake" and is_assessable(tower)

@@ -45,6 +45,8 @@ def print_result(name: str, result: Result) -> None:
             f"PGV {100 * ground.pgv_m_s:.3g} cm/s, Arias intensity {ground.arias_m_s:.3g} m/s, "
             f"duration {ground.duration_s:.1f} s"
         )
+    if count := result.baseline_events:
+        out.print(f"Events in the baseline: {count}")
     for fault in result.quality:
         out.print(f"Sensor fault: {fault.message}")
     for gauge in result.permanent_strains:
@@ -61,10 +63,11 @@ def _line_table(line: LineResult) -> Table:
     after, has_losses = line.windows[-1], line.overall.stiffness_loss_pct is not None
     name = f"{'Strain line' if line.kind == 'strain' else 'Line'} {line.name}"
     title = f"{name}, after the shaking ({after.start_s:.1f} to {after.end_s:.1f} s)"
-    headings = ["Height, m", "Time, ms", "Velocity, m/s", "Drop, %", *["Loss, %"] * has_losses]
+    headings = ["Layer, m", "Time, ms", "Velocity,\nm/s", "Slower, %"]
+    headings += ["Softer, %"] * has_losses
     rows = table(*headings, "Status", title=title)
-    for layer in reversed(line.layers):
-        rows.add_row(heights_of(layer), *_cells(layer, has_losses))
+    for number, layer in reversed([*enumerate(line.layers, 1)]):
+        rows.add_row(f"{number}: {heights_of(layer)}", *_cells(layer, has_losses))
     rows.add_section()
     rows.add_row("overall", *_cells(line.overall, has_losses))
     for window in line.windows[:-1]:
@@ -75,7 +78,7 @@ def _line_table(line: LineResult) -> Table:
 def _cells(span: Span, has_losses: bool) -> list[str | Text]:
     return [
         with_sigma(span.travel_time_s, span.travel_time_sigma_s, 2, scale=1000),
-        with_sigma(span.velocity_m_s, span.velocity_sigma_m_s, 1),
+        "-" if span.velocity_m_s is None else f"{span.velocity_m_s:.1f}",
         with_sigma(span.velocity_drop_pct, span.velocity_drop_sigma_pct, 1),
         *[with_sigma(span.stiffness_loss_pct, span.stiffness_loss_sigma_pct, 1)] * has_losses,
         Text(span.status, STYLES[span.status]) if span.status else "",
@@ -96,7 +99,11 @@ def print_contents(found: dict[str, Any]) -> None:
     spectra = [own for own in found["channels"] if own["psa"]]
     for first in range(0, len(spectra), SPECTRA_ACROSS):
         shown = spectra[first : first + SPECTRA_ACROSS]
-        rows = table("Period, s", *(own["name"] for own in shown), title="PSA at 5 % damping")
+        rows = table(
+            "Period, s",
+            *(own["name"] for own in shown),
+            title="PSA at 5 % damping, in the same unit",
+        )
         for index, period_s in enumerate(found["periods_s"]):
             rows.add_row(f"{period_s:g}", *(f"{own['psa'][index]:.4g}" for own in shown))
         out.print(rows)
@@ -104,7 +111,7 @@ def print_contents(found: dict[str, Any]) -> None:
 
 def print_import(outcome: "Outcome", baseline_events: int) -> None:
     out, new = console(), [event for event in outcome.events if event["is_new"]]
-    rows = table("Event", "Start, UTC", "Record", "Verdict")
+    rows = table("Event", "Start, UTC", "Record", "Status")
     rows.columns[2].overflow = "fold"
     for event in new:
         is_local = event["cause"] not in (None, "earthquake")

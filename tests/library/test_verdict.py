@@ -158,3 +158,8 @@ def test_only_clean_events_may_join_a_baseline(baseline):
 def test_a_stored_baseline_gives_the_same_result(baseline, judge):
     stored = Baseline(tuple(Signature.from_bytes(s.to_bytes()) for s in baseline.signatures))
     assert analyze(SHEAR.record(1), TOWER, stored).result == judge(SHEAR.record(1))
+
+
+def test_a_path_in_place_of_a_record_says_what_to_call():
+    with pytest.raises(TypeError, match=r"give a Record, from read\(\), not a str"):
+        analyze("quake.csv", ShearTower().tower())

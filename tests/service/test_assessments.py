@@ -152,7 +152,7 @@ def test_identify_prints_a_table_for_the_tower_file(tmp_path):
         tmp_path / "run.csv", rows, delimiter=",", header="time,ag (m/s2),top (m)", comments=""
     )
     options = "--tower", EXAMPLES / "sciri.toml", "--pushover", tmp_path / "loop.csv"
-    done = towerwatch("identify", *options, tmp_path / "run.csv", "--plot", tmp_path / "fit.png")
+    done = towerwatch("hysteresis", *options, tmp_path / "run.csv", "--plot", tmp_path / "fit.png")
     assert tomllib.loads(done.stdout)["hysteresis"]["alpha"] == pytest.approx(
         FAT.alpha, rel=0.01
     ), done.stderr

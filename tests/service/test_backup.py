@@ -63,7 +63,7 @@ def test_nothing_is_given_up_unasked_or_for_a_bad_file(folder, tmp_path):
             dump = [client_program("pg_dump"), "--format=custom", f"--dbname={url}", "--file"]
             subprocess.run([*dump, folder / "foreign"], check=True)
             assert "in use" in refusal("restore", "a backup")
-        assert "the database is empty" in refusal("backup", "a backup", "--overwrite")
+        assert "the database is empty" in refusal("backup", "a backup", "--replace")
         towerwatch("db", "restore", folder / "a backup", "--data-dir", tmp_path)
         with psycopg.connect(url, autocommit=True) as connection:
             connection.execute("UPDATE alembic_version SET version_num = '9999'")
@@ -75,7 +75,7 @@ def test_nothing_is_given_up_unasked_or_for_a_bad_file(folder, tmp_path):
         assert "not a backup of a towerwatch" in refusal("restore", "foreign", "--replace")
         assert "from a later towerwatch" in refusal("restore", "later", "--replace")
         assert "no such file" in refusal("restore", "absent")
-        assert "--overwrite" in refusal("backup", "a backup")
+        assert "--replace" in refusal("backup", "a backup")
         assert everything_in(url) == before
         towerwatch("db", "restore", folder / "a backup", "--replace", "--data-dir", tmp_path)
         assert everything_in(url) == contents(folder / "old")

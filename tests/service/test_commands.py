@@ -44,7 +44,7 @@ def test_a_folder_is_several_records_unless_its_files_follow_each_other(
     sound, start = SHEAR.record(1), datetime(2024, 1, 1, tzinfo=UTC)
     half = sound.samples // 2
     parts = [sound.data] * 2 if are_apart else np.split(sound.data, [half], axis=1)
-    starts = start, start + timedelta(seconds=86400 if are_apart else half / 100)
+    starts = start, start + timedelta(seconds=sound.duration_s + 5 if are_apart else half / 100)
     for name, data, time in zip("ab", parts, starts, strict=True):
         write(Record(data, 100, SHEAR.names, start_time=time), tmp_path / f"{name}.csv")
     line = "analyze", "--json", "--tower", folder / "tower.toml", "--baseline", tmp_path, tmp_path

@@ -125,7 +125,7 @@ def test_the_compose_services_work_on_debians_postgres_and_so_does_a_backup(tmp_
         with embedded_server(tmp_path / "embedded") as embedded:
             for source, target in ((debian, embedded), (embedded, debian)):
                 monkeypatch.setenv("TOWERWATCH_DATABASE_URL", source)
-                assert towerwatch("db", "backup", backup, "--overwrite").returncode == 0
+                assert towerwatch("db", "backup", backup, "--replace").returncode == 0
                 monkeypatch.setenv("TOWERWATCH_DATABASE_URL", target)
                 assert towerwatch("db", "restore", backup, "--replace").stderr == ""
                 assert everything_in(target) == before

@@ -22,7 +22,7 @@ from towerwatch.collapse.result import (
     State,
 )
 from towerwatch.collapse.rocking import rock
-from towerwatch.errors import InputError
+from towerwatch.errors import InputError, require_type
 from towerwatch.record import Record
 from towerwatch.solid.result import ModelModes
 from towerwatch.tower import Tower
@@ -58,6 +58,8 @@ def assess(
     `model` is an updated one, in place of the tower file's.
     `doubt` is a reason to think that some of the shaking went unrecorded.
     """
+    require_type(record, Record, "read")
+    require_type(tower, Tower, "load_tower")
     if not is_assessable(tower):
         raise InputError(f"tower {tower.id!r} has no [[mechanisms]], [hysteresis] or [[segments]]")
     notes: list[str] = []

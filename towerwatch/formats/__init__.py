@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Literal
 
+from towerwatch.errors import require_type
 from towerwatch.files import naming
 from towerwatch.formats import bundles, delimited, mseed
 from towerwatch.formats.contents import Options
@@ -36,6 +37,8 @@ def read(
     file states none. The other arguments settle what a file leaves open. A gap, a file that is
     cut short, and anything that had to be assumed are each reported as a warning.
     """
+    if tower is not None:
+        require_type(tower, Tower, "load_tower")
     options = Options(
         rate_hz, unit, timezone, date_order, encoding, columns, station_file(stations)
     )

@@ -18,7 +18,7 @@ from towerwatch.formats.reading import Reading, assemble, read_file, read_files,
 from towerwatch.record import Record
 from towerwatch.tower import Tower
 
-LONGEST_BREAK_S = 60
+LONGEST_BREAK_S = 1.0  # any longer, and an aftershock could be taken for the end of its main shock
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def separate_records(path: Path, tower: Tower, options: Options) -> dict[str, Re
 def _are_pieces(records: Sequence[Record]) -> bool:
     spans = sorted((r.start_time.timestamp(), r.duration_s) for r in records if r.start_time)
     return len(spans) == len(records) and all(
-        abs(next_s - start_s - length_s) < min(LONGEST_BREAK_S, length_s / 2)
+        abs(next_s - start_s - length_s) < LONGEST_BREAK_S
         for (start_s, length_s), (next_s, _) in pairwise(spans)
     )
 

@@ -1,4 +1,4 @@
-"""The identify command: a Bouc-Wen oscillator from a pushover loop and time histories."""
+"""The hysteresis command: a Bouc-Wen oscillator from a pushover loop and time histories."""
 
 import json
 import math
@@ -32,7 +32,7 @@ STORED_EVENTS = 6
 
 
 @reads_records
-def identify(
+def hysteresis(
     tower_file: TowerFile,
     records: Annotated[
         list[Path] | None,
@@ -63,7 +63,7 @@ def identify(
     from towerwatch.extras import require_models
     from towerwatch.files import naming
 
-    require_models("identify", "numba")
+    require_models("fitting the hysteresis", "numba")
     if not (records or pushover or stored):
         raise towerwatch.InputError("give records, --pushover or --stored")
     tower = towerwatch.load_tower(tower_file)
