@@ -119,7 +119,7 @@ zones = [{ name = "east", bottom_m = 5, x_m = [1, 2], density_kg_m3 = 1000 }]
     )
     middle, wall, air = next(mode for mode in found.modes if mode.direction == "torsion").shape
     assert (air - middle) / (wall - middle) == pytest.approx(-0.2, rel=0.1)
-    assert found.notes == ["sensor far is left out: (30, 0) m lies outside the model's plan"]
+    assert found.notes == ["sensor far is left out: (30.00, 0.00) m lies outside the model's plan"]
 
 
 def test_a_square_towers_twin_modes_lie_along_its_axes():

@@ -90,7 +90,7 @@ class Nodes:
         if (
             (point[:2] < plan.min(axis=0) - BESIDE_M) | (point[:2] > plan.max(axis=0) + BESIDE_M)
         ).any():
-            raise InputError(f"({point[0]:g}, {point[1]:g}) m lies outside the model's plan")
+            raise InputError(f"({point[0]:z.2f}, {point[1]:z.2f}) m lies outside the model's plan")
         near = np.linalg.norm(self.cells.centres - point, axis=1).argsort()[:NEAREST]
         local = self._clipped(self._local(near, np.tile(point, (len(near), 1))))
         apart_m = np.linalg.norm(self._mapped(near, local)[0] - point, axis=1)
