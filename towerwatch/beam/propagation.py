@@ -107,8 +107,8 @@ class _Descent:
         wavenumbers = np.sqrt([first, second]) + 1e-30
         distance = (upper_m - lower_m) / self.length_m
         steps = math.ceil(np.abs(wavenumbers.imag).max() * distance / MAX_GROWTH_PER_STEP) or 1
-        phases = -wavenumbers * distance / steps
-        even, odd = np.cos(phases), np.sin(phases) / wavenumbers
+        even, sine = _cos_and_sin(wavenumbers * (-distance / steps))
+        odd = sine / wavenumbers
         cubic = [
             term / (first - second)
             for term in (
@@ -124,6 +124,13 @@ class _Descent:
             for term in cubic[1:]:
                 moved = _derivative(moved, *layer) + term * pair
             self.stations.append(_orthonormal(height, moved))
+
+
+def _cos_and_sin(phases: Complexes) -> tuple[Complexes, Complexes]:
+    """The two share their real factors, which halves the time."""
+    cos, sin = np.cos(phases.real), np.sin(phases.real)
+    cosh, sinh = np.cosh(phases.imag), np.sinh(phases.imag)
+    return cos * cosh - 1j * (sin * sinh), sin * cosh + 1j * (cos * sinh)
 
 
 def _derivative(

@@ -27,18 +27,24 @@ LEAST_VARIANCE = 0.03**2
 TEMPERATURE, AMPLITUDE = 0, 1
 
 
-def stretched(transfer: Transfer, line: Line, stretch: float) -> Transfer:
-    """As if all the tower's frequencies were exp(stretch) times as high."""
-    places = np.arange(transfer.response.shape[1])
-    wanted = np.minimum(places * np.exp(-stretch), places[-1])
-    # A stiffer tower strains less for the same acceleration.
-    is_gauge = [name not in (*line.names, ROCKING) for name in transfer.channels]
-    scale = np.where(is_gauge, np.exp(-2 * stretch), 1)
-    return replace(
-        transfer,
-        response=CubicSpline(places, transfer.response, axis=1)(wanted) * scale[:, None],
-        covariance=transfer.covariance[np.rint(wanted).astype(int)] * np.outer(scale, scale),
-    )
+class _Stretchable:
+    def __init__(self, transfer: Transfer, line: Line) -> None:
+        self.transfer = transfer
+        self._places = np.arange(transfer.response.shape[1])
+        self._curve = CubicSpline(self._places, transfer.response, axis=1)
+        self._is_gauge = [name not in (*line.names, ROCKING) for name in transfer.channels]
+
+    def by(self, stretch: float) -> Transfer:
+        """As if all the tower's frequencies were exp(stretch) times as high."""
+        wanted = np.minimum(self._places * np.exp(-stretch), self._places[-1])
+        # A stiffer tower strains less for the same acceleration.
+        scale = np.where(self._is_gauge, np.exp(-2 * stretch), 1)
+        covariance = self.transfer.covariance[np.rint(wanted).astype(int)]
+        return replace(
+            self.transfer,
+            response=self._curve(wanted) * scale[:, None],
+            covariance=covariance * np.outer(scale, scale),
+        )
 
 
 def allow_for(
@@ -72,7 +78,8 @@ def allow_for(
         frequency_change_pct=100 * moves.mean(),
         beyond_baseline_pct=100 * left.sum(),
     )
-    return [stretched(t, line, move) for t, move in zip(transfers, moves, strict=True)], allowance
+    moved = [_Stretchable(t, line).by(move) for t, move in zip(transfers, moves, strict=True)]
+    return moved, allowance
 
 
 def _terms(conditions: Conditions) -> Floats:
@@ -86,18 +93,19 @@ def _stretches(transfers: Sequence[Transfer], line: Line, recipe: Recipe) -> Flo
     found = np.full(len(transfers), np.nan)
     if len(holders) < MIN_EVENTS:
         return found
-    mean = pool([holder.select(channels, channels[-1]) for holder in holders])
+    mean = _Stretchable(pool([holder.select(channels, channels[-1]) for holder in holders]), line)
     for number, transfer in enumerate(transfers):
         if set(channels) <= set(transfer.channels):
-            found[number] = _stretch(transfer.select(channels, channels[-1]), mean, line, recipe)
+            found[number] = _stretch(transfer.select(channels, channels[-1]), mean, recipe)
     return found
 
 
-def _stretch(transfer: Transfer, mean: Transfer, line: Line, recipe: Recipe) -> float:
-    weights = recipe.taper * reliability(transfer, mean) / (transfer.variance + LEAST_VARIANCE)
+def _stretch(transfer: Transfer, mean: _Stretchable, recipe: Recipe) -> float:
+    known = reliability(transfer, mean.transfer)
+    weights = recipe.taper * known / (transfer.variance + LEAST_VARIANCE)
     stretch, step = 0.0, 1e-3
     for _ in range(4):
-        at, beyond = (stretched(mean, line, stretch + more).response for more in (0, step))
+        at, beyond = (mean.by(stretch + more).response for more in (0, step))
         slope = (beyond - at) / step
         gain = (slope.conj() * (transfer.response - at)).real.sum(axis=0) @ weights
         stretch += float(
