@@ -1,6 +1,9 @@
 """The store, the worker, the REST API and the command line."""
 
+import atexit
 import gc
 
-# At Python's usual threshold, collecting takes a fifth of each process's start.
+# At Python's usual threshold, collecting takes a fifth of each process's start,
 gc.set_threshold(20_000)
+# and a last collection at its end takes as long again.
+atexit.register(gc.freeze)
