@@ -11,9 +11,12 @@ install: $(VENV)/.runtime
 demo: $(VENV)/.runtime
 	@$(BIN)/towerwatch demo $(ARGS)
 
+# Several processes share the cores, and arrays come and go too fast to hand their memory back.
+test: export OPENBLAS_NUM_THREADS = 1
+test: export MALLOC_TOP_PAD_ = 67108864
 test: $(VENV)/.dev
 	@$(BIN)/python -m compileall -q towerwatch acquisition service benchmarks
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -140,7 +140,7 @@ def test_fragility_pools_a_group_and_passes_over_what_is_no_horizontal_motion(tm
     assert done.stderr.count("passed over") == 4
 
 
-def test_identify_prints_a_table_for_the_tower_file(tmp_path):
+def test_hysteresis_prints_a_table_for_the_tower_file(tmp_path):
     path, forces = loop_of(FAT)
     rows = np.array([1000 * path, forces / 1000]).T
     np.savetxt(

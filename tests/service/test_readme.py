@@ -34,7 +34,7 @@ def test_the_trial_gives_what_the_readme_says(tmp_path):
         command = ["bash", "-ec", script.replace("9000", str(free_port()))]
         shell = psutil.Popen(command, cwd=tmp_path, env=settings, stdout=file, stderr=file)
     try:
-        eventually(lambda: "ALARM: My tower: damage" in log.read_text() or shell.poll(), 150)
+        eventually(lambda: "ALARM: My tower: damage" in log.read_text() or shell.poll())
         (service,) = [own for own in shell.children() if "run" in own.cmdline()]
         service.terminate()
         assert shell.wait(120) == 0, log.read_text()

@@ -47,7 +47,6 @@ def nowhere():
         yield f"postgresql://towerwatch@127.0.0.1:{held.getsockname()[1]}/towerwatch"
 
 
-@pytest.mark.timeout(400)
 def test_a_short_fault_run_loses_and_doubles_nothing(tmp_path):
     report = FaultRun(tmp_path, seed=1, towers=4, speed=6).run(events=10)
     assert report.problems == []
@@ -71,7 +70,7 @@ def test_the_demos_damage_is_found_through_the_ni_backend(tmp_path):
             running(log, "run", tower, "--port", 0, "--data-dir", data),
             api_client(log, data) as api,
         ):
-            (alert,) = eventually(lambda: items(api, "/alerts?kind=damage"), 170)
+            (alert,) = eventually(lambda: items(api, "/alerts?kind=damage"))
             event = api.get(f"/events/{alert['event_id']}").json()
             line = api.get(f"/events/{event['id']}/analysis").json()["lines"][0]
             daemon = api.get("/towers/demo/daemon").json()

@@ -10,18 +10,21 @@ import psycopg
 
 from benchmarks.support import COMMAND
 
+HANG_S = 400
+
 
 def towerwatch(*arguments, **options):
     command = [*COMMAND, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)
 
 
-def eventually(probe, timeout_s=90.0):
+def eventually(probe):
     """The first true value of `probe`. The limit only ends a hang; it is not a speed target."""
-    deadline = time.monotonic() + timeout_s
+    started = time.monotonic()
     while not (value := probe()):
-        assert time.monotonic() < deadline, "gave up waiting"
-        time.sleep(0.05)
+        waited_s = time.monotonic() - started
+        assert waited_s < HANG_S, "gave up waiting"
+        time.sleep(min(0.05 + waited_s / 10, 0.5))  # asking takes time from what is awaited
     return value
 
 
