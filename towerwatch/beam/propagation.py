@@ -104,7 +104,7 @@ class _Descent:
     def _cross(self, layer: tuple[Complexes, ...], upper_m: float, lower_m: float) -> None:
         """exp(Bh) is a cubic in B (Cayley-Hamilton), whose eigenvalues are plus or minus i k."""
         first, second = squared_wavenumbers(*layer)
-        wavenumbers = np.sqrt([first, second]) + 1e-30
+        wavenumbers = np.sqrt(np.array([first, second], complex)) + 1e-30
         distance = (upper_m - lower_m) / self.length_m
         steps = math.ceil(np.abs(wavenumbers.imag).max() * distance / MAX_GROWTH_PER_STEP) or 1
         even, sine = _cos_and_sin(wavenumbers * (-distance / steps))
