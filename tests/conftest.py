@@ -6,6 +6,7 @@ import psycopg
 import pytest
 from hypothesis import settings
 
+from service.store.database import connected, run_async
 from service.store.embedded import embedded_server
 from tests.support.solid import Subject
 
@@ -66,14 +67,38 @@ def anyio_backend():
 
 @pytest.fixture(scope="session")
 def server_url(tmp_path_factory):
+    """Tests that crash a server have their own, so this one need not wait for the disk."""
     with embedded_server(tmp_path_factory.mktemp("server")) as url:
+        _execute(url, "ALTER SYSTEM SET fsync = off", "SELECT pg_reload_conf()")
         yield url
 
 
+@pytest.fixture(scope="session")
+def migrated_template(server_url):
+    async def migrate():
+        async with connected(_beside(server_url, "migrated")):
+            pass
+
+    _execute(server_url, "CREATE DATABASE migrated")
+    run_async(migrate())
+    return "migrated"
+
+
 @pytest.fixture
-def database_url(server_url):
-    """An empty database of its own on the real server."""
+def database_url(request, server_url, migrated_template):
+    """A database of its own on the real server: empty, unless `database` would migrate it."""
     name = f"test_{next(_numbers)}"
-    with psycopg.connect(server_url, autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name}")
-    return f"{server_url.rpartition('/')[0]}/{name}"
+    template = migrated_template if "database" in request.fixturenames else "template1"
+    _execute(server_url, f"CREATE DATABASE {name} TEMPLATE {template} STRATEGY file_copy")
+    yield _beside(server_url, name)
+    _execute(server_url, f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def _execute(url, *statements):
+    with psycopg.connect(url, autocommit=True) as connection:
+        for statement in statements:
+            connection.execute(statement)
+
+
+def _beside(url, name):
+    return f"{url.rpartition('/')[0]}/{name}"
