@@ -67,9 +67,7 @@ def anyio_backend():
 
 @pytest.fixture(scope="session")
 def server_url(tmp_path_factory):
-    """Tests that crash a server have their own, so this one need not wait for the disk."""
     with embedded_server(tmp_path_factory.mktemp("server")) as url:
-        _execute(url, "ALTER SYSTEM SET fsync = off", "SELECT pg_reload_conf()")
         yield url
 
 
@@ -89,15 +87,14 @@ def database_url(request, server_url, migrated_template):
     """A database of its own on the real server: empty, unless `database` would migrate it."""
     name = f"test_{next(_numbers)}"
     template = migrated_template if "database" in request.fixturenames else "template1"
-    _execute(server_url, f"CREATE DATABASE {name} TEMPLATE {template} STRATEGY file_copy")
+    _execute(server_url, f"CREATE DATABASE {name} TEMPLATE {template}")
     yield _beside(server_url, name)
     _execute(server_url, f"DROP DATABASE {name} WITH (FORCE)")
 
 
-def _execute(url, *statements):
+def _execute(url, statement):
     with psycopg.connect(url, autocommit=True) as connection:
-        for statement in statements:
-            connection.execute(statement)
+        connection.execute(statement)
 
 
 def _beside(url, name):
