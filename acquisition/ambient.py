@@ -8,10 +8,10 @@ import numpy as np
 from acquisition.devices.protocol import Block, Device
 from acquisition.event import Flaw, Opening, Sink
 from towerwatch import Record, Tower
-from towerwatch.ambient import without_gauges
-from towerwatch.arrays import Floats
-from towerwatch.cause import cause_of
-from towerwatch.units import SI_UNITS
+from towerwatch.core.arrays import Floats
+from towerwatch.core.units import SI_UNITS
+from towerwatch.signals.cause import cause_of
+from towerwatch.trends.ambient import without_gauges
 
 
 class AmbientRecorder:

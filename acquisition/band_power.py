@@ -6,8 +6,8 @@ import numpy as np
 from scipy import signal
 
 from towerwatch import InputError
-from towerwatch.arrays import Floats
-from towerwatch.quality import is_missing
+from towerwatch.core.arrays import Floats
+from towerwatch.signals.quality import is_missing
 
 TICK_S = 0.1
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from acquisition.coupling import CouplingCorrection
 from acquisition.decimation import Decimator
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 
 RAIL_SHARE = 0.99
 

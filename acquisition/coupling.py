@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import signal
 
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 
 FLOOR_HZ = 0.04
 

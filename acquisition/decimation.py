@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 
 # Flat to 0.4 of the new rate, and 100 dB down from half of it (Kaiser's formulas).
 CUTOFF = 0.45

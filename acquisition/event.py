@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import AwareDatetime, BaseModel, ConfigDict
 
 from towerwatch import Record, Tower
-from towerwatch.analysis import MIN_RECORD_S
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
+from towerwatch.signals.checks import MIN_RECORD_S
 
 Flaw = Literal["cut_off", "split", "gap", "unsettled"]
 

@@ -9,7 +9,7 @@ from acquisition.devices.protocol import Device
 from acquisition.event import Event, Flaw, Opening
 from acquisition.watch import Watch
 from towerwatch import Tower
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 
 
 class Collector:

@@ -8,9 +8,9 @@ import numpy as np
 
 from acquisition.status import Level, SensorFault
 from towerwatch import Tower
-from towerwatch.arrays import TINY, Floats, bridge
-from towerwatch.quality import FLAT, clipped_samples, is_missing
-from towerwatch.units import Kind
+from towerwatch.core.arrays import TINY, Floats, bridge
+from towerwatch.core.units import Kind
+from towerwatch.signals.quality import FLAT, clipped_samples, is_missing
 
 WINDOW_S = 5.0
 OPENS_AFTER_S: dict[SensorFault, float] = {"clipped": 0.0, "dead": 60.0, "noisy": 180.0}

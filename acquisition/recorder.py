@@ -14,7 +14,7 @@ from acquisition.devices.protocol import Block, Device
 from acquisition.event import Flaw, Opening, Sink
 from acquisition.trigger import Trigger
 from towerwatch import InputError, Tower
-from towerwatch.units import SI_UNITS
+from towerwatch.core.units import SI_UNITS
 
 log = logging.getLogger(__name__)
 

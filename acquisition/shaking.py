@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from acquisition.event import Event
-from towerwatch.arrays import bridge, moving_mean
-from towerwatch.cause import cause_of
-from towerwatch.intensity import peak_acceleration
-from towerwatch.quality import is_missing
-from towerwatch.result import Cause
+from towerwatch.core.arrays import bridge, moving_mean
+from towerwatch.signals.cause import cause_of
+from towerwatch.signals.intensity import peak_acceleration
+from towerwatch.signals.quality import is_missing
+from towerwatch.signals.result import Cause
 from towerwatch.tower import Channel
 
 DRIFT_S = 1.5

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import signal
 
 from acquisition.band_power import BandPower
-from towerwatch.arrays import Flags, Floats
+from towerwatch.core.arrays import Flags, Floats
 from towerwatch.tower.settings import TriggerSettings
 
 BATCH_SAMPLES = 2000

@@ -9,7 +9,7 @@ import towerwatch
 from benchmarks import motions
 from benchmarks.solid_tower import SolidTower
 from benchmarks.towers import TOWERS, described, learnt, shaken
-from towerwatch.result import DAMAGED
+from towerwatch.core.status import DAMAGED
 
 LOSSES = (0.05, 0.10, 0.20)
 

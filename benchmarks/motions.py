@@ -9,7 +9,7 @@ import numpy as np
 from scipy.signal import resample_poly
 
 import towerwatch
-from towerwatch.units import STANDARD_GRAVITY_M_S2 as G
+from towerwatch.core.units import STANDARD_GRAVITY_M_S2 as G
 
 RATE_HZ = 100
 QUIET_S = 15

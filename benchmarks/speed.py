@@ -7,7 +7,7 @@ from functools import partial
 
 import towerwatch
 from benchmarks.support import demo_tower, shaken
-from towerwatch.analysis import calibrated
+from towerwatch.verdict.analysis import calibrated
 
 TOWER = demo_tower()
 

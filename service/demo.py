@@ -18,10 +18,10 @@ from service.store.rows import PageRequest, Row
 from service.store.waveforms import PackedRecord
 from service.worker.pool import Pool
 from towerwatch import Record, Tower
-from towerwatch.ambient import without_gauges
+from towerwatch.core.units import SI_UNITS, STANDARD_GRAVITY_M_S2
 from towerwatch.tower import parse_tower
 from towerwatch.tower.simulation import SimulatedDevice
-from towerwatch.units import SI_UNITS, STANDARD_GRAVITY_M_S2
+from towerwatch.trends.ambient import without_gauges
 
 POLL_S = 0.2
 PAST = timedelta(days=14)

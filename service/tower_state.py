@@ -3,7 +3,7 @@
 from typing import Literal
 
 from service.store.rows import Row
-from towerwatch.result import DAMAGED, Status
+from towerwatch.core.status import DAMAGED, Status
 
 Sensing = Literal["sound", "faulty", "silent", "absent"]
 

@@ -1,7 +1,9 @@
 """Parts of a result in words, the same on a terminal, in a message and in a report."""
 
 from towerwatch.collapse.result import HysteresisResponse, MechanismResponse
-from towerwatch.result import Allowance, LineResult, Span, Status
+from towerwatch.core.status import Status
+from towerwatch.verdict.result import LineResult
+from towerwatch.waves.result import Allowance, Span
 
 WORDS: dict[Status, str] = {
     "alarm": "Alarm",

@@ -6,21 +6,23 @@ Arrays in, results out: nothing here touches a database, the network or the cloc
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from towerwatch import _forwards
+
 if TYPE_CHECKING:
-    from towerwatch.analysis import Analysis, analyze, learn_baseline
     from towerwatch.collapse.assessment import assess
     from towerwatch.collapse.limit import limit_analysis
-    from towerwatch.errors import InputError
+    from towerwatch.core.errors import InputError
+    from towerwatch.core.record import Record
     from towerwatch.formats import read, write
     from towerwatch.modal.identify import identify_modes
     from towerwatch.modal.merging import merge_setups
     from towerwatch.modal.shapes import mac
-    from towerwatch.record import Record
-    from towerwatch.result import Result
+    from towerwatch.signals.response_spectrum import response_spectrum
     from towerwatch.solid.model import model_modes, update_model
-    from towerwatch.spectrum import response_spectrum
     from towerwatch.tower import Tower, load_tower
-    from towerwatch.waves.baseline import Baseline
+    from towerwatch.verdict.analysis import Analysis, analyze, learn_baseline
+    from towerwatch.verdict.baseline import Baseline
+    from towerwatch.verdict.result import Result
 
 __all__ = [
     "Analysis",
@@ -46,26 +48,28 @@ __all__ = [
 
 # Each loads when it is first used, so that a command pays only for what it needs.
 _MODULES = {
-    "Analysis": "analysis",
-    "Baseline": "waves.baseline",
-    "InputError": "errors",
-    "Record": "record",
-    "Result": "result",
+    "Analysis": "verdict.analysis",
+    "Baseline": "verdict.baseline",
+    "InputError": "core.errors",
+    "Record": "core.record",
+    "Result": "verdict.result",
     "Tower": "tower",
-    "analyze": "analysis",
+    "analyze": "verdict.analysis",
     "assess": "collapse.assessment",
     "identify_modes": "modal.identify",
-    "learn_baseline": "analysis",
+    "learn_baseline": "verdict.analysis",
     "limit_analysis": "collapse.limit",
     "load_tower": "tower",
     "mac": "modal.shapes",
     "merge_setups": "modal.merging",
     "model_modes": "solid.model",
     "read": "formats",
-    "response_spectrum": "spectrum",
+    "response_spectrum": "signals.response_spectrum",
     "update_model": "solid.model",
     "write": "formats",
 }
+
+_forwards.install()
 
 
 def __dir__() -> list[str]:
@@ -75,6 +79,8 @@ def __dir__() -> list[str]:
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        if name in _forwards.FORWARDS:
+            return import_module(f"towerwatch.{name}")
         if name not in _MODULES:
             raise AttributeError(f"module 'towerwatch' has no attribute {name!r}")
         return getattr(import_module(f"towerwatch.{_MODULES[name]}"), name)

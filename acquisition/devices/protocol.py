@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Protocol
 
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 
 PACED_BLOCK_S = 0.1
 

@@ -8,8 +8,8 @@ import numpy as np
 from acquisition.devices.protocol import Block, paced
 from acquisition.trigger import ARMING_S
 from towerwatch import Record
-from towerwatch.arrays import TINY, Floats, bridge
-from towerwatch.quality import is_missing
+from towerwatch.core.arrays import TINY, Floats, bridge
+from towerwatch.signals.quality import is_missing
 
 QUIET_SHARE_OF_PEAK = 0.01
 STEADY_RATIO = 2.0

@@ -12,7 +12,7 @@ from acquisition.simulation.beam import SwayingBeam
 from acquisition.simulation.climate import air_degc, frequency_factor
 from acquisition.simulation.loads import Script, Traffic, Wind
 from towerwatch import InputError, Tower
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 from towerwatch.tower import Channel
 from towerwatch.tower.simulation import SimulatedDevice
 

@@ -9,7 +9,7 @@ from scipy.linalg import eigh
 from scipy.signal import lfilter
 
 from acquisition.simulation.loads import WIND_BANDS
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 from towerwatch.tower import Segment
 from towerwatch.tower.simulation import Damage
 from towerwatch.tower.structure import SHEAR_FACTOR

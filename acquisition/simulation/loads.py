@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import signal
 
-from towerwatch.arrays import Floats, ramp
+from towerwatch.core.arrays import Floats, ramp
+from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 from towerwatch.tower.simulation import Damage, Earthquake, Knock, SimulatedDevice
-from towerwatch.units import STANDARD_GRAVITY_M_S2
 
 RISE_S = 5.0
 CODA_S = 35.0

@@ -13,7 +13,7 @@ from queue import SimpleQueue
 from acquisition.event import Flaw, Opening
 from acquisition.spool import frames
 from acquisition.spool.folder import ENDED, RUNNING, Folder, explain
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 
 log = logging.getLogger(__name__)
 

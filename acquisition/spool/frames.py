@@ -19,7 +19,7 @@ from pydantic import ValidationError
 
 from acquisition.event import Event, Flaw, Opening
 from towerwatch import InputError
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 
 MAGIC = b"TWF1"
 _CHECKSUM = struct.Struct("<I")

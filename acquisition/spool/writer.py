@@ -13,7 +13,7 @@ from pathlib import Path
 from acquisition.event import Flaw, Opening
 from acquisition.spool import frames
 from acquisition.spool.folder import ENDED, RUNNING, Entry, Folder, explain, sync_folder
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 
 log = logging.getLogger(__name__)
 

@@ -19,7 +19,7 @@ from service.schemas.towers import TowerState
 from service.store import counts, towers
 from service.store.rows import every
 from service.tower_state import Sensing
-from towerwatch.result import SEVERITY
+from towerwatch.core.status import SEVERITY
 
 BUCKETS_S = (0.01, 0.03, 0.1, 0.3, 1, 3, 10)
 METHODS = ("GET", "POST", "DELETE")

@@ -35,7 +35,7 @@ def analyze(
 ) -> None:
     """Say whether, and where, each record shows damage."""
     import towerwatch
-    from towerwatch.files import naming
+    from towerwatch.core.files import naming
 
     tower = towerwatch.load_tower(tower_file)
     baseline = learn(baseline_records or [], tower, options)
@@ -52,8 +52,8 @@ def analyze(
 
 def learn(paths: list[Path], tower: "Tower", options: "Options") -> "Baseline":
     from towerwatch import Baseline
-    from towerwatch.analysis import add_to_baseline, calibrated
-    from towerwatch.files import naming
+    from towerwatch.core.files import naming
+    from towerwatch.verdict.analysis import add_to_baseline, calibrated
 
     baseline = Baseline()
     for path, record in load_each(paths, tower, options):

@@ -37,7 +37,7 @@ def assess(
 ) -> None:
     """Predict which parts a record makes rock or fall."""
     import towerwatch
-    from towerwatch.files import naming
+    from towerwatch.core.files import naming
 
     tower = towerwatch.load_tower(tower_file)
     if full:
@@ -62,7 +62,7 @@ def _read(path: Path, tower: "Tower", options: "Options", *, needs_unit: bool) -
     from dataclasses import replace
 
     from towerwatch import InputError, formats
-    from towerwatch.ambient import without_gauges
+    from towerwatch.trends.ambient import without_gauges
 
     units = {channel.unit for channel in tower.ground_accelerometers}
     usual = units.pop() if len(units) == 1 else None

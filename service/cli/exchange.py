@@ -91,7 +91,7 @@ def export(
     from service.store import events
     from service.store.database import with_database
     from service.store.rows import NotFoundError, every
-    from towerwatch.files import naming
+    from towerwatch.core.files import naming
 
     tower_id = tower_id_of(tower_name)
 

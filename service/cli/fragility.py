@@ -53,7 +53,7 @@ def fragility(
     from towerwatch import InputError
     from towerwatch.collapse import fragility as curves
     from towerwatch.collapse.amplification import solid_modes
-    from towerwatch.extras import require_models
+    from towerwatch.core.extras import require_models
 
     require_models("fragility", "numba")
     files = [

@@ -18,10 +18,10 @@ if TYPE_CHECKING:
 
     from service.store.database import Database
     from towerwatch import Record, Tower
-    from towerwatch.arrays import Floats
     from towerwatch.collapse.histories import History
     from towerwatch.collapse.identification import Identified, Scenario
     from towerwatch.collapse.pushover import Loop
+    from towerwatch.core.arrays import Floats
     from towerwatch.formats import Options
     from towerwatch.tower.mechanisms import Hysteresis
 
@@ -60,8 +60,8 @@ def hysteresis(
     import towerwatch
     from towerwatch.collapse import identification
     from towerwatch.collapse.pushover import fit_loop
-    from towerwatch.extras import require_models
-    from towerwatch.files import naming
+    from towerwatch.core.extras import require_models
+    from towerwatch.core.files import naming
 
     require_models("fitting the hysteresis", "numba")
     if not (records or pushover or stored):
@@ -122,9 +122,9 @@ def _history(path: Path, tower: "Tower", direction: str, options: "Options") -> 
     from contextlib import suppress
 
     from towerwatch import InputError, formats
-    from towerwatch.ambient import without_gauges
     from towerwatch.collapse.histories import History
-    from towerwatch.files import naming
+    from towerwatch.core.files import naming
+    from towerwatch.trends.ambient import without_gauges
 
     bare = None
     with suppress(InputError):

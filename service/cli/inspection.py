@@ -59,8 +59,8 @@ def _periods(text: str) -> list[float]:
 def _described(reading: "Reading", periods_s: list[float]) -> dict[str, Any]:
     import numpy as np
 
-    from towerwatch.arrays import bridge
-    from towerwatch.spectrum import response_spectrum
+    from towerwatch.core.arrays import bridge
+    from towerwatch.signals.response_spectrum import response_spectrum
 
     record, channels = reading.record, []
     for name, unit, samples in zip(record.channels, record.units, record.data, strict=True):

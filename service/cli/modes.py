@@ -44,9 +44,9 @@ def modes(
 ) -> None:
     """Find the modes in records of wind and traffic. The plot is a stabilisation diagram."""
     import towerwatch
-    from towerwatch.ambient import without_gauges
-    from towerwatch.files import naming
+    from towerwatch.core.files import naming
     from towerwatch.tower.settings import AmbientSettings
+    from towerwatch.trends.ambient import without_gauges
 
     tower = without_gauges(towerwatch.load_tower(tower_file)) if tower_file else None
     usual, setups = tower.ambient if tower else AmbientSettings(), {}

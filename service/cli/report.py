@@ -35,7 +35,7 @@ def report(
 ) -> None:
     """Write one event's printable HTML report, and print its path."""
     from service.report import render, stored
-    from towerwatch.files import naming
+    from towerwatch.core.files import naming
 
     if tower_file:
         subject = _of_record(Path(event), tower_file, baseline_records or [], options)
@@ -55,7 +55,7 @@ def _of_record(path: Path, tower_file: Path, sound: list[Path], options: "Option
     import towerwatch
     from service.report import Subject
     from towerwatch.collapse.parts import is_assessable
-    from towerwatch.files import naming
+    from towerwatch.core.files import naming
 
     tower = towerwatch.load_tower(tower_file)
     (_, record), *others = load_each([path], tower, options)

@@ -170,7 +170,7 @@ def _load(paths: list[Path], replay: Path | None, speed: float, options: "Option
     import towerwatch
     from service.parts import Sources
     from service.store.events import check_outside_record
-    from towerwatch.files import naming
+    from towerwatch.core.files import naming
 
     towers = load_towers(paths)
     if replay is None:

@@ -107,7 +107,7 @@ def _read_modes(path: Path) -> "Modes":
     from pydantic import ValidationError
 
     from towerwatch import InputError
-    from towerwatch.files import decode, naming
+    from towerwatch.core.files import decode, naming
     from towerwatch.modal.result import Modes
 
     with naming(path):

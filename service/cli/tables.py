@@ -9,8 +9,10 @@ from rich.text import Text
 
 from service.wording import heights_of, reasons_of, with_sigma
 from towerwatch import Result
-from towerwatch.result import DAMAGED, LineResult, Span
-from towerwatch.units import STANDARD_GRAVITY_M_S2
+from towerwatch.core.status import DAMAGED
+from towerwatch.core.units import STANDARD_GRAVITY_M_S2
+from towerwatch.verdict.result import LineResult
+from towerwatch.waves.result import Span
 
 if TYPE_CHECKING:
     from service.exchange.importing import Outcome

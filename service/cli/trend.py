@@ -35,7 +35,7 @@ def trend(
     options: "Options",
 ) -> None:
     """Look for a lasting change in a table of frequencies."""
-    from towerwatch.files import naming
+    from towerwatch.core.files import naming
     from towerwatch.trends.chart import chart, learn_normal
     from towerwatch.trends.drift import drifts, state_of
     from towerwatch.trends.history import history_of

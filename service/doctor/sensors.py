@@ -13,9 +13,9 @@ from acquisition.spool.folder import Folder
 from acquisition.status import Level, Status
 from service.doctor.check import Check
 from towerwatch import Tower
+from towerwatch.core.units import SI_UNITS
 from towerwatch.tower import Channel
 from towerwatch.tower.daq import NiDevice
-from towerwatch.units import SI_UNITS
 
 APART_FROM_PEERS = 20.0
 MAX_IDLE_S = 20.0

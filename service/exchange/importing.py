@@ -13,7 +13,7 @@ from service.store import events
 from service.store.database import Database
 from service.worker.analysis import TryAgainError, analyze_event
 from towerwatch import InputError, Tower
-from towerwatch.files import naming
+from towerwatch.core.files import naming
 from towerwatch.formats import bundles
 from towerwatch.formats.bundles import Member
 from towerwatch.formats.collection import Item

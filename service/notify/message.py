@@ -13,7 +13,7 @@ from service.store import alerts, events, towers
 from service.store.outbox import Occasion
 from service.store.rows import Row
 from service.wording import ADVICE, WORDS
-from towerwatch.result import Status
+from towerwatch.core.status import Status
 
 TEST = "This is a test. Alerts from towerwatch will arrive here."
 TOPICS = {

@@ -41,7 +41,7 @@ def picture(path: Path, width_in: float, height_in: float) -> Iterator["Figure"]
     import matplotlib
     from matplotlib.figure import Figure
 
-    from towerwatch.files import naming
+    from towerwatch.core.files import naming
 
     with matplotlib.rc_context(STYLE):
         figure = Figure((width_in, height_in), layout="constrained")

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from service.plots import AMBER, BLUE, GREEN, GREY, INK, RED, picture
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 from towerwatch.modal.result import FATES, Fate, Identification
 from towerwatch.trends.history import History
 

@@ -7,13 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from service.plots import AMBER, BLUE, GREEN, GREY, INK, RED, picture
-from towerwatch.arrays import Floats
 from towerwatch.collapse.fragility import Fragility, StateCurves
 from towerwatch.collapse.histories import History
 from towerwatch.collapse.identification import predicted
 from towerwatch.collapse.limit import Capacity
 from towerwatch.collapse.pushover import Loop
 from towerwatch.collapse.result import Assessment, Curve, MechanismResponse
+from towerwatch.core.arrays import Floats
 from towerwatch.tower.mechanisms import Hysteresis
 
 MOST_DRAWN = 6

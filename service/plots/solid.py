@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
 from service.plots import BLUE, GREY, INK, picture
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 from towerwatch.solid.model import Solved
 from towerwatch.solid.result import Update
 

@@ -17,8 +17,9 @@ from service.envelope import envelope
 from service.report.subject import Subject
 from service.wording import WORDS
 from towerwatch import Record, Tower
-from towerwatch.result import ImpulseResponses, LineResult, WindowResult
-from towerwatch.waves.verdict import Scale
+from towerwatch.verdict.grading import Scale
+from towerwatch.verdict.result import LineResult
+from towerwatch.waves.result import ImpulseResponses, WindowResult
 
 WIDTH_IN = 7.0
 WAVEFORM_POINTS = 1600

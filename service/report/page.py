@@ -19,7 +19,7 @@ from service.wording import (
     reasons_of,
     with_sigma,
 )
-from towerwatch.units import STANDARD_GRAVITY_M_S2
+from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 
 FOLDER = Path(__file__).parent
 STYLE = (FOLDER / "report.css").read_text(encoding="utf-8")

@@ -15,8 +15,8 @@ from service.store import alerts, analyses, assessments, events, follow_ups, tow
 from service.store.rows import NotFoundError, every
 from towerwatch import Record, Result, Tower
 from towerwatch.collapse.result import Assessment
-from towerwatch.result import ImpulseResponses
 from towerwatch.trends.follow_up import FollowUp
+from towerwatch.waves.result import ImpulseResponses
 
 
 @dataclass(frozen=True)

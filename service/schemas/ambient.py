@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from service.schemas.towers import TrendState
-from towerwatch.ambient import AmbientResult
+from towerwatch.trends.ambient import AmbientResult
 from towerwatch.trends.follow_up import FollowUp
 from towerwatch.trends.history import History
 

@@ -8,8 +8,11 @@ from pydantic import BaseModel, Field
 from acquisition.event import Flaw
 from service.schemas.common import Request, Text
 from towerwatch import Result
+from towerwatch.beam.result import Foundation
 from towerwatch.collapse.result import Assessment
-from towerwatch.result import Cause, Foundation, Layer, Span, Status
+from towerwatch.core.status import Status
+from towerwatch.signals.result import Cause
+from towerwatch.waves.result import Layer, Span
 
 
 class Event(BaseModel):

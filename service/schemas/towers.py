@@ -10,7 +10,7 @@ from service.schemas.common import Request, Text
 from service.store.rows import Row
 from service.tower_state import Sensing, doubt_of, sensing_of, status_of
 from towerwatch import Tower
-from towerwatch.result import Status
+from towerwatch.core.status import Status
 from towerwatch.trends.drift import State
 from towerwatch.trends.watch import Trend
 

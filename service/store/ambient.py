@@ -17,10 +17,10 @@ from service.store.tables import ambient_waveforms as raw
 from service.store.tables import events, may_be_an_earthquake
 from service.store.waveforms import ENCODING, PackedRecord, pack, unpack
 from towerwatch import Baseline, Record
-from towerwatch.ambient import AmbientResult, usual_modes
 from towerwatch.modal.result import Modes
+from towerwatch.trends.ambient import AmbientResult, usual_modes
 from towerwatch.trends.series import Series
-from towerwatch.waves.baseline import Signature
+from towerwatch.waves.signatures import Signature
 
 LATEST = 24
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)

@@ -11,9 +11,9 @@ from service.store.rows import NotFoundError, PageRequest, Row, Rows, one, page
 from service.store.tables import analyses
 from service.wording import FLAWS
 from towerwatch import Analysis, Baseline, Record, Result, Tower
-from towerwatch.learning import agrees_with_baseline, could_have_harmed, may_join_baseline
-from towerwatch.result import DAMAGED
-from towerwatch.summary import softening
+from towerwatch.core.status import DAMAGED
+from towerwatch.verdict.learning import agrees_with_baseline, could_have_harmed, may_join_baseline
+from towerwatch.verdict.summary import softening
 
 MAX_ATTEMPTS = 3
 DOUBTFUL_FLAWS = ("cut_off", "gap", "split")

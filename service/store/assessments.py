@@ -10,7 +10,7 @@ from service.store.tables import assessments
 from towerwatch import Tower
 from towerwatch.collapse.parts import is_assessable
 from towerwatch.collapse.result import Assessment, State
-from towerwatch.learning import is_harmful
+from towerwatch.verdict.learning import is_harmful
 
 SEVERITIES: dict[State, str] = {
     "fallen": "alarm",

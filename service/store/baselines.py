@@ -13,7 +13,7 @@ from service.store.rows import PageRequest, Row, Rows, one, page
 from service.store.tables import alerts, baseline_members, baselines, calibrations
 from towerwatch import Baseline, Tower
 from towerwatch.beam.calibration import Calibration
-from towerwatch.waves.baseline import Signature
+from towerwatch.waves.signatures import Signature
 
 LOST_AFTER = timedelta(hours=1)
 

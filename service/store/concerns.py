@@ -13,7 +13,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from service.store.alerts import close_shaking, resolve_as
 from service.store.rows import ConflictError, Row
 from service.store.tables import alerts, baseline_members, baselines, events, trends
-from towerwatch.result import DAMAGED, SEVERITY, Status, worst
+from towerwatch.core.status import DAMAGED, SEVERITY, Status, worst
 
 
 def last_vouched(tower_id: sa.ColumnElement[str] | str) -> sa.Select[*tuple[Any, ...]]:

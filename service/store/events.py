@@ -13,7 +13,7 @@ from service.store.rows import NotFoundError, PageRequest, Row, Rows, one, page
 from service.store.tables import events, may_be_an_earthquake, waveforms
 from service.store.waveforms import ENCODING, PackedRecord, unpack
 from towerwatch import InputError, Record, Tower
-from towerwatch.analysis import check_record
+from towerwatch.signals.checks import check_record
 
 MAX_CLOCK_ERROR = timedelta(minutes=10)
 

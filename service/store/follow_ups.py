@@ -12,9 +12,9 @@ from service.store.ambient import hour_of
 from service.store.rows import Row, upsert
 from service.store.tables import follow_ups
 from towerwatch import Result, Tower
-from towerwatch.learning import is_harmful
-from towerwatch.result import DAMAGED
+from towerwatch.core.status import DAMAGED
 from towerwatch.trends.follow_up import FOLLOWED_H, Aftermath, FollowUp
+from towerwatch.verdict.learning import is_harmful
 
 MOST_AT_ONCE = 30
 DOUBT = "Cannot tell, because its frequencies fell with event {}, and are not known to be back."

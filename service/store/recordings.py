@@ -12,8 +12,8 @@ from service.store import alerts, events, hardware, tables, towers
 from service.store.rows import Row
 from service.store.waveforms import PackedRecord
 from towerwatch import Record
-from towerwatch.learning import is_harmful
-from towerwatch.units import STANDARD_GRAVITY_M_S2
+from towerwatch.core.units import STANDARD_GRAVITY_M_S2
+from towerwatch.verdict.learning import is_harmful
 
 REPLAYS_COMPARED = 10
 BASE_M = 3.0

@@ -12,8 +12,8 @@ from service.store.ambient import hour_of, time_of
 from service.store.rows import Row
 from service.store.tables import events, trends
 from towerwatch import Tower
+from towerwatch.core.status import DAMAGED
 from towerwatch.modal.tracking import Track
-from towerwatch.result import DAMAGED
 from towerwatch.trends.drift import Drift
 from towerwatch.trends.watch import Trend
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from service.errors import ServiceError
 from towerwatch import Record
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 
 ENCODING = "float64-le-shuffled-zlib"
 

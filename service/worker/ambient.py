@@ -11,8 +11,8 @@ from service.store.database import Database, describe, is_outage
 from service.store.rows import Row
 from service.worker.analysis import MAX_JOB_S, Runner, TryAgainError
 from towerwatch import InputError, Tower
-from towerwatch.ambient import AmbientAnalysis, analyze_ambient
 from towerwatch.modal.tracking import Track, labels_of
+from towerwatch.trends.ambient import AmbientAnalysis, analyze_ambient
 from towerwatch.trends.follow_up import Aftermath, FollowUp, follow_up
 from towerwatch.trends.series import Series
 from towerwatch.trends.watch import MEMORY_H, Trend, advance

@@ -57,4 +57,4 @@ def _prepare(is_aside: bool) -> None:
         os.nice(10)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     exit_with_parent()
-    import towerwatch.analysis  # noqa: F401
+    import towerwatch.verdict.analysis  # noqa: F401

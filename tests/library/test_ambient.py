@@ -7,9 +7,9 @@ from acquisition.simulation.beam import SwayingBeam
 from acquisition.simulation.climate import air_degc, frequency_factor
 from benchmarks.support import demo_tower, simulated
 from towerwatch import Baseline
-from towerwatch.ambient import analyze_ambient
 from towerwatch.tower import Channel
 from towerwatch.tower.simulation import Climate
+from towerwatch.trends.ambient import analyze_ambient
 
 
 def calm(seed, **device):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy.linalg import expm
 
 from acquisition.simulation.beam import SwayingBeam
-from towerwatch import InputError, swarm
+from towerwatch import InputError
 from towerwatch.beam.behaviour import (
     impulse_responses,
     mode_shapes,
@@ -19,6 +19,7 @@ from towerwatch.beam.behaviour import (
 from towerwatch.beam.dispersion import group_velocity, phase_velocity
 from towerwatch.beam.model import Beam
 from towerwatch.beam.propagation import respond
+from towerwatch.core import swarm
 from towerwatch.tower import Segment
 
 LEVELS = [0, 8.84, 25.93, 41.6]

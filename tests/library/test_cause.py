@@ -7,7 +7,7 @@ from benchmarks.support import demo_tower, simulated
 from benchmarks.weather import DISTURBANCES, earthquake
 from tests.support.shear_tower import ShearTower, edited
 from towerwatch import Record, analyze, learn_baseline, load_tower, read
-from towerwatch.cause import cause_of
+from towerwatch.signals.cause import cause_of
 
 LOCAL = {
     "bells": {"bells": [{"at_s": 20, "duration_s": 50}]},

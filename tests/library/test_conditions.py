@@ -9,7 +9,7 @@ from benchmarks.support import demo_tower, simulated
 from tests.support.shear_tower import ShearTower
 from towerwatch import Baseline, Record, analyze, learn_baseline
 from towerwatch.tower import Channel, parse_tower
-from towerwatch.waves.baseline import Signature
+from towerwatch.waves.signatures import Signature
 
 TOWER = parse_tower(ShearTower().toml() + '[[channels]]\nname = "T"\nkind = "temperature"\n')
 SEASONS_DEGC = (2, 28, 9, 21, 5, 25, 15, 12)

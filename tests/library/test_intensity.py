@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from towerwatch import intensity
+from towerwatch.signals import intensity
 
 RATE_HZ = 200
 TIMES = np.arange(40 * RATE_HZ) / RATE_HZ

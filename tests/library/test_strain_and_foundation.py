@@ -3,7 +3,7 @@ import pytest
 
 from tests.support.shear_tower import edited
 from towerwatch import Record, analyze, learn_baseline
-from towerwatch.learning import may_join_baseline
+from towerwatch.verdict.learning import may_join_baseline
 
 S0 = 4
 

@@ -3,8 +3,8 @@ import pytest
 
 from tests.support.shear_tower import ShearTower
 from towerwatch import Baseline, Record, analyze, learn_baseline
-from towerwatch.learning import may_join_baseline
-from towerwatch.waves.baseline import Signature
+from towerwatch.verdict.learning import may_join_baseline
+from towerwatch.waves.signatures import Signature
 
 SHEAR = ShearTower()
 TOWER = SHEAR.tower()

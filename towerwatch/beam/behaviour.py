@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from towerwatch.arrays import Complexes, Floats
 from towerwatch.beam.dispersion import circular
 from towerwatch.beam.model import Beam
 from towerwatch.beam.propagation import frequency_determinant, respond
+from towerwatch.core.arrays import Complexes, Floats
 
 SCAN_RATIO = 1.004  # between trial frequencies: closer modes than this would be missed
 

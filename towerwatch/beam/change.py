@@ -13,12 +13,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from towerwatch.arrays import TINY, Complexes, Flags, Floats, moving_mean
 from towerwatch.beam.behaviour import natural_frequencies
 from towerwatch.beam.calibration import Calibration
 from towerwatch.beam.layout import Layout
 from towerwatch.beam.model import Beam
 from towerwatch.beam.propagation import frequency_determinant
+from towerwatch.core.arrays import TINY, Complexes, Flags, Floats, moving_mean
 from towerwatch.waves.companions import ROCKING
 from towerwatch.waves.transfer import Transfer
 

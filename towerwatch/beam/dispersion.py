@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from towerwatch.arrays import Complexes, Floats
 from towerwatch.beam.model import Beam
+from towerwatch.core.arrays import Complexes, Floats
 
 LOWEST_HZ = 1e-4  # at rest the two waves coincide, and the formulas divide by their difference
 

@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 
 STEP = 1e-6
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from towerwatch import scatter
-from towerwatch.arrays import TINY, Complexes, Floats, moving_mean
 from towerwatch.beam.change import Change
 from towerwatch.beam.fitting import with_slopes
+from towerwatch.core import statistics
+from towerwatch.core.arrays import TINY, Complexes, Floats, moving_mean
 from towerwatch.waves.transfer import Transfer
 
 # What is expected before the data speak: one sigma of each parameter.
@@ -79,7 +79,7 @@ class _Error(NamedTuple):
     variances: Floats
 
     def between(self, *, if_plain: bool = False) -> float:
-        return scatter.excess_scatter(self.shifts, self.variances, if_plain=if_plain)
+        return statistics.excess_scatter(self.shifts, self.variances, if_plain=if_plain)
 
 
 def invert(
@@ -254,9 +254,9 @@ class _Fit:
         """Sigma is the likely error. A loss must also stand out if nothing is taken on trust."""
         count, settings = len(self.members), self.change.layout.tower.analysis
         observed = cautious.between()
-        between = max(observed, scatter.assumed_scatter(settings.alarm_loss_pct, count))
-        variance = cautious.own * scatter.distrust(count) + between**2 + cautious.model
-        detectable = scatter.sigmas_needed(observed, variance, count) * math.sqrt(variance)
+        between = max(observed, statistics.assumed_scatter(settings.alarm_loss_pct, count))
+        variance = cautious.own * statistics.distrust(count) + between**2 + cautious.model
+        detectable = statistics.sigmas_needed(observed, variance, count) * math.sqrt(variance)
         left, sigma = (
             math.exp(-softening),
             math.sqrt(likely.own + likely.between(if_plain=True) ** 2 + likely.model),

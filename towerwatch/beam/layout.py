@@ -8,10 +8,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from towerwatch.arrays import Complexes, Flags, Floats
 from towerwatch.beam.dispersion import circular
 from towerwatch.beam.model import Beam
 from towerwatch.beam.propagation import respond
+from towerwatch.core.arrays import Complexes, Flags, Floats
 from towerwatch.tower import Line, Segment, Tower
 from towerwatch.waves.companions import ROCKING
 from towerwatch.waves.recipe import Recipe

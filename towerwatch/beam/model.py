@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from towerwatch.arrays import Complexes, Floats
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import Complexes, Floats
+from towerwatch.core.errors import InputError
 from towerwatch.tower.structure import SHEAR_FACTOR
 
 

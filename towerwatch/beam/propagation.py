@@ -12,10 +12,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from towerwatch.arrays import Complexes, Floats
 from towerwatch.beam.dispersion import circular, coefficients, squared_wavenumbers
 from towerwatch.beam.model import Beam
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import Complexes, Floats
+from towerwatch.core.errors import InputError
 
 MAX_GROWTH_PER_STEP = 6.0  # in e-foldings
 

@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 from scipy.optimize import least_squares
 
-from towerwatch import swarm
-from towerwatch.arrays import TINY, Complexes, Floats
 from towerwatch.beam.behaviour import natural_frequencies
 from towerwatch.beam.fitting import with_slopes
 from towerwatch.beam.layout import Layout
 from towerwatch.beam.model import Beam
+from towerwatch.core import swarm
+from towerwatch.core.arrays import TINY, Complexes, Floats
 from towerwatch.waves.companions import ROCKING
 from towerwatch.waves.transfer import Transfer, reliability
 

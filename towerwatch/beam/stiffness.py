@@ -7,13 +7,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from towerwatch.arrays import Floats
 from towerwatch.beam.behaviour import natural_frequencies
 from towerwatch.beam.calibration import Calibration
 from towerwatch.beam.change import Change
 from towerwatch.beam.inversion import Inversion, Loss, invert
 from towerwatch.beam.layout import Layout
-from towerwatch.result import BeamLayer, BeamModel, Foundation
+from towerwatch.beam.result import BeamLayer, BeamModel, Foundation
+from towerwatch.core.arrays import Floats
 from towerwatch.waves.companions import ROCKING
 from towerwatch.waves.transfer import Transfer, pool
 

@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 from scipy import fft
 
-from towerwatch.arrays import TINY, Complexes, Floats
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import TINY, Complexes, Floats
+from towerwatch.core.errors import InputError
 from towerwatch.solid.model import model_modes
 from towerwatch.solid.result import ModelModes
 from towerwatch.tower import Tower

@@ -7,7 +7,6 @@ from itertools import product
 
 import numpy as np
 
-from towerwatch.arrays import Floats
 from towerwatch.collapse.amplification import solid_modes
 from towerwatch.collapse.bouc_wen import swing
 from towerwatch.collapse.limit import limit_analysis
@@ -22,11 +21,12 @@ from towerwatch.collapse.result import (
     State,
 )
 from towerwatch.collapse.rocking import rock
-from towerwatch.errors import InputError, require_type
-from towerwatch.record import Record
+from towerwatch.core.arrays import Floats
+from towerwatch.core.errors import InputError, require_type
+from towerwatch.core.record import Record
+from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 from towerwatch.solid.result import ModelModes
 from towerwatch.tower import Tower
-from towerwatch.units import STANDARD_GRAVITY_M_S2
 
 SCALES = (0.9, 0.95, 1.0, 1.05, 1.1)
 PACES = (0.95, 1.0, 1.05)

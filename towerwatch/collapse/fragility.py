@@ -12,18 +12,18 @@ import numpy as np
 from pydantic import Field
 from scipy import special
 
-from towerwatch.arrays import Floats
 from towerwatch.collapse.amplification import described_mode
 from towerwatch.collapse.limit import ULTIMATE_SHARE, limit_analysis
 from towerwatch.collapse.motions import Motion, Shaken
 from towerwatch.collapse.parts import RockingPart, parts_of
 from towerwatch.collapse.rocking import rock
-from towerwatch.errors import InputError
-from towerwatch.record import Record
-from towerwatch.result import Document
+from towerwatch.core.arrays import Floats
+from towerwatch.core.document import Document
+from towerwatch.core.errors import InputError
+from towerwatch.core.record import Record
+from towerwatch.core.units import STANDARD_GRAVITY_M_S2 as G
 from towerwatch.solid.result import ModelModes
 from towerwatch.tower import Tower
-from towerwatch.units import STANDARD_GRAVITY_M_S2 as G
 
 DamageState = Literal["slight", "moderate", "extensive", "collapse"]
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft
 
-from towerwatch.arrays import Floats, ramp
 from towerwatch.collapse.motions import Shaken
-from towerwatch.errors import InputError
-from towerwatch.record import Record
+from towerwatch.core.arrays import Floats, ramp
+from towerwatch.core.errors import InputError
+from towerwatch.core.record import Record
 from towerwatch.tower import Tower
 
 CORNER_SHARE = 0.3  # of the first frequency: slower sway is lost in an accelerometer's drift

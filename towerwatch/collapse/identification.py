@@ -10,10 +10,10 @@ import numpy as np
 from pydantic import Field
 from scipy.optimize import minimize
 
-from towerwatch.arrays import Floats
 from towerwatch.collapse.bouc_wen import displacements
 from towerwatch.collapse.histories import History
-from towerwatch.result import Document
+from towerwatch.core.arrays import Floats
+from towerwatch.core.document import Document
 from towerwatch.tower.mechanisms import Hysteresis
 
 Scenario = Literal[1, 2, 3, 4]

@@ -11,13 +11,14 @@ from typing import Literal, NamedTuple
 from pydantic import Field
 
 from towerwatch.collapse.amplification import described_mode
-from towerwatch.collapse.block import Block, Body, block_of
+from towerwatch.collapse.block import Block, block_of
 from towerwatch.collapse.parts import RockingPart
-from towerwatch.files import naming
-from towerwatch.result import Document
+from towerwatch.core.document import Document
+from towerwatch.core.files import naming
+from towerwatch.core.units import STANDARD_GRAVITY_M_S2 as G
 from towerwatch.tower import Tower
+from towerwatch.tower.bodies import Body
 from towerwatch.tower.mechanisms import Belfry
-from towerwatch.units import STANDARD_GRAVITY_M_S2 as G
 
 Kind = Literal["overturning", "vertical separation", "diagonal crack", "belfry piers"]
 Corners = list[tuple[float, float]]

@@ -7,14 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
-from towerwatch.arrays import Floats
 from towerwatch.collapse.amplification import FirstMode, described_mode, measured_mode
 from towerwatch.collapse.sensors import Sensed, ground_in, sensors_in
-from towerwatch.errors import InputError
-from towerwatch.record import Record
+from towerwatch.core.arrays import Floats
+from towerwatch.core.errors import InputError
+from towerwatch.core.record import Record
+from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 from towerwatch.solid.result import ModelModes
 from towerwatch.tower import Tower
-from towerwatch.units import STANDARD_GRAVITY_M_S2
 
 SAME_LEVEL_M, SAME_LEVEL_SHARE = 1.0, 0.04
 ON_THE_GROUND_M = 3.0

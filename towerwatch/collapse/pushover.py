@@ -3,10 +3,10 @@
 import numpy as np
 from scipy.optimize import least_squares
 
-from towerwatch.arrays import Floats
 from towerwatch.collapse.bouc_wen import pushed
-from towerwatch.errors import InputError
-from towerwatch.result import Document
+from towerwatch.core.arrays import Floats
+from towerwatch.core.document import Document
+from towerwatch.core.errors import InputError
 
 MIN_POINTS = 12
 MIN_RELEASE = 0.1  # of the largest displacement

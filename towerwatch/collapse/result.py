@@ -6,7 +6,7 @@ from pydantic import Field
 
 from towerwatch.collapse.block import Block
 from towerwatch.collapse.limit import Capacity
-from towerwatch.result import Document
+from towerwatch.core.document import Document
 
 State = Literal["at rest", "unknown", "lifted", "rocked", "may have fallen", "fallen"]
 MILDEST_FIRST: tuple[State, ...] = (

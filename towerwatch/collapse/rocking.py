@@ -15,10 +15,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from towerwatch.arrays import Floats
 from towerwatch.collapse.block import Block
 from towerwatch.collapse.compiled import compiled
-from towerwatch.units import STANDARD_GRAVITY_M_S2
+from towerwatch.core.arrays import Floats
+from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 
 LONGEST_TURN = 0.02  # p times a step; the error in each is its fifth power over 120
 AT_REST = 1e-6  # of the speed that would overturn it; a slower bounce ends the rocking

@@ -6,12 +6,12 @@ from itertools import combinations
 
 import numpy as np
 
-from towerwatch.arrays import TINY, Floats, bridge, moving_mean
-from towerwatch.errors import InputError
-from towerwatch.quality import check_channels, clipped_samples, is_missing
-from towerwatch.record import Record
+from towerwatch.core.arrays import TINY, Floats, bridge, moving_mean
+from towerwatch.core.errors import InputError
+from towerwatch.core.record import Record
+from towerwatch.signals.quality import check_channels, clipped_samples, is_missing
+from towerwatch.signals.spectra import short_time_spectra
 from towerwatch.tower import Tower
-from towerwatch.waves.spectra import short_time_spectra
 
 OFFSET_SHARE, STEP_SHARE = 0.01, 0.25  # of the peak
 ENDS_S = 3.0

@@ -6,12 +6,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Literal
 
-from towerwatch.errors import require_type
-from towerwatch.files import naming
+from towerwatch.core.errors import require_type
+from towerwatch.core.files import naming
+from towerwatch.core.record import Record
 from towerwatch.formats import bundles, delimited, mseed
 from towerwatch.formats.contents import Options
 from towerwatch.formats.reading import Reading, assemble, read_file, read_files
-from towerwatch.record import Record
 from towerwatch.tower import Tower
 
 __all__ = ["Options", "Reading", "encode", "load", "parse", "read", "station_file", "write"]

@@ -8,8 +8,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from towerwatch.arrays import Floats, bridge
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import Floats, bridge
+from towerwatch.core.errors import InputError
 from towerwatch.formats.contents import Trace
 from towerwatch.formats.limits import check_size
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from towerwatch.errors import InputError
+from towerwatch.core.errors import InputError
 from towerwatch.formats.limits import check_bytes, check_files
 
 _ZIP_ERRORS = (

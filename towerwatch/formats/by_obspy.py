@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from towerwatch.errors import InputError
+from towerwatch.core.errors import InputError
 from towerwatch.formats import seed
 from towerwatch.formats.contents import NotARecordError, Source, Trace
 from towerwatch.formats.limits import check_size

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from towerwatch.arrays import Floats
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import Floats
+from towerwatch.core.errors import InputError
 from towerwatch.formats.contents import Source
 from towerwatch.formats.dates import DATE, Clock
 from towerwatch.formats.fortran import chunks

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from towerwatch.errors import InputError
+from towerwatch.core.errors import InputError
+from towerwatch.core.units import SI_UNITS, Unit, find_unit, unit_names
 from towerwatch.formats.alignment import is_same_rate
 from towerwatch.formats.contents import Trace
 from towerwatch.formats.seed import station_code
 from towerwatch.tower import Channel, Tower
-from towerwatch.units import SI_UNITS, Unit, find_unit, unit_names
 
 
 class MissingChannelsError(InputError):

@@ -10,10 +10,10 @@ from pathlib import PurePosixPath
 from typing import Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from towerwatch.arrays import Floats
-from towerwatch.errors import InputError
-from towerwatch.files import decode_record
-from towerwatch.units import find_unit
+from towerwatch.core.arrays import Floats
+from towerwatch.core.errors import InputError
+from towerwatch.core.files import decode_record
+from towerwatch.core.units import find_unit
 
 HEAD_BYTES = 16_384
 RATES_HZ = (1e-6, 1e9)

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
-from towerwatch.errors import InputError
+from towerwatch.core.errors import InputError
 from towerwatch.formats import fortran
 from towerwatch.formats.contents import Source, Trace
 from towerwatch.formats.fortran import NUMBER

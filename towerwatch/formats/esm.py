@@ -7,7 +7,7 @@ import re
 from contextlib import suppress
 from datetime import UTC, datetime
 
-from towerwatch.errors import InputError
+from towerwatch.core.errors import InputError
 from towerwatch.formats import fortran, seed
 from towerwatch.formats.contents import NotARecordError, Source, Trace
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from towerwatch.arrays import Floats
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import Floats
+from towerwatch.core.errors import InputError
 from towerwatch.formats.contents import Source
 
 NUMBER = r"[-+]?(?:\d{1,20}\.?\d{0,30}|\.\d{1,30})(?:[Ee][-+]?\d{1,3})?"

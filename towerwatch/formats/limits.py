@@ -1,6 +1,6 @@
 """How much may be read. Each is checked before the memory is taken."""
 
-from towerwatch.errors import InputError
+from towerwatch.core.errors import InputError
 
 MAX_BYTES = 1_000_000_000  # of a file, and of all that a zip or a record's folder holds
 MAX_FILES = 20_000

@@ -8,8 +8,8 @@ from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
-from towerwatch.arrays import Floats
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import Floats
+from towerwatch.core.errors import InputError
 from towerwatch.formats import cells, timebase
 from towerwatch.formats.contents import Source, Trace
 from towerwatch.formats.limits import check_size

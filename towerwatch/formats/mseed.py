@@ -10,12 +10,12 @@ from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
-from towerwatch.arrays import runs
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import runs
+from towerwatch.core.errors import InputError
+from towerwatch.core.record import Record
 from towerwatch.formats import seed
 from towerwatch.formats.contents import Source, Trace
 from towerwatch.formats.limits import check_size
-from towerwatch.record import Record
 
 NAME = "miniSEED"
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)

@@ -2,7 +2,7 @@
 
 import re
 
-from towerwatch.errors import InputError
+from towerwatch.core.errors import InputError
 from towerwatch.formats import fortran
 from towerwatch.formats.contents import Source, Trace
 from towerwatch.formats.fortran import NUMBER

@@ -9,8 +9,9 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from towerwatch.errors import InputError
-from towerwatch.files import naming
+from towerwatch.core.errors import InputError
+from towerwatch.core.files import naming
+from towerwatch.core.record import Record
 from towerwatch.formats import (
     bundles,
     by_obspy,
@@ -30,7 +31,6 @@ from towerwatch.formats.bundles import Member
 from towerwatch.formats.contents import RATES_HZ, NotARecordError, Options, Source, Trace
 from towerwatch.formats.limits import check_bytes, check_files, check_size
 from towerwatch.formats.stationxml import Sensitivity
-from towerwatch.record import Record
 from towerwatch.tower import Tower
 
 READERS = (tdms, mseed, lvm, peer, esm, csmip, smc, by_obspy, delimited)

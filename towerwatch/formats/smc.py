@@ -6,8 +6,8 @@ from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
-from towerwatch.arrays import Floats
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import Floats
+from towerwatch.core.errors import InputError
 from towerwatch.formats import fortran, seed
 from towerwatch.formats.contents import NotARecordError, Source, Trace
 from towerwatch.formats.limits import check_size

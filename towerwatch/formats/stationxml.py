@@ -10,9 +10,9 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from towerwatch.errors import InputError
+from towerwatch.core.errors import InputError
+from towerwatch.core.units import find_unit
 from towerwatch.formats.contents import Trace
-from towerwatch.units import find_unit
 
 
 @dataclass(frozen=True)

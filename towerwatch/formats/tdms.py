@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from towerwatch.errors import InputError
+from towerwatch.core.errors import InputError
 from towerwatch.formats import timebase
 from towerwatch.formats.cells import Column
 from towerwatch.formats.contents import NotARecordError, Source, Trace

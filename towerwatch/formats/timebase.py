@@ -5,8 +5,8 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from towerwatch.arrays import Floats
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import Floats
+from towerwatch.core.errors import InputError
 from towerwatch.formats.contents import Source
 from towerwatch.formats.limits import check_size
 

@@ -8,14 +8,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft
 
-from towerwatch.arrays import TINY, Floats
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import TINY, Floats
+from towerwatch.core.errors import InputError
+from towerwatch.core.record import Record
 from towerwatch.modal import selection
 from towerwatch.modal.result import Diagram, Identification, Method, Mode
 from towerwatch.modal.shapes import mac
 from towerwatch.modal.signals import Signals, prepared
 from towerwatch.modal.subspace import Poles, find_poles
-from towerwatch.record import Record
 from towerwatch.tower import Tower
 
 DEFAULT_TOP_HZ = 20.0

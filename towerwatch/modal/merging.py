@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from towerwatch.arrays import TINY, Floats
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import TINY, Floats
+from towerwatch.core.errors import InputError
 from towerwatch.modal.identify import auto_mac
 from towerwatch.modal.result import Mode, Modes
 from towerwatch.modal.shapes import mac, peak_of

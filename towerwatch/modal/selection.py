@@ -8,7 +8,7 @@ from scipy import fft
 from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.spatial.distance import squareform
 
-from towerwatch.arrays import TINY, Flags, Floats
+from towerwatch.core.arrays import TINY, Flags, Floats
 from towerwatch.modal.result import Mode
 from towerwatch.modal.shapes import collinearity, mac, made_real, peak_of
 from towerwatch.modal.signals import Signals

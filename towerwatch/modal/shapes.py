@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from towerwatch.arrays import TINY, Complexes, Floats
+from towerwatch.core.arrays import TINY, Complexes, Floats
 
 
 def mac(shapes: ArrayLike, others: ArrayLike | None = None) -> Floats:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft
 
-from towerwatch.arrays import Flags, Floats, bridge, moving_mean, runs
-from towerwatch.errors import InputError
-from towerwatch.quality import IMPOSSIBLE_VALUE
-from towerwatch.record import Record
+from towerwatch.core.arrays import Flags, Floats, bridge, moving_mean, runs
+from towerwatch.core.errors import InputError
+from towerwatch.core.record import Record
+from towerwatch.signals.quality import IMPOSSIBLE_VALUE
 
 MIN_DURATION_S = 30.0
 BLOCK_S = 5.0

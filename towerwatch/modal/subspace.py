@@ -11,7 +11,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft, linalg
 
-from towerwatch.arrays import TINY, Complexes, Floats
+from towerwatch.core.arrays import TINY, Complexes, Floats
 from towerwatch.modal.result import Method
 from towerwatch.modal.signals import Signals
 

@@ -7,10 +7,10 @@ import numpy as np
 from pydantic import Field
 from scipy.optimize import linear_sum_assignment
 
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
+from towerwatch.core.document import Document
 from towerwatch.modal.result import Mode, Modes
 from towerwatch.modal.shapes import mac, peak_of
-from towerwatch.result import Document
 from towerwatch.tower import Tower
 
 MIN_MAC, STRAY_MAC = 0.7, 0.9

@@ -10,19 +10,19 @@ import numpy as np
 import skfem
 from scipy import sparse
 
-from towerwatch.arrays import Flags, Floats
-from towerwatch.errors import InputError
-from towerwatch.files import naming
+from towerwatch.core.arrays import Flags, Floats, Matrix
+from towerwatch.core.errors import InputError
+from towerwatch.core.files import naming
 from towerwatch.solid import bricks
 from towerwatch.solid.cells import Cells
 from towerwatch.solid.geometry import Geometry, Nodes
 from towerwatch.solid.materials import materials_of
 from towerwatch.solid.matrices import system_of_matrices
-from towerwatch.solid.system import Matrix, Stiffness, System, bounds_of, check_degrees
+from towerwatch.solid.system import Stiffness, System, bounds_of, check_degrees
 from towerwatch.solid.volumes import read_volume
-from towerwatch.surfaces import SURFACE_SUFFIXES, read_surface
 from towerwatch.tower import Tower
 from towerwatch.tower.solid import ModelSettings, Restraint
+from towerwatch.tower.surfaces import SURFACE_SUFFIXES, read_surface
 
 HEAVIER_ALONG_X = 1.0002  # parts the twin modes of a square tower into one along x and one along y
 HEIGHT_MISMATCH = 0.3

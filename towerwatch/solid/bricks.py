@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from towerwatch.arrays import Flags, Floats
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import Flags, Floats
+from towerwatch.core.errors import InputError
 from towerwatch.solid.cells import Cells
 from towerwatch.solid.system import check_degrees
 from towerwatch.tower import Segment

@@ -7,8 +7,8 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import Delaunay
 
-from towerwatch.arrays import Flags, Floats
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import Flags, Floats
+from towerwatch.core.errors import InputError
 
 LOOSE_SHARE = 0.05
 UNEVEN_SHARE, LOW_SHARE = 0.01, 0.15  # of the height: an underside is held; it may be meant to be

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 
 Solver = Callable[[Floats], Floats]
 

@@ -13,10 +13,9 @@ import skfem
 from scipy import sparse
 from skfem.io.meshio import from_meshio
 
-from towerwatch.arrays import Flags, Floats
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import Flags, Floats, Matrix
+from towerwatch.core.errors import InputError
 from towerwatch.solid.cells import Cells
-from towerwatch.solid.system import Matrix
 
 NEAREST = 12
 ON_THE_WALL_M = 0.5

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from towerwatch.arrays import TINY, Flags, Floats
+from towerwatch.core.arrays import TINY, Flags, Floats
 from towerwatch.solid.pairing import Measured, Pairing
 from towerwatch.solid.result import UpdatedZone
 from towerwatch.solid.system import Stiffness

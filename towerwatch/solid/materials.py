@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from towerwatch.arrays import Flags, Floats
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import Flags, Floats
+from towerwatch.core.errors import InputError
 from towerwatch.solid.bricks import FLOORS
 from towerwatch.solid.cells import Cells
 from towerwatch.tower import Tower

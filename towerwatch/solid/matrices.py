@@ -7,10 +7,11 @@ import numpy as np
 from scipy import sparse
 from scipy.io import mminfo, mmread
 
-from towerwatch.errors import InputError
-from towerwatch.files import decode_record, naming
+from towerwatch.core.arrays import Matrix
+from towerwatch.core.errors import InputError
+from towerwatch.core.files import decode_record, naming
 from towerwatch.formats.bundles import gunzipped
-from towerwatch.solid.system import Matrix, Stiffness, System, bounds_of, check_degrees
+from towerwatch.solid.system import Stiffness, System, bounds_of, check_degrees
 from towerwatch.tower import Tower
 from towerwatch.tower.solid import ModelSettings
 

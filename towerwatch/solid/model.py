@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from os import PathLike
 from typing import TYPE_CHECKING, Generic, TypeVar
 
-from towerwatch.arrays import Floats
-from towerwatch.errors import InputError
-from towerwatch.extras import require_models
-from towerwatch.files import naming
+from towerwatch.core.arrays import Floats
+from towerwatch.core.errors import InputError
+from towerwatch.core.extras import require_models
+from towerwatch.core.files import naming
 from towerwatch.modal.result import Modes
 from towerwatch.solid.result import ModelModes, Update
 from towerwatch.tower import Tower

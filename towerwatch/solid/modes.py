@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from towerwatch.arrays import TINY, Floats
+from towerwatch.core.arrays import TINY, Floats
 from towerwatch.solid.geometry import Geometry
 from towerwatch.solid.result import Direction, ModelMode, ModelModes, ModelZone
 from towerwatch.solid.system import Solution, System

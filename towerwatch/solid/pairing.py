@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from towerwatch.arrays import Flags, Floats
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import Flags, Floats
+from towerwatch.core.errors import InputError
 from towerwatch.modal.result import Modes
 from towerwatch.modal.shapes import mac
 

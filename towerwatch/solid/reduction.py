@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg
 
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 from towerwatch.solid.system import Solution, System
 
 NEGLIGIBLE = 1e-9  # of the largest energy: a shape that adds less is left out

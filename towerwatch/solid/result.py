@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from towerwatch.result import Document
+from towerwatch.core.document import Document
 
 Direction = Literal["x", "y", "z", "torsion", "local"]
 

@@ -2,22 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import LinearOperator, eigsh
 
-from towerwatch.arrays import Floats
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import Floats, Matrix
+from towerwatch.core.errors import InputError
 from towerwatch.solid.factoring import Solver, factored
+from towerwatch.solid.geometry import Geometry
 from towerwatch.tower.solid import Zone
-
-if TYPE_CHECKING:
-    from towerwatch.solid.geometry import Geometry
-
-Matrix = Any
-"""A sparse one of scipy's."""
 
 MOST_DEGREES = 150_000
 USUAL_BOUNDS = (0.2, 3.0)

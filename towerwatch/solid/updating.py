@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.optimize import minimize
 
-from towerwatch import swarm
-from towerwatch.arrays import Floats
-from towerwatch.errors import InputError
+from towerwatch.core import swarm
+from towerwatch.core.arrays import Floats
+from towerwatch.core.errors import InputError
 from towerwatch.modal.result import Modes
 from towerwatch.solid.identifiability import FREQUENCY_ERROR, covariance, judged
 from towerwatch.solid.modes import describe

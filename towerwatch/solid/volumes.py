@@ -9,11 +9,11 @@ from typing import Any
 import meshio
 import numpy as np
 
-from towerwatch.arrays import Flags
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import Flags
+from towerwatch.core.errors import InputError
 from towerwatch.solid.cells import Cells
 from towerwatch.solid.system import check_degrees
-from towerwatch.surfaces import METRES, LengthUnit, check_size
+from towerwatch.tower.surfaces import METRES, LengthUnit, check_size
 
 CORNERS = {"tetra": 4, "hexahedron": 8}
 DEGREES_PER_CELL = {4: 3.6, 8: 3}

@@ -5,8 +5,8 @@ from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from towerwatch.core.units import Kind
 from towerwatch.tower.section import Label, Positive, Section
-from towerwatch.units import Kind
 
 Bridge = Literal["quarter_i", "quarter_ii", "half_i", "half_ii", "full_i", "full_ii", "full_iii"]
 Thermometer = Literal["pt100", "pt1000", "type_j", "type_k", "type_t"]

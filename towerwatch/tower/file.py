@@ -10,12 +10,13 @@ import numpy as np
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from towerwatch.errors import InputError
-from towerwatch.files import decode, naming
-from towerwatch.surfaces import read_surface
+from towerwatch.core.errors import InputError
+from towerwatch.core.files import decode, naming
+from towerwatch.tower.bodies import body_of
 from towerwatch.tower.mechanisms import Mechanism, MeshShape
 from towerwatch.tower.model import Tower
 from towerwatch.tower.solid import ModelSettings
+from towerwatch.tower.surfaces import read_surface
 
 LARGEST_FILE_MB = 200
 
@@ -80,9 +81,10 @@ def _with_mesh_read(mechanism: Mechanism, folder: Path) -> Mechanism:
 
 def _check_parts(tower: Tower) -> None:
     """Now, and not after an earthquake."""
-    from towerwatch.collapse.parts import parts_of
-
-    parts_of(tower)
+    for mechanism in tower.mechanisms:
+        with naming(f"mechanism {mechanism.name!r}"):
+            if body := body_of(mechanism):
+                body.check_stands()
 
 
 def _describe(error: ErrorDetails, document: dict[str, Any]) -> str:

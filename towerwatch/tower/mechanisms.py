@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from towerwatch.surfaces import LengthUnit
 from towerwatch.tower.section import Label, Positive, Section
+from towerwatch.tower.surfaces import LengthUnit
 
 Length = Annotated[float, Field(ge=0.01, le=250)]
 CrackAngle = Annotated[float, Field(ge=10, le=85)]

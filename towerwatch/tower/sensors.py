@@ -8,9 +8,9 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from towerwatch.core.units import Kind, find_unit, unit_names
 from towerwatch.tower.daq import Wiring
 from towerwatch.tower.section import Label, Section
-from towerwatch.units import Kind, find_unit, unit_names
 
 Direction = Literal["x", "y", "z"]
 

@@ -5,10 +5,10 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 from pydantic.json_schema import SkipJsonSchema
 
-from towerwatch.surfaces import LengthUnit
 from towerwatch.tower.mechanisms import Heading, Length
 from towerwatch.tower.section import Label, Positive, Section
 from towerwatch.tower.structure import POISSON_RATIO
+from towerwatch.tower.surfaces import LengthUnit
 
 
 def _check_range(ends: tuple[float, float]) -> tuple[float, float]:

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from pydantic import Field
 
-from towerwatch.arrays import Flags, Floats
-from towerwatch.errors import InputError
-from towerwatch.result import Document
+from towerwatch.core.arrays import Flags, Floats
+from towerwatch.core.document import Document
+from towerwatch.core.errors import InputError
 from towerwatch.trends.compensation import Components, Expectation, Regression, followed, learner
 from towerwatch.trends.series import Series, spread
 

@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from towerwatch.arrays import Flags, Floats
-from towerwatch.result import Document
+from towerwatch.core.arrays import Flags, Floats
+from towerwatch.core.document import Document
 from towerwatch.trends import weather
 from towerwatch.trends.series import Series, spread
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from towerwatch.result import Document
+from towerwatch.core.document import Document
 from towerwatch.trends.chart import ALL_MODES, Chart
 
 State = Literal["learning", "steady", "unclear", "drift"]

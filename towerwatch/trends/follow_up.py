@@ -3,14 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, Protocol
 
 import numpy as np
 from pydantic import Field
 
-from towerwatch.arrays import Flags, Floats
-from towerwatch.result import DAMAGED, Document, Result
-from towerwatch.scatter import SIGMAS
+from towerwatch.core.arrays import Flags, Floats
+from towerwatch.core.document import Document
+from towerwatch.core.statistics import SIGMAS
+from towerwatch.signals.result import PermanentStrain
 from towerwatch.trends.chart import ALL_MODES, USUAL_SHARE, Normal, Trace, chart
 from towerwatch.trends.series import Series, spread
 from towerwatch.trends.weather import mean_temperature
@@ -59,6 +60,17 @@ class FollowUp(Document):
     signs: list[Sign] = Field(default=[])
 
 
+class Judged(Protocol):
+    """What the earthquake's own record showed."""
+
+    @property
+    def shows_damage(self) -> bool | None: ...
+    @property
+    def summary(self) -> str: ...
+    @property
+    def permanent_strains(self) -> Sequence[PermanentStrain]: ...
+
+
 @dataclass(frozen=True)
 class Aftermath:
     """An earthquake at `at_h`, and the time around it in which there was no strong one."""
@@ -66,7 +78,7 @@ class Aftermath:
     at_h: float
     since_h: float = -np.inf
     until_h: float = np.inf
-    result: Result | None = None
+    result: Judged | None = None
     deepest: Shift | None = None
     """As far as it is known. A drop that has been seen is followed past later earthquakes."""
 
@@ -259,11 +271,10 @@ def _shapes(series: Series, before: Flags, after: Flags, labels: Mapping[str, st
     return Sign(name="shapes", shows_change=fall > 1, detail=detail)
 
 
-def _signs_of_event(result: Result | None) -> list[Sign]:
+def _signs_of_event(result: Judged | None) -> list[Sign]:
     if result is None:
         return [Sign(name="earthquake waves", shows_change=None, detail="not analysed")]
-    is_damaged = None if result.status == "inconclusive" else result.status in DAMAGED
-    signs = [Sign(name="earthquake waves", shows_change=is_damaged, detail=result.summary)]
+    signs = [Sign(name="earthquake waves", shows_change=result.shows_damage, detail=result.summary)]
     strains = [
         (
             abs(s.microstrain) / max(SIGMAS * (s.sigma_microstrain or 0), LEAST_MICROSTRAIN),

@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from towerwatch.arrays import Floats
-from towerwatch.result import Document
+from towerwatch.core.arrays import Floats
+from towerwatch.core.document import Document
 from towerwatch.trends.chart import ALL_MODES, Limit, Normal, chart
 from towerwatch.trends.compensation import MIN_SHARE
 from towerwatch.trends.series import Series

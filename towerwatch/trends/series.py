@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from pydantic import Field
 
-from towerwatch.arrays import Flags, Floats
-from towerwatch.result import Document
+from towerwatch.core.arrays import Flags, Floats
+from towerwatch.core.document import Document
 
 
 class Sample(Document):

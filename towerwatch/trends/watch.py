@@ -6,9 +6,9 @@ from contextlib import suppress
 import numpy as np
 from pydantic import Field
 
-from towerwatch.arrays import Flags
-from towerwatch.errors import InputError
-from towerwatch.result import Document
+from towerwatch.core.arrays import Flags
+from towerwatch.core.document import Document
+from towerwatch.core.errors import InputError
 from towerwatch.tower.settings import AmbientSettings
 from towerwatch.trends.chart import MIN_TRAINING_DAYS, Normal, chart, learn_normal
 from towerwatch.trends.compensation import MIN_RESULTS

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from towerwatch.arrays import Flags, Floats, runs
-from towerwatch.result import Document
+from towerwatch.core.arrays import Flags, Floats, runs
+from towerwatch.core.document import Document
 from towerwatch.trends.series import Series
 from towerwatch.waves.conditions import PLAUSIBLE_DEGC
 

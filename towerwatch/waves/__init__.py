@@ -1,4 +1,4 @@
-"""Deconvolution interferometry: from shaking to wave velocities, and from those to a verdict.
+"""Deconvolution interferometry: from shaking to wave velocities.
 
 The method follows Garcia-Macias and Ubertini's interferometry of masonry towers; docs/methods.md
 says where and why it departs from them.

@@ -10,13 +10,13 @@ from dataclasses import replace
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from towerwatch.arrays import TINY, Floats
-from towerwatch.result import Allowance
+from towerwatch.core.arrays import TINY, Floats
 from towerwatch.tower import Line
-from towerwatch.waves.baseline import common_ground
 from towerwatch.waves.companions import ROCKING
 from towerwatch.waves.conditions import Conditions
 from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.result import Allowance
+from towerwatch.waves.signatures import common_ground
 from towerwatch.waves.transfer import Transfer, pool, reliability
 
 MIN_EVENTS = 6

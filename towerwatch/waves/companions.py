@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from towerwatch.arrays import TINY
-from towerwatch.quality import CheckedChannel
+from towerwatch.core.arrays import TINY
+from towerwatch.signals.quality import CheckedChannel
 from towerwatch.tower import Channel, Line, Tower
 from towerwatch.waves.motion import Motion, prepare_motion
 from towerwatch.waves.recipe import Recipe

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from towerwatch import scatter
-from towerwatch.arrays import Complexes, Floats
+from towerwatch.core import statistics
+from towerwatch.core.arrays import Complexes, Floats
 from towerwatch.waves.picking import Pulses, pick_covariance
 from towerwatch.waves.recipe import Recipe
 from towerwatch.waves.transfer import Transfer, has_changed, likeness, pool, reliability
@@ -129,15 +129,17 @@ class Comparison:
             return None
         count = len(self.reference.members)
         observed = self._scatter_s(lower, upper) / was[0]
-        between = max(observed, scatter.assumed_scatter(self.reference.alarm_drop_pct, count)) ** 2
+        between = (
+            max(observed, statistics.assumed_scatter(self.reference.alarm_drop_pct, count)) ** 2
+        )
         record, hop = (now[1] / now[0]) ** 2, 0.0
         if self._may_be_unmoved:
             unmoved = float(_difference_variance(self._unmoved_covariance, lower, upper))
             record = max(record, unmoved / was[0] ** 2)
             hop = (self._hops_s[upper] - self._hops_s[lower]) / min(was[0], now[0])
-        own = (record + (was[1] / was[0]) ** 2) * scatter.distrust(count)
+        own = (record + (was[1] / was[0]) ** 2) * statistics.distrust(count)
         variance = own + between + hop**2
-        sigmas = scatter.sigmas_needed(observed, variance, count)
+        sigmas = statistics.sigmas_needed(observed, variance, count)
         ratio, error = was[0] / now[0], float(np.sqrt(variance))
         return Drop(1 - ratio, ratio * error, 1 - float(np.exp(-sigmas * error)))
 
@@ -180,7 +182,7 @@ class Comparison:
     def _scatter_s(self, lower: int, upper: int) -> float:
         shifts, covariances = self._members
         variances = _difference_variance(covariances, lower, upper)
-        return scatter.excess_scatter(shifts[:, upper] - shifts[:, lower], variances)
+        return statistics.excess_scatter(shifts[:, upper] - shifts[:, lower], variances)
 
 
 def _difference_variance(covariance: Floats, lower: int, upper: int) -> Floats:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from towerwatch.record import Record
+from towerwatch.core.record import Record
 from towerwatch.tower import Tower
 
 PLAUSIBLE_DEGC = (-70.0, 80.0)  # beyond them, a lead is open or shorted

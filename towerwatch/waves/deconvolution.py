@@ -5,9 +5,8 @@ from dataclasses import replace
 import numpy as np
 from scipy import fft
 
-from towerwatch.arrays import TINY, Complexes, Flags, Floats, moving_mean, ramp
-from towerwatch.waves.motion import Motion
-from towerwatch.waves.spectra import (
+from towerwatch.core.arrays import TINY, Complexes, Flags, Floats, moving_mean, ramp
+from towerwatch.signals.spectra import (
     OVERLAP,
     WHITENING_ORDER,
     apply_filter,
@@ -15,8 +14,9 @@ from towerwatch.waves.spectra import (
     whitening_filter,
     whole_segments,
 )
+from towerwatch.signals.windows import Window
+from towerwatch.waves.motion import Motion
 from towerwatch.waves.transfer import Transfer
-from towerwatch.waves.windows import Window
 
 MIN_SEGMENTS = 3
 WATER_LEVEL = 0.1

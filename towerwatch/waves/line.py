@@ -7,17 +7,18 @@ from typing import Literal
 
 import numpy as np
 
-from towerwatch.result import ImpulseResponses, MovingPoint, Trace, WindowName, WindowResult
+from towerwatch.signals.result import WindowName
+from towerwatch.signals.windows import Shaking, Window
 from towerwatch.tower.settings import AnalysisSettings
-from towerwatch.waves.baseline import common_ground
+from towerwatch.waves.change import has_moved
 from towerwatch.waves.comparison import Arrivals, Reference, arrivals_of
 from towerwatch.waves.measurement import Measurement
 from towerwatch.waves.moving import track_velocity
 from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.result import ImpulseResponses, MovingPoint, Trace, WindowResult
+from towerwatch.waves.signatures import common_ground
 from towerwatch.waves.spans import Reading
 from towerwatch.waves.transfer import Transfer
-from towerwatch.waves.verdict import has_moved
-from towerwatch.waves.windows import Shaking, Window
 
 OWN_START_TRAVEL_TIMES = 16  # four periods of four travel times each
 FROST_DEGC = 1.0

@@ -5,20 +5,21 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from towerwatch.cause import Levels
-from towerwatch.quality import CheckedChannel
-from towerwatch.result import Allowance, ChannelFault, WindowName
+from towerwatch.signals.cause import Levels
+from towerwatch.signals.quality import CheckedChannel
+from towerwatch.signals.result import ChannelFault, WindowName
+from towerwatch.signals.windows import Shaking, Window
 from towerwatch.tower import Line, Tower
 from towerwatch.waves.allowance import allow_for
-from towerwatch.waves.baseline import Baseline
 from towerwatch.waves.companions import prepare_companions, strain_transfer
 from towerwatch.waves.conditions import Conditions
 from towerwatch.waves.deconvolution import deconvolve, deconvolve_by_water_level
 from towerwatch.waves.motion import Motion, prepare_motion
 from towerwatch.waves.recipe import Recipe, choose_recipe
+from towerwatch.waves.result import Allowance
 from towerwatch.waves.screening import screen, screen_companions
+from towerwatch.waves.signatures import Signatures
 from towerwatch.waves.transfer import Transfer
-from towerwatch.waves.windows import Shaking, Window
 
 ESTIMATORS = {"averaged": deconvolve, "water_level": deconvolve_by_water_level}
 MAX_INNER_LOSS_SHARE = 0.25
@@ -67,7 +68,7 @@ def measure_line(
     checked: Mapping[str, CheckedChannel],
     rate_hz: float,
     shaking: Shaking,
-    baseline: Baseline,
+    baseline: Signatures,
     temperature_degc: float | None = None,
 ) -> Measurement:
     too_few = dict.fromkeys(shaking.windows, "fewer than two of its sensors worked")

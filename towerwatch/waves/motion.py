@@ -6,12 +6,13 @@ from typing import Self
 
 import numpy as np
 
-from towerwatch.arrays import TINY, Flags, Floats, runs
-from towerwatch.quality import CheckedChannel
+from towerwatch.core.arrays import TINY, Flags, Floats, runs
+from towerwatch.signals.checks import check_band
+from towerwatch.signals.quality import CheckedChannel
+from towerwatch.signals.spectra import resample, short_time_spectra
+from towerwatch.signals.windows import Window
 from towerwatch.tower import Channel
-from towerwatch.waves.recipe import Recipe, check_band
-from towerwatch.waves.spectra import resample, short_time_spectra
-from towerwatch.waves.windows import Window
+from towerwatch.waves.recipe import Recipe
 
 FAULT_MARGIN_S = 0.3  # the filters spread a fault about this far
 MAX_NOISE_RATIO = 100.0

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from towerwatch.result import MovingPoint
+from towerwatch.signals.spectra import OVERLAP, whole_segments
+from towerwatch.signals.windows import Window
 from towerwatch.waves.comparison import Arrivals, Reference, weigh
 from towerwatch.waves.deconvolution import fit_transfer, segment_spectra
 from towerwatch.waves.motion import Motion
-from towerwatch.waves.spectra import OVERLAP, whole_segments
-from towerwatch.waves.windows import Window
+from towerwatch.waves.result import MovingPoint
 
 SEGMENTS = 5
 MAX_POSITIONS = 24

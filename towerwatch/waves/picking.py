@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import fft
 
-from towerwatch.arrays import TINY, Complexes, Floats
+from towerwatch.core.arrays import TINY, Complexes, Floats
 from towerwatch.waves.recipe import Recipe
 from towerwatch.waves.transfer import MIN_LIKENESS, Transfer, has_changed, likeness
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.fft import next_fast_len
 
-from towerwatch.arrays import TINY, Floats, moving_mean, ramp
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import TINY, Floats, moving_mean, ramp
+from towerwatch.signals.checks import check_band as check_band
+from towerwatch.signals.spectra import short_time_spectra
 from towerwatch.tower import Line, Tower
 from towerwatch.tower.section import MIN_BAND_TOP_HZ
-from towerwatch.waves.spectra import short_time_spectra
 
 FUNDAMENTAL_RANGE_HZ = (0.1, 12.0)
 USUAL_PERIOD_S_PER_M = 0.02
@@ -66,14 +66,6 @@ def choose_recipe(tower: Tower, line: Line, base: Floats, roof: Floats, rate_hz:
     segment_s = max(SEGMENT_PERIODS / fundamental, MIN_SEGMENT_S, 16 / band[1])
     quarter = round(segment_s * SAMPLES_PER_TOP_PERIOD * band[1] / 4)
     return Recipe(band, fundamental, 4 * next_fast_len(quarter, True))
-
-
-def check_band(band_hz: tuple[float, float], rate_hz: float) -> None:
-    if band_hz[1] > rate_hz / 2:
-        raise InputError(
-            f"the record is sampled at {rate_hz:g} Hz, too slowly for a band that reaches "
-            f"{band_hz[1]:g} Hz; lower analysis.band_hz"
-        )
 
 
 def _default_band(

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from towerwatch.arrays import TINY, Flags, Floats, moving_mean
-from towerwatch.result import ChannelFault
+from towerwatch.core.arrays import TINY, Flags, Floats, moving_mean
+from towerwatch.signals.result import ChannelFault
+from towerwatch.signals.spectra import short_time_spectra
+from towerwatch.signals.windows import Window
 from towerwatch.waves.companions import ROCKING
 from towerwatch.waves.deconvolution import deconvolve
 from towerwatch.waves.motion import Motion
 from towerwatch.waves.recipe import Recipe
-from towerwatch.waves.spectra import short_time_spectra
 from towerwatch.waves.transfer import Transfer, likeness, reliability
-from towerwatch.waves.windows import Window
 
 DEAD_SHARE = 0.01
 MIN_COHERENCE = 0.7

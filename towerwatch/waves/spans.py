@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from towerwatch.result import Span
 from towerwatch.tower import Line
 from towerwatch.waves.comparison import Arrivals, Comparison
+from towerwatch.waves.result import Span
 
 MAX_VELOCITY_M_S = 20_000.0
 

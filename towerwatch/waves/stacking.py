@@ -8,16 +8,16 @@ from collections.abc import Mapping
 
 from pydantic import Field
 
-from towerwatch.quality import CheckedChannel
-from towerwatch.result import Document
+from towerwatch.core.document import Document
+from towerwatch.signals.quality import CheckedChannel
+from towerwatch.signals.windows import Window
 from towerwatch.tower import Line, Tower
-from towerwatch.waves.baseline import Baseline, Signature, common_ground
 from towerwatch.waves.comparison import Reference
 from towerwatch.waves.deconvolution import deconvolve
 from towerwatch.waves.motion import prepare_motion
 from towerwatch.waves.recipe import Recipe, choose_recipe
+from towerwatch.waves.signatures import Signature, Signatures, common_ground
 from towerwatch.waves.transfer import Transfer
-from towerwatch.waves.windows import Window
 
 BASELINE_RECORDS = 24
 MAX_SIGMA = 0.03
@@ -37,7 +37,7 @@ class AmbientVelocity(Document):
 
 
 def stack(
-    tower: Tower, checked: Mapping[str, CheckedChannel], rate_hz: float, baseline: Baseline
+    tower: Tower, checked: Mapping[str, CheckedChannel], rate_hz: float, baseline: Signatures
 ) -> tuple[list[AmbientVelocity], Signature]:
     """The velocities that are known to 3 % or better, and what the baseline could learn."""
     velocities: list[AmbientVelocity] = []

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from towerwatch.arrays import TINY, Complexes, Flags, Floats, moving_mean
+from towerwatch.core.arrays import TINY, Complexes, Flags, Floats, moving_mean
 
 HALF_WEIGHT_ERROR = 0.3
 MIN_LIKENESS = 0.7

@@ -4,7 +4,7 @@ import nidaqmx
 from nidaqmx import constants as ni
 
 from acquisition.devices.ni.inventory import Input
-from towerwatch.units import STANDARD_GRAVITY_M_S2
+from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 
 TEMPERATURE_RANGE_DEGC = (-60.0, 100.0)
 RTD_OHM = {"pt100": 100.0, "pt1000": 1000.0}

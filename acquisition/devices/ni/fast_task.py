@@ -15,7 +15,7 @@ from acquisition.clock import SampleClock
 from acquisition.devices.ni.channels import add_channel
 from acquisition.devices.ni.inventory import Input
 from acquisition.devices.ni.recovery import READ_TIMED_OUT, UNSUPPORTED, NotReadyError
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 from towerwatch.tower.daq import NiDevice
 
 READS_PER_S = 10

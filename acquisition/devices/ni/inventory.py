@@ -9,9 +9,9 @@ from acquisition.devices.ni.driver import Driver
 from acquisition.devices.ni.recovery import NotReadyError, Remedy
 from acquisition.devices.protocol import DeviceError
 from towerwatch import Tower
+from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 from towerwatch.tower import Channel
 from towerwatch.tower.daq import Module, NiDevice, Wiring
-from towerwatch.units import STANDARD_GRAVITY_M_S2
 
 # From NI's data sheets and articles. None has been measured: docs/hardware.md has the bench check.
 DATA_SHEETS: dict[str, dict[str, float]] = {

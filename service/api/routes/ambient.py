@@ -20,10 +20,10 @@ from service.schemas.ambient import (
 from service.schemas.common import Page
 from service.store import ambient, baselines, follow_ups, towers, trends
 from towerwatch import InputError, formats
-from towerwatch.ambient import without_gauges
 from towerwatch.formats.collection import records_in
 from towerwatch.modal.result import Diagram
 from towerwatch.modal.tracking import labels_of
+from towerwatch.trends.ambient import without_gauges
 from towerwatch.trends.history import history_of
 from towerwatch.trends.watch import MEMORY_H
 

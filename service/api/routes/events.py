@@ -25,7 +25,7 @@ from service.schemas.events import (
 from service.store import analyses, assessments, concerns, events, towers
 from towerwatch import InputError, formats
 from towerwatch.formats.collection import records_in
-from towerwatch.result import ImpulseResponses
+from towerwatch.waves.result import ImpulseResponses
 
 router = APIRouter(tags=["events"])
 

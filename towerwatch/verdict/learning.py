@@ -1,9 +1,10 @@
 """Which events a baseline may learn from when nobody vouches for them."""
 
-from towerwatch.analysis import Analysis
-from towerwatch.result import DAMAGED, Result
+from towerwatch.core.status import DAMAGED
+from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 from towerwatch.tower import Tower
-from towerwatch.units import STANDARD_GRAVITY_M_S2
+from towerwatch.verdict.analysis import Analysis
+from towerwatch.verdict.result import Result
 
 
 def may_join_baseline(analysis: Analysis, tower: Tower, *, after_damage: bool = False) -> bool:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from towerwatch.arrays import Floats, moving_mean
-from towerwatch.result import WindowName
+from towerwatch.core.arrays import Floats, moving_mean
+from towerwatch.signals.result import WindowName
 
 STRONG_ENERGY_SHARES = (0.05, 0.90)
 ENVELOPE_S = 1.0

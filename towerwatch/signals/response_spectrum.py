@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import fft
 
-from towerwatch.arrays import TINY, Complexes, Floats
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import TINY, Complexes, Floats
+from towerwatch.core.errors import InputError
 
 MIN_SAMPLES_PER_PERIOD = 8
 MAX_UPSAMPLING = 4

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from towerwatch.arrays import Floats
-from towerwatch.quality import CheckedChannel
-from towerwatch.result import PermanentStrain
+from towerwatch.core.arrays import Floats
+from towerwatch.signals.quality import CheckedChannel
+from towerwatch.signals.result import PermanentStrain
+from towerwatch.signals.windows import Shaking, Window
 from towerwatch.tower import Channel, Tower
-from towerwatch.waves.windows import Shaking, Window
 
 LEVEL_S = 10.0
 MIN_LEVEL_S = 3.0

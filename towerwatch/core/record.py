@@ -8,8 +8,8 @@ from datetime import UTC, datetime
 import numpy as np
 from numpy.typing import ArrayLike
 
-from towerwatch.arrays import Floats, runs
-from towerwatch.errors import InputError
+from towerwatch.core.arrays import Floats, runs
+from towerwatch.core.errors import InputError
 
 
 @dataclass(frozen=True, eq=False, init=False)

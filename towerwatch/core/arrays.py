@@ -1,11 +1,15 @@
 """Array types, and the small helpers that several modules share."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 Flags = NDArray[np.bool_]
+Matrix = Any
+"""A sparse one of scipy's."""
 
 TINY = 1e-150  # keeps a division by silence finite, even when squared
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from towerwatch.errors import InputError
-from towerwatch.extras import require_models
-from towerwatch.files import decode_record
+from towerwatch.core.errors import InputError
+from towerwatch.core.extras import require_models
+from towerwatch.core.files import decode_record
 
 if TYPE_CHECKING:
     from trimesh import Trimesh

@@ -2,7 +2,10 @@
 
 from collections.abc import Sequence
 
-from towerwatch.result import DAMAGED, SEVERITY, Cause, ChannelFault, LineResult, Span, Status
+from towerwatch.core.status import DAMAGED, SEVERITY, Status
+from towerwatch.signals.result import Cause, ChannelFault
+from towerwatch.verdict.result import LineResult
+from towerwatch.waves.result import Span
 
 NO_LINES = "the tower has no line of two or more horizontal accelerometers"
 MAX_PLACES = 3

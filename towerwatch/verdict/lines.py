@@ -7,14 +7,19 @@ from typing import Any
 from towerwatch.beam.calibration import Calibration, calibrate
 from towerwatch.beam.change import NEAR_TOP_REACH
 from towerwatch.beam.layout import Layout
+from towerwatch.beam.result import Foundation
 from towerwatch.beam.stiffness import Stiffness, describe
-from towerwatch.result import Foundation, Layer, LineResult, Span, worst
-from towerwatch.scatter import SIGMAS
+from towerwatch.core.statistics import SIGMAS
+from towerwatch.core.status import worst
 from towerwatch.tower import Tower
-from towerwatch.waves import verdict
-from towerwatch.waves.baseline import Baseline, on_common_ground
+from towerwatch.verdict import grading
+from towerwatch.verdict.baseline import Baseline
+from towerwatch.verdict.result import LineResult
+from towerwatch.waves.change import mismatch
 from towerwatch.waves.companions import companion_names
 from towerwatch.waves.line import LineWaves
+from towerwatch.waves.result import Layer, Span
+from towerwatch.waves.signatures import on_common_ground
 from towerwatch.waves.transfer import Transfer
 
 LOW_SENSORS = "the highest sensor is so far below the top that velocities may hide a loss"
@@ -97,9 +102,9 @@ def judge_gauges(waves: LineWaves, partner: LineResult) -> LineResult:
 def _by_velocity(waves: LineWaves, doubt: str | None = None) -> LineResult:
     line, recipe = waves.measurement.line, waves.measurement.recipe
     doubt = doubt or waves.doubt
-    overall, layers = verdict.judge_by_velocity(waves.after, waves.settings, doubt)
-    overall, layers = verdict.unless_weather(
-        overall, layers, waves.measurement.allowance, verdict.Scale.of_velocity(waves.settings)
+    overall, layers = grading.judge_by_velocity(waves.after, waves.settings, doubt)
+    overall, layers = grading.unless_weather(
+        overall, layers, waves.measurement.allowance, grading.Scale.of_velocity(waves.settings)
     )
     return LineResult(
         name=line.name,
@@ -119,7 +124,7 @@ def _by_velocity(waves: LineWaves, doubt: str | None = None) -> LineResult:
 def _by_stiffness(
     waves: LineWaves, by_velocity: LineResult, stiffness: Callable[..., Stiffness]
 ) -> LineResult:
-    reading, scale = waves.after, verdict.Scale.of_stiffness(waves.settings)
+    reading, scale = waves.after, grading.Scale.of_stiffness(waves.settings)
 
     def span(levels: Sequence[str], lower: str, upper: str) -> Span:
         is_seen = lower in reading.channels and upper in reading.channels
@@ -132,18 +137,18 @@ def _by_stiffness(
         least = max(SIGMAS * (own.stiffness_loss_sigma_pct or 0), scale.warning_pct)
         return scale.could_show_alarm(own) or (own.stiffness_loss_pct or 0) >= least
 
-    levels = verdict.without_thin_layers(reading, reading.channels, stands_alone)
+    levels = grading.without_thin_layers(reading, reading.channels, stands_alone)
     fit = stiffness(*levels)
     foundation = fit.foundation()
     doubt = _doubt(waves, by_velocity, foundation, fit)
     overall = scale.grade(reading.overall().model_copy(update=fit.overall()), doubt)
-    layers = verdict.judge_layers(
+    layers = grading.judge_layers(
         reading,
         levels,
         lambda *ends: scale.grade(span(reading.channels, *ends), doubt),
         lambda *ends: scale.grade(span(levels, *ends), doubt),
     )
-    overall, layers = verdict.unless_weather(overall, layers, waves.measurement.allowance, scale)
+    overall, layers = grading.unless_weather(overall, layers, waves.measurement.allowance, scale)
     return by_velocity.model_copy(
         update={
             "status": worst(part.status for part in (overall, *layers)),
@@ -170,4 +175,4 @@ def _doubt(
         return None
     if by_velocity.status == "alarm":
         return "waves are markedly slower, though the beam finds no loss of stiffness"
-    return verdict.mismatch(waves.after)
+    return mismatch(waves.after)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from towerwatch.arrays import TINY, Floats
+from towerwatch.core.arrays import TINY, Floats
 
 SIGMAS = 3.5
 ASSUMED_SCATTER_OF_ALARM = 0.2

@@ -5,7 +5,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 from scipy.linalg import solve_toeplitz
 
-from towerwatch.arrays import TINY, Complexes, Flags, Floats, ramp
+from towerwatch.core.arrays import TINY, Complexes, Flags, Floats, ramp
 
 OVERLAP = 4  # segments that hold each sample
 WHITENING_ORDER = 24

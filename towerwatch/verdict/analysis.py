@@ -5,31 +5,32 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from towerwatch import intensity
 from towerwatch.beam.calibration import Calibration
 from towerwatch.beam.layout import Layout
-from towerwatch.cause import cause_of
-from towerwatch.errors import InputError, require_type
-from towerwatch.lines import calibrate_line, judge_gauges, judge_line
-from towerwatch.permanent_strain import permanent_strains
-from towerwatch.quality import CheckedChannel, check_channels
-from towerwatch.record import Record
-from towerwatch.result import DAMAGED, Cause, ImpulseResponses, Intensity, Result, worst
-from towerwatch.summary import summarise, why_inconclusive, why_not_an_earthquake
+from towerwatch.core.errors import require_type
+from towerwatch.core.record import Record
+from towerwatch.core.status import DAMAGED, worst
+from towerwatch.signals import intensity
+from towerwatch.signals.cause import cause_of
+from towerwatch.signals.checks import check_record
+from towerwatch.signals.permanent_strain import permanent_strains
+from towerwatch.signals.quality import CheckedChannel, check_channels
+from towerwatch.signals.result import Cause, Intensity
+from towerwatch.signals.windows import Shaking, find_shaking
 from towerwatch.tower import Line, Tower
-from towerwatch.units import SI_UNITS
-from towerwatch.waves.baseline import Baseline, Signature
+from towerwatch.verdict.baseline import Baseline
+from towerwatch.verdict.lines import calibrate_line, judge_gauges, judge_line
+from towerwatch.verdict.result import Result
+from towerwatch.verdict.summary import summarise, why_inconclusive, why_not_an_earthquake
 from towerwatch.waves.companions import gauge_lines
 from towerwatch.waves.comparison import arrivals_of
 from towerwatch.waves.conditions import temperature_of
 from towerwatch.waves.line import LineWaves
 from towerwatch.waves.measurement import Measurement, measure_line
-from towerwatch.waves.recipe import check_band
-from towerwatch.waves.windows import Shaking, find_shaking
+from towerwatch.waves.result import ImpulseResponses
+from towerwatch.waves.signatures import Signature
 
 ALGORITHM = "beam-1"
-MIN_RECORD_S = 10.0
-MIN_RATE_HZ = 10.0
 
 
 @dataclass(frozen=True)
@@ -151,30 +152,6 @@ def calibrated(baseline: Baseline, tower: Tower) -> Baseline:
             if calibration := calibrate_line(Layout(tower, line, recipe), known, last):
                 calibrations[line.name] = calibration
     return replace(baseline, calibrations=calibrations)
-
-
-def check_record(record: Record, tower: Tower) -> None:
-    """Refuse a record that no analysis of this tower could use."""
-    require_type(record, Record, "read")
-    require_type(tower, Tower, "load_tower")
-    if record.duration_s < MIN_RECORD_S:
-        raise InputError(
-            f"the record is too short: {record.duration_s:g} s, and at least {MIN_RECORD_S:g} s "
-            "are needed"
-        )
-    if record.rate_hz < MIN_RATE_HZ:
-        raise InputError(
-            f"the record is sampled at {record.rate_hz:g} Hz, and at least {MIN_RATE_HZ:g} Hz "
-            "are needed; is its time column in seconds?"
-        )
-    if tower.analysis.band_hz:
-        check_band(tower.analysis.band_hz, record.rate_hz)
-    units = dict(zip(record.channels, record.units, strict=True))
-    for channel in tower.channels:
-        if channel.name not in units and channel.kind != "temperature":
-            raise InputError(f"the record has no channel {channel.name} of tower {tower.id!r}")
-        if (unit := units.get(channel.name)) not in (None, SI_UNITS[channel.kind]):
-            raise InputError(f"{channel.name} is in {unit}, not in {SI_UNITS[channel.kind]}")
 
 
 def _measure(

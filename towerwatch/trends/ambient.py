@@ -6,16 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 from pydantic import Field
 
-from towerwatch.analysis import check_record
+from towerwatch.core.record import Record
 from towerwatch.modal.identify import auto_mac, identify_modes
 from towerwatch.modal.result import Diagram, Fate, Method, Mode, Modes
 from towerwatch.modal.tracking import Track, follow
-from towerwatch.quality import check_channels
-from towerwatch.record import Record
+from towerwatch.signals.checks import check_record
+from towerwatch.signals.quality import check_channels
 from towerwatch.tower import Tower
 from towerwatch.trends.series import Sample
-from towerwatch.waves.baseline import Baseline, Signature
 from towerwatch.waves.conditions import temperatures_in
+from towerwatch.waves.signatures import Signature, Signatures
 from towerwatch.waves.stacking import BASELINE_RECORDS, AmbientVelocity, stack
 
 LEVEL_BLOCK_S = 2.0
@@ -61,10 +61,10 @@ class AmbientAnalysis:
 
 
 def analyze_ambient(
-    record: Record, tower: Tower, tracks: Sequence[Track] = (), baseline: Baseline | None = None
+    record: Record, tower: Tower, tracks: Sequence[Track] = (), baseline: Signatures | None = None
 ) -> AmbientAnalysis:
     """`tracks` and `baseline` come from the ambient records before this one."""
-    baseline = baseline or Baseline()
+    baseline = baseline or Signatures()
     tower = without_gauges(tower)
     check_record(record, tower)
     top_hz = tower.ambient.top_hz and min(tower.ambient.top_hz, record.rate_hz / 2)

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.fft import next_fast_len
 
-from towerwatch.arrays import Floats, ramp
-from towerwatch.units import STANDARD_GRAVITY_M_S2
+from towerwatch.core.arrays import Floats, ramp
+from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 
 VELOCITY_CORNER_HZ = 0.1
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from towerwatch.arrays import Flags, Floats, bridge, runs
-from towerwatch.record import Record
-from towerwatch.result import ChannelFault, Fault
+from towerwatch.core.arrays import Flags, Floats, bridge, runs
+from towerwatch.core.record import Record
+from towerwatch.signals.result import ChannelFault, Fault
 from towerwatch.tower import Channel, Tower
 
 IMPOSSIBLE_VALUE = 1e6  # in SI, far beyond any sensor: a logger's mark for "no reading"

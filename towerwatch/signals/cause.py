@@ -7,10 +7,10 @@ import math
 
 import numpy as np
 
-from towerwatch.arrays import TINY, Floats, bridge, moving_mean
-from towerwatch.quality import FLAT, is_missing
-from towerwatch.record import Record
-from towerwatch.result import Cause
+from towerwatch.core.arrays import TINY, Floats, bridge, moving_mean
+from towerwatch.core.record import Record
+from towerwatch.signals.quality import FLAT, is_missing
+from towerwatch.signals.result import Cause
 from towerwatch.tower import Channel, Tower
 
 FRAME_S = 2.0

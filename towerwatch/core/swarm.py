@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from towerwatch.arrays import Floats
+from towerwatch.core.arrays import Floats
 
 INERTIA = 0.7298  # with PULL, the constriction of Clerc and Kennedy (2002)
 PULL = 1.49618

@@ -1,14 +1,14 @@
-"""The undamaged state of a tower, kept as the transfer functions of its clean events."""
+"""The waves of a sound tower, kept as the transfer functions of its clean records."""
 
 import io
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
+from typing import Self
 
 import numpy as np
 
-from towerwatch.beam.calibration import Calibration
-from towerwatch.errors import InputError
+from towerwatch.core.errors import InputError
 from towerwatch.waves.conditions import Conditions
 from towerwatch.waves.recipe import Recipe
 from towerwatch.waves.transfer import Transfer
@@ -61,18 +61,16 @@ class Signature:
 
 
 @dataclass(frozen=True)
-class Baseline:
+class Signatures:
     """The signatures of events in which the tower was sound. It may be empty."""
 
     signatures: tuple[Signature, ...] = ()
-    calibrations: Mapping[str, Calibration] = field(default_factory=dict)
-    """The beam of each line, kept only to save fitting it again."""
 
     def __len__(self) -> int:
         return len(self.signatures)
 
-    def including(self, signature: Signature) -> "Baseline":
-        return Baseline((*self.signatures, signature))
+    def including(self, signature: Signature) -> Self:
+        return type(self)((*self.signatures, signature))
 
     def lacking(self, signature: Signature, events: int) -> Signature:
         """The lines of a signature for which the baseline has fewer than `events` events."""

@@ -2,7 +2,7 @@
 
 from importlib.util import find_spec
 
-from towerwatch.errors import InputError
+from towerwatch.core.errors import InputError
 
 
 def require_models(purpose: str, *packages: str) -> None:

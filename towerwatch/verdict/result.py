@@ -1,0 +1,61 @@
+"""What an analysis says. Drops and losses are positive; unknown is None, with a reason."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from towerwatch.beam.result import BeamModel, Foundation
+from towerwatch.core.document import Document
+from towerwatch.core.status import DAMAGED, Status
+from towerwatch.signals.result import Cause, ChannelFault, Intensity, PermanentStrain
+from towerwatch.waves.result import Allowance, Layer, MovingPoint, Span, WindowResult
+
+
+class LineResult(Document):
+    name: str
+    kind: Literal["acceleration", "strain"]
+    direction: Literal["x", "y"]
+    status: Status
+    reference: Literal["baseline", "own_start"] | None = Field(
+        default=None, description="What the state after the shaking was compared with."
+    )
+    basis: Literal["stiffness", "velocity"] = Field(
+        default="velocity", description="What the statuses rest on."
+    )
+    basis_reason: str | None = Field(default=None, description="Why they do not rest on stiffness.")
+    band_hz: tuple[float, float] | None = None
+    allowance: Allowance | None = Field(
+        default=None, description="Null until the baseline shows what conditions do."
+    )
+    beam: BeamModel | None = None
+    foundation: Foundation | None = None
+    overall: Span
+    layers: list[Layer] = Field(description="Base first.")
+    windows: list[WindowResult]
+    moving: list[MovingPoint] = Field(default=[])
+
+
+class Result(Document):
+    """The verdict on one event, and the figures behind it."""
+
+    status: Status
+    summary: str
+    reason: str | None = Field(default=None, description="Why the status is inconclusive.")
+    cause: Cause = Field(default="earthquake", description="Only an earthquake is judged.")
+    tower_id: str
+    algorithm: str
+    baseline_events: int
+    ground: Intensity | None = Field(description="The lowest level's strongest horizontal channel.")
+    intensities: list[Intensity]
+    quality: list[ChannelFault]
+    permanent_strains: list[PermanentStrain] = Field(default=[])
+    lines: list[LineResult]
+
+    @property
+    def shows_damage(self) -> bool | None:
+        """None if it cannot tell."""
+        return None if self.status == "inconclusive" else self.status in DAMAGED
+
+    @property
+    def softened_foundations(self) -> list[LineResult]:
+        return [line for line in self.lines if line.foundation and line.foundation.has_softened]
