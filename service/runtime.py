@@ -67,7 +67,8 @@ async def _run(
 ) -> None:
     async def register(connection: AsyncConnection) -> None:
         for tower in sorted(described, key=lambda tower: tower.id):
-            await towers.register(connection, tower)
+            if notice := await towers.register(connection, tower):
+                log.warning("%s", notice)
 
     async def prepare() -> None:
         try:

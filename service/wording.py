@@ -15,6 +15,13 @@ ADVICE: dict[Status, str] = {
     "alarm": "Keep people away until the tower has been inspected.",
     "warning": "Have the tower inspected soon.",
 }
+EVIDENCE = {
+    "waves": "Waves",
+    "foundation": "Foundation",
+    "rocking": "Parts that no sensor sits on",
+    "frequencies": "Frequencies since",
+}
+AGREEMENT = {True: "", False: "Taken alone, this would give another verdict.", None: ""}
 FLAWS = {
     "cut_off": "the recording was cut off",
     "gap": "the recording has a gap",

@@ -22,14 +22,23 @@ if TYPE_CHECKING:
     from towerwatch.tower import Tower, load_tower
     from towerwatch.verdict.analysis import Analysis, analyze, learn_baseline
     from towerwatch.verdict.baseline import Baseline
+    from towerwatch.verdict.findings import Finding
+    from towerwatch.verdict.history import History, Inspection, Quake
     from towerwatch.verdict.result import Result
+    from towerwatch.verdict.standing import Standing, standing
+    from towerwatch.verdict.weighing import weigh_waves
 
 __all__ = [
     "Analysis",
     "Baseline",
+    "Finding",
+    "History",
     "InputError",
+    "Inspection",
+    "Quake",
     "Record",
     "Result",
+    "Standing",
     "Tower",
     "analyze",
     "assess",
@@ -42,7 +51,9 @@ __all__ = [
     "model_modes",
     "read",
     "response_spectrum",
+    "standing",
     "update_model",
+    "weigh_waves",
     "write",
 ]
 
@@ -50,9 +61,14 @@ __all__ = [
 _MODULES = {
     "Analysis": "verdict.analysis",
     "Baseline": "verdict.baseline",
+    "Finding": "verdict.findings",
+    "History": "verdict.history",
     "InputError": "core.errors",
+    "Inspection": "verdict.history",
+    "Quake": "verdict.history",
     "Record": "core.record",
     "Result": "verdict.result",
+    "Standing": "verdict.standing",
     "Tower": "tower",
     "analyze": "verdict.analysis",
     "assess": "collapse.assessment",
@@ -65,7 +81,9 @@ _MODULES = {
     "model_modes": "solid.model",
     "read": "formats",
     "response_spectrum": "signals.response_spectrum",
+    "standing": "verdict.standing",
     "update_model": "solid.model",
+    "weigh_waves": "verdict.weighing",
     "write": "formats",
 }
 

@@ -19,7 +19,7 @@ from service.schemas.towers import TowerState
 from service.store import counts, towers
 from service.store.rows import every
 from service.tower_state import Sensing
-from towerwatch.core.status import SEVERITY
+from towerwatch.core.status import Status
 
 BUCKETS_S = (0.01, 0.03, 0.1, 0.3, 1, 3, 10)
 METHODS = ("GET", "POST", "DELETE")
@@ -64,7 +64,8 @@ async def get_metrics(request: Request, connection: Transaction) -> Response:
 
 
 def _of_towers(states: Sequence[TowerState]) -> Iterator[Metric]:
-    statuses = [(t.id, status, t.status == status) for t in states for status in SEVERITY]
+    zeros = dict.fromkeys(get_args(Status), 0)
+    statuses = [(t.id, *each) for t in states for each in (zeros | {t.status: 1}).items()]
     yield _gauge("tower_status", "1 for the tower's status.", ["tower", "status"], statuses)
     sensing = [
         (t.id, state, t.sensors.state == state) for t in states for state in get_args(Sensing)

@@ -29,14 +29,22 @@ def import_records(
     analyze: Annotated[
         bool, typer.Option(help="Judge them now, or leave that to a worker.")
     ] = True,
+    vouched_by: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Who says that the tower was sound in them. Undated records are then learnt too.",
+        ),
+    ] = None,
     data_dir: DataDir = None,
     as_json: Json = False,
     *,
     options: "Options",
 ) -> None:
     """Store every record in these files and folders, oldest first. A repeat adds nothing."""
-    from service.cli.tables import print_import
+    from service.cli.tables import print_import, print_standing
     from service.exchange import importing
+    from service.schemas.towers import TowerState
     from service.store import baselines, towers
     from service.store.database import with_database
     from towerwatch.formats.collection import records_in
@@ -47,32 +55,36 @@ def import_records(
         importing.Outcome(),
     )
 
-    async def bring_in(database: "Database") -> int:
+    async def bring_in(database: "Database") -> tuple[int, TowerState]:
         async with database.begin() as connection:
-            if described:
-                await towers.register(connection, described)
+            if described and (
+                said := await towers.register(connection, described, is_station=False)
+            ):
+                typer.echo(said, err=True)
             tower = await towers.description(connection, described.id if described else tower_name)
+        arriving = importing.Import(database, tower.id, judges=analyze, vouched_by=vouched_by)
         with progress_bars() as progress, tempfile.TemporaryFile() as scratch:
             bar = progress.add_task("Reading", total=sum(member.size for member in members))
             items = records_in(members, tower, options, lambda m: progress.advance(bar, m.size))
             count, found = importing.oldest_first(importing.sifted(items, tower, outcome), scratch)
             for name, incoming in progress.track(found, count, description="Storing"):
-                event = await importing.store_and_judge(
-                    database, tower, name, incoming, judges=analyze
-                )
-                outcome.events.append(event)
+                await arriving.add(name, incoming)
+        outcome.events = await arriving.finish()
         async with database.begin() as connection:
-            return len((await baselines.current(connection, tower.id))["event_ids"] or ())
+            learnt = (await baselines.current(connection, tower.id))["event_ids"] or ()
+            return len(learnt), TowerState.of(await towers.get(connection, tower.id))
 
-    learnt = with_database(data_dir, bring_in)
+    learnt, state = with_database(data_dir, bring_in)
     if not (outcome.events or outcome.notes):
         raise ServiceError(outcome.why_empty())
     for line in (*outcome.notes, *outcome.passed_over, *outcome.failures):
         typer.echo(line, err=True)
     if as_json:
-        typer.echo(json.dumps({**asdict(outcome), "baseline_events": learnt}))
+        now = state.model_dump(mode="json")
+        typer.echo(json.dumps({**asdict(outcome), "baseline_events": learnt, "tower": now}))
     else:
-        print_import(outcome, learnt)
+        print_import(outcome, learnt, is_vouched=bool(vouched_by))
+        print_standing(state)
 
 
 def export(

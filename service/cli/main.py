@@ -24,6 +24,7 @@ from service.cli import (
     running,
     solid,
     token,
+    tower,
     trend,
 )
 from service.errors import fail, one_line_errors
@@ -61,6 +62,7 @@ app.command()(exchange.export)
 app.add_typer(db.app, name="db")
 app.add_typer(destination.app, name="destination")
 app.add_typer(token.app, name="token")
+app.add_typer(tower.app, name="tower")
 
 
 def _print_version(wanted: bool) -> None:

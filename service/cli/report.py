@@ -56,6 +56,7 @@ def _of_record(path: Path, tower_file: Path, sound: list[Path], options: "Option
     from service.report import Subject
     from towerwatch.collapse.parts import is_assessable
     from towerwatch.core.files import naming
+    from towerwatch.verdict.weighing import verdict_of
 
     tower = towerwatch.load_tower(tower_file)
     (_, record), *others = load_each([path], tower, options)
@@ -77,5 +78,6 @@ def _of_record(path: Path, tower_file: Path, sound: list[Path], options: "Option
             "Record": path.name,
             "Baseline records": ", ".join(p.name for p in sound) or "none",
         },
+        verdict=verdict_of(analysis.result, assessment, tower),
         assessment=assessment,
     )

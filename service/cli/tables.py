@@ -7,15 +7,16 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from service.wording import heights_of, reasons_of, with_sigma
+from service.wording import WORDS, heights_of, reasons_of, with_sigma
 from towerwatch import Result
-from towerwatch.core.status import DAMAGED
+from towerwatch.core.status import is_damage
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 from towerwatch.verdict.result import LineResult
 from towerwatch.waves.result import Span
 
 if TYPE_CHECKING:
     from service.exchange.importing import Outcome
+    from service.schemas.towers import TowerState
 
 SPECTRA_ACROSS = 4
 STYLES = {"ok": "green", "inconclusive": "cyan", "warning": "yellow", "alarm": "bold red"}
@@ -111,7 +112,7 @@ def print_contents(found: dict[str, Any]) -> None:
         out.print(rows)
 
 
-def print_import(outcome: "Outcome", baseline_events: int) -> None:
+def print_import(outcome: "Outcome", baseline_events: int, *, is_vouched: bool) -> None:
     out, new = console(), [event for event in outcome.events if event["is_new"]]
     rows = table("Event", "Start, UTC", "Record", "Status")
     rows.columns[2].overflow = "fold"
@@ -124,10 +125,21 @@ def print_import(outcome: "Outcome", baseline_events: int) -> None:
         )
     if new:
         out.print(rows)
-    for event in (event for event in new if event["status"] in DAMAGED or event["failure"]):
+    for event in (event for event in new if is_damage(event["status"]) or event["failure"]):
         out.print(f"Event {event['id']}: {event['failure'] or event['summary']}")
     out.print(
         f"New events: {len(new)}. Already stored: {len(outcome.events) - len(new)}. "
         f"Files that failed: {len(outcome.failures)}. Passed over: {len(outcome.passed_over)}. "
         f"Events in the baseline: {baseline_events}."
     )
+    if not is_vouched and any(event["start_time"] is None for event in new):
+        out.print("An undated record is not learnt from, unless --vouched-by names a person.")
+
+
+def print_standing(tower: "TowerState") -> None:
+    out, status = console(), (WORDS[tower.status], STYLES[tower.status])
+    out.print(Text.assemble((tower.name, "bold"), " now: ", status))
+    out.print(tower.summary)
+    for concern in tower.concerns:
+        since = f"since {concern.since:%F %R} UTC" if concern.since else "undated"
+        out.print(f"- {concern.kind.capitalize()}, {since}: {concern.reason}. {concern.remedy}")

@@ -2,16 +2,22 @@
 
 import asyncio
 import pickle
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import AsyncIterator, Callable, Iterable, Iterator
+from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import IO, Any
 
+from sqlalchemy.ext.asyncio import AsyncConnection
+
 from service.exchange import intake
-from service.store import events
+from service.store import events, inspections, standings, towers
+from service.store.concern_alerts import Signature
 from service.store.database import Database
-from service.worker.analysis import TryAgainError, analyze_event
+from service.store.rows import Row
+from service.worker.analysis import analyze_event
+from service.worker.running import TryAgainError
 from towerwatch import InputError, Tower
 from towerwatch.core.files import naming
 from towerwatch.formats import bundles
@@ -19,6 +25,7 @@ from towerwatch.formats.bundles import Member
 from towerwatch.formats.collection import Item
 
 LAST = datetime.max.replace(tzinfo=UTC)
+VOUCHED = "The tower was sound when this was recorded."
 
 
 @dataclass
@@ -92,26 +99,64 @@ class _Threads:
         return await asyncio.to_thread(function, *arguments)
 
 
-async def store_and_judge(
-    database: Database, tower: Tower, name: str, incoming: intake.Incoming, *, judges: bool
-) -> dict[str, Any]:
-    """Its job stays queued, and finds nothing left to do."""
-    async with database.begin() as connection:
-        event, is_new = await intake.store(
-            connection, tower.id, incoming, "import", is_archive=True
-        )
-    while judges and event["state"] == "queued":
-        try:
-            await analyze_event(database, _Threads(), event["id"], event["run"])
-        except TryAgainError:
-            await asyncio.sleep(0.5)
-        async with database.begin() as connection:
-            event = await events.get(connection, event["id"])
-    told: Sequence[str] = "id", "state", "cause", "status", "summary", "failure"
+class Import:
+    """One import into one tower. Its old records raise no alert until it has finished."""
+
+    def __init__(
+        self, database: Database, tower_id: str, *, judges: bool, vouched_by: str | None = None
+    ) -> None:
+        self._database, self._tower_id, self._judges = database, tower_id, judges
+        self._vouching = Signature(vouched_by, VOUCHED) if vouched_by else None
+        self._stored: list[tuple[str, int, bool]] = []
+
+    async def add(self, name: str, incoming: intake.Incoming) -> None:
+        async with self._transaction() as connection:
+            event, is_new = await intake.store(
+                connection, self._tower_id, incoming, "import", is_archive=True
+            )
+            if self._vouching:
+                await inspections.vouch(connection, self._tower_id, [event["id"]], self._vouching)
+        self._stored.append((name, event["id"], is_new))
+        await self._judge(event["id"])
+
+    async def finish(self) -> list[dict[str, Any]]:
+        """What became of each record. Later events whose baseline they changed are judged again."""
+        while self._judges:
+            async with self._transaction() as connection:
+                event_id = await events.oldest_queued(connection, self._tower_id)
+            if event_id is None:
+                break
+            await self._judge(event_id)
+        async with self._transaction() as connection:
+            await standings.note_import(connection, self._tower_id, is_over=True)
+            return [
+                _told(name, await events.get(connection, event_id), is_new=is_new)
+                for name, event_id, is_new in self._stored
+            ]
+
+    async def _judge(self, event_id: int) -> None:
+        """Its job stays queued, and finds nothing left to do."""
+        while self._judges:
+            async with self._database.begin() as connection:
+                event = await events.get(connection, event_id)
+            if event["state"] != "queued":
+                return
+            try:
+                await analyze_event(self._database, _Threads(), event_id, event["run"])
+            except TryAgainError:
+                await asyncio.sleep(0.5)
+            else:
+                return
+
+    @asynccontextmanager
+    async def _transaction(self) -> AsyncIterator[AsyncConnection]:
+        async with self._database.begin() as connection:
+            await towers.lock(connection, self._tower_id)
+            await standings.note_import(connection, self._tower_id)
+            yield connection
+
+
+def _told(name: str, event: Row, *, is_new: bool) -> dict[str, Any]:
+    told = "id", "state", "cause", "status", "summary", "failure"
     start = event["start_time"].isoformat() if event["is_dated"] else None
-    return {
-        "record": name,
-        "is_new": is_new,
-        "start_time": start,
-        **{key: event[key] for key in told},
-    }
+    return {"record": name, "is_new": is_new, "start_time": start} | {k: event[k] for k in told}

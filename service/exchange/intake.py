@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from typing import Any
 
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import events
+from service.store import copies, events, towers
 from service.store.rows import Row
 from service.store.waveforms import PackedRecord, digest_of, pack
 from towerwatch import InputError, Tower
 from towerwatch.formats import Reading
+from towerwatch.signals.likeness import Copy
 
 CONTINUOUS_S = 300.0
 NEWS_FOR = timedelta(hours=24)
@@ -52,16 +54,38 @@ def events_in(reading: Reading, tower: Tower) -> list[Incoming]:
 async def store(
     connection: AsyncConnection, tower_id: str, incoming: Incoming, source: str, *, is_archive: bool
 ) -> tuple[Row, bool]:
-    """The event, and whether it is new. From an archive, an undated record counts as old."""
-    if known := await events.with_digest(connection, tower_id, incoming.whole_digest):
+    """The event, and whether anything of it is new. After the last, refresh the tower's standing.
+
+    From an archive, an undated record counts as old.
+    """
+    await towers.lock(connection, tower_id)
+    is_cut_out = incoming.whole_digest != incoming.packed.digest
+    if is_cut_out and (
+        known := await events.with_digest(connection, tower_id, incoming.whole_digest)
+    ):
         return known, False
     start = incoming.packed.record.start_time
+    recorded: dict[str, Any] = {
+        "trigger_time": incoming.trigger_time,
+        "flaws": list(incoming.flaws),
+        "is_historic": start < datetime.now(UTC) - NEWS_FOR if start else is_archive,
+    }
+    if found := await copies.find(connection, tower_id, incoming.packed):
+        return await _complete(connection, *found, incoming)
     return await events.add(
-        connection,
-        tower_id,
-        incoming.packed,
-        source,
-        trigger_time=incoming.trigger_time,
-        flaws=list(incoming.flaws),
-        is_historic=start < datetime.now(UTC) - NEWS_FOR if start else is_archive,
+        connection, tower_id, incoming.packed, source, is_one_of_many=True, **recorded
     )
+
+
+async def _complete(
+    connection: AsyncConnection, event: Row, copy: Copy, incoming: Incoming
+) -> tuple[Row, bool]:
+    """A copy adds only what the event lacks: more of its shaking, or its date."""
+    start = incoming.packed.record.start_time
+    dated = {"start_time": start, "is_dated": True} if start else {}
+    if copy.is_longer:
+        flaws = list(incoming.flaws)
+        return await events.lengthen(connection, event, incoming.packed, flaws=flaws, **dated), True
+    if dated and not event["is_dated"]:
+        event = await events.analyse_anew(connection, event, **dated)
+    return event, False

@@ -16,12 +16,13 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.health import findings
 from service.health.findings import Key
-from service.store import alerts, jobs, reports, tables
+from service.store import alerts, jobs, reports, standings, tables
 from service.store.database import OUTAGE_ERRORS, Database
 
 log = logging.getLogger(__name__)
 
 CHECK_S = 5.0
+IMPORTS_S = 30.0
 RETENTION_S = 600.0  # often, for this job also shows that no worker is running
 GRACE_S = 45.0
 ANSWER_S = 30.0
@@ -66,6 +67,11 @@ class _Rounds:
         except INTERRUPTIONS:
             self._last_outage_s = time.monotonic()
 
+    async def end_imports(self) -> None:
+        with suppress(*INTERRUPTIONS):
+            async with asyncio.timeout(ANSWER_S), self._database.begin() as connection:
+                await standings.end_abandoned_imports(connection)
+
     async def queue_retention(self) -> None:
         with suppress(*INTERRUPTIONS):
             async with asyncio.timeout(ANSWER_S), self._database.begin() as connection:
@@ -79,6 +85,7 @@ async def keep_watch(database: Database, database_folder: Path | None) -> None:
     scheduler = AsyncIOScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
     scheduler.add_job(rounds.check, "interval", seconds=CHECK_S, next_run_time=now)
     scheduler.add_job(rounds.queue_retention, "interval", seconds=RETENTION_S, next_run_time=now)
+    scheduler.add_job(rounds.end_imports, "interval", seconds=IMPORTS_S)
     scheduler.start()
     try:
         await asyncio.Event().wait()

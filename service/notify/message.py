@@ -1,5 +1,6 @@
 """What a message says. It is written when it is sent, so a late one tells how things stand now."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
@@ -15,6 +16,7 @@ from service.store.rows import Row
 from service.wording import ADVICE, WORDS
 from towerwatch.core.status import Status
 
+MOST_IN_DIGEST = 5
 TEST = "This is a test. Alerts from towerwatch will arrive here."
 TOPICS = {
     "damage": "damage",
@@ -22,8 +24,9 @@ TOPICS = {
     "rocking": "predicted rocking",
     "drift": "lasting change",
     "shaking": "shaking",
-    "analysis": "failed analysis",
+    "analysis": "shaking that could not be judged",
     "module": "changed module",
+    "baseline": "baseline in question",
     "silent": "silent daemon",
     "device": "no samples",
     "blind": "dead sensors",
@@ -47,9 +50,11 @@ class Message:
     alert: Alert | None
     tower: TowerState | None
     event: Event | None
+    unanswered: Sequence[Alert] = ()
+    """For a reminder to people: all the tower's alarms that nobody has acknowledged."""
 
     @classmethod
-    async def of(cls, connection: AsyncConnection, delivery: Row) -> "Message":
+    async def of(cls, connection: AsyncConnection, delivery: Row, to: Row) -> "Message":
         alert = tower = event = None
         if delivery["alert_id"]:
             alert = Alert(**await alerts.get(connection, delivery["alert_id"]))
@@ -57,17 +62,22 @@ class Message:
             tower = TowerState.of(await towers.get(connection, alert.tower_id))
         if alert and alert.event_id:
             event = Event(**await events.get(connection, alert.event_id))
-        identity = str(delivery["message_id"])
-        return cls(identity, delivery["occasion"], delivery["created_at"], alert, tower, event)
+        unanswered = []
+        if tower and delivery["occasion"] == "reminder" and to["kind"] != "webhook":
+            unanswered = [Alert(**row) for row in await alerts.unanswered(connection, tower.id, to)]
+        identity, time = str(delivery["message_id"]), delivery["created_at"]
+        return cls(identity, delivery["occasion"], time, alert, tower, event, unanswered)
 
     @property
     def link(self) -> str | None:
         base, alert = public_url(), self.alert
         if not (base and alert):
             return base
-        if alert.event_id:
+        if alert.event_id and len(self.unanswered) < 2:
             return f"{base}/#/events/{alert.event_id}"
-        if alert.kind == "drift":
+        if alert.kind == "drift" or (
+            self.tower and alert.message.endswith(self.tower.trend.summary)
+        ):
             return f"{base}/#/towers/{alert.tower_id}/ambient"
         return f"{base}/#/towers/{alert.tower_id}" if alert.tower_id else f"{base}/#/alerts"
 
@@ -75,13 +85,15 @@ class Message:
     def verdict(self) -> tuple[Status, str] | None:
         """If this follows up a shaking alert: what that earthquake did, whatever others did."""
         alert, event = self.alert, self.event
-        if not (alert and event and event.status and event.summary) or alert.resolved_by:
+        if not (alert and event) or alert.resolved_by:
             return None
         if (alert.kind, event.cause) != ("shaking", "earthquake"):
             return None
-        is_dispelled = event.status == "inconclusive" and self.tower and self.tower.status == "ok"
-        is_due = self.occasion in ("undecided", "resolved") and not is_dispelled
-        return (event.status, event.summary) if is_due else None
+        verdict = event.verdict
+        if verdict is None or self.occasion not in ("undecided", "resolved"):
+            return None
+        is_dispelled = verdict.raised_concern and not event.concern
+        return None if is_dispelled else (verdict.status, verdict.summary)
 
     @property
     def title(self) -> str:
@@ -90,10 +102,11 @@ class Message:
             return "towerwatch: test"
         tower, severity = self.tower, self.alert.severity.upper()
         place = tower.name if tower else "towerwatch"
-        topic = TOPICS.get(self.alert.kind, f"{self.alert.kind} fault")
+        kinds = dict.fromkeys(alert.kind for alert in self.unanswered or [self.alert])
+        topic = ", ".join(TOPICS.get(kind, f"{kind} fault") for kind in kinds)
         still = tower and tower.status_stands and _STILL.get(tower.status)
         if verdict := self.verdict:
-            also = f"; {still}" if still and tower and tower.status != verdict[0] else ""
+            also = f"; {still}" if still and tower and tower.summary != verdict[1] else ""
             return f"After the shaking: {place}: {WORDS[verdict[0]].lower()}{also}"
         if self.occasion == "resolved" and still:
             return f"Alert closed, {still}: {place}: {topic}"
@@ -104,9 +117,20 @@ class Message:
     def text(self) -> str:
         if self.alert is None:
             return "\n".join(filter(None, [TEST, self.link]))
+        if len(self.unanswered) > 1:
+            return self._digest()
         found = self.verdict and f"This earthquake: {self.verdict[1]}"
         parts = [self.alert.message, found, self._tower_now(self.alert), _history(self.alert)]
         return "\n\n".join(filter(None, [*parts, self.link]))
+
+    def _digest(self) -> str:
+        told = [
+            f"{alert.message}\n{_history(alert)}" for alert in self.unanswered[-MOST_IN_DIGEST:]
+        ]
+        lead = f"{len(self.unanswered)} alarms wait for an acknowledgement."
+        return "\n\n".join(
+            filter(None, [lead, *told, self._tower_now(self.unanswered[0]), self.link])
+        )
 
     def _tower_now(self, alert: Alert) -> str | None:
         if self.tower is None:

@@ -87,7 +87,7 @@ async def deliver(database: Database, claimed: Row, threads: Executor | None = N
     async with database.begin() as connection:
         try:
             destination = await destinations.get(connection, claimed["destination_id"])
-            message = await Message.of(connection, claimed)
+            message = await Message.of(connection, claimed, destination)
         except NotFoundError:  # removed in the meantime
             await outbox.cancel(connection, tables.deliveries.c.id == claimed["id"])
             return

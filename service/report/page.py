@@ -12,6 +12,8 @@ import jinja2
 from service.report.subject import Subject
 from service.wording import (
     ADVICE,
+    AGREEMENT,
+    EVIDENCE,
     FLAWS,
     WORDS,
     hysteresis_in_words,
@@ -56,6 +58,8 @@ def _template() -> jinja2.Template:
         "WORDS": WORDS,
         "MARKS": MARKS,
         "ADVICE": ADVICE,
+        "AGREEMENT": AGREEMENT,
+        "EVIDENCE": EVIDENCE,
         "FLAWS": FLAWS,
         "with_sigma": with_sigma,
         "reasons_of": reasons_of,

@@ -16,6 +16,7 @@ from service.store.rows import NotFoundError, every
 from towerwatch import Record, Result, Tower
 from towerwatch.collapse.result import Assessment
 from towerwatch.trends.follow_up import FollowUp
+from towerwatch.verdict.weighing import Verdict, verdict_of
 from towerwatch.waves.result import ImpulseResponses
 
 
@@ -29,6 +30,7 @@ class Subject:
     file_name: str
     origin: Mapping[str, str]
     """Labelled facts from which the result could be made again."""
+    verdict: Verdict | None = None
     event: Event | None = None
     state: TowerState | None = None
     alerts: Sequence[Alert] = ()
@@ -47,9 +49,14 @@ async def stored(connection: AsyncConnection, event_id: int, run: int | None = N
     record = None
     with suppress(NotFoundError):  # the samples of bells, wind and knocks expire
         record = await events.record_of(connection, event_id)
+    tower = await towers.description(connection, event["tower_id"], row["tower_version"])
+    result, state = Result.model_validate(row["result"]), Event(**event)
+    assessment = None
+    if assessed and assessed["result"]:
+        assessment = Assessment.model_validate(assessed["result"])
     return Subject(
-        await towers.description(connection, event["tower_id"], row["tower_version"]),
-        Result.model_validate(row["result"]),
+        tower,
+        result,
         [ImpulseResponses.model_validate(curves) for curves in row["impulse_responses"]],
         record,
         event["start_time"] if event["is_dated"] else None,
@@ -60,11 +67,12 @@ async def stored(connection: AsyncConnection, event_id: int, run: int | None = N
             "Versions": f"tower file {row['tower_version']}, baseline {row['baseline_version']}",
             "Digest of the samples": event["digest"],
         },
-        event=Event(**event),
+        verdict=state.verdict
+        if run in (None, event["run"])
+        else verdict_of(result, assessment, tower),
+        event=state,
         state=TowerState.of(await towers.get(connection, event["tower_id"])),
         alerts=[Alert(**alert) for alert in reversed(raised)],
         follow_up=follow_up if followed_until else None,
-        assessment=Assessment.model_validate(assessed["result"])
-        if assessed and assessed["result"]
-        else None,
+        assessment=assessment,
     )

@@ -8,6 +8,7 @@ from service.store.rows import Rows
 
 Item = TypeVar("Item", bound=BaseModel)
 Text = Annotated[str, Field(min_length=1, max_length=2000, pattern=r"^[^\x00]*$")]
+EventIds = Annotated[list[Annotated[int, Field(ge=0, le=2**63 - 1)]], Field(max_length=10_000)]
 
 
 class Page(BaseModel, Generic[Item]):

@@ -1,17 +1,19 @@
 """Events, and what is measured in them."""
 
 from datetime import datetime
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, model_validator
 
 from acquisition.event import Flaw
 from service.schemas.common import Request, Text
+from service.store.history import findings_in
 from towerwatch import Result
 from towerwatch.beam.result import Foundation
 from towerwatch.collapse.result import Assessment
 from towerwatch.core.status import Status
 from towerwatch.signals.result import Cause
+from towerwatch.verdict.weighing import Verdict, verdict_on
 from towerwatch.waves.result import Layer, Span
 
 
@@ -24,15 +26,17 @@ class Event(BaseModel):
     flaws: list[Flaw] = Field(description="An event with any is never learnt from.")
     start_time: datetime
     is_dated: bool = Field(description="If not, `start_time` is when it was stored.")
-    is_historic: bool = Field(description="It was old when it was stored, so it raises no alert.")
+    is_historic: bool = Field(description="It was over a day old when it was stored.")
+    is_vouched: bool = Field(description="A person says that the tower was sound in it.")
     trigger_time: datetime | None
     duration_s: float
     rate_hz: float
     state: Literal["queued", "analysed", "failed"]
     failed_attempts: int
     failure: str | None = Field(description="Why the last attempt to analyse it failed.")
-    status: Status | None
+    status: Status | None = Field(description="What its waves showed, in the latest run.")
     summary: str | None
+    verdict: Verdict | None = Field(description="All its evidence, weighed together.")
     pga_m_s2: float | None
     concern: Status | None = Field(
         description="The damage or doubt that it left, unless that has been cleared or dispelled."
@@ -41,6 +45,12 @@ class Event(BaseModel):
     cleared_by: str | None
     clearance_note: str | None
     created_at: datetime
+
+    @model_validator(mode="before")
+    @classmethod
+    def _weigh(cls, row: Any) -> Any:
+        is_stored = isinstance(row, dict) and "findings" in row
+        return row | {"verdict": verdict_on(findings_in(row["findings"]))} if is_stored else row
 
 
 class Upload(Event):

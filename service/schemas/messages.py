@@ -8,7 +8,8 @@ from pydantic import AfterValidator, BaseModel, Field
 
 from service.schemas.common import Request
 from service.store.alerts import KINDS
-from service.store.outbox import Occasion, Severity
+from service.store.outbox import Occasion
+from towerwatch.core.status import Severity
 from towerwatch.tower.model import ID_PATTERN
 
 Kind = Literal["webhook", "apprise"]

@@ -6,13 +6,14 @@ from typing import Literal, Self
 from pydantic import BaseModel, Field
 
 from acquisition.status import Status as Report
-from service.schemas.common import Request, Text
+from service.schemas.common import EventIds, Request, Text
 from service.store.rows import Row
-from service.tower_state import Sensing, doubt_of, sensing_of, status_of
+from service.tower_state import Sensing, sensing_of, standing_of
 from towerwatch import Tower
 from towerwatch.core.status import Status
 from towerwatch.trends.drift import State
 from towerwatch.trends.watch import Trend
+from towerwatch.verdict.standing import Concern
 
 
 class Sensors(BaseModel):
@@ -32,13 +33,14 @@ class TowerState(BaseModel):
     name: str
     version: int = Field(description="Of the tower's description.")
     status: Status = Field(
-        description="That of the latest earthquake, unless the tower is not being recorded, or "
-        "earlier damage, a drift, or a strong earthquake that could not be judged still stands."
+        description="That of the gravest concern, or with none, of the latest dated earthquake."
     )
+    urgency: int = Field(description="The status as a number to sort by: 0 is ok, 3 an alarm.")
     summary: str
     status_event_id: int | None = Field(description="The event that gave the status.")
-    status_stands: bool = Field(description="That event, or a drift, holds it until it is cleared.")
+    status_stands: bool = Field(description="A finding holds it, whatever the next event shows.")
     doubt: str | None = Field(description="Why it may be worse than any verdict says.")
+    concerns: list[Concern] = Field(description="All that stands against it, the gravest first.")
     last_event_id: int | None = Field(description="Of the latest earthquake.")
     last_event_time: datetime | None
     last_event_is_dated: bool | None
@@ -48,18 +50,20 @@ class TowerState(BaseModel):
 
     @classmethod
     def of(cls, row: Row) -> "TowerState":
-        (status, summary, event_id), (sensing, why) = status_of(row), sensing_of(row)
+        standing, (sensing, why) = standing_of(row), sensing_of(row)
         trend = {name: row[f"trend_{name}"] for name in TrendState.model_fields}
         return cls(
             trend=TrendState(**trend) if trend["state"] else TrendState(),
             id=row["id"],
             name=row["name"],
             version=row["version"],
-            status=status,
-            summary=summary,
-            status_event_id=event_id,
-            status_stands=row["concern_id"] is not None or bool(row["trend_is_dropping"]),
-            doubt=doubt_of(row),
+            status=standing.status,
+            urgency=standing.urgency,
+            summary=standing.summary,
+            status_event_id=standing.event_id,
+            status_stands=standing.stands,
+            doubt=standing.doubt,
+            concerns=standing.concerns,
             last_event_id=row["last_event_id"],
             last_event_time=row["last_event_start_time"],
             last_event_is_dated=row["last_event_is_dated"],
@@ -70,6 +74,18 @@ class TowerState(BaseModel):
 
 class TowerDetail(TowerState):
     description: Tower = Field(description="The tower file, with its defaults filled in.")
+
+
+class TowerVersion(BaseModel):
+    version: int
+    restored_from: int | None = Field(description="The earlier version that it repeats.")
+    restored_by: str | None
+    created_at: datetime
+
+
+class Restoration(BaseModel):
+    version: int = Field(description="The new one.")
+    notice: str
 
 
 class DaemonReport(Report):
@@ -85,7 +101,8 @@ class BaselineVersion(BaseModel):
     tower_id: str
     version: int
     state: Literal["learning", "frozen", "replaced"]
-    event_ids: list[int] = Field(description="The events it has learnt from, in order.")
+    event_ids: list[int] = Field(description="The events it has learnt from, oldest first.")
+    since: datetime | None = Field(description="It serves records from then on; null for all.")
     reason: str
     started_by: str | None = Field(description="Null if the service started it by itself.")
     created_at: datetime
@@ -100,3 +117,4 @@ class BaselineVersion(BaseModel):
 
 class BaselineRequest(Request):
     reason: Text = "An operator started it."
+    event_ids: EventIds = Field(default=[], description="Undated records that it answers for.")

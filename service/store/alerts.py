@@ -2,38 +2,32 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
+from typing import Any, get_args
 
 import sqlalchemy as sa
-from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import outbox
 from service.store.rows import ConflictError, PageRequest, Row, Rows, one, page
 from service.store.tables import alerts
+from towerwatch.core.status import INSISTENT, is_louder
+from towerwatch.verdict.history import OutageKind
 
 OF_HEALTH = (
     "silent", "device", "blind", "gaps", "sensor", "clock", "spool", "disk", "queue", "delivery",
 )  # fmt: skip
-KINDS = ("damage", "foundation", "rocking", "drift", "analysis", "shaking", "module", *OF_HEALTH)
+OF_CONCERNS = ("damage", "foundation", "rocking", "analysis")
+KINDS = (*OF_CONCERNS, "drift", "shaking", "module", "baseline", *OF_HEALTH)
+REMINDER_LOCK = 0x72656D696E64
 
 _IS_OPEN = alerts.c.resolved_at.is_(None)
 _IS_UNSEEN = alerts.c.acknowledged_at.is_(None)
 
 
 async def raise_new(connection: AsyncConnection, **values: Any) -> None:
-    """An event raises each kind and severity at most once."""
-    alert = insert(alerts).values(values).on_conflict_do_nothing().returning(alerts.c.id)
+    alert = sa.insert(alerts).values(values).returning(alerts.c.id)
     await outbox.add(connection, list(await connection.scalars(alert)), "raised")
-
-
-async def add(
-    connection: AsyncConnection, event: Row, kind: str, severity: str, message: str
-) -> None:
-    """An event from an archive raises none. What it shows still stands against its tower."""
-    if not event["is_historic"]:
-        about = {"tower_id": event["tower_id"], "event_id": event["id"]}
-        await raise_new(connection, **about, kind=kind, severity=severity, message=message)
 
 
 async def put(connection: AsyncConnection, kind: str, subject: str, **values: Any) -> None:
@@ -44,9 +38,9 @@ async def put(connection: AsyncConnection, kind: str, subject: str, **values: An
         await raise_new(connection, kind=kind, subject=subject, **values)
         return
     reopened = dict.fromkeys(("resolved_at", "resolved_by", "resolution_note"))
+    values["is_quiet"] = was.is_quiet and values.get("is_quiet", False)
     await change(connection, *same, **reopened, **values)
-    rank = outbox.SEVERITIES.index
-    if was.resolved_at or rank(values["severity"]) > rank(was.severity):
+    if was.resolved_at or is_louder(values["severity"], was.severity):
         await outbox.add(connection, [was.id], "raised")
 
 
@@ -65,27 +59,17 @@ async def resolve(
 
 
 async def resolve_as(
-    connection: AsyncConnection, by: str, note: str | None, *which: sa.ColumnElement[bool]
+    connection: AsyncConnection,
+    by: str,
+    note: str | None,
+    *which: sa.ColumnElement[bool],
+    is_news: bool = True,
 ) -> None:
     """Whoever resolves an alert has seen it too."""
     await change(
         connection, _IS_OPEN, _IS_UNSEEN, *which, acknowledged_at=sa.func.now(), acknowledged_by=by
     )
-    await resolve(connection, *which, resolved_by=by, resolution_note=note)
-
-
-async def close_shaking(
-    connection: AsyncConnection, event_ids: Sequence[int], *, is_news: bool = True
-) -> None:
-    """Once it is known what those earthquakes did."""
-    shaking = alerts.c.kind == "shaking", alerts.c.event_id.in_(event_ids)
-    await resolve(connection, *shaking, is_news=is_news)
-
-
-async def leave_in_doubt(connection: AsyncConnection, event_id: int) -> None:
-    """Those who were told of the shaking are waiting for its verdict."""
-    shaking = alerts.c.kind == "shaking", alerts.c.event_id == event_id
-    await outbox.add(connection, await change(connection, _IS_OPEN, *shaking), "undecided")
+    await resolve(connection, *which, is_news=is_news, resolved_by=by, resolution_note=note)
 
 
 async def acknowledge(connection: AsyncConnection, alert_id: int, by: str, note: str | None) -> Row:
@@ -114,15 +98,29 @@ async def resolve_by_hand(
     return await get(connection, alert_id)
 
 
+def _is_insistent() -> sa.ColumnElement[bool]:
+    return _IS_OPEN & _IS_UNSEEN & alerts.c.severity.in_(INSISTENT)
+
+
 async def remind(connection: AsyncConnection, every_s: float) -> None:
-    """Of each alarm that nobody has acknowledged."""
+    """Of the alarms that nobody has acknowledged. When one is due, so are its tower's others."""
+    if not await connection.scalar(sa.select(sa.func.pg_try_advisory_xact_lock(REMINDER_LOCK))):
+        return
     last_told = sa.func.coalesce(alerts.c.reminded_at, alerts.c.created_at)
-    due = sa.select(alerts.c.id).where(
-        _IS_OPEN, _IS_UNSEEN, alerts.c.severity == "alarm", last_told < outbox.from_now(-every_s)
-    )
+    is_due = last_told < outbox.from_now(-every_s)
+    due_towers = sa.select(alerts.c.tower_id).where(_is_insistent(), is_due).correlate(None)
+    due = sa.select(alerts.c.id).where(_is_insistent(), is_due | alerts.c.tower_id.in_(due_towers))
     marked = sa.update(alerts).where(alerts.c.id.in_(due.with_for_update(skip_locked=True)))
     marked = marked.values(reminded_at=sa.func.now()).returning(alerts.c.id)
     await outbox.add(connection, list(await connection.scalars(marked)), "reminder")
+
+
+async def unanswered(connection: AsyncConnection, tower_id: str, to: Row) -> Sequence[Row]:
+    """A tower's alarms that nobody has acknowledged, of the kinds that a destination wants."""
+    query = sa.select(alerts).where(_is_insistent(), alerts.c.tower_id == tower_id)
+    if kinds := to["alert_kinds"]:
+        query = query.where(alerts.c.kind.in_(kinds) | alerts.c.also_kind.in_(kinds))
+    return (await connection.execute(query.order_by(alerts.c.id))).mappings().all()
 
 
 async def unresolved(connection: AsyncConnection, kinds: Sequence[str]) -> Sequence[Row]:
@@ -135,29 +133,14 @@ async def changed_since(connection: AsyncConnection, moment: datetime) -> Sequen
     return (await connection.execute(query)).mappings().all()
 
 
-def blinding(tower_id: sa.ColumnElement[str]) -> sa.Select[*tuple[Any, ...]]:
-    """The open alert, if any, that says that an earthquake may have gone unrecorded."""
-    return (
-        sa.select(alerts.c.kind)
-        .where(
-            alerts.c.tower_id == tower_id,
-            _IS_OPEN,
-            alerts.c.event_id.is_(None),
-            alerts.c.kind.in_(("shaking", "silent", "device", "blind", "spool")),
-        )
-        .order_by(alerts.c.created_at.desc(), alerts.c.id.desc())
-        .limit(1)
-    )
-
-
-def predicting(tower_id: sa.ColumnElement[str]) -> sa.Select[*tuple[Any, ...]]:
-    """The event of the gravest open alert, if any, that a part may have come loose."""
-    return (
-        sa.select(alerts.c.event_id)
-        .where(alerts.c.tower_id == tower_id, _IS_OPEN, alerts.c.kind == "rocking")
-        .where(alerts.c.severity != "info")
-        .order_by(alerts.c.severity != "alarm", alerts.c.id.desc())
-        .limit(1)
+def outages(tower_id: sa.ColumnElement[str]) -> sa.Select[*tuple[Any, ...]]:
+    """The faults that could hide an earthquake, as JSON. No person can close their alerts."""
+    each = sa.func.jsonb_build_object("kind", alerts.c.kind, "since", alerts.c.created_at)
+    return sa.select(sa.func.jsonb_agg(each, type_=JSONB)).where(
+        alerts.c.tower_id == tower_id,
+        _IS_OPEN,
+        alerts.c.event_id.is_(None),
+        alerts.c.kind.in_(get_args(OutageKind)),
     )
 
 
@@ -172,10 +155,18 @@ async def listed(
     request: PageRequest,
     acknowledged: bool | None = None,
     resolved: bool | None = None,
+    kind: str | None = None,
+    event_id: int | None = None,
     **equal: object,
 ) -> Rows:
     """A filter that is None lets all through."""
     query = sa.select(alerts).filter_by(**{k: v for k, v in equal.items() if v is not None})
+    if kind is not None:
+        query = query.where((alerts.c.kind == kind) | (alerts.c.also_kind == kind))
+    if event_id is not None:
+        query = query.where(
+            (alerts.c.event_id == event_id) | alerts.c.event_ids.contains([event_id])
+        )
     for is_over, lasts in ((acknowledged, _IS_UNSEEN), (resolved, _IS_OPEN)):
         if is_over is not None:
             query = query.where(~lasts if is_over else lasts)

@@ -44,9 +44,11 @@ async def add(
 ) -> tuple[Row, bool]:
     """The record, and whether it is new. It must be dated."""
     record = samples.record
+    await towers.lock(connection, tower_id)
     addition = insert(records).values(
         tower_id=tower_id,
-        baseline_id=baseline_id or (await baselines.current(connection, tower_id))["id"],
+        baseline_id=baseline_id
+        or (await baselines.at(connection, tower_id, record.start_time))["id"],
         source=source,
         digest=samples.digest,
         start_time=record.start_time,
@@ -68,9 +70,8 @@ async def add_recorded(
 ) -> None:
     tower = opening.tower
     await towers.lock(connection, tower.id)
-    baseline = await hardware.baseline_for(
-        connection, tower.id, tower.wave_setup(), opening.modules
-    )
+    time = samples.record.start_time
+    baseline = await hardware.baseline_for(connection, tower.id, time, opening.modules)
     await add(connection, tower.id, samples, opening.source, baseline["id"])
 
 

@@ -1,19 +1,23 @@
 """What an analysis needs, and the one path by which its outcome changes the store."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
+from datetime import datetime
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import JSONB, insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import alerts, assessments, baselines, concerns, events, tables, towers
+from service.store import alerts, assessments, baselines, events, standings, tables, towers
+from service.store import history as histories
 from service.store.rows import NotFoundError, PageRequest, Row, Rows, one, page
 from service.store.tables import analyses
 from service.wording import FLAWS
-from towerwatch import Analysis, Baseline, Record, Result, Tower
-from towerwatch.core.status import DAMAGED
-from towerwatch.verdict.learning import agrees_with_baseline, could_have_harmed, may_join_baseline
-from towerwatch.verdict.summary import softening
+from towerwatch import Analysis, Baseline, Record, Tower
+from towerwatch.verdict.choice import Basis, Choice
+from towerwatch.verdict.history import Quake
+from towerwatch.verdict.learning import lesson_of
+from towerwatch.verdict.lifting import Lifts
+from towerwatch.verdict.weighing import FROM_THE_WAVES, weigh_failure, weigh_waves
 
 MAX_ATTEMPTS = 3
 DOUBTFUL_FLAWS = ("cut_off", "gap", "split")
@@ -33,32 +37,49 @@ class Case:
     tower: Tower
     tower_version: int
     baseline: Baseline
+    baseline_id: int
     baseline_version: int
+    baseline_since: datetime | None
+    member_ids: tuple[int, ...]
+    """Without any that waits for an analysis of its own, so that this one is then made again."""
     doubt: str | None
+
+
+class UnderivedError(Exception):
+    """The baseline must be derived from its records first."""
+
+    def __init__(self, baseline_id: int) -> None:
+        self.baseline_id = baseline_id
 
 
 async def open_case(connection: AsyncConnection, event_id: int, run: int) -> Case | None:
     """None if this run is already settled.
 
-    The newest description applies, with its floors, as long as the sensors are still the same.
+    The newest description applies, with its floors, that has the sensors of the event's baseline.
     """
-    event = await events.get(connection, event_id)
+    event = await events.lock(connection, event_id)
     if not _is_waiting(event, run):
         return None
-    baseline = await baselines.get(connection, event["baseline_id"])
-    version = (await towers.get(connection, event["tower_id"]))["version"]
-    tower = await towers.description(connection, event["tower_id"], version)
-    if tower.wave_setup() != baseline["setup"]:
-        version = event["tower_version"]
-        tower = await towers.description(connection, event["tower_id"], version)
+    choice = (await histories.load(connection, event["tower_id"])).choice
+    quake = choice.quake(event_id)
+    baseline = await baselines.numbered(
+        connection, event["tower_id"], choice.period_of(quake).version
+    )
+    if not all((await baselines.members(connection, baseline["id"])).values()):
+        raise UnderivedError(baseline["id"])
+    version, tower = await towers.newest_like(connection, baseline)
+    members = choice.members_before(quake)
     return Case(
         event_id,
         run,
-        await events.record_of(connection, event_id),
+        await events.record_for(connection, event_id, tower),
         tower,
         version,
-        await baselines.load(connection, baseline["id"], without_event=event_id),
+        await baselines.load(connection, baseline["id"], [member.id for member in members]),
+        baseline["id"],
         baseline["version"],
+        choice.baseline_since(quake),
+        tuple(member.id for member in members if not member.is_pending),
         doubt_of(event),
     )
 
@@ -69,10 +90,45 @@ def doubt_of(event: Row) -> str | None:
 
 
 async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) -> bool:
-    """Store the result, its alert and what the baseline learns. False if another run was first."""
+    """Store the result, what the baseline learns, and the tower's new standing.
+
+    False if another run was first, or the event has since passed to another baseline.
+    """
     event, result = await events.lock(connection, case.event_id), analysis.result
     if not _is_waiting(event, case.run):
         return False
+    stored = await histories.load(connection, event["tower_id"])
+    quake = stored.choice.quake(case.event_id)
+    if stored.choice.period_of(quake).version != case.baseline_version:
+        return False
+    is_rederived = await _is_rederived(connection, event, case)
+    await _keep(connection, case, analysis)
+    new = weigh_waves(result, case.tower, baseline_since=case.baseline_since, flaws=event["flaws"])
+    findings = await events.revise(
+        connection, event, new, also_weighed=FROM_THE_WAVES, is_better_informed=is_rederived
+    )
+    had_shown_damage = any(finding.concern == "damage" for finding in quake.findings)
+    quake = replace(quake, findings=findings)
+    basis = await _learn(connection, case, analysis, quake, stored.choice, event["flaws"])
+    await events.update(connection, case.event_id, basis=asdict(basis))
+    if result.cause == "earthquake" and not is_rederived:
+        await assessments.queue(connection, event, case.tower)
+    await standings.refresh(connection, event["tower_id"])
+    if event["spool_id"] and not had_shown_damage:
+        await _tell_if_answered_unseen(connection, case, quake, Lifts(stored.history))
+    return True
+
+
+async def _is_rederived(connection: AsyncConnection, event: Row, case: Case) -> bool:
+    """Whether this run has other baseline members than the last, under the same description."""
+    last = sa.select(analyses.c.tower_version).filter_by(event_id=case.event_id)
+    version = await connection.scalar(last.order_by(analyses.c.run.desc()).limit(1))
+    basis = histories.basis_in(event["basis"])
+    return bool(basis and basis.member_ids != case.member_ids and version == case.tower_version)
+
+
+async def _keep(connection: AsyncConnection, case: Case, analysis: Analysis) -> None:
+    result = analysis.result
     await connection.execute(
         insert(analyses).values(
             event_id=case.event_id,
@@ -90,57 +146,60 @@ async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) 
         case.event_id,
         state="analysed",
         failure=None,
+        baseline_id=case.baseline_id,
         status=result.status,
         summary=result.summary,
         cause=result.cause,
         pga_m_s2=result.ground and result.ground.pga_m_s2,
     )
-    if result.status in DAMAGED:
-        message = f"{case.tower.name}: {result.summary}"
-        await alerts.add(connection, event, "damage", result.status, message)
-    if softened := result.softened_foundations:
-        message = f"{case.tower.name}: {'; '.join(map(softening, softened))}."
-        await alerts.add(connection, event, "foundation", "warning", message)
-    await _weigh_concerns(connection, event, result, case.tower)
-    if result.cause == "earthquake":
-        await assessments.queue(connection, event, case.tower)
-    if event["run"] == 1:  # a later run leaves the event out, so its beams serve no other
-        await baselines.keep_beams(connection, event["baseline_id"], analysis.calibrations)
-    if event["concern"] not in DAMAGED and not event["flaws"]:
-        await _learn(connection, case, analysis, event["baseline_id"])
-    return True
-
-
-async def _weigh_concerns(
-    connection: AsyncConnection, event: Row, result: Result, tower: Tower
-) -> None:
-    # What went unrecorded may have been far stronger than what was.
-    is_unknown = result.cause == "earthquake" and bool({"cut_off", "gap"} & set(event["flaws"]))
-    may_have_harmed = is_unknown or could_have_harmed(result, tower)
-    is_doubt = result.status == "inconclusive" and may_have_harmed
-    if is_doubt:
-        await alerts.leave_in_doubt(connection, event["id"])
-    else:  # damage has an alert of its own, and "resolved" beside it would read as an all-clear
-        await alerts.close_shaking(connection, [event["id"]], is_news=result.status not in DAMAGED)
-    concern = result.status if is_doubt or result.status in DAMAGED else None
-    await concerns.update(connection, event, concern, result.summary)
-    if agrees_with_baseline(result) and (event["is_dated"] or not event["is_historic"]):
-        await concerns.dispel_doubts(connection, event)
 
 
 async def _learn(
-    connection: AsyncConnection, case: Case, analysis: Analysis, baseline_id: int
+    connection: AsyncConnection,
+    case: Case,
+    analysis: Analysis,
+    quake: Quake,
+    choice: Choice,
+    flaws: list[str],
+) -> Basis:
+    if set(case.member_ids) == set(choice.period_of(quake).member_ids):  # or they serve no other
+        await baselines.keep_beams(connection, case.baseline_id, analysis.calibrations)
+    lessons = {
+        after: None
+        if flaws
+        else lesson_of(quake, analysis, case.tower, case.baseline, after_damage=after)
+        for after in (False, True)
+    }
+    matters = (lessons[False] is None) != (lessons[True] is None)
+    after_damage = choice.is_after_damage(quake) if matters else None
+    if lesson := lessons[bool(after_damage)]:
+        await baselines.add_member(connection, case.baseline_id, quake.id, lesson)
+    else:
+        await baselines.remove_member(connection, case.baseline_id, quake.id)
+    return Basis(case.member_ids, after_damage)
+
+
+async def _tell_if_answered_unseen(
+    connection: AsyncConnection, case: Case, quake: Quake, lifts: Lifts
 ) -> None:
-    lacking = case.baseline.lacking(analysis.signature, case.tower.analysis.baseline_events)
-    damaged = await concerns.is_damaged(connection, case.tower.id)
-    if lacking.lines and may_join_baseline(analysis, case.tower, after_damage=damaged):
-        await baselines.add_member(connection, baseline_id, case.event_id, lacking)
+    """A daemon's clock may be wrong, and an inspection may be recorded just as the tower shakes."""
+    for finding in (finding for finding in quake.findings if finding.concern == "damage"):
+        if inspection := lifts.fate(quake, finding).inspection:
+            message = (
+                f"{case.tower.name}: the result of event {quake.id} came after the inspection by "
+                f"{inspection.by} that answers for it. Check that the tower was inspected after "
+                f"this shaking. {finding.summary}"
+            )
+            about = {"tower_id": case.tower.id, "event_id": quake.id, "message": message}
+            await alerts.put(
+                connection, "baseline", f"event {quake.id}", severity=finding.severity, **about
+            )
 
 
 async def note_failure(
     connection: AsyncConnection, event_id: int, run: int, reason: str, *, is_final: bool = False
 ) -> bool:
-    """Count a failed attempt. Returns whether to try again; if not, someone is alerted."""
+    """Count a failed attempt. Returns whether to try again; if not, it is a concern."""
     event = await events.lock(connection, event_id)
     if not _is_waiting(event, run):
         return False
@@ -150,10 +209,8 @@ async def note_failure(
     if state == "failed":
         tower = await towers.description(connection, event["tower_id"])
         await assessments.queue(connection, event, tower)
-        message = f"{tower.name}: event {event_id} is stored but could not be analysed: {reason}"
-        await alerts.add(connection, event, "analysis", "warning", message)
-        doubt = f"Cannot tell, because event {event_id} could not be analysed."
-        await concerns.update(connection, event, "inconclusive", doubt)
+        await events.revise(connection, event, [weigh_failure(event_id, reason)])
+        await standings.refresh(connection, tower.id)
     return state == "queued"
 
 

@@ -4,20 +4,14 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import alerts, events, jobs
+from service.store import events, jobs, standings
 from service.store.rows import Row
 from service.store.tables import assessments
 from towerwatch import Tower
 from towerwatch.collapse.parts import is_assessable
-from towerwatch.collapse.result import Assessment, State
-from towerwatch.verdict.learning import is_harmful
-
-SEVERITIES: dict[State, str] = {
-    "fallen": "alarm",
-    "may have fallen": "alarm",
-    "rocked": "warning",
-    "lifted": "info",
-}
+from towerwatch.collapse.result import Assessment
+from towerwatch.verdict.weighing import weigh_failed_prediction, weigh_prediction
+from towerwatch.verdict.wording import failed_prediction
 
 
 async def queue(connection: AsyncConnection, event: Row, tower: Tower) -> None:
@@ -29,7 +23,9 @@ async def queue(connection: AsyncConnection, event: Row, tower: Tower) -> None:
 
 
 async def latest(connection: AsyncConnection, event_id: int, run: int | None = None) -> Row | None:
-    query = sa.select(assessments).filter_by(event_id=event_id, **{"run": run} if run else {})
+    """Up to that run. One that only a changed baseline called for has no assessment of its own."""
+    query = sa.select(assessments).filter_by(event_id=event_id)
+    query = query.where(assessments.c.run <= run) if run else query
     found = await connection.execute(query.order_by(assessments.c.run.desc()).limit(1))
     return found.mappings().first()
 
@@ -37,28 +33,23 @@ async def latest(connection: AsyncConnection, event_id: int, run: int | None = N
 async def conclude(
     connection: AsyncConnection, waiting: Row, tower: Tower, version: int, found: Assessment
 ) -> None:
-    """Store it with its alert, unless another attempt was first."""
+    """Store it with the tower's new standing, unless another attempt was first."""
     event, result = (
         await events.lock(connection, waiting["event_id"]),
         found.model_dump(mode="json"),
     )
-    if not await _settle(
-        connection, waiting, state="assessed", tower_version=version, result=result
-    ):
-        return
-    severity = SEVERITIES.get(found.state)
-    if found.state == "unknown" and is_harmful(event["pga_m_s2"], tower):
-        severity = "warning"
-    if severity:
-        await alerts.add(connection, event, "rocking", severity, f"{tower.name}: {found.summary}")
+    if await _settle(connection, waiting, state="assessed", tower_version=version, result=result):
+        await events.revise(connection, event, [weigh_prediction(found, event["pga_m_s2"], tower)])
+        await standings.refresh(connection, tower.id)
 
 
 async def fail(connection: AsyncConnection, waiting: Row, tower: Tower, reason: str) -> None:
     event = await events.lock(connection, waiting["event_id"])
     if await _settle(connection, waiting, state="failed", failure=reason):
-        message = f"{tower.name}: cannot tell what event {event['id']} may have toppled: {reason}"
-        severity = "warning" if is_harmful(event["pga_m_s2"], tower) else "info"
-        await alerts.add(connection, event, "rocking", severity, message)
+        summary = failed_prediction(event["id"], reason)
+        finding = weigh_failed_prediction(summary, event["pga_m_s2"], tower)
+        await events.revise(connection, event, [finding])
+        await standings.refresh(connection, tower.id)
 
 
 async def _settle(connection: AsyncConnection, waiting: Row, **outcome: object) -> bool:

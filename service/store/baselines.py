@@ -1,50 +1,62 @@
-"""Baseline versions. A version only ever gains members and modules; nothing in it is edited."""
+"""Baseline versions, and the events that each has learnt from."""
 
-from collections.abc import Mapping
-from datetime import timedelta
+from collections.abc import Mapping, Sequence
+from datetime import datetime
 from typing import Any
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import aggregate_order_by, insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store.alerts import resolve_as
-from service.store.rows import PageRequest, Row, Rows, one, page
-from service.store.tables import alerts, baseline_members, baselines, calibrations
+from service.store.rows import ConflictError, PageRequest, Row, Rows, one, page
+from service.store.tables import baseline_members, baselines, calibrations, events
 from towerwatch import Baseline, Tower
 from towerwatch.beam.calibration import Calibration
+from towerwatch.verdict.choice import Period, period_at
 from towerwatch.waves.signatures import Signature
 
-LOST_AFTER = timedelta(hours=1)
+# Undated members stand for the tower as its baseline began.
+_OLDEST_FIRST = events.c.is_dated, sa.case((events.c.is_dated, events.c.start_time)), events.c.id
 
 
 async def start(
-    connection: AsyncConnection, tower: Tower, reason: str, started_by: str | None = None
+    connection: AsyncConnection,
+    tower: Tower,
+    reason: str,
+    since: datetime | None,
+    started_by: str | None = None,
 ) -> Row:
-    """Open an empty version, under the tower's lock. Whoever `started_by` names vouches for it."""
-    earlier = sa.select(baselines).where(baselines.c.tower_id == tower.id)
-    last = (await connection.execute(earlier.order_by(baselines.c.id.desc()).limit(1))).first()
+    """Open an empty version for the records from `since` on. Hold the tower's lock."""
+    last = next(iter(await versions(connection, tower.id)), None)
+    if last and last["since"] and since and since < last["since"]:
+        raise ConflictError(
+            f"baseline {last['version']} began at {last['since']:%F %R} UTC, and a new one cannot "
+            "begin before that"
+        )
     await connection.execute(
         insert(baselines).values(
             tower_id=tower.id,
-            version=last.version + 1 if last else 1,
-            modules=last.modules if last else {},
+            version=last["version"] + 1 if last else 1,
+            modules=last["modules"] if last else {},
             setup=tower.wave_setup(),
             reason=reason,
+            since=since,
             started_by=started_by,
         )
     )
-    if started_by:
-        # Damage that nobody has seen yet keeps its alert, and its reminders.
-        is_finding = alerts.c.kind.in_(("damage", "foundation", "rocking", "drift"))
-        seen = is_finding & alerts.c.acknowledged_at.is_not(None)
-        # So does shaking whose record is on its way: nobody can vouch for that yet.
-        is_over = alerts.c.event_id.is_not(None) | (
-            alerts.c.updated_at < sa.func.now() - LOST_AFTER
-        )
-        answered = (alerts.c.kind == "module") | ((alerts.c.kind == "shaking") & is_over) | seen
-        await resolve_as(connection, started_by, reason, alerts.c.tower_id == tower.id, answered)
     return await current(connection, tower.id)
+
+
+async def versions(connection: AsyncConnection, tower_id: str) -> Sequence[Row]:
+    """Newest first."""
+    query = sa.select(baselines).filter_by(tower_id=tower_id).order_by(baselines.c.version.desc())
+    return (await connection.execute(query)).mappings().all()
+
+
+async def at(connection: AsyncConnection, tower_id: str, time: datetime | None) -> Row:
+    """The version that serves a record of that time."""
+    rows = {row["version"]: row for row in await versions(connection, tower_id)}
+    return rows[period_at([Period(n, row["since"]) for n, row in rows.items()], time).version]
 
 
 async def current(connection: AsyncConnection, tower_id: str) -> Row:
@@ -69,14 +81,21 @@ async def listed(connection: AsyncConnection, tower_id: str, request: PageReques
     return await page(connection, _with_members(tower_id), [baselines.c.version], request)
 
 
-async def load(connection: AsyncConnection, baseline_id: int, without_event: int) -> Baseline:
-    """An event that is analysed again is not compared with itself."""
+async def load(connection: AsyncConnection, baseline_id: int, event_ids: Sequence[int]) -> Baseline:
+    """Of these members, in this order."""
     members = baseline_members.c
-    query = sa.select(members.signature).where(
-        members.baseline_id == baseline_id, members.event_id != without_event
-    )
-    stored = await connection.scalars(query.order_by(members.id))
-    return Baseline(tuple(map(Signature.from_bytes, stored)), await _beams(connection, baseline_id))
+    query = sa.select(members.event_id, members.signature).filter_by(baseline_id=baseline_id)
+    stored = {row.event_id: row.signature for row in await connection.execute(query)}
+    signatures = tuple(Signature.from_bytes(stored[event_id]) for event_id in event_ids)
+    return Baseline(signatures, await _beams(connection, baseline_id))
+
+
+async def members(connection: AsyncConnection, baseline_id: int) -> dict[int, bool]:
+    """By event, oldest first: whether its signature has been derived."""
+    member = baseline_members.c
+    query = sa.select(member.event_id, member.signature.is_not(None)).join(events)
+    query = query.where(member.baseline_id == baseline_id).order_by(*_OLDEST_FIRST)
+    return {event_id: bool(is_derived) for event_id, is_derived in await connection.execute(query)}
 
 
 async def _beams(connection: AsyncConnection, baseline_id: int) -> dict[str, Calibration]:
@@ -99,17 +118,26 @@ async def keep_beams(
 
 
 async def add_member(
-    connection: AsyncConnection, baseline_id: int, event_id: int, signature: Signature
+    connection: AsyncConnection, baseline_id: int, event_id: int, signature: Signature | None
 ) -> None:
-    member = insert(baseline_members).values(
-        baseline_id=baseline_id, event_id=event_id, signature=signature.to_bytes()
+    """Without a signature, it waits for one to be derived."""
+    content = {"signature": signature and signature.to_bytes()}
+    member = insert(baseline_members).values(baseline_id=baseline_id, event_id=event_id, **content)
+    await connection.execute(
+        member.on_conflict_do_update(None, ["baseline_id", "event_id"], set_=content)
     )
-    await connection.execute(member.on_conflict_do_nothing())
+
+
+async def remove_member(connection: AsyncConnection, baseline_id: int, event_id: int) -> None:
+    await connection.execute(
+        sa.delete(baseline_members).filter_by(baseline_id=baseline_id, event_id=event_id)
+    )
 
 
 def _with_members(tower_id: str) -> sa.Select[*tuple[Any, ...]]:
-    members = baseline_members.c
-    event_ids = sa.select(sa.func.array_agg(aggregate_order_by(members.event_id, members.id)))
-    event_ids = event_ids.where(members.baseline_id == baselines.c.id)
+    member = baseline_members.c
+    event_ids = sa.select(sa.func.array_agg(aggregate_order_by(member.event_id, *_OLDEST_FIRST)))
+    event_ids = event_ids.join_from(baseline_members, events)
+    event_ids = event_ids.where(member.baseline_id == baselines.c.id)
     query = sa.select(baselines, event_ids.scalar_subquery().label("event_ids"))
     return query.where(baselines.c.tower_id == tower_id)

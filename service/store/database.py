@@ -19,6 +19,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
 from service.errors import OutageError, ServiceError
 from service.settings import data_folder, database_url
 from service.store.embedded import embedded_server
+from service.store.tables import standings, towers
 
 MIGRATION_LOCK = 0x746F776572
 CONNECT_TIMEOUT_S = 10
@@ -62,6 +63,7 @@ class Database:
             async with self.engine.begin() as connection:
                 await connection.execute(select(func.pg_advisory_xact_lock(MIGRATION_LOCK)))
                 await connection.run_sync(_upgrade)
+                await _keep_missing_standings(connection)
                 if then:
                     await then(connection)
         except CommandError as error:
@@ -69,6 +71,14 @@ class Database:
         except (*OUTAGE_ERRORS, ValueError) as error:
             kind = OutageError if is_outage(error) else ServiceError
             raise kind(f"cannot use the database: {describe(error)}") from None
+
+
+async def _keep_missing_standings(connection: AsyncConnection) -> None:
+    lacking = select(towers.c.id).where(towers.c.id.not_in(select(standings.c.tower_id)))
+    if tower_ids := list(await connection.scalars(lacking)):
+        from service.store.standings import keep_missing  # it loads the whole library
+
+        await keep_missing(connection, tower_ids)
 
 
 def is_outage(error: BaseException) -> bool:

@@ -1,6 +1,7 @@
 """Events and their waveforms. An event is stored together with the job that will analyse it."""
 
 import asyncio
+from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
@@ -8,12 +9,14 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import baselines, jobs, towers
+from service.store import baselines, history, jobs, standings, towers
 from service.store.rows import NotFoundError, PageRequest, Row, Rows, one, page
-from service.store.tables import events, may_be_an_earthquake, waveforms
+from service.store.tables import events, is_in_history, may_be_an_earthquake, waveforms
 from service.store.waveforms import ENCODING, PackedRecord, unpack
 from towerwatch import InputError, Record, Tower
 from towerwatch.signals.checks import check_record
+from towerwatch.verdict.description import can_serve, fitted_to
+from towerwatch.verdict.findings import Finding, revised
 
 MAX_CLOCK_ERROR = timedelta(minutes=10)
 
@@ -32,21 +35,23 @@ async def add(
     tower_id: str,
     packed: PackedRecord,
     source: str,
+    *,
+    is_one_of_many: bool = False,
     **recorded: object,
 ) -> tuple[Row, bool]:
     """The event, and whether it is new. The same samples are never stored twice.
 
-    `recorded` holds any further columns.
+    `recorded` holds any further columns. After the last of many, refresh the tower's standing.
     """
     version, record = await towers.lock(connection, tower_id), packed.record
     if known := await with_digest(connection, tower_id, packed.digest, recorded.get("spool_id")):
         return known, False
-    baseline = await baselines.current(connection, tower_id)
     addition = insert(events).values(
-        **{"tower_version": version, "baseline_id": baseline["id"]} | recorded,
+        **{"tower_version": version} | await _placed(connection, tower_id, record) | recorded,
         tower_id=tower_id,
         source=source,
         digest=packed.digest,
+        ranges=packed.ranges,
         start_time=record.start_time or datetime.now(UTC),
         is_dated=record.start_time is not None,
         duration_s=record.duration_s,
@@ -54,19 +59,30 @@ async def add(
         state="queued",
         run=1,
         failed_attempts=0,
+        created_at=sa.func.clock_timestamp(),  # after any inspection that held the lock first
     )
     event = await one(connection, addition.returning(events), "event")
-    await connection.execute(
-        insert(waveforms).values(
-            event_id=event["id"],
-            channels=record.channels,
-            units=record.units,
-            encoding=ENCODING,
-            samples=packed.samples,
-        )
-    )
+    await connection.execute(insert(waveforms).values(event_id=event["id"], **_samples(packed)))
     await jobs.queue_analysis(connection, event)
+    if not is_one_of_many:
+        await standings.refresh(connection, tower_id)
     return event, True
+
+
+async def _placed(connection: AsyncConnection, tower_id: str, record: Record) -> dict[str, object]:
+    """With the baseline of its time, unless the tower had other sensors then."""
+    then = await baselines.at(connection, tower_id, record.start_time)
+    current = await baselines.current(connection, tower_id)
+    if then["setup"] != current["setup"]:
+        _, tower = await towers.newest_like(connection, then)
+        if not can_serve(await towers.description(connection, tower_id), tower):
+            return {"baseline_id": current["id"], "is_pinned": True}
+    return {"baseline_id": then["id"]}
+
+
+def _samples(packed: PackedRecord) -> dict[str, object]:
+    names = {"channels": packed.record.channels, "units": packed.record.units}
+    return names | {"encoding": ENCODING, "samples": packed.samples}
 
 
 async def with_digest(
@@ -84,24 +100,34 @@ async def queue_again(connection: AsyncConnection, event_id: int) -> Row:
     if event["state"] == "queued":
         return event
     await _waveforms(connection, event_id, waveforms.c.event_id)
-    return await _queue_next_run(connection, event)
+    return await analyse_anew(connection, event)
 
 
 async def lengthen(
     connection: AsyncConnection, event: Row, packed: PackedRecord, **recorded: object
 ) -> Row:
-    """Give it these samples, which begin with those that it has, and analyse it anew."""
+    """Give it these samples, which hold all those that it has, and analyse it anew."""
     longer = sa.update(waveforms).where(waveforms.c.event_id == event["id"])
-    await connection.execute(longer.values(encoding=ENCODING, samples=packed.samples))
-    length = {"digest": packed.digest, "duration_s": packed.record.duration_s}
-    return await _queue_next_run(connection, event, **length, **recorded)
+    await connection.execute(longer.values(_samples(packed)))
+    length = {"duration_s": packed.record.duration_s, "rate_hz": packed.record.rate_hz}
+    marks = {"digest": packed.digest, "ranges": packed.ranges}
+    return await analyse_anew(connection, event, **length, **marks, **recorded)
 
 
-async def _queue_next_run(connection: AsyncConnection, event: Row, **changes: object) -> Row:
-    again = {"state": "queued", "run": event["run"] + 1, "failed_attempts": 0, "failure": None}
-    event = await update(connection, event["id"], **again, **changes)
-    await jobs.queue_analysis(connection, event)
+async def analyse_anew(connection: AsyncConnection, event: Row, **changes: Any) -> Row:
+    """With these changes to its columns. Hold the tower's lock."""
+    event = await jobs.queue_next_run(connection, event["id"], **changes)
+    await standings.refresh(connection, event["tower_id"])
     return event
+
+
+async def revise(
+    connection: AsyncConnection, event: Row, new: Sequence[Finding], **how: Any
+) -> tuple[Finding, ...]:
+    """Its findings, with these new ones. Hold the tower's lock, and then refresh its standing."""
+    findings = revised(history.findings_in(event["findings"]), new, **how)
+    await update(connection, event["id"], findings=history.as_document(findings))
+    return findings
 
 
 async def get(connection: AsyncConnection, event_id: int) -> Row:
@@ -129,6 +155,14 @@ async def listed(
     return await page(connection, query, [events.c.start_time, events.c.id], request)
 
 
+async def oldest_queued(connection: AsyncConnection, tower_id: str) -> int | None:
+    query = sa.select(events.c.id).filter_by(tower_id=tower_id, state="queued").where(is_in_history)
+    oldest: int | None = await connection.scalar(
+        query.order_by(*events.c["start_time", "id"]).limit(1)
+    )
+    return oldest
+
+
 async def strongest(connection: AsyncConnection, tower_id: str, count: int) -> list[int]:
     """The ids of whole earthquakes that were measured against the current baseline."""
     baseline = await baselines.current(connection, tower_id)
@@ -143,6 +177,14 @@ async def record_of(connection: AsyncConnection, event_id: int) -> Record:
     row = await _waveforms(connection, event_id, waveforms, events.c.rate_hz, events.c.start_time)
     data = await asyncio.to_thread(unpack, row["samples"], row["encoding"], len(row["channels"]))
     return Record(data, row["rate_hz"], row["channels"], row["units"], row["start_time"])
+
+
+async def record_for(connection: AsyncConnection, event_id: int, tower: Tower) -> Record:
+    """With the channels of this description, which may not be the one that it was recorded with."""
+    record, event = await record_of(connection, event_id), await get(connection, event_id)
+    recorded_as = await towers.description(connection, tower.id, event["tower_version"])
+    is_the_same = recorded_as.channels == tower.channels
+    return record if is_the_same else fitted_to(record, recorded_as, tower)
 
 
 async def as_brought(connection: AsyncConnection, event_id: int) -> Record:

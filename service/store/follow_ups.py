@@ -7,17 +7,15 @@ import numpy as np
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import alerts, analyses, concerns, events, tables
+from service.store import analyses, events, history, tables
 from service.store.ambient import hour_of
 from service.store.rows import Row, upsert
 from service.store.tables import follow_ups
 from towerwatch import Result, Tower
-from towerwatch.core.status import DAMAGED
 from towerwatch.trends.follow_up import FOLLOWED_H, Aftermath, FollowUp
-from towerwatch.verdict.learning import is_harmful
+from towerwatch.verdict.weighing import is_strong, weigh_follow_up
 
 MOST_AT_ONCE = 30
-DOUBT = "Cannot tell, because its frequencies fell with event {}, and are not known to be back."
 FOLLOWED = timedelta(hours=FOLLOWED_H)
 
 
@@ -58,7 +56,7 @@ def _hour(quake: Row) -> float:
 
 
 def _is_strong(quake: Row, tower: Tower) -> bool:
-    return quake["status"] in DAMAGED or is_harmful(quake["pga_m_s2"], tower)
+    return is_strong(history.findings_in(quake["findings"]), quake["pga_m_s2"], tower)
 
 
 async def _result(connection: AsyncConnection, quake: Row) -> Result | None:
@@ -70,21 +68,11 @@ async def _result(connection: AsyncConnection, quake: Row) -> Result | None:
 async def keep(
     connection: AsyncConnection, tower: Tower, found: Mapping[int, FollowUp], as_of: datetime
 ) -> None:
-    """Hold the tower's lock. A marked drop that may heal is a doubt; one that lasts, a warning."""
+    """Hold the tower's lock, and then refresh its standing."""
     for event_id, follow_up in found.items():
         document, event = follow_up.model_dump(mode="json"), await events.get(connection, event_id)
         await upsert(connection, follow_ups, event_id=event_id, as_of=as_of, document=document)
-        deepest, doubt = follow_up.deepest, DOUBT.format(event_id)
-        is_marked = deepest and deepest.drop_pct >= tower.analysis.warning_drop_pct
-        if follow_up.outcome == "lasting":
-            message = f"{tower.name}, since event {event_id}: {follow_up.summary}"
-            await alerts.add(connection, event, "drift", "warning", message)
-            if event["concern"] not in DAMAGED:
-                await concerns.update(connection, event, "warning", follow_up.summary)
-        elif follow_up.outcome == "recovered" and event["concern_summary"] == doubt:
-            await concerns.update(connection, event, None, doubt)
-        elif is_marked and follow_up.outcome != "recovered" and not event["concern"]:
-            await concerns.update(connection, event, "inconclusive", doubt)
+        await events.revise(connection, event, weigh_follow_up(follow_up, event_id, tower))
 
 
 async def get(connection: AsyncConnection, event_id: int) -> tuple[datetime | None, FollowUp]:

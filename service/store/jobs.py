@@ -6,15 +6,19 @@ from collections.abc import Mapping, Sequence
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store.rows import Row
+from service.store.rows import Row, one
+from service.store.tables import events
 
 ANALYSIS_TASK = "analyse_event"
+BASELINE_TASK = "derive_baseline"
 RETENTION_TASK = "expire_data"
 AMBIENT_TASK = "analyse_ambient"
 ASSESSMENT_TASK = "assess_event"
 UPDATE_TASK = "update_model"
 # Each has processes of its own, so that nothing waits for a less urgent job.
 FIRST_QUEUE, SIDE_QUEUE, SLOW_QUEUE = "default", "aside", "slow"
+# An earthquake that has just happened goes before an archive, but after its baseline.
+BASELINE_PRIORITY, NEWS_PRIORITY, ARCHIVE_PRIORITY = 1, 0, -1
 
 # Each job is scheduled for now, which records how long it has waited.
 _DEFER = sa.text("""
@@ -53,18 +57,37 @@ _STUCK = sa.text("""
 """)
 
 
-async def queue_analysis(connection: AsyncConnection, event: Row) -> None:
-    """The lock keeps one tower's events in order, since each may add to the next one's baseline.
+async def queue_analysis(
+    connection: AsyncConnection, event: Row, priority: int | None = None
+) -> None:
+    if priority is None:
+        priority = ARCHIVE_PRIORITY if event["is_historic"] else NEWS_PRIORITY
+    ids = {"event_id": event["id"], "run": event["run"]}
+    await _queue_first(connection, ANALYSIS_TASK, event["tower_id"], priority, ids)
 
-    An earthquake that has just happened goes before an archive.
-    """
-    arguments = json.dumps({"event_id": event["id"], "run": event["run"]})
-    job = {
-        "queue": FIRST_QUEUE,
-        "task": ANALYSIS_TASK,
-        "priority": -1 if event["is_historic"] else 0,
-    }
-    await connection.execute(_DEFER, job | {"lock": event["tower_id"], "args": arguments})
+
+async def queue_next_run(
+    connection: AsyncConnection, event_id: int, priority: int | None = None, **changes: object
+) -> Row:
+    """Earlier runs stay as they are."""
+    again = {"state": "queued", "run": events.c.run + 1, "failed_attempts": 0, "failure": None}
+    change = sa.update(events).filter_by(id=event_id).values(again | changes)
+    event = await one(connection, change.returning(events), f"event {event_id}")
+    await queue_analysis(connection, event, priority)
+    return event
+
+
+async def queue_derivation(connection: AsyncConnection, baseline: Row) -> None:
+    ids = {"baseline_id": baseline["id"]}
+    await _queue_first(connection, BASELINE_TASK, baseline["tower_id"], BASELINE_PRIORITY, ids)
+
+
+async def _queue_first(
+    connection: AsyncConnection, task: str, tower_id: str, priority: int, ids: Mapping[str, int]
+) -> None:
+    """The lock keeps one tower's jobs in order, since each may add to the next one's baseline."""
+    job = {"queue": FIRST_QUEUE, "task": task, "priority": priority, "lock": tower_id}
+    await connection.execute(_DEFER, job | {"args": json.dumps(ids)})
 
 
 async def queue_aside(

@@ -2,18 +2,18 @@
 
 from collections.abc import Collection, Sequence
 from datetime import UTC, datetime, timedelta
-from typing import Literal, get_args
+from typing import Any, Literal
 
 import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import distinct_on
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store.rows import PageRequest, Row, Rows, one, page
 from service.store.tables import alerts, deliveries, destinations, inline
+from towerwatch.core.status import LOUDNESS
 
 Occasion = Literal["raised", "reminder", "undecided", "acknowledged", "resolved", "test"]
-Severity = Literal["info", "warning", "alarm"]
 
-SEVERITIES: tuple[str, ...] = get_args(Severity)
 FIRST_WAIT_S, LONGEST_WAIT_S = 2.0, 300.0
 GIVE_UP_AFTER = timedelta(days=3)
 CLAIM_S = 40.0  # longer than any attempt; a killed sender's message is sent again after it
@@ -27,7 +27,7 @@ def from_now(seconds: float) -> sa.ColumnElement[datetime]:
 
 
 def _rank(severity: sa.ColumnElement[str]) -> sa.ColumnElement[int]:
-    return sa.case({name: n for n, name in enumerate(SEVERITIES)}, value=severity, else_=0)
+    return sa.case({name: n for name, n in LOUDNESS.items() if name}, value=severity, else_=0)
 
 
 async def add(
@@ -44,7 +44,9 @@ async def add(
     same = sent.alert_id == alert.id, sent.destination_id == to.id
     wants = sa.and_(
         _rank(alert.severity) >= _rank(to.min_severity),
-        to.alert_kinds.is_(None) | (alert.kind == sa.any_(to.alert_kinds)),
+        to.alert_kinds.is_(None)
+        | (alert.kind == sa.any_(to.alert_kinds))
+        | (alert.also_kind == sa.any_(to.alert_kinds)),
         to.tower_ids.is_(None)
         | alert.tower_id.is_(None)
         | (alert.tower_id == sa.any_(to.tower_ids)),
@@ -56,14 +58,38 @@ async def add(
     pairs = pairs.join_from(alerts, destinations, wants | sa.exists().where(*same))
     pairs = pairs.join(numbers, sa.true())
     pairs = pairs.where(alert.id.in_(alert_ids), to.removed_at.is_(None), ~is_about_itself)
+    pairs = pairs.where(~alert.is_quiet)
     if not is_news:
         pairs = pairs.where(to.kind == "webhook")
     if occasion == "reminder":
-        pairs = pairs.where(~sa.exists().where(*same, sent.recipient == recipient, _IS_PENDING))
+        pairs = _one_digest_for_each_tower(pairs, recipient)
     if occasion in ("acknowledged", "resolved"):
         await cancel(connection, sent.alert_id.in_(alert_ids), sent.occasion == "reminder")
     columns = [sent.alert_id, sent.destination_id, sent.occasion, sent.recipient]
     await connection.execute(sa.insert(deliveries).from_select(columns, pairs))
+
+
+def _one_digest_for_each_tower(
+    pairs: sa.Select[*tuple[Any, ...]], recipient: sa.ColumnElement[int]
+) -> sa.Select[*tuple[Any, ...]]:
+    """People get one reminder for a tower, and programs one for each alert.
+
+    Nobody gets one while an earlier message on the same matter still waits.
+    """
+    alert, to, sent, about = alerts.c, destinations.c, deliveries.c, alerts.alias()
+    is_digest = (to.kind != "webhook") & alert.tower_id.is_not(None)
+    is_same_matter = (sent.alert_id == alert.id) | (
+        is_digest & (sent.occasion == "reminder") & (about.c.tower_id == alert.tower_id)
+    )
+    waits = sa.exists().where(
+        sent.alert_id == about.c.id,
+        sent.destination_id == to.id,
+        sent.recipient == recipient,
+        _IS_PENDING,
+        is_same_matter,
+    )
+    keys = to.id, recipient, alert.tower_id, sa.case((~is_digest, alert.id))
+    return pairs.where(~waits).ext(distinct_on(*keys)).order_by(*keys, alert.id)
 
 
 async def add_tests(connection: AsyncConnection, destination: Row) -> list[int]:

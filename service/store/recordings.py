@@ -1,6 +1,8 @@
 """What the daemon records: an alert while the tower shakes, and then the event."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import sqlalchemy as sa
@@ -8,12 +10,12 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from acquisition.event import Opening
 from acquisition.shaking import Shaking
-from service.store import alerts, events, hardware, tables, towers
+from service.store import alerts, baselines, copies, events, hardware, standings, tables, towers
 from service.store.rows import Row
 from service.store.waveforms import PackedRecord
 from towerwatch import Record
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2
-from towerwatch.verdict.learning import is_harmful
+from towerwatch.verdict.alerting import is_shaking_news, severity_of_shaking
 
 REPLAYS_COMPARED = 10
 BASE_M = 3.0
@@ -25,7 +27,8 @@ async def announce(
     """Raise the event's shaking alert, or bring its peak up to date."""
     tower = opening.tower
     await towers.lock(connection, tower.id)
-    is_strong = is_harmful(shaking.ground_m_s2 or shaking.upper_m_s2, tower)
+    severity = severity_of_shaking(shaking.ground_m_s2 or shaking.upper_m_s2, tower)
+    standing = await standings.kept(connection, tower.id)
     lowest_m = min((channel.height_m for channel in tower.ground_accelerometers), default=0)
     base = "at the base" if lowest_m < BASE_M else f"at {lowest_m:g} m"
     peaks = (shaking.ground_m_s2, base), (shaking.upper_m_s2, "higher up")
@@ -36,7 +39,8 @@ async def announce(
         opening.id,
         tower_id=tower.id,
         event_id=event_id,
-        severity="warning" if is_strong else "info",
+        severity=severity,
+        is_quiet=standing is not None and not is_shaking_news(standing, severity),
         peak_m_s2=shaking.ground_m_s2,
         message=(
             f"{tower.name}: shaking from {opening.trigger_time:%F %T} UTC, with a peak "
@@ -78,20 +82,19 @@ async def add(
 async def _add(
     connection: AsyncConnection, opening: Opening, packed: PackedRecord, found: Mapping[str, object]
 ) -> tuple[Row, bool]:
-    tower_id, setup = opening.tower.id, opening.tower.wave_setup()
-    baseline = await hardware.baseline_for(connection, tower_id, setup, opening.modules)
-    version, _ = await towers.newest_like(connection, baseline)
-    return await events.add(
-        connection,
-        tower_id,
-        packed,
-        opening.source,
-        tower_version=version,
-        baseline_id=baseline["id"],
-        trigger_time=opening.trigger_time,
-        spool_id=opening.id,
-        **found,
-    )
+    tower_id, time = opening.tower.id, packed.record.start_time
+    # A replay makes its date up, so only its samples can show that it is a copy.
+    if opening.source == "replay":
+        undated = replace(packed, record=packed.record.undated())
+        if (copy := await copies.find(connection, tower_id, undated)) and not copy[1].is_longer:
+            return copy[0], False
+    baseline = await hardware.baseline_for(connection, tower_id, time, opening.modules)
+    recorded: dict[str, Any] = {"trigger_time": opening.trigger_time, "spool_id": opening.id}
+    if baseline["id"] != (await baselines.at(connection, tower_id, time))["id"]:
+        recorded |= {"baseline_id": baseline["id"], "is_pinned": True}
+    if version := await towers.version_with_setup(connection, tower_id, opening.tower.wave_setup()):
+        recorded["tower_version"] = version
+    return await events.add(connection, tower_id, packed, opening.source, **recorded | dict(found))
 
 
 async def _other_replay(

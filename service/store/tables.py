@@ -43,6 +43,8 @@ tower_versions = sa.Table(
     sa.Column("tower_id", sa.ForeignKey("towers.id"), primary_key=True),
     sa.Column("version", sa.Integer, primary_key=True),
     _required("description", JSONB),
+    sa.Column("restored_from", sa.Integer),
+    sa.Column("restored_by", sa.Text),
     _created(),
 )
 
@@ -56,6 +58,8 @@ baselines = sa.Table(
     _required("reason", sa.Text),
     sa.Column("started_by", sa.Text),
     sa.Column("modules", JSONB, nullable=False, server_default="{}"),
+    # It serves the records from then on. Null reaches back to the first.
+    sa.Column("since", _TIME),
     _created(),
     sa.UniqueConstraint("tower_id", "version"),
 )
@@ -79,7 +83,13 @@ events = sa.Table(
     sa.Column("failure", sa.Text),
     sa.Column("status", sa.Text),
     sa.Column("summary", sa.Text),
-    # What this event still holds against its tower, whatever a later run or event says.
+    sa.Column("findings", JSONB, nullable=False, server_default="[]"),
+    # What its last analysis took from the history.
+    sa.Column("basis", JSONB),
+    sa.Column("ranges", ARRAY(sa.Double)),
+    sa.Column("is_vouched", sa.Boolean, nullable=False, server_default="false"),
+    sa.Column("is_pinned", sa.Boolean, nullable=False, server_default="false"),
+    # The gravest finding that still stands, copied from the tower's standing.
     sa.Column("concern", sa.Text),
     sa.Column("concern_summary", sa.Text),
     sa.Column("pga_m_s2", sa.Double),
@@ -109,6 +119,10 @@ for _name, _first in (("earthquakes_by_time", []), ("earthquakes_by_recency", [i
     _keys = events.c.tower_id, *_first, events.c.start_time, events.c.id
     sa.Index(_name, *_keys, postgresql_where=may_be_an_earthquake)
 
+# Bells and wind outnumber earthquakes by far, and have no findings.
+is_in_history = sa.text("(findings <> '[]' OR state = 'queued')")
+sa.Index("events_in_history", events.c.tower_id, postgresql_where=is_in_history)
+
 waveforms = sa.Table(
     "waveforms",
     metadata,
@@ -137,8 +151,35 @@ baseline_members = sa.Table(
     _id(),
     _required("baseline_id", sa.ForeignKey("baselines.id")),
     _required("event_id", sa.ForeignKey("events.id")),
-    _required("signature", sa.LargeBinary),
+    # Null until it has been derived from the event's samples, after a changed description.
+    sa.Column("signature", sa.LargeBinary),
     sa.UniqueConstraint("baseline_id", "event_id"),
+)
+
+inspections = sa.Table(
+    "inspections",
+    metadata,
+    _id(),
+    _required("tower_id", sa.ForeignKey("towers.id")),
+    _required("time", _TIME),
+    _required("inspector", sa.Text),
+    _required("recorded_by", sa.Text),
+    _required("finding", sa.Text),
+    _required("note", sa.Text),
+    _required("named", JSONB),
+    _required("is_of_whole_tower", sa.Boolean),
+    sa.Column("baseline_version", sa.Integer),
+    _created(),
+    sa.Index("inspections_by_time", "tower_id", "time", "id"),
+)
+
+# Kept for speed alone: a row that is missing is worked out again from the history.
+standings = sa.Table(
+    "standings",
+    metadata,
+    sa.Column("tower_id", sa.ForeignKey("towers.id"), primary_key=True),
+    _required("document", JSONB),
+    sa.Column("importing_until", _TIME),
 )
 
 calibrations = sa.Table(
@@ -268,7 +309,16 @@ alerts = sa.Table(
     sa.Column("reminded_at", _TIME),
     sa.Column("updated_at", _TIME, nullable=False, server_default=sa.func.clock_timestamp()),
     sa.Column("peak_m_s2", sa.Double),
-    sa.UniqueConstraint("event_id", "kind", "severity"),
+    sa.Column("event_ids", ARRAY(sa.BigInteger), nullable=False, server_default="{}"),
+    # A filter on this kind lets it through too.
+    sa.Column("also_kind", sa.Text),
+    # Until that concern ends, even if a person resolves the alert first.
+    sa.Column("tells_concern", sa.Boolean, nullable=False, server_default="false"),
+    sa.Column("is_quiet", sa.Boolean, nullable=False, server_default="false"),
+    sa.Column("earlier_acknowledgements", JSONB, nullable=False, server_default="[]"),
+    sa.Index("alerts_by_event", "event_id"),
+    sa.Index("alerts_by_events", "event_ids", postgresql_using="gin"),
+    sa.Index("alerts_of_concerns", "tower_id", postgresql_where=sa.text("tells_concern")),
     sa.Index("alerts_by_tower", "tower_id", "id"),
     sa.Index("alerts_by_subject", "subject"),
     sa.Index("open_alerts", "kind", "tower_id", postgresql_where=sa.text("resolved_at IS NULL")),

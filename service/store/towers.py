@@ -1,7 +1,8 @@
-"""Towers: their versioned descriptions, and the state that their events leave them in."""
+"""Towers: their versioned descriptions, and the state that they are in."""
 
 import hashlib
 import socket
+from collections.abc import Iterator
 from datetime import timedelta
 from functools import cache
 from typing import Any
@@ -10,8 +11,8 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import JSONB, insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import alerts, baselines, concerns
-from service.store.rows import PageRequest, Row, Rows, one, page
+from service.store import alerts, baselines, rederiving, standings, tables
+from service.store.rows import ConflictError, PageRequest, Row, Rows, one, page
 from service.store.tables import (
     daemons,
     events,
@@ -27,44 +28,83 @@ from towerwatch import Tower
 SILENT_AFTER = timedelta(seconds=60)
 
 
-async def register(connection: AsyncConnection, tower: Tower) -> None:
-    """Store a description. A changed one is a new version, and may need a new baseline."""
+async def register(
+    connection: AsyncConnection, tower: Tower, *, is_station: bool = True
+) -> str | None:
+    """Store a description. Returns a notice for whoever brought it, if there is one.
+
+    Only the file of a station can say that the tower has no daemon any more.
+    """
     first = insert(towers).values(id=tower.id, name=tower.name, version=0)
     await connection.execute(first.on_conflict_do_nothing())
-    version = await lock(connection, tower.id)
-    known = await description(connection, tower.id, version) if version else None
-    await _expect_daemon(connection, tower)
-    if known and known.model_dump() == tower.model_dump():
-        return
+    current = await lock(connection, tower.id)
+    same = await _version_of(connection, tower)
+    is_superseded = same is not None and same != current
+    if tower.device:
+        await _expect_daemon(connection, tower.id, tower.device.kind)
+    elif is_station and not is_superseded:
+        await connection.execute(sa.delete(daemons).where(daemons.c.tower_id == tower.id))
+    if is_superseded:
+        return (
+            f"{tower.id}: this tower file is version {same}, which version {current} has replaced, "
+            f"so it is ignored. To go back to it, run: towerwatch tower restore {tower.id} {same}"
+        )
+    return None if same else await _add_version(connection, tower, current)
+
+
+async def restore(connection: AsyncConnection, tower_id: str, version: int, by: str) -> str | None:
+    """Make an earlier description the newest. Returns a notice, as `register` does."""
+    current = await lock(connection, tower_id)
+    tower = await description(connection, tower_id, version)
+    if await _version_of(connection, tower) == current:
+        raise ConflictError(f"version {version} of tower {tower_id!r} is already in force")
+    return await _add_version(connection, tower, current, restored_from=version, restored_by=by)
+
+
+async def _version_of(connection: AsyncConnection, tower: Tower) -> int | None:
+    """The newest that says the same."""
+    stored, said = await _descriptions(connection, tower.id), tower.model_dump()
+    return next((version for version, known in stored if known.model_dump() == said), None)
+
+
+async def _add_version(
+    connection: AsyncConnection, tower: Tower, current: int, **origin: object
+) -> str | None:
+    known = await description(connection, tower.id, current) if current else None
     for content in tower.model.contents.values() if tower.model else ():
         file = insert(model_files).values(
             digest=hashlib.sha256(content).hexdigest(), content=content
         )
         await connection.execute(file.on_conflict_do_nothing())
-    document = tower.model_dump(mode="json", exclude_none=True)
+    document, version = tower.model_dump(mode="json", exclude_none=True), current + 1
+    row = {"tower_id": tower.id, "version": version, "description": document}
+    await connection.execute(insert(tower_versions).values(row | origin))
     await connection.execute(
-        insert(tower_versions).values(tower_id=tower.id, version=version + 1, description=document)
-    )
-    await connection.execute(
-        sa.update(towers)
-        .where(towers.c.id == tower.id)
-        .values(name=tower.name, version=version + 1)
+        sa.update(towers).filter_by(id=tower.id).values(name=tower.name, version=version)
     )
     if known is None:
-        await baselines.start(connection, tower, "The tower was registered.")
-    elif known.wave_setup() != tower.wave_setup():
-        await baselines.start(connection, tower, "Its sensors, geometry, band or method changed.")
+        await baselines.start(connection, tower, "The tower was registered.", None)
+        await standings.keep_missing(connection, [tower.id])
+        return None
+    notice = f"{tower.id}: its description is now version {version}."
+    if known.wave_setup() == tower.wave_setup():
+        return notice
+    return f"{notice} {await rederiving.follow(connection, known, tower)}"
 
 
-async def _expect_daemon(connection: AsyncConnection, tower: Tower) -> None:
+async def versions(connection: AsyncConnection, tower_id: str, request: PageRequest) -> Rows:
+    await get(connection, tower_id)
+    heads = tower_versions.c["version", "restored_from", "restored_by", "created_at"]
+    query = sa.select(*heads).filter_by(tower_id=tower_id)
+    return await page(connection, query, [tower_versions.c.version], request)
+
+
+async def _expect_daemon(connection: AsyncConnection, tower_id: str, source: str) -> None:
     """So that one which never reports is missed too."""
-    if tower.device is None:
-        await connection.execute(sa.delete(daemons).where(daemons.c.tower_id == tower.id))
-        return
     row = insert(daemons).values(
-        tower_id=tower.id,
+        tower_id=tower_id,
         host=socket.gethostname(),
-        status={"source": tower.device.kind, "state": "starting"},
+        status={"source": source, "state": "starting"},
         clock_error_s=0,
         reported_at=sa.func.now(),
     )
@@ -107,15 +147,21 @@ async def for_baseline(connection: AsyncConnection, baseline_id: int) -> Tower:
 
 
 async def newest_like(connection: AsyncConnection, baseline: Row) -> tuple[int, Tower]:
-    tower_id = baseline["tower_id"]
-    version = (
-        await connection.scalar(sa.select(towers.c.version).where(towers.c.id == tower_id)) or 0
-    )
-    while (tower := await description(connection, tower_id, version)).wave_setup() != baseline[
-        "setup"
-    ]:
-        version -= 1
-    return version, tower
+    version = await version_with_setup(connection, baseline["tower_id"], baseline["setup"])
+    assert version is not None, "a baseline starts from a stored description"
+    return version, await description(connection, baseline["tower_id"], version)
+
+
+async def version_with_setup(connection: AsyncConnection, tower_id: str, setup: str) -> int | None:
+    stored = await _descriptions(connection, tower_id)
+    return next((version for version, tower in stored if tower.wave_setup() == setup), None)
+
+
+async def _descriptions(connection: AsyncConnection, tower_id: str) -> Iterator[tuple[int, Tower]]:
+    """Newest first."""
+    stored = sa.select(*tower_versions.c["version", "description"]).filter_by(tower_id=tower_id)
+    rows = await connection.execute(stored.order_by(tower_versions.c.version.desc()))
+    return ((version, Tower.model_validate(document)) for version, document in rows)
 
 
 async def get(connection: AsyncConnection, tower_id: str) -> Row:
@@ -134,35 +180,43 @@ async def listed(connection: AsyncConnection, request: PageRequest) -> Rows:
 
 @cache
 def _with_state() -> sa.Select[*tuple[Any, ...]]:
-    """Each tower with its latest earthquake, its gravest concern, and how it is recorded."""
+    """Each tower with its kept standing, latest earthquake and trend, and how it is recorded."""
     newest_first = is_of_known_age.desc(), events.c.start_time.desc(), events.c.id.desc()
     latest = (
-        sa.select(
-            *events.c["id", "start_time", "is_dated", "state", "status", "summary", "pga_m_s2"]
-        )
+        sa.select(*events.c["id", "start_time", "is_dated", "pga_m_s2"])
         .where(events.c.tower_id == towers.c.id, may_be_an_earthquake)
         .order_by(*newest_first)
         .limit(1)
         .lateral("latest")
     )
-    concern = concerns.gravest(towers.c.id).lateral("concern")
-    doubt = concerns.gravest(towers.c.id).where(events.c.concern == "inconclusive").lateral("doubt")
     faulty = inline("$.levels[*] ? (@.fault != null)")
     report = sa.literal_column("daemons.status - 'levels' - 'gaps' - 'modules'", JSONB)
-    joined = towers.outerjoin(latest, sa.true()).outerjoin(concern, sa.true())
-    joined = joined.outerjoin(doubt, sa.true())
-    trend = concerns.trend(towers.c.id).lateral("trend")
-    joined = joined.outerjoin(trend, sa.true())
+    trend = _trend().lateral("trend")
+    joined = towers.join(tables.standings).outerjoin(latest, sa.true()).outerjoin(trend, sa.true())
     return sa.select(
         towers,
-        doubt.c.id.label("doubt_id"),
+        tables.standings.c.document.label("standing"),
         daemons.c.reported_at,
         report.label("report"),
         sa.func.jsonb_path_query_array(daemons.c.status, faulty, type_=JSONB).label("faulty"),
         (daemons.c.reported_at < sa.func.now() - SILENT_AFTER).label("is_silent"),
-        alerts.blinding(towers.c.id).scalar_subquery().label("blinded_by"),
+        alerts.outages(towers.c.id).scalar_subquery().label("outages"),
         *(column.label(f"last_event_{column.name}") for column in latest.c),
-        alerts.predicting(towers.c.id).scalar_subquery().label("rocked_by"),
         *(column.label(f"trend_{column.name}") for column in trend.c),
-        *(column.label(f"concern_{column.name}") for column in concern.c),
     ).select_from(joined.outerjoin(daemons, daemons.c.tower_id == towers.c.id))
+
+
+def _trend() -> sa.Select[*tuple[Any, ...]]:
+    """The one to show: a drop since an operator last started a baseline, or else the current."""
+    version, trend = tables.baselines.c, tables.trends.c
+    newest = sa.select(sa.func.max(version.id)).where(version.tower_id == towers.c.id)
+    newest = newest.correlate_except(tables.baselines)
+    accepted = newest.where(version.started_by.is_not(None)).scalar_subquery()
+    still_drops = trend.is_dropping & (trend.baseline_id >= sa.func.coalesce(accepted, 0))
+    return (
+        sa.select(*trend["state", "summary", "as_of"])
+        .where(trend.tower_id == towers.c.id)
+        .where((trend.baseline_id == newest.scalar_subquery()) | still_drops)
+        .order_by(trend.is_dropping.desc(), trend.baseline_id.desc())
+        .limit(1)
+    )

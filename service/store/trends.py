@@ -1,4 +1,4 @@
-"""What has been learnt of each baseline's ambient records, and the alerts on its drifts."""
+"""What has been learnt of each baseline's ambient records, and the alerts on its rises."""
 
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
@@ -7,12 +7,11 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import alerts, concerns, tables
+from service.store import alerts, baselines, standings, tables, towers
 from service.store.ambient import hour_of, time_of
 from service.store.rows import Row
 from service.store.tables import events, trends
 from towerwatch import Tower
-from towerwatch.core.status import DAMAGED
 from towerwatch.modal.tracking import Track
 from towerwatch.trends.drift import Drift
 from towerwatch.trends.watch import Trend
@@ -34,13 +33,12 @@ async def as_of(connection: AsyncConnection, baseline_id: int) -> datetime | Non
 
 
 async def sound_until_h(connection: AsyncConnection, tower_id: str) -> float:
-    """Nothing is learnt from the time after damage that has not been cleared."""
-    first = await connection.scalar(
-        sa.select(sa.func.min(events.c.start_time)).where(
-            events.c.tower_id == tower_id,
-            events.c.concern.in_(DAMAGED),
-            events.c.baseline_id >= concerns.last_vouched(tower_id).scalar_subquery(),
-        )
+    """Nothing is learnt from the time after an earthquake whose damage still stands."""
+    query = sa.select(sa.func.min(events.c.start_time)).where(events.c.tower_id == tower_id)
+    standing = await standings.kept(connection, tower_id)
+    damage = standing and standing.concern("damage")
+    first = (
+        await connection.scalar(query.where(events.c.id.in_(damage.event_ids))) if damage else None
     )
     return hour_of(first) if first else float("inf")
 
@@ -50,7 +48,10 @@ async def keep_tracks(connection: AsyncConnection, record: Row, tracks: Sequence
 
 
 async def _put(connection: AsyncConnection, record: Row, **changes: object) -> None:
-    keys = {"baseline_id": record["baseline_id"], "tower_id": record["tower_id"]}
+    # A changed description may have passed the record on to a new version in the meantime.
+    await towers.lock(connection, record["tower_id"])
+    now = sa.select(tables.ambient_records.c.baseline_id).filter_by(id=record["id"])
+    keys = {"baseline_id": await connection.scalar(now), "tower_id": record["tower_id"]}
     first = keys | {"tracks": []} | _columns(Trend(), record["start_time"]) | changes
     await connection.execute(
         insert(trends).values(first).on_conflict_do_update(trends.primary_key, set_=changes)
@@ -71,22 +72,25 @@ def _columns(trend: Trend, as_of: datetime) -> dict[str, object]:
 async def keep(
     connection: AsyncConnection, tower: Tower, record: Row, trend: Trend, as_of: datetime
 ) -> None:
-    """The trend of this record's baseline. Hold the tower's lock."""
+    """The trend of this record's baseline. Hold the tower's lock, and then refresh its standing.
+
+    A drop is a concern. A rise is none, and gets an alert of its own.
+    """
     await _put(connection, record, **_columns(trend, as_of))
     alert, drift = tables.alerts.c, trend.running
     own = alert.tower_id == tower.id, alert.kind == "drift", alert.event_id.is_(None)
-    if record["baseline_id"] < (await connection.scalar(concerns.last_vouched(tower.id)) or 0):
-        return  # a late record of a state that an operator has since answered for
-    ended = [_subject(tower, each) for each in trend.drifts if each is not drift]
-    await alerts.resolve(connection, *own, alert.subject.in_(ended))
-    if drift and as_of > datetime.now(UTC) - NEWS_FOR:
-        subject, severity = _subject(tower, drift), "warning" if drift.is_drop else "info"
-        told = sa.select(alert.severity, alert.resolved_at).where(*own, alert.subject == subject)
-        was = (await connection.execute(told)).first()
-        # One that an operator has resolved opens again only if a rise turns into a drop.
-        if was is None or not was.resolved_at or (was.severity, severity) == ("info", "warning"):
+    rise = drift if drift and not drift.is_drop else None
+    ended = [_subject(tower, each) for each in trend.drifts if each is not rise]
+    # Beside the alert for a rise that has turned into a drop, "resolved" would mislead.
+    over = alert.subject.in_(ended), ~alert.tells_concern
+    await alerts.resolve(connection, *own, *over, is_news=drift is None)
+    is_current = record["baseline_id"] == (await baselines.current(connection, tower.id))["id"]
+    if rise and is_current and as_of > datetime.now(UTC) - NEWS_FOR:
+        subject = _subject(tower, rise)
+        resolved = sa.select(alert.resolved_at).where(*own, alert.subject == subject)
+        if not await connection.scalar(resolved):
             about = {"tower_id": tower.id, "message": f"{tower.name}: {trend.summary}"}
-            await alerts.put(connection, "drift", subject, severity=severity, **about)
+            await alerts.put(connection, "drift", subject, severity="info", **about)
 
 
 def _subject(tower: Tower, drift: Drift) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 from service.errors import ServiceError
 from towerwatch import Record
 from towerwatch.core.arrays import Floats
+from towerwatch.signals.likeness import ranges_of
 
 ENCODING = "float64-le-shuffled-zlib"
 
@@ -21,12 +22,13 @@ class PackedRecord:
     record: Record
     samples: bytes
     digest: str
+    ranges: list[float]
 
 
 def pack(record: Record) -> PackedRecord:
     """Like bytes of all samples are put side by side, which compresses far better."""
     shuffled = record.data.astype("<f8").view(np.uint8).reshape(-1, 8).T.tobytes()
-    return PackedRecord(record, zlib.compress(shuffled, 1), digest_of(record))
+    return PackedRecord(record, zlib.compress(shuffled, 1), digest_of(record), ranges_of(record))
 
 
 def digest_of(record: Record) -> str:

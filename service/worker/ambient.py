@@ -5,11 +5,12 @@ import logging
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import ambient, follow_ups, towers, trends
+from service.store import ambient, follow_ups, standings, towers, trends
 from service.store.database import Database, describe, is_outage
 from service.store.rows import Row
-from service.worker.analysis import MAX_JOB_S, Runner, TryAgainError
+from service.worker.running import MAX_JOB_S, Runner, TryAgainError
 from towerwatch import InputError, Tower
 from towerwatch.modal.tracking import Track, labels_of
 from towerwatch.trends.ambient import AmbientAnalysis, analyze_ambient
@@ -45,8 +46,9 @@ async def _analyze(
 ) -> None:
     async with database.begin() as connection:
         record = await ambient.record_of(connection, head["id"])
-        trend, tracks = await trends.load(connection, head["baseline_id"])
-        baseline = await ambient.wave_baseline(connection, head["baseline_id"])
+        baseline_id = await _baseline_now(connection, head)
+        trend, tracks = await trends.load(connection, baseline_id)
+        baseline = await ambient.wave_baseline(connection, baseline_id)
     try:
         if earlier_attempts > MAX_ATTEMPTS:
             raise InputError(f"the job was interrupted {earlier_attempts} times")
@@ -60,6 +62,7 @@ async def _analyze(
             await ambient.settle(connection, head["id"], state="failed", failure=describe(error))
         return
     async with database.begin() as connection:
+        await towers.lock(connection, tower.id)
         sound_until_h = await trends.sound_until_h(connection, tower.id)
         is_sound = not trend.running and ambient.hour_of(head["start_time"]) < sound_until_h
         is_first = await ambient.settle(
@@ -78,8 +81,9 @@ async def _analyze(
 
 
 async def _follow(database: Database, pool: Runner, head: Row, tower: Tower) -> None:
-    baseline_id, hour = head["baseline_id"], ambient.hour_of(head["start_time"])
+    hour = ambient.hour_of(head["start_time"])
     async with database.begin() as connection:
+        baseline_id = await _baseline_now(connection, head)
         trend, tracks = await trends.load(connection, baseline_id)
         since_h = min(hour, trend.judged_h or hour) - MEMORY_H if trend.is_trained else -np.inf
         _, series = await ambient.series(connection, baseline_id, since_h)
@@ -91,6 +95,13 @@ async def _follow(database: Database, pool: Runner, head: Row, tower: Tower) -> 
         await towers.lock(connection, tower.id)
         await trends.keep(connection, tower, head, trend, as_of)
         await follow_ups.keep(connection, tower, followed, as_of)
+        await standings.refresh(connection, tower.id)
+
+
+async def _baseline_now(connection: AsyncConnection, head: Row) -> int:
+    """A changed description passes the whole series on to a new version."""
+    await towers.lock(connection, head["tower_id"])
+    return int((await ambient.get(connection, head["id"]))["baseline_id"])
 
 
 def _judge(

@@ -2,25 +2,16 @@
 
 import asyncio
 import logging
-from collections.abc import Callable
-from typing import Any, Protocol
 
 import towerwatch
 from service.store import analyses
 from service.store.database import Database, describe, is_outage
+from service.worker.baseline import derive
+from service.worker.running import MAX_JOB_S, Runner, TryAgainError
 
 log = logging.getLogger(__name__)
 
 MAX_INTERRUPTIONS = 10
-MAX_JOB_S = 600.0
-
-
-class Runner(Protocol):
-    async def run(self, function: Callable[..., Any], /, *arguments: Any) -> Any: ...
-
-
-class TryAgainError(Exception):
-    """Asks the queue for another attempt."""
 
 
 async def analyze_event(
@@ -47,14 +38,21 @@ async def analyze_event(
 
 
 async def _attempt(database: Database, pool: Runner, event_id: int, run: int) -> None:
-    async with database.begin() as connection:
-        case = await analyses.open_case(connection, event_id, run)
-    if case is None:
-        return
-    analysis = await pool.run(
-        towerwatch.analyze, case.record, case.tower, case.baseline, case.doubt
-    )
-    async with database.begin() as connection:
-        is_first = await analyses.conclude(connection, case, analysis)
-    if is_first:
-        log.info("%s: event %d: %s", case.tower.id, event_id, analysis.result.summary)
+    """It starts over if the event's baseline is replaced under it."""
+    while True:
+        try:
+            async with database.begin() as connection:
+                case = await analyses.open_case(connection, event_id, run)
+        except analyses.UnderivedError as lack:
+            await derive(database, pool, lack.baseline_id)
+            continue
+        if case is None:
+            return
+        analysis = await pool.run(
+            towerwatch.analyze, case.record, case.tower, case.baseline, case.doubt
+        )
+        async with database.begin() as connection:
+            is_stored = await analyses.conclude(connection, case, analysis)
+        if is_stored:
+            log.info("%s: event %d: %s", case.tower.id, event_id, analysis.result.summary)
+            return

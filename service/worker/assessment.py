@@ -7,7 +7,7 @@ from functools import partial
 import towerwatch
 from service.store import analyses, assessments, baselines, events, model_updates, towers, trends
 from service.store.database import Database, describe, is_outage
-from service.worker.analysis import MAX_JOB_S, Runner, TryAgainError
+from service.worker.running import MAX_JOB_S, Runner, TryAgainError
 from towerwatch.modal.tracking import first_frequencies
 
 log = logging.getLogger(__name__)
@@ -32,7 +32,7 @@ async def assess_event(
             raise towerwatch.InputError(f"the job was interrupted {earlier_attempts} times")
         async with asyncio.timeout(MAX_JOB_S):
             async with database.begin() as connection:
-                record = await events.record_of(connection, event_id)
+                record = await events.record_for(connection, event_id, tower)
                 model = await model_updates.current_model(connection, tower)
                 whole = tower if model else await towers.with_files(connection, tower)
             assess = partial(

@@ -5,7 +5,7 @@ import logging
 import towerwatch
 from service.store import model_updates, towers
 from service.store.database import Database, describe, is_outage
-from service.worker.analysis import Runner, TryAgainError
+from service.worker.running import Runner, TryAgainError
 from towerwatch.modal.result import Modes
 from towerwatch.solid.result import Update
 

@@ -16,6 +16,7 @@ from service.store.database import CONNECT_TIMEOUT_S, OUTAGE_ERRORS, Database, d
 from service.worker.ambient import analyze_record
 from service.worker.analysis import analyze_event
 from service.worker.assessment import assess_event
+from service.worker.baseline import derive_baseline
 from service.worker.model_update import update_model
 from service.worker.pool import Pool
 
@@ -103,6 +104,7 @@ class _Worker:
         seldom = procrastinate.RetryStrategy(wait=600)
         for name, job, strategy in (
             (jobs.ANALYSIS_TASK, partial(analyze_event, self._database, self._pool), retry),
+            (jobs.BASELINE_TASK, partial(derive_baseline, self._database, self._pool), retry),
             (jobs.AMBIENT_TASK, partial(analyze_record, self._database, self._side_pool), retry),
             (jobs.ASSESSMENT_TASK, partial(assess_event, self._database, self._side_pool), retry),
             (jobs.UPDATE_TASK, self._update_model, retry),

@@ -58,13 +58,12 @@ async def test_clearing_an_event_keeps_the_baseline_so_real_damage_shows_again(s
     assert await status(api) == "alarm"
 
 
-async def test_a_new_baseline_resolves_only_the_damage_that_somebody_has_seen(service, api):
+async def test_a_new_baseline_ends_the_one_alert_of_all_the_damage_before_it(service, api):
     for seed in (1, 2):
         await service.shake(SHEAR.record(seed, becoming=SHEAR.slowed(0, 20)))
-    await api.post("/alerts/1/acknowledge")
     await api.post("/towers/shear/baselines", json={"reason": "repaired"})
-    found = (await api.get("/alerts")).json()["items"]
-    assert [alert["resolution_note"] for alert in found] == [None, "repaired"]
+    (alert,) = (await api.get("/alerts?event_id=2")).json()["items"]
+    assert (alert["event_ids"], alert["resolution_note"]) == ([1, 2], "repaired")
 
 
 @pytest.mark.parametrize(

@@ -64,6 +64,8 @@ async def test_a_prediction_raises_its_alert_and_takes_away_the_ok(
         assert "Predicted, not measured" in alert["message"]
         assert "a model predicts" in (await api.get("/towers/shear")).json()["summary"]
         await api.post(f"/alerts/{alert['id']}/resolve", json={})
+        assert (await api.get("/towers/shear")).json()["status"] == "inconclusive"
+        await api.post(f"/events/{event}/clear", json={"note": "The merlon stands firm."})
     assert (await api.get("/towers/shear")).json()["status"] == "ok"
 
 

@@ -47,7 +47,7 @@ def run(database_url, monkeypatch, tmp_path):
     return lambda *arguments: towerwatch(*arguments, cwd=tmp_path)
 
 
-def test_an_archive_gives_a_baseline_and_a_verdict_pages_nobody_and_adds_nothing_twice(
+def test_an_archive_gives_a_baseline_and_a_verdict_with_one_alert_and_adds_nothing_twice(
     run, tmp_path, database_url
 ):
     files = {
@@ -72,7 +72,7 @@ def test_an_archive_gives_a_baseline_and_a_verdict_pages_nobody_and_adds_nothing
     assert "New events: 1. Already stored: 4. Files that failed: 0." in again
     assert "2012-05-20 00:03:23" in again
     with psycopg.connect(database_url) as connection:
-        assert connection.execute("SELECT FROM alerts").rowcount == 0
+        assert connection.execute("SELECT kind FROM alerts").fetchall() == [("damage",)]
         assert connection.execute("SELECT FROM events WHERE concern = 'alarm'").rowcount == 1
 
 
@@ -138,18 +138,13 @@ async def upload(api, content, **query):
 
 @pytest.mark.anyio
 @pytest.mark.parametrize(
-    ("age", "query", "alerts"),
-    [
-        (None, {}, 1),
-        (None, {"archive": True}, 0),
-        (timedelta(hours=2), {}, 1),
-        (timedelta(days=2), {}, 0),
-    ],
+    ("age", "query"),
+    [(None, {}), (None, {"archive": True}), (timedelta(hours=2), {}), (timedelta(days=2), {})],
 )
-async def test_only_news_pages_anyone_but_old_damage_stands(service, api, age, query, alerts):
+async def test_damage_that_stands_is_told_however_old_its_record(service, api, age, query):
     event = (await upload(api, as_csv(CRACKED, age and datetime.now(UTC) - age), **query)).json()
     await service.run_job(event["id"])
-    assert len((await api.get("/alerts")).json()["items"]) == alerts
+    assert len((await api.get("/alerts")).json()["items"]) == 1
     assert (await api.get("/towers/shear")).json()["status"] == "alarm"
 
 

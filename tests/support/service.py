@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import asynccontextmanager
+from datetime import UTC, datetime
 
 import httpx
 
@@ -12,6 +13,14 @@ from service.roles import Role
 from service.store import events, tokens, towers
 from service.store.waveforms import pack
 from service.worker.analysis import analyze_event
+from service.worker.assessment import assess_event
+from service.worker.baseline import derive_baseline
+from towerwatch import Record
+
+
+def dated(record, time=None):
+    start = time or datetime.now(UTC)
+    return Record(record.data, record.rate_hz, record.channels, record.units, start)
 
 
 class InlinePool:
@@ -30,6 +39,8 @@ class Service:
             await towers.register(connection, tower)
 
     async def store(self, record, tower_id="shear"):
+        """One without a date has just happened."""
+        record = record if record.start_time else dated(record)
         async with self.database.begin() as connection:
             event, _ = await events.add(connection, tower_id, pack(record), "upload")
         return event["id"]
@@ -41,6 +52,26 @@ class Service:
         event_id = await self.store(record)
         await self.run_job(event_id)
         return event_id
+
+    async def work(self):
+        """Run the analyses and assessments that wait, in the queue's own order."""
+        jobs = {
+            "analyse_event": analyze_event,
+            "assess_event": assess_event,
+            "derive_baseline": derive_baseline,
+        }
+        first = f"""
+            DELETE FROM procrastinate_jobs WHERE id = (
+                SELECT id FROM procrastinate_jobs WHERE task_name IN {tuple(jobs)}
+                ORDER BY queue_name <> 'default', priority DESC, id LIMIT 1
+            ) RETURNING task_name, args
+        """
+        while True:
+            async with self.database.begin() as connection:
+                job = (await connection.exec_driver_sql(first)).first()
+            if job is None:
+                return
+            await jobs[job.task_name](self.database, self.pool, **job.args)
 
     async def execute(self, statement):
         async with self.database.begin() as connection:

@@ -1,18 +1,23 @@
-"""Which events a baseline may learn from when nobody vouches for them."""
+"""Which events a baseline may learn from."""
 
 from towerwatch.core.status import DAMAGED
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 from towerwatch.tower import Tower
 from towerwatch.verdict.analysis import Analysis
+from towerwatch.verdict.baseline import Baseline
+from towerwatch.verdict.history import Quake
 from towerwatch.verdict.result import Result
+from towerwatch.waves.signatures import Signature
 
 
-def may_join_baseline(analysis: Analysis, tower: Tower, *, after_damage: bool = False) -> bool:
-    """Whether an event is clean enough to learn from without anyone vouching for it.
+def may_join_baseline(
+    analysis: Analysis, tower: Tower, *, after_damage: bool = False, is_vouched: bool = False
+) -> bool:
+    """Whether an event is clean enough to learn from.
 
-    An event that could not be judged is trusted only if it was too weak to do harm and does not
-    contradict what is known. After damage, only agreement with a baseline from before it counts,
-    or the damage would become the norm.
+    An event that could not be judged is trusted only if it does not contradict what is known, and
+    was too weak to do harm or `is_vouched` for by a person. After damage, only agreement with a
+    baseline from before it counts, or the damage would become the norm.
     """
     result = analysis.result
     if not analysis.signature.lines or result.status in DAMAGED or result.softened_foundations:
@@ -21,7 +26,22 @@ def may_join_baseline(analysis: Analysis, tower: Tower, *, after_damage: bool = 
         return agrees_with_baseline(result)
     if result.status == "ok":
         return True
-    return not analysis.contradicts_baseline and not could_have_harmed(result, tower)
+    is_trusted = is_vouched or not could_have_harmed(result, tower)
+    return is_trusted and not analysis.contradicts_baseline
+
+
+def lesson_of(
+    quake: Quake, analysis: Analysis, tower: Tower, baseline: Baseline, *, after_damage: bool
+) -> Signature | None:
+    """What an earthquake adds to the baseline from before it. `quake` holds its new findings."""
+    has_shown_damage = any(finding.concern == "damage" for finding in quake.findings)
+    if has_shown_damage or not (quake.start_time or quake.is_vouched):
+        return None
+    lacking = baseline.lacking(analysis.signature, tower.analysis.baseline_events)
+    may_join = may_join_baseline(
+        analysis, tower, after_damage=after_damage, is_vouched=quake.is_vouched
+    )
+    return lacking if may_join and lacking.lines else None
 
 
 def agrees_with_baseline(result: Result) -> bool:

@@ -22,7 +22,8 @@ from service.schemas.events import (
     Waveform,
     Waveforms,
 )
-from service.store import analyses, assessments, concerns, events, towers
+from service.store import analyses, assessments, events, inspections, standings, towers
+from service.store.concern_alerts import Signature
 from towerwatch import InputError, formats
 from towerwatch.formats.collection import records_in
 from towerwatch.waves.result import ImpulseResponses
@@ -50,22 +51,23 @@ async def list_events(
 
 @router.post(
     "/towers/{tower_id}/events",
-    dependencies=[OPERATOR],
     status_code=201,
     responses={200: {"model": Upload, "description": "These samples were stored before."}},
     openapi_extra=upload.DOCUMENTED,
 )
 async def upload_event(
     connection: Transaction,
+    operator: Operator,
     tower_id: TowerId,
     request: Request,
     response: Response,
     options: upload.ReadOptions,
     archive: Annotated[bool, Query(description="Take undated records as old too.")] = False,
+    vouch: Annotated[bool, Query(description="The tower was sound in all of them.")] = False,
 ) -> Upload:
     """Store the events in a record file, or in a zip of many, and queue their analyses.
 
-    The answer is the first new one, with the ids of all. One over a day old raises no alert.
+    The answer is the first new one, with the ids of all. A copy of a stored record adds nothing.
     """
     tower, outcome = await towers.description(connection, tower_id), importing.Outcome()
     items = records_in([await upload.uploaded_file(request)], tower, options)
@@ -79,11 +81,18 @@ async def upload_event(
             stored.append(
                 await intake.store(connection, tower_id, incoming, "upload", is_archive=archive)
             )
+    event_ids = [row["id"] for row, _ in stored]
+    if vouch:
+        await inspections.vouch(
+            connection, tower_id, event_ids, Signature(operator, importing.VOUCHED)
+        )
+    if any(is_new for _, is_new in stored):
+        await standings.refresh(connection, tower_id)
     event, is_new = max(stored, key=lambda pair: pair[1])
     response.status_code = 201 if is_new else 200
     response.headers["Location"] = request.app.url_path_for("get_event", event_id=event["id"])
     notes = outcome.failures + outcome.notes + outcome.passed_over
-    return Upload(**event, event_ids=[row["id"] for row, _ in stored], notes=notes)
+    return Upload(**await events.get(connection, event["id"]), event_ids=event_ids, notes=notes)
 
 
 @router.get("/events/{event_id}", dependencies=[VIEWER])
@@ -118,13 +127,21 @@ async def get_assessment(
 async def clear_event(
     connection: Transaction, operator: Operator, event_id: RowId, request: Clearance
 ) -> Event:
-    """After an inspection, take this event's damage or doubt off its tower, and resolve its alerts.
+    """Record an inspection that answers for this event alone, and lifts what it holds.
 
-    The baseline stays, so real damage shows again in the next earthquake. 409 if there is none.
+    The baseline stays, so real damage shows again in the next earthquake. 409 if it holds nothing.
     """
-    await concerns.clear(
-        connection, await events.lock(connection, event_id), operator, request.note
-    )
+    await inspections.clear(connection, event_id, Signature(operator, request.note))
+    return Event(**await events.get(connection, event_id))
+
+
+@router.post("/events/{event_id}/vouch")
+async def vouch_for_event(
+    connection: Transaction, operator: Operator, event_id: RowId, request: Clearance
+) -> Event:
+    """Say that the tower was sound in this record, so that it may be learnt even if undated."""
+    tower_id = (await events.get(connection, event_id))["tower_id"]
+    await inspections.vouch(connection, tower_id, [event_id], Signature(operator, request.note))
     return Event(**await events.get(connection, event_id))
 
 

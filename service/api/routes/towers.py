@@ -1,8 +1,8 @@
-"""Towers, their velocity history, their daemons and their baselines."""
+"""Towers, their velocity history, daemons, baselines, inspections and descriptions."""
 
 from typing import Annotated
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Path, Query, Response
 
 from acquisition.status import Gap
 from service.api import downloads
@@ -10,14 +10,17 @@ from service.api.dependencies import VIEWER, Operator, Paging, TowerId, Transact
 from service.exchange.velocities import velocities_csv
 from service.schemas.common import Page
 from service.schemas.events import Velocities
+from service.schemas.inspections import Inspection, InspectionRequest
 from service.schemas.towers import (
     BaselineRequest,
     BaselineVersion,
     DaemonReport,
+    Restoration,
     TowerDetail,
     TowerState,
+    TowerVersion,
 )
-from service.store import analyses, baselines, reports, towers
+from service.store import analyses, baselines, inspections, reports, towers
 from towerwatch.collapse.limit import Capacity, limit_analysis
 
 router = APIRouter(prefix="/towers", tags=["towers"])
@@ -100,7 +103,55 @@ async def start_baseline(
     tower_id: TowerId,
     request: BaselineRequest | None = None,
 ) -> BaselineVersion:
-    """Accept the tower as it now stands, as after a repair. This clears its damage status."""
-    tower = await towers.description(connection, tower_id, await towers.lock(connection, tower_id))
-    row = await baselines.start(connection, tower, (request or BaselineRequest()).reason, operator)
-    return BaselineVersion.of(row, row["version"], tower)
+    """Record an inspection that accepts the tower as it now stands, and learn it anew.
+
+    That lifts every concern from a dated record, and from the undated ones that it names.
+    """
+    asked = request or BaselineRequest()
+    await inspections.record(
+        connection,
+        tower_id,
+        operator,
+        "sound",
+        asked.reason,
+        event_ids=asked.event_ids,
+        starts_baseline=True,
+    )
+    row = await baselines.current(connection, tower_id)
+    return BaselineVersion.of(row, row["version"], await towers.description(connection, tower_id))
+
+
+@router.get("/{tower_id}/inspections", dependencies=[VIEWER])
+async def list_inspections(
+    connection: Transaction, tower_id: TowerId, paging: Paging
+) -> Page[Inspection]:
+    """Newest first."""
+    return Page[Inspection].of(await inspections.listed(connection, tower_id, paging))
+
+
+@router.post("/{tower_id}/inspections", status_code=201)
+async def record_inspection(
+    connection: Transaction, operator: Operator, tower_id: TowerId, request: InspectionRequest
+) -> Inspection:
+    """Record an inspection of the whole tower. Nothing but an inspection lifts an alarm."""
+    return Inspection(**await inspections.record(connection, tower_id, operator, **dict(request)))
+
+
+@router.get("/{tower_id}/versions", dependencies=[VIEWER])
+async def list_versions(
+    connection: Transaction, tower_id: TowerId, paging: Paging
+) -> Page[TowerVersion]:
+    """Of its description, newest first."""
+    return Page[TowerVersion].of(await towers.versions(connection, tower_id, paging))
+
+
+@router.post("/{tower_id}/versions/{version}/restore", status_code=201)
+async def restore_version(
+    connection: Transaction,
+    operator: Operator,
+    tower_id: TowerId,
+    version: Annotated[int, Path(ge=1, lt=2**31)],
+) -> Restoration:
+    """Put an earlier description back in force, as a new version. 409 if it is in force."""
+    notice = await towers.restore(connection, tower_id, version, operator)
+    return Restoration(version=await towers.lock(connection, tower_id), notice=notice or "")

@@ -1,0 +1,161 @@
+"""The tower commands: a stored tower's standing, its inspections and its descriptions."""
+
+import getpass
+from datetime import UTC, datetime
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from service.cli.options import DataDir, Json, tower_id_of
+from service.errors import ServiceError
+
+if TYPE_CHECKING:
+    from sqlalchemy.ext.asyncio import AsyncConnection
+
+    from service.store.rows import Row
+
+app = typer.Typer(help="Show a stored tower's standing, record inspections, restore descriptions.")
+
+TowerName = Annotated[
+    str, typer.Argument(metavar="TOWER", help="A stored tower's id, or its file.")
+]
+
+
+@app.command()
+def status(name: TowerName, data_dir: DataDir = None, as_json: Json = False) -> None:
+    """Print the tower's status, the concerns behind it, and what would lift each."""
+    from service.store import towers
+    from service.store.database import transact
+
+    _print_state(transact(data_dir, partial(towers.get, tower_id=tower_id_of(name))), as_json)
+
+
+@app.command()
+def inspected(
+    name: TowerName,
+    by: Annotated[str, typer.Option(metavar="NAME", help="Who inspected it.")],
+    finding: Annotated[Literal["sound", "repaired", "damaged"], typer.Option()],
+    note: Annotated[str, typer.Option(metavar="TEXT", help="What they saw.")],
+    time: Annotated[
+        str | None, typer.Option(help="When, as 2026-03-01T14:30+01:00. Default: now.")
+    ] = None,
+    event_ids: Annotated[
+        list[int] | None,
+        typer.Option(
+            "--event", metavar="ID", help="An undated record that it answers for; repeat for more."
+        ),
+    ] = None,
+    new_baseline: Annotated[
+        bool, typer.Option("--new-baseline", help="Learn the tower anew from then on.")
+    ] = False,
+    data_dir: DataDir = None,
+    as_json: Json = False,
+) -> None:
+    """Record an inspection. Unless it found damage, it lifts the concerns from before it."""
+    from pydantic import ValidationError
+
+    from service.schemas.inspections import InspectionRequest
+    from service.store import inspections, towers
+    from service.store.database import transact
+
+    tower_id, given = tower_id_of(name), {"inspector": by, "finding": finding, "note": note}
+    more = {"time": time, "event_ids": event_ids or [], "starts_baseline": new_baseline}
+    try:
+        request = InspectionRequest.model_validate(given | more)
+    except ValidationError as error:
+        first = error.errors()[0]
+        flag = {"inspector": "by", "event_ids": "event"}.get(str(first["loc"][0]), first["loc"][0])
+        raise ServiceError(f"--{flag}: {first['msg']}") from None
+
+    async def record(connection: "AsyncConnection") -> "Row":
+        await inspections.record(connection, tower_id, _user(), **dict(request))
+        return await towers.get(connection, tower_id)
+
+    _print_state(transact(data_dir, record), as_json)
+
+
+@app.command("inspections")
+def list_inspections(name: TowerName, data_dir: DataDir = None, as_json: Json = False) -> None:
+    """List the tower's inspections, newest first."""
+    from service.cli.tables import console, table
+    from service.schemas.common import Page
+    from service.schemas.inspections import Inspection
+    from service.store import inspections
+    from service.store.database import transact
+    from service.store.rows import Rows, every
+
+    listed = partial(inspections.listed, tower_id=tower_id_of(name))
+    stored = transact(data_dir, lambda c: every(lambda page: listed(c, request=page)))
+    found = Page[Inspection].of(Rows(stored, None))
+    if as_json:
+        typer.echo(found.model_dump_json())
+        return
+    rows = table("Time, UTC", "By", "Finding", "Of", "Note")
+    for each in found.items:
+        named = [f"event {event_id}" for event_id in each.event_ids]
+        scope = ", ".join(["the tower"] * each.is_of_whole_tower + named)
+        rows.add_row(_minute(each.time), each.inspector, each.finding, scope, each.note)
+    console().print(rows)
+
+
+@app.command()
+def versions(name: TowerName, data_dir: DataDir = None, as_json: Json = False) -> None:
+    """List the stored versions of the tower's description, newest first."""
+    from service.cli.tables import console, table
+    from service.schemas.common import Page
+    from service.schemas.towers import TowerVersion
+    from service.store import towers
+    from service.store.database import transact
+    from service.store.rows import Rows, every
+
+    listed = partial(towers.versions, tower_id=tower_id_of(name))
+    stored = transact(data_dir, lambda c: every(lambda page: listed(c, request=page)))
+    found = Page[TowerVersion].of(Rows(stored, None))
+    if as_json:
+        typer.echo(found.model_dump_json())
+        return
+    rows = table("Version", "Stored, UTC", "Origin")
+    for each in found.items:
+        restored = f"version {each.restored_from}, restored by {each.restored_by}"
+        origin = restored if each.restored_from else "a tower file"
+        rows.add_row(str(each.version), _minute(each.created_at), origin)
+    console().print(rows)
+
+
+@app.command()
+def restore(
+    name: TowerName,
+    version: Annotated[int, typer.Argument(min=1, max=2**31 - 1)],
+    data_dir: DataDir = None,
+) -> None:
+    """Put an earlier description back in force, as a new version."""
+    from service.store import towers
+    from service.store.database import transact
+
+    tower_id = tower_id_of(name)
+    typer.echo(
+        transact(data_dir, partial(towers.restore, tower_id=tower_id, version=version, by=_user()))
+    )
+
+
+def _print_state(row: "Row", as_json: bool) -> None:
+    from service.cli.tables import print_standing
+    from service.schemas.towers import TowerState
+
+    state = TowerState.of(row)
+    if as_json:
+        typer.echo(state.model_dump_json())
+    else:
+        print_standing(state)
+
+
+def _minute(time: datetime) -> str:
+    return f"{time.astimezone(UTC):%F %R}"
+
+
+def _user() -> str:
+    try:
+        return f"{getpass.getuser()}, on the command line"
+    except (OSError, KeyError):  # a container's user may have no name
+        return "the command line"

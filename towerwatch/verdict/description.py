@@ -1,0 +1,54 @@
+"""What a changed tower description means for the records that were made before it."""
+
+import numpy as np
+
+from towerwatch.core.record import Record
+from towerwatch.tower import Channel, Tower
+
+
+def can_serve(earlier: Tower, tower: Tower) -> bool:
+    """Whether records of the earlier sensors can show this tower's waves on any line."""
+    if not tower.wave_lines:
+        return any(_earlier_name(channel, earlier, tower) for channel in tower.channels)
+    return any(
+        sum(bool(_earlier_name(channel, earlier, tower)) for channel in line.channels) > 1
+        for line in tower.wave_lines
+    )
+
+
+def fitted_to(record: Record, recorded_as: Tower, tower: Tower) -> Record:
+    """With the tower's names for its channels. A sensor that it did not yet have counts as dead."""
+    earlier = {
+        channel.name: _earlier_name(channel, recorded_as, tower)
+        for channel in tower.channels
+        if channel.name not in record.channels
+    }
+    if not earlier or not can_serve(recorded_as, tower):
+        return record
+    dead = np.full(record.samples, np.nan)
+    rows = [record[name] if name and name in record.channels else dead for name in earlier.values()]
+    return Record(
+        np.vstack([record.data, *rows]),
+        record.rate_hz,
+        [*record.channels, *earlier],
+        [*record.units, *[None] * len(earlier)],
+        record.start_time,
+    )
+
+
+def measures_alike(one: Tower, other: Tower) -> bool:
+    """Whether they differ in nothing that an ambient record's results depend on."""
+    return one.model_copy(update={"segments": other.segments}).wave_setup() == other.wave_setup()
+
+
+def _earlier_name(channel: Channel, earlier: Tower, tower: Tower) -> str | None:
+    """The same name, or else that of a sensor that stood in its place and has gone."""
+    if any(other.name == channel.name for other in earlier.channels):
+        return channel.name
+    kept = {other.name for other in tower.channels}
+    gone = (other for other in earlier.channels if other.name not in kept)
+    return next((other.name for other in gone if _place(other) == _place(channel)), None)
+
+
+def _place(channel: Channel) -> tuple[object, ...]:
+    return channel.kind, channel.direction, channel.height_m, channel.x_m, channel.y_m

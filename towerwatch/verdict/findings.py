@@ -1,0 +1,74 @@
+"""A finding: what one piece of evidence says of a tower, once it has been weighed."""
+
+from collections.abc import Collection, Sequence
+from datetime import datetime
+from typing import Literal
+
+from pydantic import Field
+
+from towerwatch.core.document import Document
+from towerwatch.core.status import LOUDNESS, SEVERITY, Severity, Status
+
+ConcernKind = Literal[
+    "damage", "analysis", "rocking", "frequencies", "recording", "pending", "foundation"
+]
+"""Among concerns of one status, people are told of them in this order."""
+
+Lift = Literal["inspection", "new_baseline", "recovery", "agreement", "analysis", "recording"]
+BY_A_PERSON: tuple[Lift, ...] = ("inspection", "new_baseline")
+
+
+class Finding(Document):
+    evidence: str = Field(description="Such as waves, foundation, rocking or frequencies.")
+    status: Status
+    summary: str
+    concern: ConcernKind | None = Field(default=None, description="What it raises, if anything.")
+    severity: Severity | None = Field(default=None, description="Of the alert that it calls for.")
+    lifted_by: tuple[Lift, ...] = ()
+    agrees_since: datetime | None = Field(
+        default=None, description="The tower is as it was in a baseline that began then."
+    )
+    is_earlier: bool = Field(default=False, description="From an earlier run, and still standing.")
+    held_until: datetime | None = Field(
+        default=None, description="Nothing that happened before this lifts it."
+    )
+
+    @property
+    def gravity(self) -> tuple[int, int]:
+        return SEVERITY.index(self.status), LOUDNESS[self.severity]
+
+
+def revised(
+    known: Sequence[Finding],
+    new: Sequence[Finding],
+    *,
+    also_weighed: Collection[str] = (),
+    is_better_informed: bool = False,
+) -> tuple[Finding, ...]:
+    """An earthquake's findings after some of its evidence has been weighed again.
+
+    `also_weighed` names evidence that was looked at again, even if it gave no finding this time.
+
+    A second opinion replaces a doubt, but does not take back what only a person may lift. There is
+    one exception. A run `is_better_informed` if a late record has changed its baseline. It is then
+    the run that would have been made in the first place, and it replaces an earlier warning.
+    """
+    latest = {finding.evidence: finding for finding in new}
+    kept = []
+    for old in known:
+        successor = latest.get(old.evidence)
+        if successor is None and old.evidence not in also_weighed:
+            kept.append(old)
+        elif _outlives(old, successor, is_better_informed):
+            kept.append(old.model_copy(update={"is_earlier": True}))
+        elif old.held_until and successor and successor.concern:
+            latest[old.evidence] = successor.model_copy(update={"held_until": old.held_until})
+    return (*kept, *latest.values())
+
+
+def _outlives(old: Finding, new: Finding | None, is_better_informed: bool) -> bool:
+    if not old.concern or "analysis" in old.lifted_by or (new and old.gravity <= new.gravity):
+        return False
+    if "recovery" in old.lifted_by:
+        return new is None or new.status != "ok"
+    return not (is_better_informed and old.severity == "warning" and not old.is_earlier)

@@ -1,0 +1,83 @@
+"""All that has happened to a tower. Nothing here knows in which order it was reported."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal
+
+from towerwatch.core.status import Severity
+from towerwatch.verdict.findings import ConcernKind, Finding
+
+InspectionFinding = Literal["sound", "repaired", "damaged"]
+OutageKind = Literal["shaking", "silent", "device", "blind", "spool"]
+Known = Mapping[ConcernKind, Severity | None]
+
+
+@dataclass(frozen=True, slots=True)
+class Quake:
+    """One record of shaking, and what has been found of it."""
+
+    id: int
+    start_time: datetime | None
+    """None if it has no date."""
+    findings: Sequence[Finding] = ()
+    is_pending: bool = False
+    """An analysis of it is yet to be made."""
+    is_vouched: bool = False
+    """A person says that the tower was sound in it."""
+    stored_at: datetime | None = None
+    baseline: int | None = None
+    """The version that it belongs to whatever its time, as when only that has its sensors."""
+
+    @property
+    def happened_by(self) -> datetime | None:
+        """A recorder's clock may run ahead, but nothing happens after it was stored."""
+        if self.start_time and self.stored_at:
+            return min(self.start_time, self.stored_at)
+        return self.start_time
+
+
+@dataclass(frozen=True, slots=True)
+class Inspection:
+    """A person's look at the tower. It answers for every dated record before it."""
+
+    id: int
+    time: datetime
+    by: str
+    finding: InspectionFinding = "sound"
+    note: str = ""
+    named: Mapping[int, Known | None] = field(default_factory=dict)
+    """The records that it names, with the concerns that each had raised by then. None is any."""
+    is_of_whole_tower: bool = True
+    """If not, it answers only for the records that it names."""
+    baseline: int | None = None
+    """The version of the baseline that it started, if it did."""
+
+
+@dataclass(frozen=True, slots=True)
+class Fall:
+    """Frequencies that are lower, between earthquakes, than the weather explains."""
+
+    since: datetime
+    summary: str
+    is_lasting: bool
+    baseline: int = 1
+    """The version against which they are lower."""
+
+
+@dataclass(frozen=True, slots=True)
+class Outage:
+    """A fault that still lasts, in which an earthquake could go unseen."""
+
+    kind: OutageKind
+    since: datetime
+
+
+@dataclass(frozen=True)
+class History:
+    """Each part may be in any order."""
+
+    quakes: Sequence[Quake] = ()
+    inspections: Sequence[Inspection] = ()
+    falls: Sequence[Fall] = ()
+    outages: Sequence[Outage] = ()

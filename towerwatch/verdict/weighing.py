@@ -1,0 +1,197 @@
+"""The one place where evidence is weighed, and the verdict on one earthquake is given.
+
+To add a kind of evidence, write a function here that turns it into a `Finding`. The verdict, the
+standing and the alerts read findings alone.
+"""
+
+from collections.abc import Collection, Sequence
+from datetime import datetime
+
+from pydantic import Field
+
+from towerwatch.collapse.result import Assessment, State
+from towerwatch.core.document import Document
+from towerwatch.core.status import DAMAGED, Severity, Status
+from towerwatch.tower import Tower
+from towerwatch.trends.follow_up import FollowUp
+from towerwatch.verdict import wording
+from towerwatch.verdict.findings import BY_A_PERSON, Finding, Lift
+from towerwatch.verdict.learning import agrees_with_baseline, could_have_harmed, is_harmful
+from towerwatch.verdict.result import Result
+from towerwatch.verdict.summary import softening
+
+FROM_THE_WAVES = ("waves", "foundation")
+
+_OF_DAMAGE: dict[Status, Severity] = {"warning": "warning", "alarm": "alarm"}
+_OF_PREDICTIONS: dict[State, Severity] = {
+    "fallen": "alarm",
+    "may have fallen": "alarm",
+    "rocked": "warning",
+    "lifted": "info",
+}
+_LIFTS_A_DOUBT: tuple[Lift, ...] = (*BY_A_PERSON, "agreement", "analysis")
+
+
+class Weighed(Finding):
+    agrees: bool | None = Field(description="With the verdict. Null if it cannot tell.")
+
+
+class Verdict(Document):
+    """All the evidence on one earthquake, weighed together."""
+
+    status: Status
+    summary: str
+    evidence: list[Weighed] = Field(description="The gravest first.")
+
+    @property
+    def raised_concern(self) -> bool:
+        return concern_of(self.evidence) is not None
+
+
+def verdict_on(findings: Sequence[Finding]) -> Verdict | None:
+    """None while there is no evidence."""
+    if not findings:
+        return None
+    ordered = sorted(findings, key=lambda f: (f.gravity[0], f.concern is not None), reverse=True)
+    lead = ordered[0]
+
+    def agrees(finding: Finding) -> bool | None:
+        if finding.status == "inconclusive" and finding is not lead:
+            return None
+        return finding.status == lead.status or {finding.status, lead.status} == set(DAMAGED)
+
+    evidence = [Weighed(**dict(finding), agrees=agrees(finding)) for finding in ordered]
+    return Verdict(status=lead.status, summary=lead.summary, evidence=evidence)
+
+
+def verdict_of(result: Result, assessment: Assessment | None, tower: Tower) -> Verdict | None:
+    """On one record, from its analysis and its predictions. None for bells, wind or a knock."""
+    findings = weigh_waves(result, tower)
+    if assessment:
+        pga_m_s2 = result.ground.pga_m_s2 if result.ground else None
+        findings.append(weigh_prediction(assessment, pga_m_s2, tower))
+    return verdict_on(findings)
+
+
+def concern_of(findings: Sequence[Finding]) -> Finding | None:
+    """The gravest of those that keep a tower from being ok."""
+    against = (finding for finding in findings if finding.concern and finding.status != "ok")
+    return max(against, key=lambda finding: finding.gravity, default=None)
+
+
+def is_strong(findings: Sequence[Finding], pga_m_s2: float | None, tower: Tower) -> bool:
+    """Whether an earthquake may have changed the tower."""
+    did_harm = any(each.evidence == "waves" and each.concern == "damage" for each in findings)
+    return did_harm or is_harmful(pga_m_s2, tower)
+
+
+def weigh_waves(
+    result: Result,
+    tower: Tower,
+    *,
+    baseline_since: datetime | None = None,
+    flaws: Collection[str] = (),
+) -> list[Finding]:
+    """`baseline_since` is the time of the baseline's first record. `flaws` are the recorder's."""
+    # What went unrecorded may have been far stronger than what was.
+    is_incomplete = result.cause == "earthquake" and bool({"cut_off", "gap"} & set(flaws))
+    if result.status == "inconclusive" and (is_incomplete or could_have_harmed(result, tower)):
+        waves = _unjudged(result.summary)
+    elif result.cause != "earthquake":
+        return []
+    else:
+        severity = _OF_DAMAGE.get(result.status)
+        waves = Finding(
+            evidence="waves",
+            status=result.status,
+            summary=result.summary,
+            concern="damage" if severity else None,
+            severity=severity,
+            lifted_by=BY_A_PERSON if severity else (),
+            agrees_since=baseline_since if agrees_with_baseline(result) else None,
+        )
+    return [waves, *_foundation(result)]
+
+
+def weigh_failure(event_id: int, reason: str) -> Finding:
+    """An analysis that failed. Nobody knows how strong the shaking was."""
+    return _unjudged(wording.failed_analysis(event_id, reason))
+
+
+def _unjudged(summary: str) -> Finding:
+    return Finding(
+        evidence="waves",
+        status="inconclusive",
+        summary=summary,
+        concern="analysis",
+        severity="warning",
+        lifted_by=_LIFTS_A_DOUBT,
+    )
+
+
+def _foundation(result: Result) -> list[Finding]:
+    """Softer ground calls for an engineer, but says nothing against the masonry."""
+    if not (softened := result.softened_foundations):
+        return []
+    return [
+        Finding(
+            evidence="foundation",
+            status="ok",
+            summary=wording.sentence("; ".join(map(softening, softened))),
+            concern="foundation",
+            severity="warning",
+            lifted_by=BY_A_PERSON,
+        )
+    ]
+
+
+def weigh_prediction(assessment: Assessment, pga_m_s2: float | None, tower: Tower) -> Finding:
+    """A prediction measures no damage. But a tower that may have lost a part is not ok."""
+    if assessment.state == "unknown":
+        return weigh_failed_prediction(assessment.summary, pga_m_s2, tower)
+    severity = _OF_PREDICTIONS.get(assessment.state)
+    return Finding(
+        evidence="rocking",
+        status="ok" if severity in (None, "info") else "inconclusive",
+        summary=assessment.summary,
+        concern="rocking" if severity else None,
+        severity=severity,
+        lifted_by=BY_A_PERSON if severity else (),
+    )
+
+
+def weigh_failed_prediction(summary: str, pga_m_s2: float | None, tower: Tower) -> Finding:
+    """Shaking too weak to do harm has toppled nothing."""
+    if not is_harmful(pga_m_s2, tower):
+        return Finding(evidence="rocking", status="ok", summary=summary)
+    return Finding(
+        evidence="rocking",
+        status="inconclusive",
+        summary=summary,
+        concern="rocking",
+        severity="warning",
+        lifted_by=(*BY_A_PERSON, "analysis"),
+    )
+
+
+def weigh_follow_up(follow_up: FollowUp, event_id: int, tower: Tower) -> list[Finding]:
+    """A marked drop that may heal is a doubt. One that lasts is damage, until it recovers."""
+    sound = Finding(evidence="frequencies", status="ok", summary=follow_up.summary)
+    if follow_up.outcome in ("recovered", "unchanged"):
+        return [sound]
+    lifts = (*BY_A_PERSON, "recovery")
+    if follow_up.outcome == "lasting":
+        lasting = {"status": "warning", "concern": "damage", "severity": "warning"}
+        return [sound.model_copy(update=lasting | {"lifted_by": lifts})]
+    deepest = follow_up.deepest
+    if not deepest or deepest.drop_pct < tower.analysis.warning_drop_pct:
+        return []
+    return [
+        Finding(
+            evidence="frequencies",
+            status="inconclusive",
+            summary=wording.cannot_tell(wording.why("frequencies", event_id)),
+            concern="frequencies",
+            lifted_by=(*lifts, "agreement"),
+        )
+    ]
