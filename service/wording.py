@@ -16,10 +16,10 @@ ADVICE: dict[Status, str] = {
     "warning": "Have the tower inspected soon.",
 }
 EVIDENCE = {
-    "waves": "Waves",
-    "foundation": "Foundation",
+    "waves": "The waves alone",
+    "foundation": "The foundation",
     "rocking": "Parts that no sensor sits on",
-    "frequencies": "Frequencies since",
+    "frequencies": "The frequencies since",
 }
 AGREEMENT = {True: "", False: "Taken alone, this would give another verdict.", None: ""}
 FLAWS = {

@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, Field, model_validator
+from pydantic import BaseModel, Field, computed_field, model_validator
 
 from acquisition.event import Flaw
 from service.schemas.common import Request, Text
@@ -13,6 +13,7 @@ from towerwatch.beam.result import Foundation
 from towerwatch.collapse.result import Assessment
 from towerwatch.core.status import Status
 from towerwatch.signals.result import Cause
+from towerwatch.verdict import places
 from towerwatch.verdict.weighing import Verdict, verdict_on
 from towerwatch.waves.result import Layer, Span
 
@@ -65,6 +66,11 @@ class EventAnalysis(Result):
     baseline_version: int
     created_at: datetime
 
+    @computed_field(description="The index of the line to look at first.")  # type: ignore[prop-decorator]
+    @property
+    def worst_line(self) -> int | None:
+        return places.worst_line(self.lines)
+
 
 class EventAssessment(BaseModel):
     event_id: int
@@ -99,6 +105,11 @@ class LineVelocities(BaseModel):
     overall: Span
     layers: list[Layer]
 
+    @computed_field(description="The index of the worst layer, if any is damaged.")  # type: ignore[prop-decorator]
+    @property
+    def damaged_layer(self) -> int | None:
+        return places.damaged_layer(self)
+
 
 class Velocities(BaseModel):
     """The state after one event."""
@@ -110,6 +121,11 @@ class Velocities(BaseModel):
     pga_m_s2: float | None
     baseline_version: int
     lines: list[LineVelocities]
+
+    @computed_field(description="The index of the line to look at first.")  # type: ignore[prop-decorator]
+    @property
+    def worst_line(self) -> int | None:
+        return places.worst_line(self.lines)
 
 
 class Clearance(Request):

@@ -90,11 +90,12 @@ async def _add(
             return copy[0], False
     baseline = await hardware.baseline_for(connection, tower_id, time, opening.modules)
     recorded: dict[str, Any] = {"trigger_time": opening.trigger_time, "spool_id": opening.id}
+    recorded |= found
     if baseline["id"] != (await baselines.at(connection, tower_id, time))["id"]:
         recorded |= {"baseline_id": baseline["id"], "is_pinned": True}
     if version := await towers.version_with_setup(connection, tower_id, opening.tower.wave_setup()):
         recorded["tower_version"] = version
-    return await events.add(connection, tower_id, packed, opening.source, **recorded | dict(found))
+    return await events.add(connection, tower_id, packed, opening.source, **recorded)
 
 
 async def _other_replay(

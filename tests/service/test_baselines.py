@@ -1,7 +1,7 @@
 import pytest
 
-from tests.support.shear_tower import ShearTower
-from towerwatch import Record, analyze, learn_baseline
+from tests.support.shear_tower import ShearTower, cut_short
+from towerwatch import analyze, learn_baseline
 
 pytestmark = pytest.mark.anyio
 SHEAR = ShearTower()
@@ -86,10 +86,6 @@ async def test_an_unanalysed_event_keeps_the_tower_from_looking_ok(service, api)
     await service.store(SHEAR.record(2))
     tower = (await api.get("/towers")).json()["items"][0]
     assert (tower["status"], "still queued" in tower["summary"]) == ("inconclusive", True)
-
-
-def cut_short(record):
-    return Record(record.data[:, :2900], record.rate_hz, record.channels)
 
 
 async def test_a_strong_event_that_could_not_be_judged_is_not_cleared_by_what_is_learnt_after(

@@ -15,11 +15,12 @@ from acquisition.shaking import Shaking
 from benchmarks.support import opening
 from service.health.schedule import update_alerts
 from service.notify import webhook
-from service.notify.sender import Sender, keep_sending
+from service.notify.sender import keep_sending
 from service.store import alerts, outbox, recordings
 from service.store.waveforms import pack
 from tests.support.processes import api_client, eventually, running, towerwatch
 from tests.support.receivers import Receiver, free_port, mail_server
+from tests.support.service import Post
 from tests.support.shear_tower import ShearTower
 from towerwatch import write
 
@@ -27,36 +28,6 @@ pytestmark = pytest.mark.anyio
 SHEAR = ShearTower()
 DAMAGE = SHEAR.record(1, becoming=SHEAR.slowed(0, 20))
 MARKUP = '<img src=x onerror="alert(1)"> & *Torre*'
-
-
-class Post:
-    def __init__(self, service, admin):
-        self.service, self.admin = service, admin
-
-    async def to(self, url, **wants):
-        response = await self.admin.post(
-            "/destinations", json={"name": "duty", "url": url, **wants}
-        )
-        assert response.status_code == 201, response.text
-        return response.json()
-
-    async def alert(self, severity="alarm", kind="damage", tower_id="shear"):
-        async with self.service.database.begin() as connection:
-            about = {"tower_id": tower_id, "kind": kind, "severity": severity}
-            await alerts.raise_new(connection, **about, message="It leans.")
-
-    async def send(self):
-        """All that is due, by two senders at once that have just started."""
-        for _ in range(3):
-            senders = [Sender(self.service.database) for _ in range(2)]
-            await asyncio.gather(*(sender.start_due() for sender in senders))
-            await asyncio.gather(*(sender.finish(60) for sender in senders))
-
-    async def log(self, query=""):
-        return (await self.admin.get(f"/deliveries?{query}")).json()["items"][::-1]
-
-    async def make_due(self):
-        await self.service.execute("UPDATE deliveries SET due_at = now() WHERE state = 'pending'")
 
 
 @pytest.fixture

@@ -8,9 +8,10 @@ import httpx
 
 from service.api.app import create_app
 from service.api.server import address_of, serve
+from service.notify.sender import Sender
 from service.processes import listen
 from service.roles import Role
-from service.store import events, tokens, towers
+from service.store import alerts, events, tokens, towers
 from service.store.waveforms import pack
 from service.worker.analysis import analyze_event
 from service.worker.assessment import assess_event
@@ -36,7 +37,7 @@ class Service:
 
     async def register(self, tower):
         async with self.database.begin() as connection:
-            await towers.register(connection, tower)
+            return await towers.register(connection, tower)
 
     async def store(self, record, tower_id="shear"):
         """One without a date has just happened."""
@@ -96,3 +97,35 @@ class Service:
         headers = {"Authorization": f"Bearer {await self.token(role)}"} if role else {}
         transport = httpx.ASGITransport(create_app(self.database))
         return httpx.AsyncClient(transport=transport, base_url="http://api/api/v1", headers=headers)
+
+
+class Post:
+    """Destinations, and the messages to them."""
+
+    def __init__(self, service, admin):
+        self.service, self.admin = service, admin
+
+    async def to(self, url, **wants):
+        response = await self.admin.post(
+            "/destinations", json={"name": "duty", "url": url, **wants}
+        )
+        assert response.status_code == 201, response.text
+        return response.json()
+
+    async def alert(self, severity="alarm", kind="damage", tower_id="shear"):
+        async with self.service.database.begin() as connection:
+            about = {"tower_id": tower_id, "kind": kind, "severity": severity}
+            await alerts.raise_new(connection, **about, message="It leans.")
+
+    async def send(self):
+        """All that is due, by two senders at once that have just started."""
+        for _ in range(3):
+            senders = [Sender(self.service.database) for _ in range(2)]
+            await asyncio.gather(*(sender.start_due() for sender in senders))
+            await asyncio.gather(*(sender.finish(60) for sender in senders))
+
+    async def log(self, query=""):
+        return (await self.admin.get(f"/deliveries?{query}")).json()["items"][::-1]
+
+    async def make_due(self):
+        await self.service.execute("UPDATE deliveries SET due_at = now() WHERE state = 'pending'")

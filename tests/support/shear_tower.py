@@ -68,6 +68,12 @@ class ShearTower:
         return Record(data, rate_hz, self.names, ["m/s2"] * len(data))
 
 
+def cut_short(record):
+    """It ends during the strong motion."""
+    data = record.data[:, : round(29 * record.rate_hz)]
+    return Record(data, record.rate_hz, record.channels, record.units, record.start_time)
+
+
 def edited(record, edit):
     data = record.data.copy()
     edit(data)

@@ -46,6 +46,7 @@ class Latest(Document):
     status: Status
     summary: str
     event_id: int | None = None
+    still_holds: bool = Field(default=False, description="No inspection has overtaken it.")
 
 
 class Standing(Document):
@@ -212,7 +213,9 @@ def _latest(history: History) -> Latest:
     if finding.status in DAMAGED or is_outdated:
         since = wording.NONE_SINCE_WORK if is_outdated else wording.NONE_SINCE_CLEARED
         return Latest(status="inconclusive", summary=wording.cannot_tell(since), event_id=event_id)
-    return Latest(status=finding.status, summary=finding.summary, event_id=event_id)
+    return Latest(
+        status=finding.status, summary=finding.summary, event_id=event_id, still_holds=True
+    )
 
 
 def _concluded(concerns: list[Concern], latest: Latest) -> Standing:
@@ -220,7 +223,13 @@ def _concluded(concerns: list[Concern], latest: Latest) -> Standing:
     doubt = next((each.reason for each in concerns if each.kind in _UNKNOWNS), None)
     against = [concern for concern in concerns if concern.status != "ok"]
     if not against:
-        return Standing(**dict(latest), stands=False, doubt=None, concerns=concerns, latest=latest)
+        return Standing(
+            **latest.model_dump(exclude={"still_holds"}),
+            stands=False,
+            doubt=None,
+            concerns=concerns,
+            latest=latest,
+        )
     lead, *others = against
     stands = lead.kind == "damage" or (lead.event_id is not None and lead.kind != "pending")
     summary = wording.cannot_tell(lead.reason) if lead.kind == "rocking" else lead.summary

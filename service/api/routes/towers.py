@@ -1,5 +1,6 @@
 """Towers, their velocity history, daemons, baselines, inspections and descriptions."""
 
+from contextlib import suppress
 from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Response
@@ -21,7 +22,11 @@ from service.schemas.towers import (
     TowerVersion,
 )
 from service.store import analyses, baselines, inspections, reports, towers
+from service.store.rows import NotFoundError
+from service.tower_state import sensing_of, standing_of
+from towerwatch import Result
 from towerwatch.collapse.limit import Capacity, limit_analysis
+from towerwatch.verdict.places import PresentLine, events_shown, present_lines
 
 router = APIRouter(prefix="/towers", tags=["towers"])
 
@@ -45,6 +50,21 @@ async def get_tower(
     return TowerDetail(
         **dict(state) | {"version": version or state.version}, description=description
     )
+
+
+@router.get("/{tower_id}/lines", dependencies=[VIEWER])
+async def list_lines(connection: Transaction, tower_id: TowerId) -> Page[PresentLine]:
+    """Each line of sensors with its layers as they stand now, the worst line first."""
+    row = await towers.get(connection, tower_id)
+    standing, (sensing, _) = standing_of(row), sensing_of(row)
+    results = []
+    for event_id in events_shown(standing):
+        with suppress(NotFoundError):  # its analysis failed, or is still queued
+            results.append(
+                Result.model_validate((await analyses.get(connection, event_id))["result"])
+            )
+    is_in_doubt = bool(standing.doubt) or row["trend_state"] == "drift" or sensing == "silent"
+    return Page(items=present_lines(results, is_in_doubt=is_in_doubt), next=None)
 
 
 @router.get("/{tower_id}/velocities", dependencies=[VIEWER])

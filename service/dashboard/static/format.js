@@ -3,7 +3,6 @@
 import { h, svg } from "./dom.js";
 
 export const G = 9.80665;
-export const WORST_FIRST = ["alarm", "warning", "inconclusive", "ok"];
 export const WORDS = {
   alarm: "Alarm",
   warning: "Warning",
@@ -42,11 +41,6 @@ export function icon(status, place = {}) {
 
 export const badge = (status, text = WORDS[status]) =>
   h(`span.badge.${status}`, icon(status), text);
-
-export const gravity = (status) => WORST_FIRST.indexOf(status ?? "inconclusive");
-
-export const worstOf = (items) =>
-  [...items].sort((a, b) => gravity(a.status) - gravity(b.status))[0];
 
 export const fixed = (value, decimals) =>
   (Number(value.toFixed(decimals)) || 0).toFixed(decimals).replace("-", "−");

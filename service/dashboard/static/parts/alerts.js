@@ -33,7 +33,7 @@ function entry(alert, hasLinks, known) {
   const state = alert.resolved_at ? ending : alert.acknowledged_at ? "Acknowledged" : "New";
   const mayAct = session.may("operator") && !alert.resolved_at;
   const link = (href, text) => h("a", { href, "data-key": `${alert.id} ${text}` }, text);
-  const isRepeat = known && alert.message.endsWith(known);
+  const isRepeat = known && alert.message.includes(known);
   return h(
     alert.resolved_at ? "li.over" : "li",
     h(

@@ -2,6 +2,7 @@ import { ask, noteField, toast } from "../actions.js";
 import { post, session } from "../api.js";
 import { button, card, h, table } from "../dom.js";
 import { capital, time } from "../format.js";
+import { namedIn, undatedBoxes } from "./inspections.js";
 
 export function baselinesCard(tower, versions, more) {
   const needed = tower.description.analysis.baseline_events;
@@ -34,15 +35,17 @@ export function baselinesCard(tower, versions, more) {
 function startBaseline(tower, needed) {
   const content = [
     h("p", `This accepts ${tower.name} as it now stands, as after a repair. It cannot be undone.`),
-    tower.status_stands && h("p", h("strong", "It clears this finding: "), tower.summary),
+    tower.status_stands && h("p", h("strong", "It is recorded as an inspection that answers for: "), tower.summary),
     h(
       "p.quiet",
       `The next ${needed} clean earthquakes build the new baseline. Until then, less can be told.`,
     ),
     noteField("Reason", true),
+    undatedBoxes(tower),
   ];
-  ask("Start a new baseline", "Start baseline", content, async ({ note }) => {
-    const { version } = await post(`/towers/${tower.id}/baselines`, { reason: note ?? "" });
+  ask("Start a new baseline", "Start baseline", content, async ({ note }, form) => {
+    const request = { reason: note ?? "", event_ids: namedIn(form) };
+    const { version } = await post(`/towers/${tower.id}/baselines`, request);
     toast(`Baseline ${version} has started.`);
   });
 }

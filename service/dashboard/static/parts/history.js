@@ -2,7 +2,7 @@
 
 import { chooser } from "../actions.js";
 import { card, choice, empty, h, slot, table } from "../dom.js";
-import { badge, capital, clock, heights, withSigma, worstOf } from "../format.js";
+import { badge, capital, clock, heights, withSigma } from "../format.js";
 import { axis, banded, chart, dates, DAY_S, level, numbers, padded, withBand } from "./chart.js";
 import { growing } from "./growing.js";
 import { lineChoice, lineKey, MEASURES, pickLine } from "./lines.js";
@@ -21,18 +21,15 @@ export function historyCard(path) {
       const events = [...loaded.page.items].reverse();
       body.show([key, chosen], () => {
         const measured = events.filter((event) => event.lines.length);
-        const lines = (
-          measured.findLast((event) => event.status !== "inconclusive") ?? measured.at(-1)
-        )?.lines;
+        const compared = (event) => event.lines.some((l) => l.overall.velocity_drop_pct != null);
+        const { lines, worst_line } = measured.findLast(compared) ?? measured.at(-1) ?? {};
         if (!lines) return empty("The first earthquake will start these charts.");
-        const line = pickLine(lines, chosen.line);
-        const worst = worstOf(line.layers);
+        const line = pickLine(lines, chosen.line, worst_line);
+        const damaged = line.layers[line.damaged_layer];
         const names = [OVERALL, ...(line.layers.length > 1 ? line.layers.map(heights) : [])];
-        const name = [
-          chosen.layer,
-          ["alarm", "warning"].includes(worst.status) && heights(worst),
-          OVERALL,
-        ].find((n) => names.includes(n));
+        const name = [chosen.layer, damaged && heights(damaged), OVERALL].find((n) =>
+          names.includes(n),
+        );
         const points = events
           .map((event) => ({ event, span: spanOf(event, line, name) }))
           .filter((point) => point.span);

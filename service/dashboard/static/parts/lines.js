@@ -1,7 +1,7 @@
 // Choosing among a tower's lines of sensors, and reading what a line's verdict rests on.
 
 import { choice } from "../dom.js";
-import { icon, worstOf } from "../format.js";
+import { icon } from "../format.js";
 
 export const MEASURES = {
   stiffness: {
@@ -30,17 +30,9 @@ export const lineKey = (line) => `${line.kind} ${line.name}`;
 
 export const lineName = (line) => `${line.kind === "strain" ? "Strain line" : "Line"} ${line.name}`;
 
-/** The chosen one, or else the worst. Gauges come first only where they alone raise a flag. */
-export function pickLine(lines, key) {
-  const ranked = lines.map((line) => ({
-    line,
-    status:
-      line.kind === "strain" && line.status === "inconclusive"
-        ? "ok"
-        : (line.status ?? worstOf([line.overall, ...line.layers]).status),
-  }));
-  return lines.find((line) => lineKey(line) === key) ?? worstOf(ranked)?.line;
-}
+/** The chosen one, or else the one that the service names as the worst. */
+export const pickLine = (lines, key, worst = 0) =>
+  lines.find((line) => lineKey(line) === key) ?? lines[worst];
 
 export function lineChoice(name, lines, chosen, choose) {
   const options = lines.map((line) => [

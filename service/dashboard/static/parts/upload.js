@@ -19,7 +19,12 @@ export function upload(towerId) {
     h(
       "label.check",
       h("input", { type: "checkbox", name: "archive" }),
-      "It is old: raise no alert, even if it has no date",
+      "It is old, even if it has no date",
+    ),
+    h(
+      "label.check",
+      h("input", { type: "checkbox", name: "vouch" }),
+      "The tower was sound in it: learn from it, even if it has no date",
     ),
     h(
       "details",

@@ -7,7 +7,7 @@ export const isWatched = (tower) => ["sound", "faulty"].includes(tower.sensors.s
 
 /** A tower that nobody records is never green. */
 export const toneOf = (tower) =>
-  tower.status === "ok" && !isWatched(tower) ? "unwatched" : tower.status;
+  tower.urgency || isWatched(tower) ? tower.status : "unwatched";
 
 export function sensorsBadge({ state, summary, reported_at }) {
   const since = state === "silent" && reported_at && [", last heard ", ago(reported_at)];

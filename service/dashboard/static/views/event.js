@@ -13,6 +13,14 @@ import { movingVelocity, waveforms } from "../parts/shaking.js";
 import { verdict } from "../parts/verdict.js";
 
 const PLOTTED_SAMPLES = 3000;
+// An event is not green while its tower is not.
+const NOT_GREEN = { ok: "unwatched" };
+const EVIDENCE = {
+  waves: "The waves alone",
+  foundation: "The foundation",
+  rocking: "Parts that no sensor sits on",
+  frequencies: "The frequencies since",
+};
 
 export function eventView(id) {
   const path = `/events/${id}`;
@@ -52,7 +60,7 @@ export function eventView(id) {
       card("Waveforms", traces),
       details,
     ),
-    shows: (alert) => alert.event_id === Number(id),
+    shows: (alert) => [alert.event_id, ...alert.event_ids].includes(Number(id)),
     async refresh() {
       const event = await get(path);
       const key = [event.state, event.summary].join();
@@ -66,8 +74,9 @@ export function eventView(id) {
       ]);
       assessment = { ...assessed, key };
       const { analysis, description } = judged;
-      const line = analysis && pickLine(analysis.lines, chosen.line);
-      const now = tower.status !== event.status && { id: tower.id, status: tower.status };
+      const line = analysis && pickLine(analysis.lines, chosen.line, analysis.worst_line);
+      const isOther = tower.summary !== (event.verdict ?? event).summary;
+      const now = isOther && { id: tower.id, status: tower.status, urgency: tower.urgency };
       up.show(tower.name, () => h("a.up", { href: `#/towers/${tower.id}` }, tower.name));
       name.show(event, () => [
         `Event ${id} `,
@@ -128,15 +137,18 @@ function banner(event, now, prediction) {
     queued: "The analysis is queued. This page will show it as soon as it is done.",
     failed: `The analysis failed: ${event.failure}`,
   }[event.state];
+  const whole = event.status
+    ? (event.verdict ?? event)
+    : { status: "inconclusive", summary: unsettled };
   return verdict(
-    event.status ? event : { status: "inconclusive", summary: unsettled },
+    whole,
     {
       advises: Boolean(event.concern),
-      tone:
-        (now || predictionNotice(prediction)) && event.status === "ok" ? "unwatched" : undefined,
+      tone: (now?.urgency && NOT_GREEN[whole.status]) || undefined,
     },
     event.status && unsettled && h("p.quiet", `That is the earlier result. ${unsettled}`),
     predictionNotice(prediction),
+    otherEvidence(event.verdict),
     step("Cleared after inspection", event.cleared_at, event.cleared_by, event.clearance_note),
     now &&
       h(
@@ -148,6 +160,18 @@ function banner(event, now, prediction) {
     event.status &&
       h("p.actions", downloadButton("Download the report", `/events/${event.id}/report`)),
   );
+}
+
+/** The first piece is the summary itself. */
+function otherEvidence(found) {
+  const others = found?.evidence.slice(1) ?? [];
+  const entry = ({ evidence, summary, is_earlier }) =>
+    h(
+      "li",
+      h("strong", EVIDENCE[evidence] ?? capital(evidence), is_earlier && ", earlier", ". "),
+      summary,
+    );
+  return others.length > 0 && h("ul.notes.quiet", others.map(entry));
 }
 
 function ofLine({ analysis, curves, description }, line, window, choose) {

@@ -1,14 +1,15 @@
 import { ask, chooser, downloadButton, noteField, toast } from "../actions.js";
 import { get, list, post, session } from "../api.js";
 import { button, card, choice, empty, h, slot, table } from "../dom.js";
-import { ago, badge, capital, gravity, inG, time } from "../format.js";
+import { ADVICE, ago, badge, capital, inG, time } from "../format.js";
 import { alertList, byUrgency } from "../parts/alerts.js";
 import { baselinesCard } from "../parts/baselines.js";
 import { elevation } from "../parts/elevation.js";
 import { growing } from "../parts/growing.js";
 import { historyCard } from "../parts/history.js";
+import { concernsCard, inspectionsCard, recordInspection } from "../parts/inspections.js";
 import { gapsList, levels } from "../parts/levels.js";
-import { lineChoice, lineKey, pickLine } from "../parts/lines.js";
+import { lineChoice, pickLine } from "../parts/lines.js";
 import { trendState } from "../parts/trend.js";
 import { upload } from "../parts/upload.js";
 import { isWatched, sensorsBadge, toneOf, verdict } from "../parts/verdict.js";
@@ -17,18 +18,18 @@ const RECENT_GAPS = 5;
 
 export function towerView(id) {
   const path = `/towers/${id}`;
-  const [name, top, alerts, shaft, signals, gaps, calm, events, baselines] = [
+  const [name, top, alerts, shaft, signals, gaps, calm, events, baselines, concerns, visits] = [
     slot(h("h1")),
-    ...Array.from({ length: 8 }, () => slot()),
+    ...Array.from({ length: 10 }, () => slot()),
   ];
-  const [history, eventList, baselineList] = [
+  const [history, eventList, baselineList, visitList] = [
     historyCard(path),
     growing(`${path}/events`, 10),
     growing(`${path}/baselines`, 3),
+    growing(`${path}/inspections`, 3),
   ];
   const chosen = { line: null, earthquakes: true };
   const choose = chooser(chosen);
-  let analyses = { lines: [] };
 
   return {
     node: h(
@@ -40,6 +41,7 @@ export function towerView(id) {
         card("Elevation", shaft),
         h(
           "div.stack.first",
+          concerns,
           alerts,
           card("Between earthquakes", calm),
           card("Signals", signals, gaps),
@@ -47,16 +49,18 @@ export function towerView(id) {
       ),
       history.node,
       card("Events", events),
+      visits,
       baselines,
     ),
     shows: (alert) => alert.tower_id === id,
     async refresh() {
-      const [tower, open, recent, versions, breaks] = await Promise.all([
+      const [tower, open, recent, versions, breaks, inspections] = await Promise.all([
         get(path),
         list("/alerts", { tower_id: id, resolved: false }, 100),
         eventList.load({ earthquakes: chosen.earthquakes }),
         baselineList.load(),
         list(`${path}/gaps`, {}, RECENT_GAPS),
+        visitList.load(),
       ]);
       const news = JSON.stringify([
         tower.version,
@@ -67,10 +71,9 @@ export function towerView(id) {
       ]);
       const [daemon, lines] = await Promise.all([
         tower.sensors.reported_at && get(`${path}/daemon`),
-        news === analyses.news ? analyses.lines : judgedLines(tower),
+        list(`${path}/lines`).then(({ items }) => items),
         history.refresh(tower.description, news),
       ]);
-      analyses = { news, lines };
       const steady = {
         ...tower,
         sensors: {
@@ -81,6 +84,10 @@ export function towerView(id) {
       this.title = tower.name;
       name.show(tower.name, (text) => text);
       top.show(steady, banner);
+      concerns.show(tower.concerns, concernsCard);
+      visits.show([inspections, tower.concerns], () =>
+        inspectionsCard(tower, inspections.items, visitList.more(inspections)),
+      );
       alerts.show(
         [open.items, tower.summary],
         () =>
@@ -88,10 +95,9 @@ export function towerView(id) {
           card("Open alerts", alertList(open.items.sort(byUrgency), { known: tower.summary })),
       );
       shaft.show([steady, lines, chosen.line], () => {
-        const known = vouchedFor(tower, lines);
-        const line = pickLine(known, chosen.line);
+        const line = pickLine(lines, chosen.line);
         const parts = [
-          lineChoice("Line drawn", known, line, choose("line")),
+          lineChoice("Line drawn", lines, line, choose("line")),
           elevation(tower.description, line),
         ];
         return h(isWatched(tower) ? "div.stack" : "div.stack.unwatched", parts);
@@ -136,46 +142,6 @@ export function towerView(id) {
   };
 }
 
-/** Each layer as bad as it was in the event that gave the status, or in the latest. */
-async function judgedLines(tower) {
-  const ids = [...new Set([tower.status_event_id, tower.last_event_id])].filter(Boolean);
-  const events = await Promise.all(ids.map((id) => get(`/events/${id}`)));
-  const counts = events.filter(
-    (event, n) =>
-      event.status &&
-      (n
-        ? event.concern || !event.cleared_at
-        : tower.status_stands || event.summary === tower.summary),
-  );
-  if (counts[0] !== events[0]) return [];
-  const [first, later] = await Promise.all(
-    counts.map((event) => get(`/events/${event.id}/analysis`)),
-  );
-  return (first?.lines ?? []).filter(decides).map((line) => {
-    const again = later?.lines.find((other) => lineKey(other) === lineKey(line));
-    const worse = (layer) => {
-      const same = again?.layers.find(
-        (other) => other.bottom_m === layer.bottom_m && other.top_m === layer.top_m,
-      );
-      return same && gravity(same.status) < gravity(layer.status)
-        ? { ...same, basis: again.basis }
-        : layer;
-    };
-    return { ...line, windows: null, moving: null, layers: line.layers.map(worse) };
-  });
-}
-
-const decides = (line) =>
-  line.kind === "acceleration" || (line.basis === "velocity" && gravity(line.status) < 2);
-
-/** What was sound at the last earthquake is not known to be sound while anything is in doubt. */
-function vouchedFor(tower, lines) {
-  const doubt = (part) => (part.status === "ok" ? { ...part, status: "inconclusive" } : part);
-  return tower.doubt || tower.trend.state === "drift" || tower.sensors.state === "silent"
-    ? lines.map((line) => ({ ...doubt(line), layers: line.layers.map(doubt) }))
-    : lines;
-}
-
 function banner(tower) {
   const event = tower.status_event_id;
   return verdict(
@@ -196,10 +162,11 @@ function banner(tower) {
       !event &&
         tower.status_stands &&
         h("a.button", { href: `#/towers/${tower.id}/ambient` }, "Open the trend"),
-      event &&
-        tower.status_stands &&
+      tower.status_stands &&
         session.may("operator") &&
-        button("Clear after inspection", () => clear(event)),
+        (tower.concerns[0].event_ids.length === 1
+          ? button("Clear after inspection", () => clear(event ?? tower.concerns[0].event_ids[0]))
+          : button("Record an inspection", () => recordInspection(tower))),
     ),
   );
 }
@@ -208,7 +175,7 @@ function clear(event) {
   const content = [
     h(
       "p",
-      `This takes the finding of event ${event} off the tower, and resolves its alerts. Do it only once an inspection has found the tower sound.`,
+      `This takes the finding of event ${event} off the tower. Do it only once an inspection has found the tower sound.`,
     ),
     h(
       "p.quiet",
@@ -228,7 +195,9 @@ function eventTable(events) {
     if (event.cause && event.cause !== "earthquake") return badge("info", capital(event.cause));
     if (event.state !== "analysed")
       return badge("inconclusive", event.state === "failed" ? "Analysis failed" : "Queued");
-    return [badge(event.status), event.cleared_at && !event.concern && " (cleared)"];
+    const { status, evidence } = event.verdict ?? { ...event, evidence: [] };
+    const isLifted = !event.concern && evidence[0]?.concern && ADVICE[status];
+    return [badge(status), (isLifted || (event.cleared_at && !event.concern)) && " (cleared)"];
   };
   const rows = table(
     ["Event", "Start", "Peak at the base", "Verdict"],

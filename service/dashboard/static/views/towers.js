@@ -1,9 +1,10 @@
 import { list } from "../api.js";
 import { card, empty, h, slot } from "../dom.js";
-import { ADVICE, ago, badge, counted, gravity, inG, WORDS, WORST_FIRST } from "../format.js";
+import { ADVICE, ago, badge, counted, inG, WORDS } from "../format.js";
 import { sensorsBadge, toneOf } from "../parts/verdict.js";
 
 const SENSORS_WORST_FIRST = ["silent", "faulty", "absent", "sound"];
+const HEADLINES = { alarm: "Alarm at", warning: "Warning at", inconclusive: "Cannot tell for" };
 
 export function towersView() {
   const [heading, body] = [slot(h("h1")), slot()];
@@ -11,7 +12,7 @@ export function towersView() {
     title: "Towers",
     node: h("div.stack", heading, body),
     shows(alert) {
-      return this.alarmed.includes(alert.tower_id);
+      return alert.kind === "damage" && this.advised.includes(alert.tower_id);
     },
     async refresh() {
       const [{ items }, open] = await Promise.all([
@@ -29,7 +30,7 @@ export function towersView() {
         ).length,
       }));
       towers.sort(worstFirst);
-      this.alarmed = towers.filter((tower) => tower.status === "alarm").map((tower) => tower.id);
+      this.advised = towers.filter((tower) => ADVICE[tower.status]).map((tower) => tower.id);
       const ofService = open.items.filter((alert) => !alert.tower_id).map((alert) => alert.message);
       heading.show(headline(towers), (text) => text);
       body.show([towers, ofService], () => [
@@ -45,30 +46,29 @@ export function towersView() {
 
 function worstFirst(a, b) {
   const sensing = (tower) => SENSORS_WORST_FIRST.indexOf(tower.sensors.state);
-  return (
-    gravity(a.status) - gravity(b.status) || sensing(a) - sensing(b) || a.name.localeCompare(b.name)
-  );
+  return b.urgency - a.urgency || sensing(a) - sensing(b) || a.name.localeCompare(b.name);
+}
+
+/** Each status with its number of towers, in the towers' own order. */
+function counts(towers) {
+  const found = new Map();
+  for (const { status } of towers) found.set(status, (found.get(status) ?? 0) + 1);
+  return [...found];
 }
 
 function headline(towers) {
-  const count = (status) => towers.filter((tower) => tower.status === status).length;
+  const [status, count] = counts(towers)[0] ?? [];
   const unwatched = towers.filter((tower) => tower.sensors.state !== "sound").length;
-  if (count("alarm")) return `Alarm at ${counted(count("alarm"), "tower")}`;
-  if (count("warning")) return `Warning at ${counted(count("warning"), "tower")}`;
-  if (count("inconclusive")) return `Cannot tell for ${counted(count("inconclusive"), "tower")}`;
+  if (HEADLINES[status]) return `${HEADLINES[status]} ${counted(count, "tower")}`;
   if (unwatched) return `${counted(unwatched, "tower")} not fully watched`;
   return towers.length ? WORDS.ok : "Towers";
 }
 
 function tally(towers) {
-  const counts = WORST_FIRST.map((status) => [
-    status,
-    towers.filter((tower) => tower.status === status).length,
-  ]);
   const isUnwatched = towers.some((tower) => toneOf(tower) === "unwatched");
   return h(
     isUnwatched ? "p.actions.unwatched" : "p.actions",
-    counts.map(([status, count]) => count > 0 && badge(status, `${WORDS[status]}: ${count}`)),
+    counts(towers).map(([status, count]) => badge(status, `${WORDS[status]}: ${count}`)),
   );
 }
 
