@@ -32,6 +32,7 @@ benchmarks: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.files
 	$(BIN)/python -m benchmarks.service
 	$(BIN)/python -m benchmarks.api
+	$(BIN)/python -m benchmarks.standing
 	$(BIN)/python -m benchmarks.daemon
 	$(BIN)/python -m benchmarks.accuracy --healthy 20
 	$(BIN)/python -m benchmarks.weather

@@ -14,7 +14,7 @@ from benchmarks.service import running
 from benchmarks.support import demo_tower, shaken
 from service.processes import listen
 from service.roles import Role
-from service.store import analyses, events, tokens, towers
+from service.store import analyses, events, standings, tokens, towers
 from service.store.database import transact
 from service.store.embedded import embedded_server
 from service.store.waveforms import pack
@@ -35,16 +35,20 @@ ROUTES = (
     "/alerts?tower_id={tower}",
     "/alerts?kind=damage",
 )
+DAMAGE = """[{"evidence": "waves", "status": "alarm", "summary": "Damage alarm.",
+    "concern": "damage", "severity": "alarm", "lifted_by": ["inspection", "new_baseline"]}]"""
 # Copies of one real result. A tenth of the events are bells, and one in a hundred did damage.
 GROW = """
     WITH new AS (
         INSERT INTO events (tower_id, tower_version, baseline_id, source, digest, start_time,
             duration_s, rate_hz, state, run, failed_attempts, status, summary, pga_m_s2, cause,
-            concern, concern_summary)
+            concern, concern_summary, findings)
         SELECT baselines.tower_id, 1, baselines.id, source, n, now() - n * interval '1 hour',
             duration_s, rate_hz, state, run, 0, status, summary, pga_m_s2,
             CASE WHEN n / {towers} % 10 = 9 THEN 'bells' ELSE cause END,
-            CASE WHEN n % 101 = 0 THEN 'alarm' END, summary
+            CASE WHEN n % 101 = 0 THEN 'alarm' END, summary,
+            CASE WHEN n % 101 = 0 THEN CAST('{damage}' AS jsonb)
+                WHEN n / {towers} % 10 = 9 THEN '[]' ELSE findings END
         FROM generate_series({first}, {last}) AS n
         JOIN baselines ON baselines.id = 1 + n % {towers} JOIN events ON events.id = 1
         RETURNING *
@@ -59,6 +63,11 @@ GROW = """
         CASE WHEN concern IS NULL THEN start_time END, start_time
     FROM new
 """
+
+
+async def refresh_all(connection) -> None:
+    for tower_id in await towers.ids(connection):
+        await standings.refresh(connection, tower_id)
 
 
 async def seed(connection) -> str:
@@ -105,7 +114,10 @@ def main() -> None:
             ) as client,
         ):
             for size in SIZES:
-                connection.execute(GROW.format(towers=TOWERS, first=first, last=size - 1))
+                connection.execute(
+                    GROW.format(towers=TOWERS, first=first, last=size - 1, damage=DAMAGE)
+                )
+                transact(folder, refresh_all)
                 connection.execute("VACUUM ANALYZE")  # now, and not in the middle of a measurement
                 routes = (*ROUTES, last_page(client, "/towers/t1/velocities"))
                 columns.append([milliseconds(client, route) for route in routes])

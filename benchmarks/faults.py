@@ -47,7 +47,7 @@ DOUBLED_ALERTS = """
 STORED = """
     SELECT events.*, samples, encoding, channels,
         (SELECT count(*) FROM analyses WHERE event_id = id) AS results,
-        ARRAY(SELECT kind FROM alerts WHERE alerts.event_id = events.id) AS alerts
+        ARRAY(SELECT kind FROM alerts WHERE events.id = ANY(alerts.event_id || event_ids)) AS alerts
     FROM events JOIN waveforms ON event_id = id ORDER BY id
 """
 
@@ -211,9 +211,11 @@ class FaultRun:
             if (row["state"], row["results"]) != ("analysed", 1):
                 problems.append(f"event {row['id']} is {row['state']}, results: {row['results']}")
             due = ["damage"] * (row["status"] in ("warning", "alarm"))
-            measured = sorted(kind for kind in row["alerts"] if kind != "rocking")
+            measured = sorted(kind for kind in row["alerts"] if kind in ("damage", "shaking"))
             if measured != due + ["shaking"] * (row["cause"] == "earthquake"):
                 problems.append(f"event {row['id']} has the alerts {row['alerts']}")
+            if row["concern"] == "inconclusive" and not row["alerts"]:
+                problems.append(f"event {row['id']} is in doubt, and has no alert")
             if row["flaws"] and row["status"] == "ok":
                 problems.append(f"event {row['id']} was cut off, yet is called ok")
         for tower_id in self.lives[0].files:

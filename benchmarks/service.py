@@ -6,7 +6,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from datetime import datetime
+from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
 
@@ -17,10 +17,11 @@ import towerwatch
 from acquisition.spool.folder import Folder
 from acquisition.spool.writer import spooling
 from benchmarks.support import COMMAND, demo_toml, demo_tower, opening, shaken
-from service.store import baselines, events, towers
+from service.store import baselines, events, history, towers
 from service.store.database import Database, with_database
 from service.store.embedded import embedded_server
 from service.store.waveforms import pack
+from towerwatch import Finding, Record
 from towerwatch.tower import parse_tower
 
 TOWERS = 100
@@ -54,13 +55,21 @@ async def with_baselines(database: Database, described: list[towerwatch.Tower]) 
     """Eight events each, with no beam fitted yet: the next analysis has to calibrate it too."""
     records = [shaken(seed) for seed in range(8)]
     signatures = towerwatch.learn_baseline(records, demo_tower()).signatures
-    members = list(zip(map(pack, records), signatures, strict=True))
+    days = [datetime(2025, 1, 1 + day, tzinfo=UTC) for day in range(8)]
+    dated = [
+        Record(r.data, r.rate_hz, r.channels, None, day)
+        for r, day in zip(records, days, strict=True)
+    ]
+    members = list(zip(map(pack, dated), signatures, strict=True))
+    sound = history.as_document([Finding(evidence="waves", status="ok", summary="Sound.")])
     async with database.begin() as connection:
         for tower in described:
             await towers.register(connection, tower)
             for packed, signature in members:
                 event, _ = await events.add(connection, tower.id, packed, "upload")
-                await events.update(connection, event["id"], state="analysed", status="ok")
+                await events.update(
+                    connection, event["id"], state="analysed", status="ok", findings=sound
+                )
                 await baselines.add_member(connection, event["baseline_id"], event["id"], signature)
         await connection.execute(sa.text("DELETE FROM procrastinate_jobs"))
 

@@ -85,7 +85,8 @@ SELECT tower_id, time, person, person, 'sound', note, named, version IS NOT NULL
 FROM (
     SELECT tower_id, created_at AS time, started_by AS person, reason AS note, version, (
         SELECT coalesce(jsonb_object_agg(events.id, CAST(NULL AS jsonb)), '{}') FROM events
-        WHERE events.tower_id = baselines.tower_id AND baseline_id < baselines.id AND NOT is_dated
+        WHERE events.tower_id = baselines.tower_id AND baseline_id < baselines.id
+        AND (NOT is_dated OR start_time > since)
     ) AS named
     FROM baselines WHERE started_by IS NOT NULL
     UNION ALL
@@ -227,7 +228,10 @@ def _measured(
     acts = [time for time in (event.accepted_at, last_agreement) if time]
     held = {"held_until": max(acts)} if acts and event.concern and event.is_unanswered else {}
     waves = _waves(event, used)
-    if waves:
+    if waves and not event.is_dated and waves["status"] != "ok":
+        # It counted as having happened when it was uploaded, unless it came from an archive.
+        yield waves | {"held_until": BEFORE_ALL if event.is_historic else event.start_time}
+    elif waves:
         yield waves | (held if "concern" in waves else {})
     if event.concern and not (waves and waves["status"] == event.concern and "concern" in waves):
         yield _beside_the_waves(event) | held

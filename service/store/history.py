@@ -101,10 +101,15 @@ async def _quakes(
 
 
 async def _inspections(connection: AsyncConnection, tower_id: str) -> list[Inspection]:
+    """One that started a baseline answers for nothing in it, even if that reaches further back."""
+    is_its_own = (baselines.c.tower_id == tower_id) & (
+        baselines.c.version == inspections.c.baseline_version
+    )
+    query = sa.select(inspections, baselines.c.since).outerjoin(baselines, is_its_own)
     return [
         Inspection(
             id=row.id,
-            time=row.time,
+            time=row.since or row.time,
             by=row.inspector,
             finding=row.finding,
             note=row.note,
@@ -112,7 +117,7 @@ async def _inspections(connection: AsyncConnection, tower_id: str) -> list[Inspe
             is_of_whole_tower=row.is_of_whole_tower,
             baseline=row.baseline_version,
         )
-        for row in await connection.execute(sa.select(inspections).filter_by(tower_id=tower_id))
+        for row in await connection.execute(query.where(inspections.c.tower_id == tower_id))
     ]
 
 

@@ -7,6 +7,7 @@ import pytest
 
 from tests.support.browser import browser, expect
 from tests.support.processes import api_client, eventually, running, towerwatch
+from tests.support.service import dated
 from tests.support.shear_tower import ShearTower
 from towerwatch import write
 
@@ -116,7 +117,7 @@ def test_the_three_parts_work_apart_and_a_second_replay_adds_nothing(tmp_path):
 def test_a_tower_without_a_device_takes_uploads_after_the_service_was_killed(tmp_path):
     shear, data, log = ShearTower(), tmp_path / "data", tmp_path / "log"
     (tmp_path / "tower.toml").write_text(shear.toml())
-    write(shear.record(1), tmp_path / "quake.csv")
+    write(dated(shear.record(1)), tmp_path / "quake.csv")
     command = ("run", tmp_path / "tower.toml", "--port", 0, "--data-dir", data)
     with running(log, *command) as first:
         eventually(lambda: "serving" in log.read_text())

@@ -70,7 +70,7 @@ class Lifts:
         if quake.start_time and (happened_by := quake.happened_by):
             held = finding.held_until
             if not held or held < happened_by:
-                whole = self.inspection_since(happened_by)
+                whole = self._inspection_since(happened_by)
             else:
                 whole = self.inspection_after(held)
             found += [whole] if whole else []
@@ -81,11 +81,11 @@ class Lifts:
             return Raised(quake, finding, first.time, first)
         return Raised(quake, finding, agreed_at)
 
-    def inspection_since(self, time: datetime) -> Inspection | None:
-        """The first of the whole tower that found it sound or repaired."""
+    def _inspection_since(self, time: datetime) -> Inspection | None:
         return self._whole_at(bisect_left(self._whole_times, time))
 
     def inspection_after(self, time: datetime) -> Inspection | None:
+        """The first of the whole tower that found it sound or repaired."""
         return self._whole_at(bisect_right(self._whole_times, time))
 
     def _whole_at(self, index: int) -> Inspection | None:

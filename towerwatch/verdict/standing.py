@@ -130,7 +130,7 @@ def _of_quakes(history: History, lifts: Lifts) -> Iterator[_Cause]:
         for finding in quake.findings:
             if finding.concern and lifts.fate(quake, finding).lifted_at is None:
                 yield _Cause(finding, quake.start_time, quake)
-        if quake.is_pending and not ((time := quake.happened_by) and lifts.inspection_since(time)):
+        if quake.is_pending:
             yield _Cause(_PENDING, quake.start_time, quake)
 
 
@@ -199,11 +199,11 @@ def _of_outages(outages: Iterable[Outage]) -> Concern:
 def _latest(history: History) -> Latest:
     """An undated record is not known to be the latest, so it counts only on a person's word."""
     judged = (
-        (quake.start_time or _BEFORE_ALL, quake.id, finding)
+        (quake.start_time or finding.held_until or _BEFORE_ALL, quake.id, finding)
         for quake in history.quakes
-        if quake.start_time or quake.is_vouched
         for finding in quake.findings
         if finding.evidence == "waves" and not finding.is_earlier
+        if quake.start_time or quake.is_vouched or finding.held_until
     )
     if (last := max(judged, key=lambda each: each[:2], default=None)) is None:
         nothing = wording.NONE_DATED if history.quakes else wording.NONE_YET
