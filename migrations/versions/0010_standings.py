@@ -226,7 +226,8 @@ def _measured(
 ) -> Iterator[Finding]:
     """What stood is held past any act that had not lifted it, so no tower comes out better."""
     acts = [time for time in (event.accepted_at, last_agreement) if time]
-    held = {"held_until": max(acts)} if acts and event.concern and event.is_unanswered else {}
+    stands = event.concern and event.is_unanswered
+    held = {"held_until": max(acts, default=BEFORE_ALL)} if stands else {}
     waves = _waves(event, used)
     if waves and not event.is_dated and waves["status"] != "ok":
         # It counted as having happened when it was uploaded, unless it came from an archive.

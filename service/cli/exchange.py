@@ -70,6 +70,7 @@ def import_records(
             for name, incoming in progress.track(found, count, description="Storing"):
                 await arriving.add(name, incoming)
         outcome.events = await arriving.finish()
+        outcome.notes += arriving.notes
         async with database.begin() as connection:
             learnt = (await baselines.current(connection, tower.id))["event_ids"] or ()
             return len(learnt), TowerState.of(await towers.get(connection, tower.id))

@@ -3,7 +3,7 @@
 import asyncio
 import pickle
 from collections.abc import AsyncIterator, Callable, Iterable, Iterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
@@ -12,11 +12,12 @@ from typing import IO, Any
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.exchange import intake
-from service.store import events, inspections, standings, towers
+from service.store import assessments, events, inspections, standings, towers
 from service.store.concern_alerts import Signature
 from service.store.database import Database
 from service.store.rows import Row
 from service.worker.analysis import analyze_event
+from service.worker.assessment import assess_event
 from service.worker.running import TryAgainError
 from towerwatch import InputError, Tower
 from towerwatch.core.files import naming
@@ -108,6 +109,7 @@ class Import:
         self._database, self._tower_id, self._judges = database, tower_id, judges
         self._vouching = Signature(vouched_by, VOUCHED) if vouched_by else None
         self._stored: list[tuple[str, int, bool]] = []
+        self.notes: list[str] = []
 
     async def add(self, name: str, incoming: intake.Incoming) -> None:
         async with self._transaction() as connection:
@@ -116,6 +118,8 @@ class Import:
             )
             if self._vouching:
                 await inspections.vouch(connection, self._tower_id, [event["id"]], self._vouching)
+        if note := intake.other_date(event, incoming):
+            self.notes.append(f"{name}: {note}")
         self._stored.append((name, event["id"], is_new))
         await self._judge(event["id"])
 
@@ -127,6 +131,8 @@ class Import:
             if event_id is None:
                 break
             await self._judge(event_id)
+        if self._judges:
+            await self._assess()
         async with self._transaction() as connection:
             await standings.note_import(connection, self._tower_id, is_over=True)
             return [
@@ -147,6 +153,19 @@ class Import:
                 await asyncio.sleep(0.5)
             else:
                 return
+
+    async def _assess(self) -> None:
+        """The earthquakes on which the standing waits. A worker assesses the others."""
+        async with self._transaction() as connection:
+            await standings.refresh(connection, self._tower_id)
+            standing = await standings.kept(connection, self._tower_id)
+        pending = standing and standing.concern("pending")
+        for event_id in pending.event_ids if pending else ():
+            async with self._transaction() as connection:
+                runs = await assessments.queued_runs(connection, event_id)
+            for run in runs:
+                with suppress(TryAgainError):  # its job is still there for a worker
+                    await assess_event(self._database, _Threads(), event_id, run)
 
     @asynccontextmanager
     async def _transaction(self) -> AsyncIterator[AsyncConnection]:

@@ -77,13 +77,26 @@ async def store(
     )
 
 
+def other_date(event: Row, incoming: Incoming) -> str | None:
+    """A note, if this record is a copy of the event but does not agree with it about the time."""
+    record = incoming.packed.record
+    if not record.start_time or abs(record.start_time - event["start_time"]) <= timedelta(
+        seconds=event["duration_s"]
+    ):
+        return None
+    return (
+        f"it is dated {record.start_time:%F %R} UTC, but is a copy of event {event['id']}, which "
+        f"keeps its date of {event['start_time']:%F %R} UTC. If that is wrong, inspect the tower"
+    )
+
+
 async def _complete(
     connection: AsyncConnection, event: Row, copy: Copy, incoming: Incoming
 ) -> tuple[Row, bool]:
-    """A copy adds only what the event lacks: more of its shaking, or its date."""
+    """A copy adds only what the event lacks: more samples, or its date."""
     start = incoming.packed.record.start_time
     dated = {"start_time": start, "is_dated": True} if start else {}
-    if copy.is_longer:
+    if copy.is_fuller:
         flaws = list(incoming.flaws)
         return await events.lengthen(connection, event, incoming.packed, flaws=flaws, **dated), True
     if dated and not event["is_dated"]:

@@ -41,8 +41,14 @@ class Case:
     baseline_version: int
     baseline_since: datetime | None
     member_ids: tuple[int, ...]
-    """Without any that waits for an analysis of its own, so that this one is then made again."""
     doubt: str | None
+
+
+class UnsettledMemberError(Exception):
+    """A member of the baseline must be analysed first, as it may leave the baseline."""
+
+    def __init__(self, member: Row) -> None:
+        self.event_id, self.run = member["id"], member["run"]
 
 
 class UnderivedError(Exception):
@@ -69,6 +75,8 @@ async def open_case(connection: AsyncConnection, event_id: int, run: int) -> Cas
         raise UnderivedError(baseline["id"])
     version, tower = await towers.newest_like(connection, baseline)
     members = choice.members_before(quake)
+    if waiting := next((member for member in members if member.is_pending), None):
+        raise UnsettledMemberError(await events.get(connection, waiting.id))
     return Case(
         event_id,
         run,
@@ -79,7 +87,7 @@ async def open_case(connection: AsyncConnection, event_id: int, run: int) -> Cas
         baseline["id"],
         baseline["version"],
         choice.baseline_since(quake),
-        tuple(member.id for member in members if not member.is_pending),
+        tuple(member.id for member in members),
         doubt_of(event),
     )
 
@@ -105,7 +113,11 @@ async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) 
     await _keep(connection, case, analysis)
     new = weigh_waves(result, case.tower, baseline_since=case.baseline_since, flaws=event["flaws"])
     findings = await events.revise(
-        connection, event, new, also_weighed=FROM_THE_WAVES, is_better_informed=is_rederived
+        connection,
+        event,
+        new,
+        also_weighed=FROM_THE_WAVES,
+        is_better_informed=is_rederived and event["is_dated"],
     )
     had_shown_damage = any(finding.concern == "damage" for finding in quake.findings)
     quake = replace(quake, findings=findings)
@@ -120,11 +132,17 @@ async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) 
 
 
 async def _is_rederived(connection: AsyncConnection, event: Row, case: Case) -> bool:
-    """Whether this run has other baseline members than the last, under the same description."""
-    last = sa.select(analyses.c.tower_version).filter_by(event_id=case.event_id)
-    version = await connection.scalar(last.order_by(analyses.c.run.desc()).limit(1))
+    """Whether this run differs from the last only in the members of its baseline.
+
+    A run that is asked for, or that has new samples, starts with no basis.
+    """
+    last = sa.select(*analyses.c["tower_version", "baseline_version"]).filter_by(
+        event_id=event["id"]
+    )
+    versions = (await connection.execute(last.order_by(analyses.c.run.desc()).limit(1))).first()
     basis = histories.basis_in(event["basis"])
-    return bool(basis and basis.member_ids != case.member_ids and version == case.tower_version)
+    is_alike = versions == (case.tower_version, case.baseline_version)
+    return bool(basis and basis.member_ids != case.member_ids and is_alike)
 
 
 async def _keep(connection: AsyncConnection, case: Case, analysis: Analysis) -> None:

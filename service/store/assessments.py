@@ -30,6 +30,11 @@ async def latest(connection: AsyncConnection, event_id: int, run: int | None = N
     return found.mappings().first()
 
 
+async def queued_runs(connection: AsyncConnection, event_id: int) -> list[int]:
+    query = sa.select(assessments.c.run).filter_by(event_id=event_id, state="queued")
+    return sorted(await connection.scalars(query))
+
+
 async def conclude(
     connection: AsyncConnection, waiting: Row, tower: Tower, version: int, found: Assessment
 ) -> None:

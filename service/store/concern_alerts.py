@@ -46,7 +46,7 @@ async def follow(
     ]
     name = await connection.scalar(sa.select(tables.towers.c.name).filter_by(id=tower_id)) or ""
     ended: set[str] = set()
-    for step in steps(now, told, in_bulk):
+    for step in steps(now, told, in_bulk, before):
         concern, alert = step.concern, step.alert
         if concern is None:
             assert alert is not None
@@ -100,13 +100,12 @@ async def _leave_in_doubt(connection: AsyncConnection, concern: Concern) -> bool
 
 async def _update(connection: AsyncConnection, alert: Told, name: str, concern: Concern) -> None:
     """It stays with the event that people were told of, for as long as that is behind it."""
-    is_behind_it = _ALERT.event_id.in_(concern.event_ids)
-    event_id = sa.case(
-        (is_behind_it, _ALERT.event_id), else_=sa.cast(concern.event_id, sa.BigInteger)
-    )
-    await alerts.change(
-        connection, _ALERT.id == alert.id, event_id=event_id, **_columns(name, concern)
-    )
+    was, changes = await alerts.get(connection, alert.id), _columns(name, concern)
+    if was["kind"] == "shaking":
+        changes |= {"kind": was["kind"], "also_kind": was["also_kind"]}
+    elif was["event_id"] not in concern.event_ids:
+        changes["event_id"] = concern.event_id
+    await alerts.change(connection, _ALERT.id == alert.id, **changes)
 
 
 async def _worsen(connection: AsyncConnection, alert: Told, name: str, concern: Concern) -> None:

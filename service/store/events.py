@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Sequence
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from typing import Any
 
 import sqlalchemy as sa
@@ -17,8 +17,7 @@ from towerwatch import InputError, Record, Tower
 from towerwatch.signals.checks import check_record
 from towerwatch.verdict.description import can_serve, fitted_to
 from towerwatch.verdict.findings import Finding, revised
-
-MAX_CLOCK_ERROR = timedelta(minutes=10)
+from towerwatch.verdict.history import MAX_CLOCK_ERROR
 
 
 def check_outside_record(record: Record, tower: Tower) -> None:
@@ -116,7 +115,7 @@ async def lengthen(
 
 async def analyse_anew(connection: AsyncConnection, event: Row, **changes: Any) -> Row:
     """With these changes to its columns. Hold the tower's lock."""
-    event = await jobs.queue_next_run(connection, event["id"], **changes)
+    event = await jobs.queue_next_run(connection, event["id"], basis=sa.null(), **changes)
     await standings.refresh(connection, event["tower_id"])
     return event
 

@@ -11,9 +11,11 @@ from pydantic import TypeAdapter
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store.tables import (
+    assessments,
     baseline_members,
     baselines,
     events,
+    inline,
     inspections,
     is_in_history,
     trends,
@@ -84,6 +86,7 @@ async def _quakes(
         event.is_vouched,
         event.created_at,
         sa.case((event.is_pinned, event.baseline_id)),
+        event.id.in_(sa.select(assessments.c.event_id).filter_by(state=inline("queued"))),
     )
     rows = await connection.execute(query.where(event.tower_id == tower_id, is_in_history))
     return [
@@ -95,8 +98,9 @@ async def _quakes(
             vouched,
             stored,
             pin and periods[pin].version,
+            awaits,
         )
-        for n, start, found, waits, vouched, stored, pin in rows.all()
+        for n, start, found, waits, vouched, stored, pin, awaits in rows.all()
     ]
 
 

@@ -11,7 +11,7 @@ from service.store.concern_alerts import Signature
 from service.store.rows import ConflictError, PageRequest, Row, Rows, one, page
 from service.store.tables import inspections
 from towerwatch import InputError
-from towerwatch.verdict.history import InspectionFinding, Known
+from towerwatch.verdict.history import MAX_CLOCK_ERROR, InspectionFinding, Known
 from towerwatch.verdict.lifting import VOUCHED_FOR, known_of
 from towerwatch.verdict.standing import held_by_quakes
 
@@ -109,7 +109,7 @@ async def _add(
 async def _checked_time(connection: AsyncConnection, time: datetime | None) -> datetime:
     """One dated ahead would answer for earthquakes that have yet to come."""
     now: datetime = (await connection.execute(sa.func.clock_timestamp().select())).scalar_one()
-    if time and time > now + events.MAX_CLOCK_ERROR:
+    if time and time > now + MAX_CLOCK_ERROR:
         raise InputError(f"the inspection is dated {time:%F %R %Z}, which is in the future")
     return min(time or now, now)
 

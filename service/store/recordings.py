@@ -86,7 +86,7 @@ async def _add(
     # A replay makes its date up, so only its samples can show that it is a copy.
     if opening.source == "replay":
         undated = replace(packed, record=packed.record.undated())
-        if (copy := await copies.find(connection, tower_id, undated)) and not copy[1].is_longer:
+        if (copy := await copies.find(connection, tower_id, undated)) and not copy[1].is_fuller:
             return copy[0], False
     baseline = await hardware.baseline_for(connection, tower_id, time, opening.modules)
     recorded: dict[str, Any] = {"trigger_time": opening.trigger_time, "spool_id": opening.id}

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+from contextlib import suppress
 
 import towerwatch
 from service.store import analyses
@@ -45,6 +46,10 @@ async def _attempt(database: Database, pool: Runner, event_id: int, run: int) ->
                 case = await analyses.open_case(connection, event_id, run)
         except analyses.UnderivedError as lack:
             await derive(database, pool, lack.baseline_id)
+            continue
+        except analyses.UnsettledMemberError as member:
+            with suppress(TryAgainError):  # its attempts are counted, so this ends
+                await analyze_event(database, pool, member.event_id, member.run)
             continue
         if case is None:
             return

@@ -65,10 +65,19 @@ def test_another_record_is_no_copy(name):
     assert copy_of(first, second) is copy_of(second, first) is None
 
 
+@pytest.mark.parametrize("lost", [0.0, np.nan])
+def test_a_record_is_fuller_than_its_copy_with_a_dead_channel(lost):
+    whole, maimed = (
+        record(DATA, late_s=0),
+        record(np.vstack([DATA[:3], np.full(7000, lost)]), 100, 0),
+    )
+    assert (copy_of(whole, maimed), copy_of(maimed, whole)) == (Copy(), Copy(is_fuller=True))
+
+
 @pytest.mark.parametrize("late_s", [None, 5])
-def test_the_whole_record_is_longer_than_its_trimmed_copy(late_s):
+def test_the_whole_record_is_fuller_than_its_trimmed_copy(late_s):
     whole, part = (
         record(with_gap(DATA), late_s=0),
         record(with_gap(printed(".4f"))[:, 500:2900], 100, late_s),
     )
-    assert (copy_of(whole, part), copy_of(part, whole)) == (Copy(), Copy(is_longer=True))
+    assert (copy_of(whole, part), copy_of(part, whole)) == (Copy(), Copy(is_fuller=True))

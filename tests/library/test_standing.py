@@ -28,6 +28,7 @@ def raising(evidence, status, concern, severity, *also):
 
 SOUND = Finding(evidence="waves", status="ok", summary="Sound.")
 AGREES = SOUND.model_copy(update={"agrees_since": day(0)})
+STRONG = SOUND.model_copy(update={"wants_prediction": True})
 UNCLEAR = Finding(evidence="waves", status="inconclusive", summary="Too weak.")
 DOUBT = weigh_failure(0, "no reason")
 WARNING = raising("waves", "warning", "damage", "warning")
@@ -80,6 +81,9 @@ def clearance(number, named):
         ([quake(1, SOUND), quake(4, SOUND)], [visit(2, "damaged"), visit(3, "repaired")], "ok"),
         ([Quake(1, day(1), is_pending=True), quake(2, SOUND)], [], "inconclusive"),
         ([replace(quake(9, ALARM), stored_at=day(1))], [visit(2)], "inconclusive"),
+        ([replace(quake(400, AGREES), stored_at=day(1)), quake(2, DOUBT)], [], "inconclusive"),
+        ([replace(quake(1, SOUND), awaits_prediction=True)], [], "ok"),
+        ([replace(quake(1, STRONG), awaits_prediction=True)], [], "inconclusive"),
     ],
 )
 def test_the_status_of_a_history(quakes, inspections, status):
@@ -100,15 +104,19 @@ def test_a_fall_of_the_frequencies_is_lifted_by_a_new_baseline_and_not_by_a_look
     found = [standing(replace(history, inspections=[visit(3, baseline=n)])) for n in (None, 2)]
     assert [each.status for each in found] == ["warning", "ok"]
     assert found[0].concerns[0].lifted_by == ["new_baseline", "recovery"]
+    assert standing(replace(history, inspections=[visit(1.5, baseline=2)])).status == "warning"
 
 
 @pytest.mark.parametrize(
     ("known", "new", "is_better_informed", "status"),
     [
         (ALARM, SOUND, False, "alarm"),
-        (ALARM, SOUND, True, "alarm"),
+        (ALARM, AGREES, True, "alarm"),
         (WARNING, SOUND, False, "warning"),
-        (WARNING, SOUND, True, "ok"),
+        (WARNING, AGREES, True, "ok"),
+        (WARNING, SOUND, True, "warning"),
+        (WARNING, UNCLEAR, True, "warning"),
+        (WARNING.model_copy(update={"held_until": day(0)}), AGREES, True, "warning"),
         (WARNING, ALARM, False, "alarm"),
         (ALARM, DOUBT, False, "alarm"),
         (DOUBT, SOUND, False, "ok"),
@@ -135,6 +143,19 @@ def test_nothing_is_learnt_between_damage_and_the_inspection_that_lifts_it():
     quakes = [quake(1, SOUND), quake(2, ALARM), quake(3, SOUND), quake(5, SOUND)]
     choice = Choice(History(quakes, [visit(4)]), [Period(1, None, [1])])
     assert [choice.is_after_damage(each) for each in quakes] == [False, False, True, False]
+
+
+@pytest.mark.parametrize(
+    "history",
+    [
+        History(inspections=[visit(2, "damaged")]),
+        History(falls=[Fall(day(2), "Lower.", is_lasting=True)]),
+    ],
+)
+def test_nor_after_damage_that_no_earthquake_showed(history):
+    quakes = [quake(1, SOUND), quake(3, SOUND)]
+    choice = Choice(replace(history, quakes=quakes), [Period(1)])
+    assert [choice.is_after_damage(each) for each in quakes] == [False, True]
 
 
 times = st.integers(0, 12).map(day)  # few, so that ties are common

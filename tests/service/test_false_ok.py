@@ -168,7 +168,6 @@ async def test_a_late_record_keeps_its_messages(office, post):
     with Receiver() as receiver:
         secret = (await post.to(receiver.url))["secret"]
         await office.bring(main_shock(1, pga=9))
-        await office.service.work()
         await post.send()
     told = [(m["type"], m["data"]["alert"]["kind"]) for m in receiver.verified(secret)]
     assert sorted(told) == [("alert.raised", "damage"), ("alert.raised", "rocking")]
@@ -239,7 +238,6 @@ async def test_only_an_inspection_that_names_an_undated_record_lifts_its_concern
 async def test_resolving_a_predicted_fall_leaves_tower_and_event_in_doubt(office):
     await office.service.register(parse_tower(TOWER + MERLON))
     await office.bring(on_day(1, SHEAR.record(1, 9)))
-    await office.service.work()
     before = await office.get("/towers/shear")
     assert (await office.api.post("/alerts/1/resolve")).json()["kind"] == "rocking"
     tower, event = await office.tower(), await office.get("/events/1")
@@ -256,6 +254,7 @@ async def test_resolving_a_predicted_fall_leaves_tower_and_event_in_doubt(office
             await page.goto(f"{address}/#token={await office.service.token('viewer')}")
             await page.goto(f"{address}/#/events/1")
             await expect(page.locator(".verdict .large")).to_have_text("Cannot tell")
+            await expect(page.locator(".verdict")).not_to_contain_text("No damage found")
     assert (await office.inspect())["status"] == "ok"
 
 

@@ -1,7 +1,5 @@
 """Inspections, and what alerts say as concerns begin, worsen and end."""
 
-from datetime import UTC, datetime, timedelta
-
 import pytest
 
 from acquisition.shaking import Shaking
@@ -10,34 +8,11 @@ from service.store import recordings, standings
 from service.store.waveforms import pack
 from tests.support.service import Post, dated
 from tests.support.shear_tower import ShearTower, cut_short
-from towerwatch import Record, formats
-from towerwatch.tower import parse_tower
+from tests.support.tower_api import PATH, ago, inspect, items, status, upload
 
 pytestmark = pytest.mark.anyio
 SHEAR = ShearTower()
 CRACKED = SHEAR.slowed(0, 20)
-PATH = "/towers/shear"
-
-
-def ago(days):
-    return datetime.now(UTC) - timedelta(days=days)
-
-
-async def items(api, path):
-    return (await api.get(path)).json()["items"]
-
-
-async def status(api):
-    return (await api.get(PATH)).json()["status"]
-
-
-async def inspect(api, finding="sound", **more):
-    return await api.post(f"{PATH}/inspections", json={"finding": finding, "note": "Seen.", **more})
-
-
-async def upload(api, record, **query):
-    file = {"file": ("r.csv", b"".join(formats.encode(record, "csv")))}
-    return await api.post(f"{PATH}/events", files=file, params=query)
 
 
 async def record_by_daemon(service, record, peak_m_s2):
@@ -164,6 +139,17 @@ async def test_aftershocks_that_a_daemon_records_send_nothing_more(service, api,
     assert [alert["kind"] for alert in await items(api, "/alerts?resolved=false")] == ["damage"]
 
 
+async def test_the_first_shaking_alert_carries_the_doubt_of_all(service, api, post):
+    for seed in (1, 2):
+        await record_by_daemon(service, dated(cut_short(SHEAR.record(seed, 2.0))), 2.0)
+    (alert,) = await items(api, "/alerts?resolved=false&kind=analysis")
+    assert (alert["kind"], alert["event_ids"]) == ("shaking", [1, 2])
+    assert await occasions(post) == [
+        *[(1, "raised"), (1, "undecided")],
+        *[(2, "raised"), (2, "undecided"), (2, "resolved")],
+    ]
+
+
 async def test_damage_that_an_inspection_answers_for_unseen_is_told(service, api):
     await inspect(api)
     await record_by_daemon(service, dated(SHEAR.record(1, becoming=CRACKED), ago(400)), 0.3)
@@ -183,82 +169,19 @@ async def test_an_import_that_dies_does_not_keep_its_alarm_quiet(service, api):
     assert [alert["kind"] for alert in await items(api, "/alerts")] == ["damage"]
 
 
-async def test_undated_records_are_learnt_on_a_persons_word_but_not_if_damaged(service, api):
-    await upload(api, SHEAR.record(1))
+async def test_an_inspection_that_finds_damage_is_news_after_a_resolved_alarm(service, api):
+    await service.shake(SHEAR.record(1, becoming=CRACKED))
+    await api.post("/alerts/1/resolve")
+    await inspect(api, "damaged")
+    assert [alert["id"] for alert in await items(api, "/alerts?resolved=false")] == [2]
+
+
+async def test_a_baseline_from_the_past_lifts_no_warning_from_after_it(service, api):
+    for days, drop_pct in ((20, 0), (19, 0), (18, 0), (9, 3.5), (5, 3.5)):
+        await service.shake(dated(SHEAR.slowed(0, drop_pct).record(days), ago(days)))
+    await inspect(api, time=ago(12).isoformat(), starts_baseline=True)
     await service.work()
-    assert ((await items(api, f"{PATH}/baselines"))[0]["event_ids"], await status(api)) == (
+    assert (await status(api), (await items(api, f"{PATH}/baselines"))[0]["event_ids"]) == (
+        "warning",
         [],
-        "inconclusive",
     )
-    await api.post("/events/1/vouch", json={"note": "From before the works."})
-    await upload(api, SHEAR.record(2), vouch=True)
-    await service.work()
-    assert await status(api) == "ok"
-    await upload(api, CRACKED.record(3), vouch=True)
-    await service.work()
-    assert ((await items(api, f"{PATH}/baselines"))[0]["event_ids"], await status(api)) == (
-        [1, 2],
-        "alarm",
-    )
-
-
-async def test_a_copy_adds_what_the_event_lacks(service, api):
-    whole = SHEAR.record(1, 2.0, becoming=CRACKED)
-    found = []
-    for copy in (cut_short(whole), whole, dated(whole, ago(3)), cut_short(dated(whole, ago(3)))):
-        code = (await upload(api, copy)).status_code
-        await service.work()
-        (event,) = await items(api, f"{PATH}/events")
-        found.append((code, event["duration_s"], event["is_dated"], event["status"]))
-    assert found == [
-        (201, 29, False, "inconclusive"),
-        (201, 70, False, "alarm"),
-        (200, 70, True, "alarm"),
-        (200, 70, True, "alarm"),
-    ]
-    assert [alert["kind"] for alert in await items(api, "/alerts?resolved=false")] == ["damage"]
-
-
-@pytest.mark.parametrize("change", ["renamed", "added", "removed"])
-async def test_a_change_of_sensors_keeps_what_the_old_records_can_give(service, api, change):
-    for seed in range(3):
-        await service.shake(SHEAR.record(seed))
-    names, rows = {
-        "renamed": (["A0", "A1", "A2", "Roof"], [0, 1, 2, 3]),
-        "added": ([*SHEAR.names, "Across"], [0, 1, 2, 3, 3]),
-        "removed": (["A0", "A1", "A3"], [0, 1, 3]),
-    }[change]
-    tower = SHEAR.tower(baseline_events=3)
-    channels = [
-        tower.channels[row].model_copy(
-            update={"name": name, "direction": "y" if name == "Across" else "x"}
-        )
-        for name, row in zip(names, rows, strict=True)
-    ]
-    await service.register(tower.model_copy(update={"channels": tuple(channels)}))
-    event = await service.shake(Record(CRACKED.record(9).data[rows], 100, names))
-    analysis = (await api.get(f"/events/{event}/analysis")).json()
-    assert (analysis["status"], analysis["baseline_events"]) == ("alarm", 3)
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "cause"),
-    [
-        ('direction = "x"\nheight_m = ', 'direction = "y"\nheight_m = ', "lack its sensors"),
-        ("20.0]", "80.0]", "too slowly"),
-    ],
-)
-async def test_a_baseline_that_cannot_be_derived_again_is_not_dropped_in_silence(
-    service, api, old, new, cause
-):
-    await service.shake(SHEAR.record(1))
-    text = SHEAR.toml().replace(old, new)
-    await service.register(parse_tower(text.replace('"A', '"B') if "sensors" in cause else text))
-    await service.work()
-    (alert,) = await items(api, "/alerts")
-    assert (alert["kind"], "event 1" in alert["message"], cause in alert["message"]) == (
-        "baseline",
-        True,
-        True,
-    )
-    assert [each["event_ids"] for each in await items(api, f"{PATH}/baselines")] == [[], [1]]

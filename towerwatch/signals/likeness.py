@@ -20,9 +20,9 @@ RANGE_TOLERANCE = 0.1
 
 @dataclass(frozen=True)
 class Copy:
-    """`is_longer` if the second record holds all of the first, and more."""
+    """`is_fuller` if the second record holds more: more time, or samples that the first lacks."""
 
-    is_longer: bool = False
+    is_fuller: bool = False
 
 
 def ranges_of(record: Record) -> list[float]:
@@ -39,10 +39,10 @@ def range_misfit(one: list[float], other: list[float]) -> float | None:
 
 
 def copy_of(first: Record, second: Record) -> Copy | None:
-    """None unless one is the other with other rounding, trimmed, or at another rate.
+    """None unless one is the other with other rounding, with parts missing, or at another rate.
 
-    A date alone proves nothing, as it may have been made up. But a trimmed or resampled record is
-    taken for a copy only if the dates do not deny it.
+    A date alone proves nothing, as it may have been made up. But a record that differs in more than
+    rounding is taken for a copy only if the dates do not deny it.
     """
     names = [name for name in first.channels if name in second.channels]
     if not names:
@@ -50,7 +50,10 @@ def copy_of(first: Record, second: Record) -> Copy | None:
     one, other = (np.array([record[name] for name in names]) for record in (first, second))
     one, other = (np.where(np.abs(data) < 1e100, data, np.nan) for data in (one, other))
     is_same_rate = abs(first.rate_hz / second.rate_hz - 1) < 1e-4
-    if is_same_rate and first.samples == second.samples and _differ_by_rounding(one, other):
+    held_s = _content(one) / first.rate_hz, _content(other) / second.rate_hz
+    is_as_full = min(held_s) >= LEAST_SHARE * max(held_s)
+    is_alike = is_same_rate and is_as_full and first.samples == second.samples
+    if is_alike and _differ_by_rounding(one, other):
         return Copy()
     rate_hz = min(first.rate_hz, second.rate_hz)
     if not is_same_rate:
@@ -66,7 +69,13 @@ def copy_of(first: Record, second: Record) -> Copy | None:
     agree = _differ_by_rounding if is_same_rate else _correlate
     if overlap < LEAST_SHARE * shorter or not agree(one[:, :overlap], other[:, :overlap]):
         return None
-    return Copy(is_longer=LEAST_SHARE * second.duration_s > first.duration_s)
+    return Copy(is_fuller=not is_as_full and held_s[1] > held_s[0])
+
+
+def _content(data: Floats) -> int:
+    """The number of samples in channels that moved."""
+    rows = (row[np.isfinite(row)] for row in data)
+    return sum(row.size for row in rows if row.size and np.ptp(row))
 
 
 def _centred(data: Floats) -> Floats:
@@ -82,7 +91,7 @@ def _at(data: Floats, share: float) -> Floats:
 def _lag(one: Floats, other: Floats) -> int:
     """The sample of `one` at which `other` begins, by the least squared difference."""
     one, other = _centred(one), _centred(other)
-    row = int(np.argmax(one.std(axis=1)))
+    row = int(np.argmax(np.minimum(one.std(axis=1), other.std(axis=1))))
     a, b = one[row], other[row]
     if len(a) < len(b):
         return -_lag(b[None], a[None])
@@ -94,11 +103,9 @@ def _lag(one: Floats, other: Floats) -> int:
 
 def _differ_by_rounding(one: Floats, other: Floats) -> bool:
     """Sample by sample. Two records of the same motion would differ by their noise."""
-    has_signal = False
+    compared, has_signal = 0, False
     for a, b in zip(one, other, strict=True):
         both = np.isfinite(a) & np.isfinite(b)
-        if both.sum() < LEAST_SHARE * max(np.isfinite(a).sum(), np.isfinite(b).sum()):
-            return False
         a, b = a[both], b[both]
         if not a.size or not (np.ptp(a) and np.ptp(b)):
             continue
@@ -110,8 +117,9 @@ def _differ_by_rounding(one: Floats, other: Floats) -> bool:
         )
         if not is_close or np.mean(error <= allowed) < LEAST_SHARE:
             return False
+        compared += 1
         has_signal = has_signal or bool(size > LEAST_STEPS * step)
-    return has_signal
+    return has_signal and compared >= min(2, len(one))  # two towers can share the ground's motion
 
 
 def _step(samples: Floats) -> float:

@@ -31,7 +31,12 @@ class Step:
     alert: Told | None
 
 
-def steps(now: Standing, told: Sequence[Told], in_bulk: Collection[int] = ()) -> Iterator[Step]:
+def steps(
+    now: Standing,
+    told: Sequence[Told],
+    in_bulk: Collection[int] = (),
+    before: Standing | None = None,
+) -> Iterator[Step]:
     """`in_bulk` holds the events of a history that is still coming in.
 
     What they alone raise is told when the rest has come, if it still stands then.
@@ -40,7 +45,9 @@ def steps(now: Standing, told: Sequence[Told], in_bulk: Collection[int] = ()) ->
     yield from (Step("ends", None, alert) for alert in told if alert.kind not in alerted)
     for kind, concern in alerted.items():
         own = [alert for alert in told if alert.kind == kind]
-        step = _step(concern, max(own, key=_fitness, default=None))
+        step = _step(
+            concern, max(own, key=_fitness, default=None), before.concern(kind) if before else None
+        )
         if step and not _can_wait(step, in_bulk):
             yield step
 
@@ -67,7 +74,7 @@ def _fitness(alert: Told) -> tuple[bool, bool, int]:
     return alert.is_open, alert.severity == "alarm", alert.id
 
 
-def _step(concern: Concern, alert: Told | None) -> Step | None:
+def _step(concern: Concern, alert: Told | None, was: Concern | None) -> Step | None:
     if alert is None:
         return Step("begins", concern, None)
     has_worsened = is_louder(concern.severity, alert.severity)
@@ -75,4 +82,9 @@ def _step(concern: Concern, alert: Told | None) -> Step | None:
         return Step("worsens" if has_worsened else "updates", concern, alert)
     # Whoever resolved it did not know of this.
     is_news = has_worsened or not set(concern.event_ids) <= set(alert.event_ids)
+    if was and not is_news:
+        is_news = not {*concern.evidence, *concern.inspection_ids} <= {
+            *was.evidence,
+            *was.inspection_ids,
+        }
     return Step("begins", concern, alert) if is_news else None

@@ -9,9 +9,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cached_property
+from typing import NamedTuple
 
 from towerwatch.verdict.history import History, Quake
-from towerwatch.verdict.lifting import Raised, raised_in
+from towerwatch.verdict.lifting import Lifts, raised_in, standing_falls
 
 BEFORE_ALL = datetime.min.replace(tzinfo=UTC)
 _AFTER_ALL = datetime.max.replace(tzinfo=UTC)
@@ -72,14 +73,14 @@ class Choice:
         What is learnt after a doubt, with nothing from before it, cannot lift that doubt. So it
         may be learnt, and shows any further damage.
         """
-        if (time := quake.start_time) is None:
+        if (time := quake.happened_by) is None:
             return False
         since = None if quake.is_vouched else self.baseline_since(quake)
         return any(
-            (each.finding.concern == "damage" or (since is not None and since < raised_at))
-            and _place(each.quake) < _place(quake)
-            and (each.lifted_at is None or each.lifted_at > (quake.happened_by or time))
-            for raised_at, each in self._suspicions
+            (each.is_damage or (since is not None and since < each.place[0]))
+            and each.place < _place(quake)
+            and time < each.until
+            for each in self._suspicions
         )
 
     def stale(self, bases: Mapping[int, Basis]) -> Iterator[Quake]:
@@ -100,15 +101,37 @@ class Choice:
         return self._members[period.version]
 
     @cached_property
-    def _suspicions(self) -> list[tuple[datetime, Raised]]:
+    def _suspicions(self) -> list["_Suspicion"]:
         """Undated records have no place among the others, and so hold none of them back."""
-        return [
-            (each.quake.start_time, each)
-            for each in raised_in(self._history)
-            if each.quake.start_time and each.finding.concern in ("damage", "analysis")
+        history, lifts = self._history, Lifts(self._history)
+        found = [
+            _Suspicion(_place(each.quake), each.lifted_at or _AFTER_ALL, kind == "damage")
+            for each in raised_in(history)
+            if each.quake.start_time and (kind := each.finding.concern) in ("damage", "analysis")
+        ]
+        for visit in (each for each in history.inspections if each.finding == "damaged"):
+            lifted = lifts.inspection_after(visit.time)
+            found.append(_Suspicion((visit.time, 0), lifted.time if lifted else _AFTER_ALL))
+        falls = standing_falls(history)
+        return found + [
+            _Suspicion((fall.since, 0), _AFTER_ALL) for fall in falls if fall.is_lasting
         ]
 
 
+class _Suspicion(NamedTuple):
+    place: tuple[datetime, int]
+    until: datetime
+    is_damage: bool = True
+
+
 def _place(quake: Quake) -> tuple[datetime, int]:
-    """An undated record that a person vouches for shows the tower as its period began."""
-    return quake.start_time or (BEFORE_ALL if quake.is_vouched else _AFTER_ALL), quake.id
+    """An undated record comes last, and so is compared with all.
+
+    If it then shows no damage, and a person vouches for it, it stands for the tower as its period
+    began.
+    """
+    if quake.start_time:
+        return quake.start_time, quake.id
+    concerns = [finding.concern for finding in quake.findings]
+    is_trusted = quake.is_vouched and concerns and "damage" not in concerns
+    return BEFORE_ALL if is_trusted else _AFTER_ALL, quake.id

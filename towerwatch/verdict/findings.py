@@ -28,14 +28,18 @@ class Finding(Document):
     agrees_since: datetime | None = Field(
         default=None, description="The tower is as it was in a baseline that began then."
     )
+    wants_prediction: bool = Field(
+        default=False, description="The shaking could have toppled a part that no sensor sees."
+    )
+    weight: int = Field(default=0, description="Orders findings of one status and severity.")
     is_earlier: bool = Field(default=False, description="From an earlier run, and still standing.")
     held_until: datetime | None = Field(
         default=None, description="Nothing that happened before this lifts it."
     )
 
     @property
-    def gravity(self) -> tuple[int, int]:
-        return SEVERITY.index(self.status), LOUDNESS[self.severity]
+    def gravity(self) -> tuple[int, int, int]:
+        return SEVERITY.index(self.status), LOUDNESS[self.severity], self.weight
 
 
 def revised(
@@ -50,10 +54,12 @@ def revised(
     `also_weighed` names evidence that was looked at again, even if it gave no finding this time.
 
     A second opinion replaces a doubt, but does not take back what only a person may lift. There is
-    one exception. A run `is_better_informed` if a late record has changed its baseline. It is then
-    the run that would have been made in the first place, and it replaces an earlier warning.
+    one exception. A run `is_better_informed` if a late record has changed its baseline. It is the
+    run that would have been made in the first place. If it agrees with that baseline, it withdraws
+    the warning of the run before it.
     """
     latest = {finding.evidence: finding for finding in new}
+    is_better_informed = is_better_informed and any(finding.agrees_since for finding in new)
     kept = []
     for old in known:
         successor = latest.get(old.evidence)
@@ -71,4 +77,5 @@ def _outlives(old: Finding, new: Finding | None, is_better_informed: bool) -> bo
         return False
     if "recovery" in old.lifted_by:
         return new is None or new.status != "ok"
-    return not (is_better_informed and old.severity == "warning" and not old.is_earlier)
+    is_provisional = old.severity == "warning" and not (old.is_earlier or old.held_until)
+    return not (is_better_informed and is_provisional)

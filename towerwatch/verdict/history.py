@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Literal
 
 from towerwatch.core.status import Severity
@@ -10,6 +10,7 @@ from towerwatch.verdict.findings import ConcernKind, Finding
 
 InspectionFinding = Literal["sound", "repaired", "damaged"]
 OutageKind = Literal["shaking", "silent", "device", "blind", "spool"]
+MAX_CLOCK_ERROR = timedelta(minutes=10)
 Known = Mapping[ConcernKind, Severity | None]
 
 
@@ -28,6 +29,14 @@ class Quake:
     stored_at: datetime | None = None
     baseline: int | None = None
     """The version that it belongs to whatever its time, as when only that has its sensors."""
+
+    awaits_prediction: bool = False
+
+    def __post_init__(self) -> None:
+        # One that is dated far ahead would be the latest, and would lift each doubt until then.
+        if self.start_time and self.stored_at and self.start_time > self.stored_at:
+            time = min(self.start_time, self.stored_at + MAX_CLOCK_ERROR)
+            object.__setattr__(self, "start_time", time)
 
     @property
     def happened_by(self) -> datetime | None:

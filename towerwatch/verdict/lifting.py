@@ -9,7 +9,7 @@ from itertools import accumulate
 
 from towerwatch.core.status import is_louder
 from towerwatch.verdict.findings import Finding
-from towerwatch.verdict.history import History, Inspection, Known, Quake
+from towerwatch.verdict.history import Fall, History, Inspection, Known, Quake
 
 VOUCHED_FOR: Known = {"analysis": "warning"}
 """Whoever vouches for a record answers for its doubt, and for no damage that it shows."""
@@ -33,6 +33,18 @@ def raised_in(history: History) -> list[Raised]:
         for quake in history.quakes
         for finding in quake.findings
         if finding.concern
+    ]
+
+
+def standing_falls(history: History) -> list[Fall]:
+    """The next record would show a fall again, so only a new baseline since it began lifts one."""
+    return [
+        fall
+        for fall in history.falls
+        if not any(
+            (each.baseline or 0) > fall.baseline and each.time >= fall.since
+            for each in history.inspections
+        )
     ]
 
 

@@ -9,6 +9,8 @@ from towerwatch.verdict.result import LineResult, Result
 from towerwatch.verdict.standing import Standing
 from towerwatch.waves.result import Layer, Span
 
+FEW = 3
+
 
 class Judged(Protocol):
     @property
@@ -35,12 +37,16 @@ class PresentLine(Document):
 
 
 def events_shown(standing: Standing) -> list[int]:
-    """The event that gave the status, and the latest one too if it is behind the same concern."""
+    """The event that gave the status, with the first and last few behind the same concern."""
     if not standing.stands:
         latest = standing.latest
         return [latest.event_id] if latest.event_id and latest.still_holds else []
     lead = standing.concerns[0]
-    return list(dict.fromkeys(n for n in (lead.event_id, *lead.event_ids[-1:]) if n))
+    return list(
+        dict.fromkeys(
+            n for n in (lead.event_id, *lead.event_ids[:FEW], *lead.event_ids[-FEW:]) if n
+        )
+    )
 
 
 def present_lines(results: Sequence[Result], *, is_in_doubt: bool) -> list[PresentLine]:

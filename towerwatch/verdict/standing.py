@@ -13,7 +13,7 @@ from towerwatch.core.status import DAMAGED, SEVERITY, Severity, Status
 from towerwatch.verdict import wording
 from towerwatch.verdict.findings import BY_A_PERSON, ConcernKind, Finding, Lift
 from towerwatch.verdict.history import History, Outage, Quake
-from towerwatch.verdict.lifting import Lifts
+from towerwatch.verdict.lifting import Lifts, standing_falls
 
 _ORDER: tuple[ConcernKind, ...] = get_args(ConcernKind)
 _UNKNOWNS: tuple[ConcernKind, ...] = ("analysis", "frequencies", "recording", "pending")
@@ -36,6 +36,7 @@ class Concern(Document):
     event_id: int | None = Field(description="The event that gave the summary.")
     event_ids: list[int] = Field(description="All the events behind it, oldest first.")
     undated_event_ids: list[int] = Field(description="An inspection must name each of these.")
+    inspection_ids: list[int] = Field(default=[], description="Those that found damage.")
     lifted_by: list[Lift] = Field(description="Any one of these lifts it.")
     remedy: str = Field(description="What would lift it, in words.")
 
@@ -102,6 +103,7 @@ class _Cause:
     finding: Finding
     time: datetime | None
     quake: Quake | None = None
+    inspection_id: int | None = None
 
     @property
     def place(self) -> tuple[datetime, int]:
@@ -122,7 +124,7 @@ def _causes(history: History) -> Iterator[_Cause]:
                 severity="alarm",
                 lifted_by=BY_A_PERSON,
             )
-            yield _Cause(finding, inspection.time)
+            yield _Cause(finding, inspection.time, inspection_id=inspection.id)
 
 
 def _of_quakes(history: History, lifts: Lifts) -> Iterator[_Cause]:
@@ -130,14 +132,15 @@ def _of_quakes(history: History, lifts: Lifts) -> Iterator[_Cause]:
         for finding in quake.findings:
             if finding.concern and lifts.fate(quake, finding).lifted_at is None:
                 yield _Cause(finding, quake.start_time, quake)
-        if quake.is_pending:
+        may_have_toppled = quake.awaits_prediction and any(
+            f.wants_prediction for f in quake.findings
+        )
+        if quake.is_pending or may_have_toppled:
             yield _Cause(_PENDING, quake.start_time, quake)
 
 
 def _of_falls(history: History) -> Iterator[_Cause]:
-    """The next record would show a fall again, so an inspection alone does not lift one."""
-    accepted = max((inspection.baseline or 0 for inspection in history.inspections), default=0)
-    for fall in (fall for fall in history.falls if fall.baseline >= accepted):
+    for fall in standing_falls(history):
         doubt = wording.cannot_tell(wording.why("frequencies", None))
         finding = Finding(
             evidence="trend",
@@ -172,6 +175,7 @@ def _concern(kind: ConcernKind, causes: list[_Cause]) -> Concern:
         event_id=event_id,
         event_ids=event_ids,
         undated_event_ids=undated if kind != "pending" else [],
+        inspection_ids=sorted({c.inspection_id for c in causes if c.inspection_id is not None}),
         lifted_by=lifted_by,
         remedy=wording.remedy(lifted_by, undated),
     )

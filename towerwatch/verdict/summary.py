@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from towerwatch.core.status import DAMAGED, SEVERITY, Status
 from towerwatch.signals.result import Cause, ChannelFault
 from towerwatch.verdict.result import LineResult
+from towerwatch.verdict.wording import ALL_CLEAR
 from towerwatch.waves.result import Span
 
 NO_LINES = "the tower has no line of two or more horizontal accelerometers"
@@ -24,7 +25,7 @@ def summarise(status: Status, lines: Sequence[LineResult], faults: Sequence[Chan
         sentence = f"Damage {status}: {_damage(lines)}"
     elif status == "ok":
         findings = dict.fromkeys(f"{_SOUND[line.basis]} than {_reference(line)}" for line in lines)
-        sentence = f"No damage found: {', and '.join(findings)}"
+        sentence = f"{ALL_CLEAR}: {', and '.join(findings)}"
     else:
         sentence = f"Cannot tell, because {why_inconclusive(lines)}"
     sentence += "".join(

@@ -6,6 +6,7 @@ standing and the alerts read findings alone.
 
 from collections.abc import Collection, Sequence
 from datetime import datetime
+from typing import Any
 
 from pydantic import Field
 
@@ -60,7 +61,10 @@ def verdict_on(findings: Sequence[Finding]) -> Verdict | None:
             return None
         return finding.status == lead.status or {finding.status, lead.status} == set(DAMAGED)
 
-    evidence = [Weighed(**dict(finding), agrees=agrees(finding)) for finding in ordered]
+    def said(finding: Finding) -> dict[str, Any]:
+        return {} if finding is lead else {"summary": wording.without_all_clear(finding.summary)}
+
+    evidence = [Weighed(**dict(each) | said(each), agrees=agrees(each)) for each in ordered]
     return Verdict(status=lead.status, summary=lead.summary, evidence=evidence)
 
 
@@ -108,6 +112,8 @@ def weigh_waves(
             concern="damage" if severity else None,
             severity=severity,
             lifted_by=BY_A_PERSON if severity else (),
+            wants_prediction=bool(tower.mechanisms or tower.belfry)
+            and could_have_harmed(result, tower),
             agrees_since=baseline_since if agrees_with_baseline(result) else None,
         )
     return [waves, *_foundation(result)]
@@ -156,6 +162,7 @@ def weigh_prediction(assessment: Assessment, pga_m_s2: float | None, tower: Towe
         summary=assessment.summary,
         concern="rocking" if severity else None,
         severity=severity,
+        weight=int(assessment.state == "fallen"),
         lifted_by=BY_A_PERSON if severity else (),
     )
 

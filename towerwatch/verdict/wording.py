@@ -6,6 +6,7 @@ from towerwatch.verdict.findings import ConcernKind, Lift
 from towerwatch.verdict.history import OutageKind
 
 MAX_NAMED = 5
+ALL_CLEAR = "No damage found"
 
 NONE_YET = "no earthquake has been recorded yet"
 NONE_DATED = "no earthquake with a known date has been judged yet"
@@ -44,6 +45,11 @@ _LIFTS: dict[Lift, str] = {
 
 def sentence(clause: str) -> str:
     return f"{clause[:1].upper()}{clause[1:].rstrip('.')}."
+
+
+def without_all_clear(summary: str) -> str:
+    """For one piece of evidence among others, which must not read as the verdict."""
+    return sentence(summary.removeprefix(f"{ALL_CLEAR}: "))
 
 
 def cannot_tell(reason: str) -> str:

@@ -77,10 +77,12 @@ async def upload_event(
         count, ordered = await asyncio.to_thread(importing.oldest_first, found, scratch)
         if not count:
             raise InputError(outcome.why_empty())
-        for _, incoming in ordered:
+        for name, incoming in ordered:
             stored.append(
                 await intake.store(connection, tower_id, incoming, "upload", is_archive=archive)
             )
+            if note := intake.other_date(stored[-1][0], incoming):
+                outcome.notes.append(f"{name}: {note}")
     event_ids = [row["id"] for row, _ in stored]
     if vouch:
         await inspections.vouch(

@@ -47,7 +47,7 @@ export function inspectionsCard(tower, inspections, more) {
   const rows = inspections.map((each) => [
     time(each.time),
     each.inspector,
-    each.baseline_version ? `Accepted as baseline ${each.baseline_version}` : FINDINGS[each.finding],
+    each.baseline_version ? "Accepted, and learnt anew" : FINDINGS[each.finding],
     scope(each),
     each.note,
   ]);

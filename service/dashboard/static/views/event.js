@@ -1,7 +1,17 @@
 import { attempt, changed, chooser, downloadButton, toast } from "../actions.js";
 import { get, getLarge, list, post, session } from "../api.js";
 import { button, card, choice, empty, h, slot } from "../dom.js";
-import { badge, capital, counted, fixed, inG, sentence, time, withSigma } from "../format.js";
+import {
+  ADVICE,
+  badge,
+  capital,
+  counted,
+  fixed,
+  inG,
+  sentence,
+  time,
+  withSigma,
+} from "../format.js";
 import { alertList, byUrgency, step } from "../parts/alerts.js";
 import { elevation } from "../parts/elevation.js";
 import { followUpCard } from "../parts/follow-up.js";
@@ -13,7 +23,7 @@ import { movingVelocity, waveforms } from "../parts/shaking.js";
 import { verdict } from "../parts/verdict.js";
 
 const PLOTTED_SAMPLES = 3000;
-// An event is not green while its tower is not.
+// An event is not green while its tower is not, or beside a predicted fall.
 const NOT_GREEN = { ok: "unwatched" };
 const EVIDENCE = {
   waves: "The waves alone",
@@ -75,7 +85,9 @@ export function eventView(id) {
       assessment = { ...assessed, key };
       const { analysis, description } = judged;
       const line = analysis && pickLine(analysis.lines, chosen.line, analysis.worst_line);
-      const isOther = tower.summary !== (event.verdict ?? event).summary;
+      const isOther = tower.status_stands
+        ? tower.status_event_id !== event.id
+        : tower.summary !== (event.verdict ?? event).summary;
       const now = isOther && { id: tower.id, status: tower.status, urgency: tower.urgency };
       up.show(tower.name, () => h("a.up", { href: `#/towers/${tower.id}` }, tower.name));
       name.show(event, () => [
@@ -137,6 +149,7 @@ function banner(event, now, prediction) {
     queued: "The analysis is queued. This page will show it as soon as it is done.",
     failed: `The analysis failed: ${event.failure}`,
   }[event.state];
+  const isClouded = now?.urgency || predictionNotice(prediction);
   const whole = event.status
     ? (event.verdict ?? event)
     : { status: "inconclusive", summary: unsettled };
@@ -144,7 +157,7 @@ function banner(event, now, prediction) {
     whole,
     {
       advises: Boolean(event.concern),
-      tone: (now?.urgency && NOT_GREEN[whole.status]) || undefined,
+      tone: (isClouded && !ADVICE[whole.status] && NOT_GREEN[event.status]) || undefined,
     },
     event.status && unsettled && h("p.quiet", `That is the earlier result. ${unsettled}`),
     predictionNotice(prediction),
