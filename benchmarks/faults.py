@@ -47,7 +47,10 @@ DOUBLED_ALERTS = """
 STORED = """
     SELECT events.*, samples, encoding, channels,
         (SELECT count(*) FROM analyses WHERE event_id = id) AS results,
-        ARRAY(SELECT kind FROM alerts WHERE events.id = ANY(alerts.event_id || event_ids)) AS alerts
+        ARRAY(
+            SELECT kind FROM alerts WHERE events.id = alerts.event_id
+            OR (events.id = ANY(event_ids) AND kind <> 'shaking')
+        ) AS alerts
     FROM events JOIN waveforms ON event_id = id ORDER BY id
 """
 
