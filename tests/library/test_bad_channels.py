@@ -85,6 +85,13 @@ def test_a_reversed_sensor_is_told_from_the_rest_without_a_baseline(row):
     assert result.lines[0].overall.travel_time_s == pytest.approx(0.15, rel=0.003)
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_a_sensor_that_only_hisses_has_no_sign(seed):
+    hiss = 0.1 * np.random.default_rng(seed).standard_normal(SOUND.samples)
+    result = analyze(edited(SOUND, setting(seed % 4, ALL, hiss)), SHEAR.tower()).result
+    assert faults(result) == {(f"A{seed % 4}", "incoherent")}
+
+
 def test_a_channel_that_ends_early_is_not_also_called_stuck(judge):
     assert ("A1", "dead") not in faults(judge(edited(SOUND, setting(1, slice(2500, None), np.nan))))
 

@@ -1,4 +1,4 @@
-"""Buildings recorded by the California strong-motion programme and the USGS."""
+"""Buildings recorded by the California strong-motion programme, the USGS and others."""
 
 import pytest
 
@@ -46,6 +46,14 @@ def test_the_hotel_played_slower_is_flagged(real_records, speed, status):
     tower, (record, *others) = opened(real_records / "hotel")
     slowed = Record(record.data, speed * record.rate_hz, record.channels)
     assert analyze(slowed, tower, learn_baseline(others, tower)).result.status == status
+
+
+def test_kunmings_one_reversed_sensor_is_named_and_no_other(real_records):
+    """Its base is so quiet above 1 Hz that the higher modes dwarf the first, at 0.48 Hz."""
+    tower = load_tower(real_records / "kunming/tower.toml")
+    result = analyze(read(real_records / "kunming/2025-03-28.csv.gz", tower), tower).result
+    assert [fault.channel for fault in result.quality if fault.fault == "reversed"] == ["Y0"]
+    assert result.lines[0].band_hz[0] < 0.3
 
 
 def test_berkeleys_reversed_sensor_is_named_and_its_middle_level_gets_no_time(real_records):

@@ -13,6 +13,7 @@ from towerwatch.tower.section import MIN_BAND_TOP_HZ
 
 FUNDAMENTAL_RANGE_HZ = (0.1, 12.0)
 USUAL_PERIOD_S_PER_M = 0.02
+CLEAR_GAINS = (2.0, 5.0)  # an oscillator passes these at 0.7 and 0.9 of its frequency
 SEGMENT_PERIODS = 4.0
 MIN_SEGMENT_S = 2.0
 MAX_DEFAULT_TOP_HZ = 20.0
@@ -93,7 +94,8 @@ def find_fundamental(base: Floats, roof: Floats, rate_hz: float) -> float | None
     roof_power = powers[1] / np.maximum(frequencies, low) ** 2
     is_candidate &= (roof_power > 1e-3 * roof_power.max()) & (cross**2 > 0.3 * powers.prod(axis=0))
     gain = np.where(is_candidate, cross / powers[0], 0)
-    clear = np.flatnonzero(gain > max(2.0, 0.2 * gain.max()))
+    # A quiet base can make a higher mode's gain so large that it would hide the first mode's.
+    clear = np.flatnonzero(gain > np.clip(0.2 * gain.max(), *CLEAR_GAINS))
     if not len(clear):
         return None
     near = (frequencies >= frequencies[clear[0]]) & (frequencies < 1.4 * frequencies[clear[0]])

@@ -25,12 +25,16 @@ def screen(
 ) -> tuple[Motion, list[ChannelFault]]:
     """The motion without its unusable channels and with reversed ones turned, and the faults."""
     faults = _unrelated(motion, shaking)
-    motion = _without(motion, faults)
+    noisy = [fault.channel for fault in faults if fault.fault == "incoherent"]
+    whole, motion = motion, _without(motion, faults)
     transfer = deconvolve(motion, shaking) if len(motion.channels) > 1 else None
     if transfer is None:
         return motion, faults
     turned = _reversed(transfer, motion.recipe, reference)
     faults += _swapped(transfer, motion.recipe)
+    highest = next(name for name in reversed(motion.channels) if name not in turned)
+    for name in noisy:
+        faults += _reversed_too(whole.select([name, highest]), shaking)
     reversals = [_reversal(name, motion.channels) for name in turned]
     return _without(motion, faults).reverse(turned), faults + reversals
 
@@ -101,6 +105,15 @@ def _reversed(transfer: Transfer, recipe: Recipe, reference: Transfer | None) ->
     return [name for name, flag in zip(transfer.channels, opposed, strict=True) if flag]
 
 
+def _reversed_too(pair: Motion, shaking: Window) -> list[ChannelFault]:
+    """A sensor that is too noisy to use can still show its sign against a sound one."""
+    transfer, name = deconvolve(pair, shaking), pair.channels[0]
+    if transfer is None or not _opposed_to_roof(transfer, pair.recipe, None)[0]:
+        return []
+    message = f"{name} is reversed, and its polarity in the tower file should be changed"
+    return [ChannelFault(channel=name, fault="reversed", message=message)]
+
+
 def _opposed_to_roof(transfer: Transfer, recipe: Recipe, reference: Transfer | None) -> Flags:
     """Below its first mode a tower moves as one, whatever its stiffness.
 
@@ -117,7 +130,9 @@ def _opposed_to_roof(transfer: Transfer, recipe: Recipe, reference: Transfer | N
     if reference is not None and set(transfer.channels) <= set(reference.channels):
         known = reference.select(transfer.channels, transfer.source)
         alike: Floats = likeness(transfer, known, recipe.taper * reliability(transfer, known))
-        opposed = (opposed & (alike < -MIRROR_LIKENESS)) | (alike < MIRROR_LIKENESS)
+        # Damage can mirror a waveform too, so that only lowers the proof that is needed.
+        is_mirrored = (alike < MIRROR_LIKENESS) & (sign < -sigma)
+        opposed = (opposed & (alike < -MIRROR_LIKENESS)) | is_mirrored
     return opposed
 
 
