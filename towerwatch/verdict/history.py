@@ -33,7 +33,7 @@ class Quake:
     awaits_prediction: bool = False
 
     def __post_init__(self) -> None:
-        # One that is dated far ahead would be the latest, and would lift each doubt until then.
+        # One that is dated far ahead would stay the latest until then.
         if self.start_time and self.stored_at and self.start_time > self.stored_at:
             time = min(self.start_time, self.stored_at + MAX_CLOCK_ERROR)
             object.__setattr__(self, "start_time", time)

@@ -67,10 +67,10 @@ class Lifts:
             for quake_id in inspection.named:
                 self._naming[quake_id].append(inspection)
         self._agreements = sorted(
-            (quake.start_time, finding.agrees_since)
+            (time, finding.agrees_since)
             for quake in history.quakes
             for finding in quake.findings
-            if finding.agrees_since and quake.start_time
+            if finding.agrees_since and (time := quake.happened_by)
         )
         backward = accumulate((since for _, since in reversed(self._agreements)), min)
         self._oldest_baseline_from = list(backward)[::-1]
@@ -87,7 +87,7 @@ class Lifts:
                 whole = self.inspection_after(held)
             found += [whole] if whole else []
             if "agreement" in finding.lifted_by:
-                agreed_at = self._agreement(quake.start_time, held or quake.start_time)
+                agreed_at = self._agreement(quake.start_time, max(happened_by, held or happened_by))
         first = min(found, key=lambda each: each.time) if found else None
         if first and not (agreed_at and agreed_at < first.time):
             return Raised(quake, finding, first.time, first)
@@ -105,7 +105,7 @@ class Lifts:
 
     def _agreement(self, doubted: datetime, not_before: datetime) -> datetime | None:
         """The first later earthquake that agrees with a baseline from before the doubted one."""
-        first = bisect_right(self._agreements, max(doubted, not_before), key=lambda each: each[0])
+        first = bisect_right(self._agreements, not_before, key=lambda each: each[0])
         if first == len(self._agreements) or self._oldest_baseline_from[first] >= doubted:
             return None
         later = (self._agreements[n] for n in range(first, len(self._agreements)))
