@@ -82,7 +82,11 @@ def clearance(number, named):
         ([Quake(1, day(1), is_pending=True), quake(2, SOUND)], [], "inconclusive"),
         ([replace(quake(9, ALARM), stored_at=day(1))], [visit(2)], "inconclusive"),
         ([replace(quake(400, AGREES), stored_at=day(1)), quake(2, DOUBT)], [], "inconclusive"),
-        ([replace(quake(400, AGREES), stored_at=day(1)), quake(1.001, DOUBT)], [], "inconclusive"),
+        (
+            [replace(quake(400, AGREES), stored_at=day(1)), Quake(2, day(1.001), [DOUBT])],
+            [],
+            "inconclusive",
+        ),
         ([replace(quake(1, SOUND), awaits_prediction=True)], [], "ok"),
         ([replace(quake(1, STRONG), awaits_prediction=True)], [], "inconclusive"),
     ],
