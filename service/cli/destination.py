@@ -72,15 +72,13 @@ def add(
 @app.command("list")
 def list_destinations(data_dir: DataDir = None, as_json: Json = False) -> None:
     """List the destinations, without their secrets."""
+    from service.cli.listing import all_stored
     from service.cli.tables import console, table
     from service.schemas.common import Page
     from service.schemas.messages import Destination
     from service.store import destinations
-    from service.store.database import transact
-    from service.store.rows import Rows, every
 
-    stored = transact(data_dir, lambda connection: every(partial(destinations.listed, connection)))
-    found = Page[Destination].of(Rows(stored, None))
+    found = all_stored(data_dir, Page[Destination], destinations.listed)
     if as_json:
         typer.echo(found.model_dump_json())
         return

@@ -1,6 +1,5 @@
 """The token commands. They go straight to the database, which is how the first token is made."""
 
-from functools import partial
 from typing import Annotated
 
 import typer
@@ -28,15 +27,13 @@ def create(
 @app.command("list")
 def list_tokens(data_dir: DataDir = None, as_json: Json = False) -> None:
     """List the tokens, without their secrets."""
+    from service.cli.listing import all_stored
     from service.cli.tables import console, table
     from service.schemas.common import Page
     from service.schemas.tokens import Token
     from service.store import tokens
-    from service.store.database import transact
-    from service.store.rows import Rows, every
 
-    stored = transact(data_dir, lambda connection: every(partial(tokens.listed, connection)))
-    found = Page[Token].of(Rows(stored, None))
+    found = all_stored(data_dir, Page[Token], tokens.listed)
     if as_json:
         typer.echo(found.model_dump_json())
         return

@@ -78,16 +78,18 @@ def inspected(
 @app.command("inspections")
 def list_inspections(name: TowerName, data_dir: DataDir = None, as_json: Json = False) -> None:
     """List the tower's inspections, newest first."""
+    from service.cli.listing import all_stored
     from service.cli.tables import console, table
     from service.schemas.common import Page
     from service.schemas.inspections import Inspection
     from service.store import inspections
-    from service.store.database import transact
-    from service.store.rows import Rows, every
 
-    listed = partial(inspections.listed, tower_id=tower_id_of(name))
-    stored = transact(data_dir, lambda c: every(lambda page: listed(c, request=page)))
-    found = Page[Inspection].of(Rows(stored, None))
+    tower_id = tower_id_of(name)
+    found = all_stored(
+        data_dir,
+        Page[Inspection],
+        lambda connection, page: inspections.listed(connection, tower_id, page),
+    )
     if as_json:
         typer.echo(found.model_dump_json())
         return
@@ -102,16 +104,18 @@ def list_inspections(name: TowerName, data_dir: DataDir = None, as_json: Json = 
 @app.command()
 def versions(name: TowerName, data_dir: DataDir = None, as_json: Json = False) -> None:
     """List the stored versions of the tower's description, newest first."""
+    from service.cli.listing import all_stored
     from service.cli.tables import console, table
     from service.schemas.common import Page
     from service.schemas.towers import TowerVersion
     from service.store import towers
-    from service.store.database import transact
-    from service.store.rows import Rows, every
 
-    listed = partial(towers.versions, tower_id=tower_id_of(name))
-    stored = transact(data_dir, lambda c: every(lambda page: listed(c, request=page)))
-    found = Page[TowerVersion].of(Rows(stored, None))
+    tower_id = tower_id_of(name)
+    found = all_stored(
+        data_dir,
+        Page[TowerVersion],
+        lambda connection, page: towers.versions(connection, tower_id, page),
+    )
     if as_json:
         typer.echo(found.model_dump_json())
         return

@@ -13,7 +13,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.exchange import intake
 from service.store import assessments, events, inspections, standings, towers
-from service.store.concern_alerts import Signature
+from service.store.concern_alerts import SignOff
 from service.store.database import Database
 from service.store.rows import Row
 from service.worker.analysis import analyze_event
@@ -107,7 +107,7 @@ class Import:
         self, database: Database, tower_id: str, *, judges: bool, vouched_by: str | None = None
     ) -> None:
         self._database, self._tower_id, self._judges = database, tower_id, judges
-        self._vouching = Signature(vouched_by, VOUCHED) if vouched_by else None
+        self._vouching = SignOff(vouched_by, VOUCHED) if vouched_by else None
         self._stored: list[tuple[str, int, bool]] = []
         self.notes: list[str] = []
 

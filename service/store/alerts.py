@@ -17,8 +17,17 @@ from towerwatch.verdict.history import OutageKind
 OF_HEALTH = (
     "silent", "device", "blind", "gaps", "sensor", "clock", "spool", "disk", "queue", "delivery",
 )  # fmt: skip
-OF_CONCERNS = ("damage", "foundation", "rocking", "analysis")
-KINDS = (*OF_CONCERNS, "drift", "shaking", "module", "baseline", *OF_HEALTH)
+KINDS = (
+    "damage",
+    "foundation",
+    "rocking",
+    "analysis",
+    "drift",
+    "shaking",
+    "module",
+    "baseline",
+    *OF_HEALTH,
+)
 REMINDER_LOCK = 0x72656D696E64
 
 _IS_OPEN = alerts.c.resolved_at.is_(None)

@@ -20,7 +20,7 @@ CONCERN_OF: dict[str, ConcernKind] = {"shaking": "analysis", "drift": "damage"}
 _ALERT = tables.alerts.c
 
 
-class Signature(NamedTuple):
+class SignOff(NamedTuple):
     by: str
     note: str
 
@@ -31,7 +31,7 @@ async def follow(
     before: Standing | None,
     now: Standing,
     in_bulk: Collection[int],
-    by: Signature | None,
+    by: SignOff | None,
 ) -> None:
     query = sa.select(tables.alerts).where(_ALERT.tower_id == tower_id, _ALERT.tells_concern)
     told = [
@@ -130,7 +130,7 @@ async def _worsen(connection: AsyncConnection, alert: Told, name: str, concern: 
 
 
 async def _end(
-    connection: AsyncConnection, alert: Told, by: Signature | None, *, is_news: bool
+    connection: AsyncConnection, alert: Told, by: SignOff | None, *, is_news: bool
 ) -> None:
     """Those who heard that it was resolved while its concern stood have yet to hear of the end."""
     this = _ALERT.id == alert.id
@@ -144,7 +144,7 @@ async def _end(
 async def _resolve(
     connection: AsyncConnection,
     which: sa.ColumnElement[bool],
-    by: Signature | None,
+    by: SignOff | None,
     *,
     is_news: bool,
 ) -> None:
@@ -158,7 +158,7 @@ async def close_shaking(
     connection: AsyncConnection,
     tower_id: str,
     held: Mapping[int, Sequence[Finding]],
-    by: Signature | None,
+    by: SignOff | None,
 ) -> None:
     """Each shaking alert, once it is known what that earthquake did."""
     waiting = (

@@ -18,6 +18,7 @@ from service.store.tables import (
     inline,
     inspections,
     is_in_history,
+    may_be_an_earthquake,
     trends,
 )
 from towerwatch.verdict.choice import Basis, Choice, Period
@@ -82,7 +83,7 @@ async def _quakes(
         event.id,
         sa.case((event.is_dated, event.start_time)),
         sa.cast(event.findings, sa.Text),  # pydantic reads text faster than it reads objects
-        (event.state == "queued") & (sa.func.coalesce(event.cause, "earthquake") == "earthquake"),
+        (event.state == "queued") & may_be_an_earthquake,
         event.is_vouched,
         event.created_at,
         sa.case((event.is_pinned, event.baseline_id)),

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import alerts, baselines, events, history, standings, tables, towers
-from service.store.concern_alerts import Signature
+from service.store.concern_alerts import SignOff
 from service.store.rows import ConflictError, PageRequest, Row, Rows, one, page
 from service.store.tables import inspections
 from towerwatch import InputError
@@ -32,7 +32,7 @@ async def record(
 ) -> Row:
     """An inspection of the whole tower, at `time` or now. It also names `event_ids`."""
     tower = await towers.description(connection, tower_id, await towers.lock(connection, tower_id))
-    time, by = await _checked_time(connection, time), Signature(inspector or recorded_by, note)
+    time, by = await _checked_time(connection, time), SignOff(inspector or recorded_by, note)
     named = await _known(connection, tower_id, event_ids, time)
     version = None
     if starts_baseline:
@@ -46,7 +46,7 @@ async def record(
     return await _add(connection, tower_id, recorded_by, by, time, named, **whole)
 
 
-async def clear(connection: AsyncConnection, event_id: int, by: Signature) -> None:
+async def clear(connection: AsyncConnection, event_id: int, by: SignOff) -> None:
     """An inspection that answers for this event alone."""
     tower_id = (await events.lock(connection, event_id))["tower_id"]
     time = await _checked_time(connection, None)
@@ -60,7 +60,7 @@ async def clear(connection: AsyncConnection, event_id: int, by: Signature) -> No
 
 
 async def vouch(
-    connection: AsyncConnection, tower_id: str, event_ids: Sequence[int], by: Signature
+    connection: AsyncConnection, tower_id: str, event_ids: Sequence[int], by: SignOff
 ) -> None:
     """A person says that the tower was sound in these records, so that they may be learnt from.
 
@@ -87,7 +87,7 @@ async def _add(
     connection: AsyncConnection,
     tower_id: str,
     recorded_by: str,
-    by: Signature,
+    by: SignOff,
     time: datetime,
     named: Mapping[int, Known],
     **scope: object,
@@ -128,7 +128,7 @@ async def _known(
 
 
 async def _mark_cleared(
-    connection: AsyncConnection, named: Mapping[int, Known], by: Signature, time: datetime
+    connection: AsyncConnection, named: Mapping[int, Known], by: SignOff, time: datetime
 ) -> None:
     event = tables.events.c
     change = sa.update(tables.events).where(event.id.in_([n for n in named if named[n]]))
@@ -139,7 +139,7 @@ async def _mark_cleared(
 async def _close_notices(
     connection: AsyncConnection,
     tower_id: str,
-    by: Signature,
+    by: SignOff,
     time: datetime,
     *,
     has_new_baseline: bool,

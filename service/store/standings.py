@@ -8,7 +8,7 @@ from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import concern_alerts, history, jobs
-from service.store.concern_alerts import Signature
+from service.store.concern_alerts import SignOff
 from service.store.tables import events, is_in_history, standings, towers
 from towerwatch.verdict.findings import Finding
 from towerwatch.verdict.standing import Standing, held_by_quakes, standing
@@ -17,7 +17,7 @@ from towerwatch.verdict.weighing import concern_of
 IMPORT_LASTS = timedelta(minutes=2)
 
 
-async def refresh(connection: AsyncConnection, tower_id: str, by: Signature | None = None) -> None:
+async def refresh(connection: AsyncConnection, tower_id: str, by: SignOff | None = None) -> None:
     """After any change to a tower's history, in the same transaction. Hold the tower's lock.
 
     `by` is the person whose inspection is that change.

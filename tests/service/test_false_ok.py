@@ -122,10 +122,17 @@ class ByCommand(Office):
     async def inspect(self, *event_ids):
         found = "--by", "the engineer", "--finding", "sound", "--note", "No cracks.", "--json"
         named = [f"--event={event_id}" for event_id in event_ids]
-        return json.loads((await self.run("tower", "inspected", "shear", *found, *named)).stdout)
+        done = await self.run("tower", "inspected", "shear", *found, *named)
+        assert "No cracks." in (await self.run("tower", "inspections", "shear")).stdout
+        return json.loads(done.stdout)
 
     async def restore(self, version):
-        return (await self.run("tower", "restore", "shear", version)).stdout
+        notice = (await self.run("tower", "restore", "shear", version)).stdout
+        assert (
+            f"version {version}, restored by"
+            in (await self.run("tower", "versions", "shear")).stdout
+        )
+        return notice
 
 
 @pytest.fixture(params=[ByHttp, ByCommand])

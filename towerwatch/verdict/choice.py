@@ -11,10 +11,9 @@ from datetime import UTC, datetime
 from functools import cached_property
 from typing import NamedTuple
 
-from towerwatch.verdict.history import History, Quake
+from towerwatch.verdict.history import BEFORE_ALL, History, Quake
 from towerwatch.verdict.lifting import Lifts, raised_in, standing_falls
 
-BEFORE_ALL = datetime.min.replace(tzinfo=UTC)
 _AFTER_ALL = datetime.max.replace(tzinfo=UTC)
 
 

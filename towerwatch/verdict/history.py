@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from typing import Literal
 
 from towerwatch.core.status import Severity
@@ -10,6 +10,7 @@ from towerwatch.verdict.findings import ConcernKind, Finding
 
 InspectionFinding = Literal["sound", "repaired", "damaged"]
 OutageKind = Literal["shaking", "silent", "device", "blind", "spool"]
+BEFORE_ALL = datetime.min.replace(tzinfo=UTC)
 MAX_CLOCK_ERROR = timedelta(minutes=10)
 Known = Mapping[ConcernKind, Severity | None]
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import get_args
 
 from pydantic import Field
@@ -12,12 +12,11 @@ from towerwatch.core.document import Document
 from towerwatch.core.status import DAMAGED, SEVERITY, Severity, Status
 from towerwatch.verdict import wording
 from towerwatch.verdict.findings import BY_A_PERSON, ConcernKind, Finding, Lift
-from towerwatch.verdict.history import History, Outage, Quake
+from towerwatch.verdict.history import BEFORE_ALL, History, Outage, Quake
 from towerwatch.verdict.lifting import Lifts, standing_falls
 
 _ORDER: tuple[ConcernKind, ...] = get_args(ConcernKind)
 _UNKNOWNS: tuple[ConcernKind, ...] = ("analysis", "frequencies", "recording", "pending")
-_BEFORE_ALL = datetime.min.replace(tzinfo=UTC)
 _PENDING = Finding(
     evidence="waves", status="inconclusive", summary="", concern="pending", lifted_by=("analysis",)
 )
@@ -107,7 +106,7 @@ class _Cause:
 
     @property
     def place(self) -> tuple[datetime, int]:
-        return self.time or _BEFORE_ALL, self.quake.id if self.quake else 0
+        return self.time or BEFORE_ALL, self.quake.id if self.quake else 0
 
 
 def _causes(history: History) -> Iterator[_Cause]:
@@ -203,7 +202,7 @@ def _of_outages(outages: Iterable[Outage]) -> Concern:
 def _latest(history: History) -> Latest:
     """An undated record is not known to be the latest, so it counts only on a person's word."""
     judged = (
-        (quake.start_time or finding.held_until or _BEFORE_ALL, quake.id, finding)
+        (quake.start_time or finding.held_until or BEFORE_ALL, quake.id, finding)
         for quake in history.quakes
         for finding in quake.findings
         if finding.evidence == "waves" and not finding.is_earlier

@@ -23,7 +23,7 @@ from service.schemas.events import (
     Waveforms,
 )
 from service.store import analyses, assessments, events, inspections, standings, towers
-from service.store.concern_alerts import Signature
+from service.store.concern_alerts import SignOff
 from towerwatch import InputError, formats
 from towerwatch.formats.collection import records_in
 from towerwatch.waves.result import ImpulseResponses
@@ -86,7 +86,7 @@ async def upload_event(
     event_ids = [row["id"] for row, _ in stored]
     if vouch:
         await inspections.vouch(
-            connection, tower_id, event_ids, Signature(operator, importing.VOUCHED)
+            connection, tower_id, event_ids, SignOff(operator, importing.VOUCHED)
         )
     if any(is_new for _, is_new in stored):
         await standings.refresh(connection, tower_id)
@@ -133,7 +133,7 @@ async def clear_event(
 
     The baseline stays, so real damage shows again in the next earthquake. 409 if it holds nothing.
     """
-    await inspections.clear(connection, event_id, Signature(operator, request.note))
+    await inspections.clear(connection, event_id, SignOff(operator, request.note))
     return Event(**await events.get(connection, event_id))
 
 
@@ -143,7 +143,7 @@ async def vouch_for_event(
 ) -> Event:
     """Say that the tower was sound in this record, so that it may be learnt even if undated."""
     tower_id = (await events.get(connection, event_id))["tower_id"]
-    await inspections.vouch(connection, tower_id, [event_id], Signature(operator, request.note))
+    await inspections.vouch(connection, tower_id, [event_id], SignOff(operator, request.note))
     return Event(**await events.get(connection, event_id))
 
 
