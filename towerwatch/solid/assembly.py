@@ -18,7 +18,7 @@ from towerwatch.solid.cells import Cells
 from towerwatch.solid.geometry import Geometry, Nodes
 from towerwatch.solid.materials import materials_of
 from towerwatch.solid.matrices import system_of_matrices
-from towerwatch.solid.system import Stiffness, System, bounds_of, check_degrees
+from towerwatch.solid.system import MOST_DEGREES, Stiffness, System, bounds_of, check_degrees
 from towerwatch.solid.volumes import read_volume
 from towerwatch.tower import Tower
 from towerwatch.tower.solid import ModelSettings, Restraint
@@ -35,7 +35,7 @@ DEEPEST_SHARE, AFLOAT_SHARE = (
 _MASS = skfem.BilinearForm(lambda u, v, w: w.weight * u * v)
 
 
-def system_of(tower: Tower) -> System:
+def system_of(tower: Tower, most_degrees: int = MOST_DEGREES) -> System:
     settings, notes = tower.model or ModelSettings(), list[str]()
     if absent := [name for name in settings.files if name not in settings.contents]:
         raise InputError(f"{absent[0]} has not been read; load the tower from its file")
@@ -43,7 +43,7 @@ def system_of(tower: Tower) -> System:
         return system_of_matrices(tower, settings)
     cells = _cells(tower, settings, notes)
     materials, nodes = materials_of(cells, tower, settings), Nodes(cells)
-    check_degrees(3 * (nodes.mesh.nvertices + nodes.mesh.nedges), "use larger elements")
+    check_degrees(3 * (nodes.mesh.nvertices + nodes.mesh.nedges), "use larger elements", most_degrees)
     is_free, springs = _supports(nodes, settings)
     node_mass = _added_masses(nodes, settings)
     channels, sensors = _sensors(nodes, tower, notes)

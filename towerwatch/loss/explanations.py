@@ -1,0 +1,176 @@
+"""Which loss explains a lasting change, and which losses the change excludes.
+
+An explanation is an even loss in one span or in several, or cracks in one band. Each is fitted,
+with an error that grows with its size, and they are ranked by their likelihood.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+from scipy import linalg
+from scipy.optimize import nnls
+
+from towerwatch.core.arrays import TINY, Floats
+from towerwatch.core.statistics import SIGMAS
+from towerwatch.loss.lasting import Lasting
+from towerwatch.loss.sensitivity import LARGE_SOFTENING, Sensitivity
+
+# As shares of a softening: how it differs between the parts of its span, or of its band.
+UNEVEN, UNEVEN_IN_CRACKS = 0.25, 0.9
+SLOPE_ERRORS = (0.015, 0.04)  # of each frequency's slope, and of the rms slope of a mode's shape
+FURTHER_PASSING, FURTHER_PASSING_SIGMA = 1.5, 1.5  # for a unit of softening
+# Costs are -2 log(probability).
+FURTHER_SPAN_COST, CRACKS_COST = 7.0, 3.0
+AS_GOOD = 5.0
+EXCLUDED_COST = 9.0
+TRIED_SOFTENINGS = 0.004 * 1.35 ** np.arange(18)
+STEPS = 4
+
+
+@dataclass(frozen=True)
+class Cause:
+    """A loss in one place. Columns are in the terms of `Lasting.seen`, for a unit softening."""
+
+    span: int
+    small: Floats
+    large: Floats
+    errors: Floats
+    """The covariance of the column."""
+    share_of_span: float = 1.0
+    band: int | None = None
+
+    def column(self, softening: float) -> Floats:
+        return self.small + (self.large - self.small) * min(softening / LARGE_SOFTENING, 2.5)
+
+
+@dataclass(frozen=True)
+class Explanation:
+    causes: Sequence[Cause]
+    softenings: Floats
+    covariance: Floats
+    cost: float
+    chi_square: float
+
+    @property
+    def spans(self) -> set[int]:
+        return {cause.span for cause, size in zip(self.causes, self.softenings, strict=True) if size}
+
+    @property
+    def rank(self) -> float:
+        """Lower is likelier. An earthquake seldom harms several places alike."""
+        is_local = any(cause.band is not None for cause in self.causes)
+        return self.cost + FURTHER_SPAN_COST * max(len(self.spans) - 1, 0) + CRACKS_COST * is_local
+
+    def of_span(self, span: int) -> tuple[float, float]:
+        """The even softening that would do as much, and its sigma."""
+        shares = np.array([cause.share_of_span * (cause.span == span) for cause in self.causes])
+        return float(shares @ self.softenings), float(np.sqrt(shares @ self.covariance @ shares))
+
+
+@dataclass(frozen=True)
+class Explanations:
+    lasting: Lasting
+    model: Sensitivity
+
+    @cached_property
+    def ranked(self) -> list[Explanation]:
+        spans = self._even
+        tried = [*([cause] for cause in (*spans, *self._cracks)), *combinations(spans, 2), spans]
+        found = [self._fitted(causes) for causes in tried]
+        # Cracks may also lie beside the worst of the damage.
+        best = min(found[: len(spans) + len(self._cracks)], key=lambda each: each.rank).causes[0]
+        others = (cause for cause in (*spans, *self._cracks) if cause.span != best.span)
+        found += [self._fitted([best, cause]) for cause in others if (best.band, cause.band) != (None, None)]
+        return sorted(found, key=lambda each: each.rank)
+
+    @property
+    def best(self) -> Explanation:
+        return self.ranked[0]
+
+    @cached_property
+    def as_good(self) -> list[Explanation]:
+        return [each for each in self.ranked if each.rank < self.best.rank + AS_GOOD]
+
+    @property
+    def stands_out(self) -> bool:
+        """Whether any loss explains the change far better than none."""
+        return bool(self._cost_of_none - self.best.rank > SIGMAS**2)
+
+    @cached_property
+    def together(self) -> Explanation:
+        """With every span free."""
+        return self._fitted(self._even)
+
+    def most(self, span: int) -> float:
+        """The largest softening of a span that the change does not exclude."""
+        least = min(self._cost_of_none, *(each.cost for each in self.ranked)) + EXCLUDED_COST
+        allowed = self.together.of_span(span)[0]
+        last = self.together.cost
+        for size in TRIED_SOFTENINGS[allowed < TRIED_SOFTENINGS]:
+            cost = self._fitted(self._even, held=(span, size)).cost
+            if cost > least:
+                reach = np.sqrt([max(last - least + EXCLUDED_COST, 0), cost - least + EXCLUDED_COST])
+                return float(np.interp(np.sqrt(EXCLUDED_COST), reach, [allowed, size]))
+            allowed, last = size, cost
+        return float(TRIED_SOFTENINGS[-1])
+
+    @property
+    def _cost_of_none(self) -> float:
+        return float(self.lasting.seen @ self.lasting.seen)
+
+    @cached_property
+    def _even(self) -> list[Cause]:
+        model = self.model
+        span_of_part = model.span_of_band[model.band_of_part]
+        return [
+            self._cause(span, model.by_part[span_of_part == span], UNEVEN, large, 1.0)
+            for span, large in enumerate(model.by_large)
+        ]
+
+    @cached_property
+    def _cracks(self) -> list[Cause]:
+        model, found = self.model, []
+        for band, span in enumerate(model.span_of_band.tolist()):
+            parts = model.by_part[model.band_of_part == band]
+            share = float(parts[..., 0].sum() / (model.by_span[span, :, 0].sum() - TINY))
+            found.append(self._cause(span, parts, UNEVEN_IN_CRACKS, parts.sum(axis=0), share, band))
+        return found
+
+    def _cause(self, span: int, parts: Floats, uneven: float, large: Floats, share: float, band: int | None = None) -> Cause:
+        features = parts[0].size
+        reading, further = self.lasting.reading[:, :features], share * self.lasting.reading[:, features + span]
+        whole = parts.sum(axis=0)
+        own = np.abs(whole) * SLOPE_ERRORS[0]
+        own[:, 1:] = SLOPE_ERRORS[1] * np.sqrt((whole[:, 1:] ** 2).mean(axis=1, keepdims=True))
+        # Unevenness moves a loss about. It leaves the sum, by which its size is named.
+        weights = parts[..., 0].sum(axis=1) / (whole[:, 0].sum() - TINY)
+        moved = uneven * (parts - weights[:, None, None] * whole)
+        doubts = np.concatenate([moved, share * self.model.doubts[:, span]]).reshape(-1, features)
+        errors = np.column_stack([reading @ doubts.T, reading * own.ravel(), FURTHER_PASSING_SIGMA * further])
+        small, large = (reading @ slope.ravel() + FURTHER_PASSING * further for slope in (whole, large))
+        return Cause(span, small, large, errors @ errors.T, share, band)
+
+    def _fitted(self, causes: Sequence[Cause], held: tuple[int, float] | None = None) -> Explanation:
+        """No softening is negative: shaking stiffens nothing."""
+        seen, sizes = self.lasting.seen, np.zeros(len(causes))
+        is_free = np.ones(len(causes), bool)
+        if held:
+            is_free[held[0]], sizes[held[0]] = False, held[1]
+        for step in range(STEPS + 1):
+            covariance = np.eye(len(seen)) + sum(x**2 * c.errors for x, c in zip(sizes, causes, strict=True))
+            root = np.linalg.cholesky(covariance)
+            columns = [cause.column(size) for cause, size in zip(causes, sizes, strict=True)]
+            white = linalg.solve_triangular(root, np.column_stack([*columns, seen]), lower=True, check_finite=False)
+            columns, wanted = white[:, :-1], white[:, -1]
+            if step == STEPS or not is_free.any():
+                break
+            last = sizes.copy()
+            sizes[is_free] = nnls(columns[:, is_free], wanted - columns[:, ~is_free] @ sizes[~is_free])[0].clip(0, 5)
+            if np.abs(sizes - last).max() < 1e-3:
+                break
+        chi_square = float(((wanted - columns @ sizes) ** 2).sum())
+        spread = np.linalg.inv(columns.T @ columns + np.eye(len(causes)))
+        return Explanation(causes, sizes, spread, chi_square + 2 * float(np.log(root.diagonal()).sum()), chi_square)

@@ -1,0 +1,216 @@
+"""What a loss of stiffness at each height would do to the usual modes.
+
+A mode's features are the logarithm of its frequency, and then its shape at each sensor. A
+softening is -log(stiffness left).
+"""
+
+import hashlib
+import logging
+from dataclasses import dataclass, replace
+from functools import cached_property
+from importlib.util import find_spec
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from towerwatch.beam.layout import NEGLIGIBLE_SHARE
+from towerwatch.beam.parts import beam_parts
+from towerwatch.core.arrays import TINY, Floats
+from towerwatch.core.errors import InputError
+from towerwatch.loss.fitting import MAX_FREQUENCY_ERROR, MIN_MAC, Fit, Motions
+from towerwatch.loss.reduction import reduced
+from towerwatch.loss.reference import CLOSE, Reference
+from towerwatch.modal.parts import ModelKind, Parts
+from towerwatch.tower import Tower
+
+log = logging.getLogger(__name__)
+
+METHOD = "1"  # a kept model is used only by the method that made it
+BANDS = 12
+LARGE_SOFTENING = 0.35
+DRAWS = 8
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """Spans run between the levels of the sensors, and are cut into bands.
+
+    The arrays end in modes by features. `reference` holds the modes that the model explains.
+    """
+
+    digest: str
+    kind: ModelKind
+    reference: Reference
+    unexplained_hz: Floats
+    frequency_errors: Floats
+    macs: Floats
+    span_edges_m: Floats
+    band_edges_m: Floats
+    band_of_part: NDArray[np.intp]
+    by_part: Floats
+    """For a small softening of each part of the masonry."""
+    by_large: Floats
+    """For each span, the mean slope up to `LARGE_SOFTENING`."""
+    doubts: Floats
+    """Draws by spans: how far the slopes may be off, as the fit leaves the model open."""
+    strain_per_velocity: Floats
+    """For each band, were all of a mode's energy in it."""
+
+    @cached_property
+    def span_of_band(self) -> NDArray[np.intp]:
+        return _holders(self.span_edges_m, self.band_edges_m)
+
+    @cached_property
+    def by_band(self) -> Floats:
+        return _summed(self.by_part, self.band_of_part)
+
+    @cached_property
+    def by_span(self) -> Floats:
+        return _summed(self.by_band, self.span_of_band)
+
+
+def digest_of(tower: Tower, *, is_solid: bool) -> str:
+    described = tower.model.model_dump_json() if tower.model and is_solid else ""
+    return hashlib.sha256(f"{METHOD} {tower.wave_setup()} {is_solid} {described}".encode()).hexdigest()
+
+
+def can_be_solid(tower: Tower) -> bool:
+    is_described = bool(tower.segments or (tower.model and tower.model.mesh))
+    return is_described and all(map(find_spec, ("skfem", "meshio")))
+
+
+def fit_model(tower: Tower, reference: Reference, *, is_solid: bool) -> Sensitivity:
+    span_edges_m = _span_edges_m(tower)
+    band_m = np.ptp(span_edges_m) / BANDS
+    steps = (np.linspace(a, b, 1 + max(round((b - a) / band_m), 1)) for a, b in pairwise(span_edges_m))
+    band_edges_m = np.unique(np.concatenate(list(steps)))
+    parts = _parts(tower, band_edges_m, is_solid)
+    model = reduced(parts, band_edges_m)
+    shown = [parts.channels.index(name) if name in parts.channels else -1 for name in reference.channels]
+    sensors = np.vstack([model.sensors, 0 * model.sensors[0]])[shown]
+    signs = np.where(np.array(shown) < 0, np.nan, _signs(reference, tower))
+    model = replace(model, sensors=sensors * np.nan_to_num(signs)[:, None])
+    fit = Fit(model, (2 * np.pi * reference.frequencies_hz) ** 2, reference.shapes * np.abs(signs))
+    point, spread = fit.solve(np.array([part.action.startswith("shear") for part in parts.parts]))
+    errors, macs = fit.errors(point)
+    fits = (np.abs(errors) < MAX_FREQUENCY_ERROR) & (macs > MIN_MAC)
+    fit = Fit(model, fit.squares[fits], fit.measured[fits])
+
+    is_masonry = np.array([*(part.is_masonry for part in parts.parts), False])
+    band_of_part = np.array([part.band for part in parts.parts if part.is_masonry])
+    span_of_part = _holders(span_edges_m, band_edges_m)[band_of_part]
+    spans = np.zeros((len(span_edges_m) - 1, len(point)))
+    spans[span_of_part, np.flatnonzero(is_masonry)] = 1
+    by_part = _slopes(fit, point)[is_masonry[:-1]]
+    draws = np.random.default_rng(0).multivariate_normal(point, spread, DRAWS, method="eigh")
+    drawn = np.array([np.tensordot(spans[:, :-1], _slopes(fit, draw), 1) for draw in draws])
+    masses_kg = parts.band_masses_kg + TINY
+    return Sensitivity(
+        digest=digest_of(tower, is_solid=is_solid),
+        kind=parts.kind,
+        reference=reference.only(fits),
+        unexplained_hz=reference.frequencies_hz[~fits],
+        frequency_errors=errors[fits],
+        macs=macs[fits],
+        span_edges_m=span_edges_m,
+        band_edges_m=band_edges_m,
+        band_of_part=band_of_part,
+        by_part=by_part,
+        by_large=np.array([_change(fit, point, LARGE_SOFTENING * own) for own in spans]) / LARGE_SOFTENING,
+        doubts=(drawn - _summed(by_part, span_of_part)) / np.sqrt(DRAWS),
+        strain_per_velocity=np.sqrt(masses_kg.sum() / masses_kg) / _bar_velocity_m_s(tower, parts, reference),
+    )
+
+
+def _parts(tower: Tower, band_edges_m: Floats, is_solid: bool) -> Parts:
+    if is_solid:
+        from towerwatch.solid.parts import solid_parts
+
+        for described in (tower, tower.model_copy(update={"model": None}))[: 1 + bool(tower.model)]:
+            try:
+                return solid_parts(described, band_edges_m)
+            except InputError as error:
+                log.info("%s: this solid model cannot weigh the modes: %s", tower.id, error)
+    return beam_parts(tower, band_edges_m)
+
+
+def _span_edges_m(tower: Tower) -> Floats:
+    """Masonry beyond the outermost sensors is a span too, unless there is little."""
+    edges, margin = [tower.base_m], NEGLIGIBLE_SHARE * (tower.top_m - tower.base_m)
+    for height_m in sorted(c.height_m for c in tower.accelerometers if c.direction != "z"):
+        if edges[-1] + margin < height_m < tower.top_m - margin:
+            edges.append(height_m)
+    return np.array([*edges, tower.top_m])
+
+
+def _signs(reference: Reference, tower: Tower) -> Floats:
+    """-1 for a sensor that is mounted in reverse: in its first mode, a line sways to one side."""
+    signs = np.ones(len(reference.channels))
+    for line in tower.wave_lines:
+        own = [reference.channels.index(name) for name in line.names if name in reference.channels]
+        sways = np.nan_to_num(reference.shapes[:2, own])
+        first = next((sway for sway in sways if sway @ sway > 0.2), None)
+        if first is not None and len(own) > 1:
+            most = np.sign(np.sign(first).sum() + np.sign(first[-1]) / 2)
+            signs[own] = np.where(most * first < -0.03, -1, 1)
+    return signs
+
+
+def _bar_velocity_m_s(tower: Tower, parts: Parts, reference: Reference) -> float:
+    """Where no material is described, that of a shear beam with this first mode."""
+    by_mode = 4 * (tower.top_m - tower.base_m) * float(reference.frequencies_hz[0])
+    return parts.bar_velocity_m_s if parts.is_described else by_mode
+
+
+def _own_motions(fit: Fit, found: Motions) -> Floats:
+    """Each measured mode as a mix of the model's modes near it alone, of unit mass."""
+    apart = np.log(found.squares / fit.squares[:, None]) / 2
+    mixes = found.mixes * (np.abs(apart) <= np.abs(apart).min(axis=1, keepdims=True) + CLOSE)
+    return np.asarray(mixes / (np.linalg.norm(mixes, axis=1, keepdims=True) + TINY))
+
+
+def _slopes(fit: Fit, point: Floats) -> Floats:
+    """Of the features, for a softening of each part (Fox and Kapoor, 1968)."""
+    if not len(fit.squares):
+        return np.zeros((len(point) - 1, 0, 1 + len(fit.model.sensors)))
+    found = fit.motions(point)
+    mixes, seen = _own_motions(fit, found), fit.model.sensors @ found.shapes
+    squares = mixes**2 @ found.squares
+    forces = (fit.model.stiffnesses @ (found.shapes @ mixes.T)).swapaxes(1, 2) @ found.shapes
+    forces *= np.exp(point[:-1])[:, None, None]
+    apart = found.squares - squares[:, None]
+    # Mixing with a close mode cannot be foretold, and is not used.
+    yielding = np.where(np.abs(apart) > 2 * CLOSE * squares[:, None], 1 / (apart + TINY), 0)
+    bent = (forces * yielding) @ seen.T
+    return _features(-(forces * mixes).sum(axis=2) / squares / 2, mixes @ seen.T, bent, fit.measured)
+
+
+def _change(fit: Fit, point: Floats, softenings: Floats) -> Floats:
+    """In the features. Each motion is carried over to the softer model's modes that hold it."""
+    if not len(fit.squares):
+        return np.zeros((0, 1 + len(fit.model.sensors)))
+    found = fit.motions(point)
+    mixes = _own_motions(fit, found)
+    squares, shapes = fit.model.modes(point - softenings)
+    carried = np.linalg.solve(shapes, found.shapes @ mixes.T).T
+    apart = np.log(squares / squares[np.abs(carried).argmax(axis=1)][:, None]) / 2
+    carried *= np.abs(apart) < CLOSE
+    carried /= np.linalg.norm(carried, axis=1, keepdims=True)
+    was, now = mixes @ (fit.model.sensors @ found.shapes).T, carried @ (fit.model.sensors @ shapes).T
+    lower = np.log(carried**2 @ squares / (mixes**2 @ found.squares)) / 2
+    return _features(lower, was, now - was, fit.measured)
+
+
+def _features(log_change: Floats, shapes: Floats, bent: Floats, measured: Floats) -> Floats:
+    """With the change in each shape at the scale and sign of the measured one."""
+    scales = np.nansum(shapes * measured, axis=1) / ((shapes**2).sum(axis=1) + TINY)
+    return np.concatenate([log_change[..., None], bent * scales[:, None]], axis=-1)
+
+
+def _holders(edges_m: Floats, finer_edges_m: Floats) -> NDArray[np.intp]:
+    return np.searchsorted(edges_m, (finer_edges_m[1:] + finer_edges_m[:-1]) / 2) - 1
+
+
+def _summed(values: Floats, groups: NDArray[np.intp]) -> Floats:
+    return np.tensordot(1.0 * (groups == np.arange(groups.max() + 1)[:, None]), values, 1)

@@ -1,0 +1,80 @@
+"""Modes from a few seconds of an earthquake, whose input at the ground is measured.
+
+Each upper sensor is predicted from the past of all of them and from the ground's motion (an ARX
+model; Ljung, "System Identification"). The poles of that filter are the modes of the tower on a
+fixed base. As the input is known, ten seconds tell as much as ten minutes of wind.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from towerwatch.core.arrays import TINY, Flags, Floats, moving_mean
+from towerwatch.modal.shapes import collinearity, made_real
+
+STATES, MAX_LAGS, MIN_LAGS = 60, 20, 3
+LEADS = 3  # a band-limited input seems to act a little before it comes
+SAMPLES_PER_UNKNOWN = 3.5
+ENVELOPE_SAMPLES = 150
+DAMPING_RANGE = (0.0, 0.2)
+MAX_SIGMA = 0.015
+MIN_COLLINEARITY = 0.5
+
+
+@dataclass(frozen=True)
+class ForcedModes:
+    """Lowest first. `sigmas` are relative errors of the frequencies; `shapes` are rows."""
+
+    frequencies_hz: Floats
+    sigmas: Floats
+    shapes: Floats
+
+
+def forced_modes(
+    ground: Floats, upper: Floats, trusted: Flags, rate_hz: float, window: slice
+) -> ForcedModes | None:
+    """Both motions are channels by samples. None if too little of the window can be used."""
+    sensors, inputs = len(upper), len(ground)
+    affordable = (window.stop - window.start) / SAMPLES_PER_UNKNOWN - inputs * (2 * LEADS + 1)
+    lags = min(max(STATES // sensors, MIN_LAGS + 1), MAX_LAGS, int(affordable / (sensors + inputs)))
+    if lags < MIN_LAGS:
+        return None
+    times = np.arange(max(window.start, lags + LEADS), min(window.stop, upper.shape[1] - LEADS))
+    reach = np.arange(-LEADS, lags + LEADS + 1)
+    times = times[trusted[times[:, None] - reach].all(axis=1)]
+    past = [upper[:, times - lag] for lag in range(1, lags + 1)]
+    terms = np.vstack([*past, *(ground[:, times - lag] for lag in reach), np.ones(len(times))])
+    if len(times) < 0.7 * SAMPLES_PER_UNKNOWN * len(terms):
+        return None
+    # Each moment counts alike, however the motion dies away.
+    weights = 1 / np.sqrt(moving_mean((upper**2).sum(axis=0), ENVELOPE_SAMPLES)[times].clip(0) + TINY)
+    terms, wanted = terms * weights, upper[:, times] * weights
+    terms /= (sizes := np.linalg.norm(terms, axis=1) + TINY)[:, None]
+    inverse = np.linalg.inv(terms @ terms.T + 1e-12 * np.eye(len(terms)))
+    taps = inverse @ (terms @ wanted.T)
+    left = wanted - taps.T @ terms
+    noise = left @ left.T / (len(times) - len(terms))
+    own = slice(sensors * lags)
+    spread = inverse[own, own] / np.outer(sizes[own], sizes[own])
+    return _poles((taps[own] / sizes[own, None]).T, noise, spread, rate_hz)
+
+
+def _poles(taps: Floats, noise: Floats, spread: Floats, rate_hz: float) -> ForcedModes | None:
+    """The errors follow from those of the taps, to first order."""
+    sensors, states = taps.shape
+    transition = np.eye(states, k=-sensors)
+    transition[:sensors] = taps
+    values, right = np.linalg.eig(transition)
+    left = np.linalg.pinv(right)[:, :sensors]
+    variances = ((left @ noise) * left.conj()).sum(axis=1) * (right.conj() * (spread @ right)).sum(0)
+    swings = values.imag > 0
+    rates, shapes = np.log(values[swings] + 0j), right[:sensors, swings].T + 0j
+    sigmas = np.sqrt(np.abs(variances[swings]) / 2) / np.abs(values[swings] * rates)
+    damping = -rates.real / np.abs(rates)
+    is_mode = (DAMPING_RANGE[0] < damping) & (damping < DAMPING_RANGE[1]) & (sigmas < MAX_SIGMA)
+    kept = np.flatnonzero(is_mode & (collinearity(shapes) > MIN_COLLINEARITY))
+    kept = kept[np.abs(rates[kept]).argsort()]
+    if not len(kept):
+        return None
+    frequencies_hz = np.abs(rates[kept]) * rate_hz / (2 * np.pi)
+    return ForcedModes(frequencies_hz, sigmas[kept], made_real(shapes[kept]))
