@@ -4,13 +4,13 @@ Each node has sway along x and y, the two turns that go with them, and twist. Fo
 shear, and so the torsion. Bending is shared out among four directions, so that it can favour any.
 """
 
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 from scipy import sparse
 
 from towerwatch.core.arrays import Floats
-from towerwatch.modal.parts import Action, Part, Parts
+from towerwatch.modal.parts import NEIGHBOURS, Action, Part, Parts, neighbour_heights_m
 from towerwatch.tower import Channel, Segment, Tower
 from towerwatch.tower.structure import SHEAR_FACTOR
 
@@ -40,18 +40,24 @@ def beam_parts(tower: Tower, band_edges_m: Floats) -> Parts:
         rotary = [segment.inertia_m4(direction) for direction in "xy"]
         inertia = np.diag([segment.area_m2, segment.area_m2, *rotary, sum(rotary)])
         # Half lumped and half consistent, whose errors cancel.
-        mass[own, own] += segment.density_kg_m3 * (high - low) * np.kron([[5, 1], [1, 5]], inertia) / 12
+        mass[own, own] += (
+            segment.density_kg_m3 * (high - low) * np.kron([[5, 1], [1, 5]], inertia) / 12
+        )
         band_masses_kg[band] += segment.density_kg_m3 * segment.area_m2 * (high - low)
     for side, direction in enumerate("xy"):
         stiffness = segments[0].young_modulus_pa * segments[0].inertia_m4(direction) / height_m
-        rows.append((Part("footing", 0, side), np.sqrt(STIFF_FOOTING * stiffness) * np.eye(size)[2 + side]))
+        rows.append(
+            (Part("footing", 0, side), np.sqrt(STIFF_FOOTING * stiffness) * np.eye(size)[2 + side])
+        )
     half_m = segments[0].width_x_m / 2, segments[0].width_y_m / 2
-    for band, (low, high) in enumerate(pairwise(band_edges_m)):
-        at = _motion_at(nodes_m, (low + high) / 2)
-        for side, (x, y) in enumerate((a * half_m[0], b * half_m[1]) for a in (-1, 1) for b in (-1, 1)):
-            rows += [(Part("neighbour", band, side), _sway(at, way, x, y)) for way in "xy"]
+    corners_m = list(product(*((-half, half) for half in half_m)))
+    for band, at_m in enumerate(neighbour_heights_m(band_edges_m)):
+        at = _motion_at(nodes_m, at_m)
+        for (side, corner), action in product(enumerate(corners_m), NEIGHBOURS):
+            rows.append((Part(action, band, side), _sway(at, action[-1], *corner)))
     channels = [channel for channel in tower.accelerometers if channel.direction != "z"]
     sensors = np.array([_reading(channel, nodes_m) for channel in channels])
+    top = _motion_at(nodes_m, nodes_m[-1])[[0, 1, 4]] * np.c_[[1, 1, np.hypot(*half_m) / 2]]
     free = np.setdiff1d(np.arange(size), [0, 1, 4])
     parts = list(dict.fromkeys(part for part, _ in rows))
     places = [parts.index(part) for part, _ in rows], range(len(rows))
@@ -62,7 +68,7 @@ def beam_parts(tower: Tower, band_edges_m: Floats) -> Parts:
         shares=sparse.csr_matrix((np.ones(len(rows)), places)),
         supports=sparse.csr_matrix((len(free), len(free))),
         mass=sparse.csr_matrix(mass[free][:, free]),
-        top=sparse.csr_matrix(_motion_at(nodes_m, nodes_m[-1])[:2, free]),
+        top=sparse.csr_matrix(top[:, free]),
         channels=[channel.name for channel in channels],
         sensors=sparse.csr_matrix(sensors[:, free]),
         band_masses_kg=band_masses_kg,
@@ -74,7 +80,9 @@ def beam_parts(tower: Tower, band_edges_m: Floats) -> Parts:
 def _box(bottom_m: float, top_m: float) -> Segment:
     width_m = (top_m - bottom_m) / 2
     section = {"width_x_m": width_m, "width_y_m": 1.02 * width_m, "wall_m": width_m / 8}
-    return Segment(bottom_m=bottom_m, top_m=top_m, density_kg_m3=2000, young_modulus_pa=3e9, **section)
+    return Segment(
+        bottom_m=bottom_m, top_m=top_m, density_kg_m3=2000, young_modulus_pa=3e9, **section
+    )
 
 
 def _strains(segment: Segment, length_m: float) -> list[tuple[Action, int, Floats]]:
@@ -90,7 +98,9 @@ def _strains(segment: Segment, length_m: float) -> list[tuple[Action, int, Float
     arms_m = [(segment.width_m(way) - segment.wall_m) / 2 for way in "xy"]
     for side, sign in enumerate((-1, 1)):
         found.append(("shear x", side, wall * (slope[0] - mean[2] - sign * arms_m[1] * slope[4])))
-        found.append(("shear y", 2 + side, wall * (slope[1] - mean[3] + sign * arms_m[0] * slope[4])))
+        found.append(
+            ("shear y", 2 + side, wall * (slope[1] - mean[3] + sign * arms_m[0] * slope[4]))
+        )
     return found
 
 

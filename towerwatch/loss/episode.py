@@ -94,7 +94,13 @@ class Episode:
             for mode, own in self.model.reference.match(sighting).items()
         ]
         nothing = np.zeros(0)
-        none = Rows(nothing, np.zeros((0, self.model.by_part[0].size)), *[nothing.astype(int)] * 2, nothing > 0, nothing)
+        none = Rows(
+            nothing,
+            np.zeros((0, self.model.by_part[0].size)),
+            *[nothing.astype(int)] * 2,
+            nothing > 0,
+            nothing,
+        )
         return Rows(*(np.concatenate(column) for column in zip(none, *found, strict=True)))
 
     @cached_property
@@ -118,7 +124,11 @@ class Episode:
     def _start_s(self, sighting: Sighting) -> float:
         if sighting.offset_s is not None:
             return sighting.offset_s
-        return (sighting.start_time - self.time).total_seconds() if sighting.start_time and self.time else 0.0
+        return (
+            (sighting.start_time - self.time).total_seconds()
+            if sighting.start_time and self.time
+            else 0.0
+        )
 
     def _rows_of(self, number: int, sighting: Sighting, mode: int, own: int) -> Rows:
         reference, seen = self.model.reference, sighting.modes[own]

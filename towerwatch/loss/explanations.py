@@ -20,7 +20,7 @@ from towerwatch.loss.sensitivity import LARGE_SOFTENING, Sensitivity
 
 # As shares of a softening: how it differs between the parts of its span, or of its band.
 UNEVEN, UNEVEN_IN_CRACKS = 0.25, 0.9
-SLOPE_ERRORS = (0.015, 0.04)  # of each frequency's slope, and of the rms slope of a mode's shape
+SLOPE_ERRORS = (0.03, 0.25)  # of each frequency's slope, and of the rms slope of a mode's shape
 FURTHER_PASSING, FURTHER_PASSING_SIGMA = 1.5, 1.5  # for a unit of softening
 # Costs are -2 log(probability).
 FURTHER_SPAN_COST, CRACKS_COST = 7.0, 3.0
@@ -56,7 +56,9 @@ class Explanation:
 
     @property
     def spans(self) -> set[int]:
-        return {cause.span for cause, size in zip(self.causes, self.softenings, strict=True) if size}
+        return {
+            cause.span for cause, size in zip(self.causes, self.softenings, strict=True) if size
+        }
 
     @property
     def rank(self) -> float:
@@ -83,7 +85,11 @@ class Explanations:
         # Cracks may also lie beside the worst of the damage.
         best = min(found[: len(spans) + len(self._cracks)], key=lambda each: each.rank).causes[0]
         others = (cause for cause in (*spans, *self._cracks) if cause.span != best.span)
-        found += [self._fitted([best, cause]) for cause in others if (best.band, cause.band) != (None, None)]
+        found += [
+            self._fitted([best, cause])
+            for cause in others
+            if (best.band, cause.band) != (None, None)
+        ]
         return sorted(found, key=lambda each: each.rank)
 
     @property
@@ -104,6 +110,15 @@ class Explanations:
         """With every span free."""
         return self._fitted(self._even)
 
+    def of_span(self, span: int) -> tuple[float, float]:
+        """The softening and its sigma, over all explanations by their odds."""
+        odds = np.exp([(self.best.rank - each.rank) / 2 for each in self.ranked])
+        sizes, sigmas = np.array([each.of_span(span) for each in self.ranked]).T
+        mean = np.average(sizes, weights=odds)
+        return float(mean), float(
+            np.sqrt(np.average(sigmas**2 + (sizes - mean) ** 2, weights=odds))
+        )
+
     def most(self, span: int) -> float:
         """The largest softening of a span that the change does not exclude."""
         least = min(self._cost_of_none, *(each.cost for each in self.ranked)) + EXCLUDED_COST
@@ -112,7 +127,9 @@ class Explanations:
         for size in TRIED_SOFTENINGS[allowed < TRIED_SOFTENINGS]:
             cost = self._fitted(self._even, held=(span, size)).cost
             if cost > least:
-                reach = np.sqrt([max(last - least + EXCLUDED_COST, 0), cost - least + EXCLUDED_COST])
+                reach = np.sqrt(
+                    [max(last - least + EXCLUDED_COST, 0), cost - least + EXCLUDED_COST]
+                )
                 return float(np.interp(np.sqrt(EXCLUDED_COST), reach, [allowed, size]))
             allowed, last = size, cost
         return float(TRIED_SOFTENINGS[-1])
@@ -139,9 +156,20 @@ class Explanations:
             found.append(self._cause(span, parts, UNEVEN_IN_CRACKS, parts.sum(axis=0), share, band))
         return found
 
-    def _cause(self, span: int, parts: Floats, uneven: float, large: Floats, share: float, band: int | None = None) -> Cause:
+    def _cause(
+        self,
+        span: int,
+        parts: Floats,
+        uneven: float,
+        large: Floats,
+        share: float,
+        band: int | None = None,
+    ) -> Cause:
         features = parts[0].size
-        reading, further = self.lasting.reading[:, :features], share * self.lasting.reading[:, features + span]
+        reading, further = (
+            self.lasting.reading[:, :features],
+            share * self.lasting.reading[:, features + span],
+        )
         whole = parts.sum(axis=0)
         own = np.abs(whole) * SLOPE_ERRORS[0]
         own[:, 1:] = SLOPE_ERRORS[1] * np.sqrt((whole[:, 1:] ** 2).mean(axis=1, keepdims=True))
@@ -149,28 +177,42 @@ class Explanations:
         weights = parts[..., 0].sum(axis=1) / (whole[:, 0].sum() - TINY)
         moved = uneven * (parts - weights[:, None, None] * whole)
         doubts = np.concatenate([moved, share * self.model.doubts[:, span]]).reshape(-1, features)
-        errors = np.column_stack([reading @ doubts.T, reading * own.ravel(), FURTHER_PASSING_SIGMA * further])
-        small, large = (reading @ slope.ravel() + FURTHER_PASSING * further for slope in (whole, large))
+        errors = np.column_stack(
+            [reading @ doubts.T, reading * own.ravel(), FURTHER_PASSING_SIGMA * further]
+        )
+        small, large = (
+            reading @ slope.ravel() + FURTHER_PASSING * further for slope in (whole, large)
+        )
         return Cause(span, small, large, errors @ errors.T, share, band)
 
-    def _fitted(self, causes: Sequence[Cause], held: tuple[int, float] | None = None) -> Explanation:
+    def _fitted(
+        self, causes: Sequence[Cause], held: tuple[int, float] | None = None
+    ) -> Explanation:
         """No softening is negative: shaking stiffens nothing."""
         seen, sizes = self.lasting.seen, np.zeros(len(causes))
         is_free = np.ones(len(causes), bool)
         if held:
             is_free[held[0]], sizes[held[0]] = False, held[1]
         for step in range(STEPS + 1):
-            covariance = np.eye(len(seen)) + sum(x**2 * c.errors for x, c in zip(sizes, causes, strict=True))
+            covariance = np.eye(len(seen)) + sum(
+                x**2 * c.errors for x, c in zip(sizes, causes, strict=True)
+            )
             root = np.linalg.cholesky(covariance)
             columns = [cause.column(size) for cause, size in zip(causes, sizes, strict=True)]
-            white = linalg.solve_triangular(root, np.column_stack([*columns, seen]), lower=True, check_finite=False)
+            white = linalg.solve_triangular(
+                root, np.column_stack([*columns, seen]), lower=True, check_finite=False
+            )
             columns, wanted = white[:, :-1], white[:, -1]
             if step == STEPS or not is_free.any():
                 break
             last = sizes.copy()
-            sizes[is_free] = nnls(columns[:, is_free], wanted - columns[:, ~is_free] @ sizes[~is_free])[0].clip(0, 5)
+            sizes[is_free] = nnls(
+                columns[:, is_free], wanted - columns[:, ~is_free] @ sizes[~is_free]
+            )[0].clip(0, 5)
             if np.abs(sizes - last).max() < 1e-3:
                 break
         chi_square = float(((wanted - columns @ sizes) ** 2).sum())
         spread = np.linalg.inv(columns.T @ columns + np.eye(len(causes)))
-        return Explanation(causes, sizes, spread, chi_square + 2 * float(np.log(root.diagonal()).sum()), chi_square)
+        return Explanation(
+            causes, sizes, spread, chi_square + 2 * float(np.log(root.diagonal()).sum()), chi_square
+        )

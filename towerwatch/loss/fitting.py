@@ -6,20 +6,18 @@ constitutive relation, after Ladeveze). Twin modes may turn as they like, and ne
 """
 
 from dataclasses import dataclass
-from itertools import product
+from functools import cached_property
 
 import numpy as np
-from scipy import linalg
 
 from towerwatch.core.arrays import TINY, Flags, Floats
 from towerwatch.loss.reduction import Reduced
 
 BALANCE_ERRORS = (0.2, 0.1, 0.05, 0.03, 0.02, *[0.015] * 7)  # at each step: loose at first
-SHAPE_ERROR = 0.02  # of a shape's length, at each sensor: gains and places are not exact
-OUTLIER_COST = 12.0  # a mode that fits this badly has half its say
+SHAPE_ERROR, GAIN_ERROR = 0.003, 0.02  # of a shape's length, and of each sensor's own reading
+OUTLIER_COST = 25.0  # a mode that fits this badly has half its say
 MAX_STEP = 0.7
 TRIED_SHEARS = (-3.0, -2.0, -1.0, -0.5, 0.0, 0.5)
-TRIED_FIRST_MODES = 2
 MAX_FREQUENCY_ERROR, MIN_MAC = 0.04, 0.95
 
 
@@ -33,6 +31,15 @@ class Motions:
 
 
 @dataclass(frozen=True)
+class Solution:
+    """The most probable point, the covariance that is left, and -2 log(probability)."""
+
+    point: Floats
+    spread: Floats
+    cost: float
+
+
+@dataclass(frozen=True)
 class Fit:
     """`model` is fitted to modes of these `squares` of circular frequency and `measured` shapes."""
 
@@ -41,15 +48,32 @@ class Fit:
     measured: Floats
     """Modes by the model's sensors; NaN where unknown."""
 
-    def solve(self, is_shear: Flags) -> tuple[Floats, Floats]:
-        """The most probable point, and the covariance that is left. Gauss-Newton steps."""
-        point, precision = self._start(is_shear), np.linalg.inv(self.model.spread)
+    def solve(self, is_shear: Flags) -> list[Solution]:
+        """One for each height of a neighbour, the likeliest first."""
+        found = (self._solved(expected, is_shear) for expected in self.model.expected)
+        return sorted(found, key=lambda solution: solution.cost)
+
+    def _solved(self, expected: Floats, is_shear: Flags) -> Solution:
+        """Gauss-Newton steps."""
+        point = self._start(expected, is_shear)
         for error in BALANCE_ERRORS:
-            left, slopes = self._linearised(point, error)
-            normal = slopes.T @ slopes + precision
-            step = -np.linalg.solve(normal, slopes.T @ left + precision @ (point - self.model.expected))
+            left, slopes, cost = self._linearised(point, error)
+            # In the space of the errors, which is the smaller.
+            told = self.model.spread @ slopes.T
+            spread = slopes @ told + np.eye(len(left))
+            cost += (point - expected) @ self._precision @ (point - expected)
+            step = (
+                expected
+                - point
+                + told @ np.linalg.solve(spread, slopes @ (point - expected) - left)
+            )
             point = point + step * min(1, MAX_STEP / (np.abs(step).max() + TINY))
-        return point, np.linalg.inv(normal)
+        still_open = self.model.spread - told @ np.linalg.solve(spread, told.T)
+        return Solution(point, still_open, float(cost + np.linalg.slogdet(spread)[1]))
+
+    @cached_property
+    def _precision(self) -> Floats:
+        return np.linalg.inv(self.model.spread)
 
     def motions(self, point: Floats, error: float = BALANCE_ERRORS[-1]) -> Motions:
         squares, shapes = self.model.modes(point)
@@ -67,30 +91,34 @@ class Fit:
         macs = (seen * measured).sum(1) ** 2 / ((seen**2).sum(1) * (measured**2).sum(1) + TINY)
         return (weights * apart).sum(axis=1), macs
 
-    def _start(self, is_shear: Flags) -> Floats:
+    def _start(self, expected: Floats, is_shear: Flags) -> Floats:
         """The best of some proportions of shear to bending, each scaled to the first mode."""
-        starts = []
+        starts, is_stiffness = [], np.arange(len(expected)) < len(is_shear)
         for shear in TRIED_SHEARS:
-            point = self.model.expected + shear * np.append(is_shear, False)
-            squares, shapes = self.model.modes(point)
-            seen, cost = self.model.sensors @ shapes, 0.0
-            change = point - self.model.expected
-            cost = float(change @ np.linalg.solve(self.model.spread, change))
-            for own, measured in product(squares[: TRIED_FIRST_MODES + 1], self.squares[:TRIED_FIRST_MODES]):
+            change = shear * np.append(is_shear, False)
+            squares, shapes = self.model.modes(expected + change)
+            seen = self.model.sensors @ shapes
+            for scale in np.outer(self.squares[:2], 1 / squares[:2]).ravel():
                 modes = range(len(self.squares))
-                costs = [self._expanded(n, squares * measured / own, seen, 0.15)[1] for n in modes]
-                total = cost / 4 + sum(OUTLIER_COST * np.log1p(np.array(costs) / OUTLIER_COST))
-                starts.append((total, point + np.append(np.full(len(is_shear), np.log(measured / own)), 0)))
+                costs = np.array([self._expanded(n, scale * squares, seen, 0.15)[1] for n in modes])
+                cost = change @ self._precision @ change / 4 + _tempered(costs)
+                starts.append((cost, expected + change + np.log(scale) * is_stiffness))
         return min(starts, key=lambda start: start[0])[1]
 
-    def _system(self, mode: int, squares: Floats, seen: Floats, error: float) -> tuple[Floats, Floats, Floats]:
+    def _system(
+        self, mode: int, squares: Floats, seen: Floats, error: float
+    ) -> tuple[Floats, Floats, Floats]:
         """Weights on the model's modes, its shapes at the sensors, and the measured one."""
         known = ~np.isnan(self.measured[mode])
-        shape_error = SHAPE_ERROR * (error / BALANCE_ERRORS[-1]) ** 0.5
+        shape_error = np.hypot(
+            SHAPE_ERROR * error / BALANCE_ERRORS[-1], GAIN_ERROR * self.measured[mode, known]
+        )
         weights = 1 / (error * np.maximum(squares, self.squares[mode]))
-        return weights, seen[known] / shape_error, self.measured[mode, known] / shape_error
+        return weights, seen[known] / shape_error[:, None], self.measured[mode, known] / shape_error
 
-    def _expanded(self, mode: int, squares: Floats, seen: Floats, error: float) -> tuple[Floats, float]:
+    def _expanded(
+        self, mode: int, squares: Floats, seen: Floats, error: float
+    ) -> tuple[Floats, float]:
         """The mix of the model's modes that stands for a measured one, and its chi-square."""
         weights, seen, wanted = self._system(mode, squares, seen, error)
         usual = np.linalg.norm(wanted) / (np.linalg.norm(seen[:, :6], axis=0).max() + TINY)
@@ -101,25 +129,42 @@ class Fit:
         mix = seen.T @ pull / imbalance
         scale = wanted @ wanted / (wanted @ seen @ mix + TINY)
         mix *= scale
-        return mix, float(((seen @ mix - wanted) ** 2).sum() + imbalance @ mix**2 * usual**2 / (mix @ mix + TINY))
+        return mix, float(
+            ((seen @ mix - wanted) ** 2).sum() + imbalance @ mix**2 * usual**2 / (mix @ mix + TINY)
+        )
 
-    def _linearised(self, point: Floats, error: float) -> tuple[Floats, Floats]:
-        """The errors and their slopes, after each mode's motion has followed the change."""
+    def _linearised(self, point: Floats, error: float) -> tuple[Floats, Floats, float]:
+        """The errors, their slopes and their cost, once each mode's motion has followed the change."""
         squares, shapes = self.model.modes(point)
         at_sensors, factors, lefts, slopes = self.model.sensors @ shapes, np.exp(point), [], []
         found = [self._expanded(n, squares, at_sensors, error) for n in range(len(self.squares))]
         motions = shapes @ np.array([mix for mix, _ in found]).T
-        forces = np.concatenate([self.model.stiffnesses @ motions, [-self.squares * (self.model.top_mass @ motions)]])
-        for mode, (mix, cost) in enumerate(found):
+        forces = np.concatenate(
+            [self.model.stiffnesses @ motions, [-self.squares * (self.model.top_mass @ motions)]]
+        )
+        costs = []
+        for mode, (mix, _) in enumerate(found):
             weights, seen, wanted = self._system(mode, squares, at_sensors, error)
             weights = weights / (np.linalg.norm(mix) + TINY)
             by_mix = np.vstack([np.diag(weights * (squares - self.squares[mode])), seen])
             by_point = weights[:, None] * (forces[:, :, mode] @ shapes).T * factors
             left = by_mix @ mix - np.concatenate([np.zeros(len(mix)), wanted])
             # The motion may change in any way but its size.
-            free = by_mix @ linalg.null_space(mix[None])
-            rest = np.linalg.qr(free, "complete")[0][:, free.shape[1] :].T
-            say = 1 / np.sqrt(1 + cost / OUTLIER_COST)
+            rest = _beyond_reach(weights * (squares - self.squares[mode]), seen, mix)
+            costs.append(float(((rest @ left) ** 2).sum()))
+            say = 1 / np.sqrt(1 + costs[-1] / OUTLIER_COST)
             lefts.append(say * rest @ left)
             slopes.append(say * rest[:, : len(mix)] @ by_point)
-        return np.concatenate(lefts), np.vstack(slopes)
+        return np.concatenate(lefts), np.vstack(slopes), _tempered(np.array(costs))
+
+
+def _beyond_reach(imbalances: Floats, seen: Floats, mix: Floats) -> Floats:
+    """Orthonormal rows: the errors that no change of the mix, but one of its size, can mend."""
+    imbalances = np.copysign(np.maximum(np.abs(imbalances), 1e-7), imbalances)
+    upper = np.column_stack([-seen.T, mix]) / imbalances[:, None]
+    return np.asarray(np.linalg.qr(np.vstack([upper, np.eye(len(seen), len(seen) + 1)]))[0].T)
+
+
+def _tempered(costs: Floats) -> float:
+    """Their sum, in which a mode that no such model has counts for little."""
+    return float(OUTLIER_COST * np.log1p(costs / OUTLIER_COST).sum())

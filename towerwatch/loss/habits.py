@@ -61,10 +61,16 @@ class Habits:
         beyond_k = np.abs(known - known.clip(*self.warming_range_k)).max(initial=0)
         apart = SEASON_DAYS
         if episode.time and len(self.days):
-            apart = min(np.abs((self.days - _day_of(episode.time) + 182.6) % 365.25 - 182.6).min(), apart)
+            apart = min(
+                np.abs((self.days - _day_of(episode.time) + 182.6) % 365.25 - 182.6).min(), apart
+            )
         season = OTHER_SEASON if len(known) else OTHER_SEASON_UNMEASURED
         # Undated earthquakes fell in any season, so their scatter holds it once they are several.
-        return float(np.hypot(BEYOND_RANGE_PER_K * beyond_k, season * apart / SEASON_DAYS * bool(len(self.days))))
+        return float(
+            np.hypot(
+                BEYOND_RANGE_PER_K * beyond_k, season * apart / SEASON_DAYS * bool(len(self.days))
+            )
+        )
 
 
 def learn(model: Sensitivity, episodes: Sequence[Episode]) -> Habits:
@@ -86,12 +92,16 @@ def learn(model: Sensitivity, episodes: Sequence[Episode]) -> Habits:
         habits = Habits(terms, scatter, squares[:-1, :-1], squares[:-1, -1], softening, seen, days)
         if count < PASSES:
             sizes, spread = habits.belief()
-            scatter = _rescaled(scatter, usual, [lesson.compare(scatter, sizes, spread) for lesson in lessons])
+            scatter = _rescaled(
+                scatter, usual, [lesson.compare(scatter, sizes, spread) for lesson in lessons]
+            )
             softening = size_of_softening(terms, episodes, sizes, spread) or softening
     return habits
 
 
-def size_of_softening(terms: Terms, episodes: Sequence[Episode], sizes: Floats, spread: Floats) -> float | None:
+def size_of_softening(
+    terms: Terms, episodes: Sequence[Episode], sizes: Floats, spread: Floats
+) -> float | None:
     """The rms of what these earthquakes are believed to have left, over what a unit size would."""
     exposures = sum(episode.exposures.sum(axis=0) for episode in episodes if episode.shaken)
     if not np.any(exposures):
@@ -134,7 +144,9 @@ class _Lesson:
         pull = precision @ (self.episode.rows.values - self.columns @ sizes)
         told = precision @ self.columns[:, self.used]
         expected = precision - told @ spread[np.ix_(self.used, self.used)] @ told.T
-        drifts = np.array([(self.patterns @ pull) @ pull, (self.patterns * expected).sum(axis=(1, 2))])
+        drifts = np.array(
+            [(self.patterns @ pull) @ pull, (self.patterns * expected).sum(axis=(1, 2))]
+        )
         own = expected.diagonal().clip(TINY)
         noise = np.zeros((2, *scatter.noise.shape))
         for total, squares in zip(noise, (pull**2, own), strict=True):
@@ -143,10 +155,14 @@ class _Lesson:
         return drifts * scatter.drifts**2, noise
 
 
-def _rescaled(scatter: Scatter, usual: Scatter, compared: Sequence[tuple[Floats, Floats]]) -> Scatter:
+def _rescaled(
+    scatter: Scatter, usual: Scatter, compared: Sequence[tuple[Floats, Floats]]
+) -> Scatter:
     def sigmas(now: Floats, before: Floats, sums: Sequence[Floats]) -> Floats:
         found, expected = sum(sums, np.zeros((2, *now.shape)))
-        return np.asarray(np.sqrt((now**2 * found + USUAL_WORTH * before**2) / (expected + USUAL_WORTH)))
+        return np.asarray(
+            np.sqrt((now**2 * found + USUAL_WORTH * before**2) / (expected + USUAL_WORTH))
+        )
 
     drifts = sigmas(scatter.drifts, usual.drifts, [own for own, _ in compared])
     noise = sigmas(scatter.noise, usual.noise, [own for _, own in compared])

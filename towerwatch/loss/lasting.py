@@ -37,7 +37,9 @@ class Lasting:
     noise: Floats
 
 
-def lasting_change(episode: Episode, habits: Habits, is_changed: Flags, *, is_anchored: bool = True) -> Lasting:
+def lasting_change(
+    episode: Episode, habits: Habits, is_changed: Flags, *, is_anchored: bool = True
+) -> Lasting:
     """Of the sightings that `is_changed` marks, against the rest and the baseline.
 
     Unless it `is_anchored`, the baseline says how the tower behaves but not where it stood.
@@ -65,7 +67,9 @@ def lasting_change(episode: Episode, habits: Habits, is_changed: Flags, *, is_an
     misfit = (white[:, -1] @ white[:, -1] - seen @ seen + 1) / (len(left) - len(seen) + 1)
     at = habits.terms.places.onsets.start
     residuals = episode.rows.values - fit.columns[:, :at] @ sizes[:at]
-    return Lasting(seen, strengths[kept, None] * features[kept], float(misfit), sizes, spread, residuals, noise)
+    return Lasting(
+        seen, strengths[kept, None] * features[kept], float(misfit), sizes, spread, residuals, noise
+    )
 
 
 @dataclass(frozen=True)

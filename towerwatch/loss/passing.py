@@ -30,7 +30,9 @@ def strains_of(shaken: Shaken, model: Sensitivity) -> Floats:
     middles = np.log(SWAY_EDGES_HZ[1:] * SWAY_EDGES_HZ[:-1]) / 2
     apart = np.abs(middles[:, None] - np.log(model.reference.frequencies_hz))
     nearness = np.exp(-(apart - apart.min(axis=1, keepdims=True)) / 0.15)
-    shares = (-2 * model.by_band[..., 0]).clip(0) @ (nearness / nearness.sum(axis=1, keepdims=True)).T
+    shares = (-2 * model.by_band[..., 0]).clip(0) @ (
+        nearness / nearness.sum(axis=1, keepdims=True)
+    ).T
     return np.asarray(np.sqrt(shares @ np.array(shaken.sway)) * model.strain_per_velocity[:, None])
 
 

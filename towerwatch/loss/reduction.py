@@ -7,17 +7,19 @@ from scipy import linalg, sparse
 from scipy.sparse.linalg import LinearOperator, eigsh, splu
 
 from towerwatch.core.arrays import Floats
-from towerwatch.modal.parts import Parts
+from towerwatch.modal.parts import NEIGHBOURS, Parts, neighbour_heights_m
 
 MODES, BENT_MODES, BENT_SHAPES, DRAWS = 26, 11, 90, 12
-NEIGHBOUR_SHARE = 1e-3  # of the first mode's stiffness, were its spring at the top
+NEIGHBOUR_SHARE = 1.0  # one corner's spring in one band, over the first mode's own stiffness
+TRIED_NEIGHBOURS = (0.0, 0.15, 0.25, 0.33, 0.42, 0.5, 0.6)  # shares of the height
+ABSENT = -14.0
 
 # One sigma of the logarithm of a stiffness, for the parts that have these things in common.
-WHOLE, BAND, SIDE, ALONE = 2.0, 0.15, 0.2, 0.2
-ACTION, BAND_ACTION = 0.15, 0.25
+WHOLE, BAND, SIDE, ALONE = 2.0, 0.15, 0.2, 0.4
+ACTION, BAND_ACTION, BAND_SHEAR = 0.15, 0.25, 0.5
 UNDESCRIBED_ACTION, UNDESCRIBED_BAND = 1.5, 0.4
-SPRING, SPRING_BAND, SPRING_SIDE = 1.5, 1.5, 1.5
-NEIGHBOUR_AT_BASE, NEIGHBOUR_FADES = 5.0, 14.0  # in the logarithm, from the base to the top
+SPRING, SPRING_BAND, SPRING_SIDE, SPRING_ALONE = 0.7, 0.4, 1.8, 0.5
+STIFF_FOOTING = 2.0
 TOP_MASS_SHARE, TOP_MASS = 0.02, 1.0
 
 
@@ -30,8 +32,9 @@ class Reduced:
     top_mass: Floats
     sensors: Floats
     expected: Floats
+    """A point for each height that a neighbour may have."""
     spread: Floats
-    """The covariance about the `expected` point."""
+    """The covariance about each of those."""
 
     def modes(self, point: Floats) -> tuple[Floats, Floats]:
         """Squared circular frequencies, and shapes of unit mass as columns."""
@@ -44,7 +47,7 @@ class Reduced:
 
 def reduced(model: Parts, band_edges_m: Floats) -> Reduced:
     """On the lowest modes, and on the ways in which likely changes bend the lowest of those."""
-    is_neighbour = np.array([part.action == "neighbour" for part in model.parts])
+    is_neighbour = np.array([part.action in NEIGHBOURS for part in model.parts])
     stiffness = model.stiffness(1.0 * ~is_neighbour)
     solver = splu(sparse.csc_matrix(stiffness), "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
     inverse = LinearOperator(stiffness.shape, solver.solve, dtype=float)
@@ -57,9 +60,14 @@ def reduced(model: Parts, band_edges_m: Floats) -> Reduced:
     strains, lowest = model.strains @ shapes[:, :BENT_MODES], squares[:BENT_MODES]
     bands = np.array([part.band for part in model.parts])
     changes = [(bands == band) * ~is_neighbour for band in range(len(band_edges_m) - 1)]
-    draws = np.random.default_rng(1).multivariate_normal(expected, spread, DRAWS, method="cholesky")
+    draws = np.random.default_rng(1).multivariate_normal(
+        expected[0], spread, DRAWS, method="cholesky"
+    )
     changes += [(draw[:-1] - draw[:-1][~is_neighbour].mean()) * ~is_neighbour for draw in draws]
-    loads = [model.strains.T @ ((model.shares.T @ own)[:, None] * strains) / lowest**0.5 for own in changes]
+    loads = [
+        model.strains.T @ ((model.shares.T @ own)[:, None] * strains) / lowest**0.5
+        for own in changes
+    ]
     bent = solver.solve(np.hstack(loads))
     pushes = model.strains[model.shares.T @ is_neighbour > 0].toarray().T
     pushed = solver.solve(pushes)
@@ -90,13 +98,18 @@ def _prior(model: Parts, band_edges_m: Floats) -> tuple[Floats, Floats]:
     action, band, side = (own[:, None] == own for own in (actions, bands, sides))
     is_shear = np.char.startswith(actions, "shear")
     masonry = ACTION**2 * action + BAND**2 * band + BAND_ACTION**2 * (band & action)
-    masonry += SIDE**2 * side + ALONE**2 * np.eye(len(bands)) + ACTION**2 * np.outer(is_shear, is_shear)
+    masonry += (
+        SIDE**2 * side + ALONE**2 * np.eye(len(bands)) + ACTION**2 * np.outer(is_shear, is_shear)
+    )
+    masonry += BAND_SHEAR**2 * band * np.outer(is_shear, is_shear)
     if not model.is_described:
         masonry += UNDESCRIBED_ACTION**2 * action + UNDESCRIBED_BAND**2 * band
-    springs = action * (SPRING**2 + SPRING_BAND**2 * band + SPRING_SIDE**2 * side + np.eye(len(bands)))
+    is_spring = np.isin(actions, NEIGHBOURS)
+    springs = SPRING_BAND**2 * band + SPRING_SIDE**2 * side
+    springs = action * (SPRING**2 + springs / 5) + np.outer(is_spring, is_spring) * springs
+    springs += SPRING_ALONE**2 * np.eye(len(bands))
     spread = np.where(np.outer(is_masonry, is_masonry), masonry, springs) + WHOLE**2
-    middles = (band_edges_m[1:] + band_edges_m[:-1]) / 2
-    reach = (middles[bands] - band_edges_m[0]) / np.ptp(band_edges_m)
-    expected = np.where(actions == "neighbour", NEIGHBOUR_AT_BASE - NEIGHBOUR_FADES * reach, 0)
-    expected += 2 * (actions == "footing")
-    return np.append(expected, 0), linalg.block_diag(spread, TOP_MASS**2)
+    reaches = (neighbour_heights_m(band_edges_m) - band_edges_m[0]) / np.ptp(band_edges_m)
+    tops = np.unique(np.searchsorted(reaches, TRIED_NEIGHBOURS))[:, None]
+    expected = ABSENT * (is_spring & (bands >= tops)) + STIFF_FOOTING * (actions == "footing")
+    return np.pad(expected, ((0, 0), (0, 1))), linalg.block_diag(spread, TOP_MASS**2)

@@ -44,7 +44,9 @@ class Reference:
         """At the `known` channels, as rows: what mixing with close modes can give, and the rest."""
         key = mode, known.tobytes()
         if key not in self._directions:
-            _, sizes, rows = np.linalg.svd(np.nan_to_num(self.shapes[self.are_close[mode]][:, known]))
+            _, sizes, rows = np.linalg.svd(
+                np.nan_to_num(self.shapes[self.are_close[mode]][:, known])
+            )
             count = int((sizes > 0.25 * sizes[0]).sum())
             self._directions[key] = rows[:count], rows[count:]
         return self._directions[key]
@@ -67,7 +69,9 @@ class Reference:
         likeness = np.array([((own @ seen.T) ** 2).sum(axis=0) for own in mixes])
         seen_hz, sigmas = np.array([(m.frequency_hz, m.sigma) for m in sighting.modes]).T
         steps = np.log(seen_hz / self.frequencies_hz[:, None])
-        worth = MATCH_WORTH - (1 - likeness) / UNIT_LIKENESS - (1 - mac(self.shapes, shapes)) / UNIT_MAC
+        worth = (
+            MATCH_WORTH - (1 - likeness) / UNIT_LIKENESS - (1 - mac(self.shapes, shapes)) / UNIT_MAC
+        )
         worth = np.where(likeness > MIN_LIKENESS, worth - 4 * sigmas / UNIT_STEP, 0)
 
         def assigned(common: float) -> tuple[float, dict[int, int]]:
@@ -86,7 +90,9 @@ def usual_modes(sightings: Sequence[Sighting], channels: Sequence[str]) -> Refer
     """Of the ambient records, if there are any: they show every mode, and the tower at rest."""
     sightings = [each for each in sightings if each.modes]
     sightings = [each for each in sightings if not each.is_forced] or sightings
-    seen = [n for n in channels if 2 * sum(n in each.channels for each in sightings) > len(sightings)]
+    seen = [
+        n for n in channels if 2 * sum(n in each.channels for each in sightings) > len(sightings)
+    ]
     if not seen:
         return Reference((), np.zeros(0), np.zeros((0, 0)))
     fullest = sorted(sightings, key=lambda each: len(each.modes))[3 * len(sightings) // 4]

@@ -44,7 +44,11 @@ class Scatter:
         if is_icy.any():
             icy = by_span * is_icy[rows.sighting, None]
             together = (is_same | np.outer(*[episode.is_forced[rows.sighting]] * 2)) + 1.0
-            found += together / 2 * (ICE[0] ** 2 * np.outer(*[icy.sum(axis=1)] * 2) + ICE[1] ** 2 * icy @ icy.T)
+            found += (
+                together
+                / 2
+                * (ICE[0] ** 2 * np.outer(*[icy.sum(axis=1)] * 2) + ICE[1] ** 2 * icy @ icy.T)
+            )
         if episode.shaken:
             by_band = softening * episode.usual_passing[rows.sighting] * episode.by_band
             whole = by_band.sum(axis=1)
@@ -69,7 +73,12 @@ def drift_patterns(episode: Episode) -> Floats:
     apart_h = np.abs(hours[:, None] - hours)
     alike = np.exp(-apart_h[..., None] / DRIFT_HOURS) @ DRIFT_SHARES
     own, whole = rows.reading @ rows.reading.T, by_span.sum(axis=1)
-    patterns = [np.outer(whole, whole), by_span @ by_span.T, own * ~rows.is_shape, own * rows.is_shape]
+    patterns = [
+        np.outer(whole, whole),
+        by_span @ by_span.T,
+        own * ~rows.is_shape,
+        own * rows.is_shape,
+    ]
     return np.asarray(patterns * alike[rows.sighting][:, rows.sighting])
 
 

@@ -6,8 +6,9 @@ softening is -log(stiffness left).
 
 import hashlib
 import logging
+from collections import Counter
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from importlib.util import find_spec
 from itertools import pairwise
 
@@ -72,7 +73,9 @@ class Sensitivity:
 
 def digest_of(tower: Tower, *, is_solid: bool) -> str:
     described = tower.model.model_dump_json() if tower.model and is_solid else ""
-    return hashlib.sha256(f"{METHOD} {tower.wave_setup()} {is_solid} {described}".encode()).hexdigest()
+    return hashlib.sha256(
+        f"{METHOD} {tower.wave_setup()} {is_solid} {described}".encode()
+    ).hexdigest()
 
 
 def can_be_solid(tower: Tower) -> bool:
@@ -83,16 +86,21 @@ def can_be_solid(tower: Tower) -> bool:
 def fit_model(tower: Tower, reference: Reference, *, is_solid: bool) -> Sensitivity:
     span_edges_m = _span_edges_m(tower)
     band_m = np.ptp(span_edges_m) / BANDS
-    steps = (np.linspace(a, b, 1 + max(round((b - a) / band_m), 1)) for a, b in pairwise(span_edges_m))
+    steps = (
+        np.linspace(a, b, 1 + max(round((b - a) / band_m), 1)) for a, b in pairwise(span_edges_m)
+    )
     band_edges_m = np.unique(np.concatenate(list(steps)))
     parts = _parts(tower, band_edges_m, is_solid)
     model = reduced(parts, band_edges_m)
-    shown = [parts.channels.index(name) if name in parts.channels else -1 for name in reference.channels]
+    shown = [
+        parts.channels.index(name) if name in parts.channels else -1 for name in reference.channels
+    ]
     sensors = np.vstack([model.sensors, 0 * model.sensors[0]])[shown]
     signs = np.where(np.array(shown) < 0, np.nan, _signs(reference, tower))
     model = replace(model, sensors=sensors * np.nan_to_num(signs)[:, None])
     fit = Fit(model, (2 * np.pi * reference.frequencies_hz) ** 2, reference.shapes * np.abs(signs))
-    point, spread = fit.solve(np.array([part.action.startswith("shear") for part in parts.parts]))
+    solutions = fit.solve(np.array([part.action.startswith("shear") for part in parts.parts]))
+    point = solutions[0].point
     errors, macs = fit.errors(point)
     fits = (np.abs(errors) < MAX_FREQUENCY_ERROR) & (macs > MIN_MAC)
     fit = Fit(model, fit.squares[fits], fit.measured[fits])
@@ -102,8 +110,16 @@ def fit_model(tower: Tower, reference: Reference, *, is_solid: bool) -> Sensitiv
     span_of_part = _holders(span_edges_m, band_edges_m)[band_of_part]
     spans = np.zeros((len(span_edges_m) - 1, len(point)))
     spans[span_of_part, np.flatnonzero(is_masonry)] = 1
-    by_part = _slopes(fit, point)[is_masonry[:-1]]
-    draws = np.random.default_rng(0).multivariate_normal(point, spread, DRAWS, method="eigh")
+    # Of the models that fit about as well. Their odds are evened, as all are a little wrong.
+    odds = np.exp([(solutions[0].cost - each.cost) / 4 for each in solutions])
+    places = np.searchsorted(np.cumsum(odds) / odds.sum(), (np.arange(DRAWS) + 0.5) / DRAWS)
+    likely = [(solutions[n].point, count / DRAWS) for n, count in Counter(places).items()]
+    by_part = np.sum([share * _slopes(fit, at)[is_masonry[:-1]] for at, share in likely], axis=0)
+    large = [share * _changes(fit, at, LARGE_SOFTENING * spans) for at, share in likely]
+    draw = partial(
+        np.random.default_rng(0).multivariate_normal, method="eigh", check_valid="ignore"
+    )
+    draws = [draw(solutions[n].point, solutions[n].spread) for n in places]
     drawn = np.array([np.tensordot(spans[:, :-1], _slopes(fit, draw), 1) for draw in draws])
     masses_kg = parts.band_masses_kg + TINY
     return Sensitivity(
@@ -117,9 +133,10 @@ def fit_model(tower: Tower, reference: Reference, *, is_solid: bool) -> Sensitiv
         band_edges_m=band_edges_m,
         band_of_part=band_of_part,
         by_part=by_part,
-        by_large=np.array([_change(fit, point, LARGE_SOFTENING * own) for own in spans]) / LARGE_SOFTENING,
+        by_large=np.sum(large, axis=0) / LARGE_SOFTENING,
         doubts=(drawn - _summed(by_part, span_of_part)) / np.sqrt(DRAWS),
-        strain_per_velocity=np.sqrt(masses_kg.sum() / masses_kg) / _bar_velocity_m_s(tower, parts, reference),
+        strain_per_velocity=np.sqrt(masses_kg.sum() / masses_kg)
+        / _bar_velocity_m_s(tower, parts, reference),
     )
 
 
@@ -183,23 +200,29 @@ def _slopes(fit: Fit, point: Floats) -> Floats:
     # Mixing with a close mode cannot be foretold, and is not used.
     yielding = np.where(np.abs(apart) > 2 * CLOSE * squares[:, None], 1 / (apart + TINY), 0)
     bent = (forces * yielding) @ seen.T
-    return _features(-(forces * mixes).sum(axis=2) / squares / 2, mixes @ seen.T, bent, fit.measured)
+    return _features(
+        -(forces * mixes).sum(axis=2) / squares / 2, mixes @ seen.T, bent, fit.measured
+    )
 
 
-def _change(fit: Fit, point: Floats, softenings: Floats) -> Floats:
-    """In the features. Each motion is carried over to the softer model's modes that hold it."""
+def _changes(fit: Fit, point: Floats, softenings: Floats) -> Floats:
+    """In the features, for each row of `softenings`. Each motion is carried over to the softer
+    model's modes that hold it."""
     if not len(fit.squares):
-        return np.zeros((0, 1 + len(fit.model.sensors)))
-    found = fit.motions(point)
+        return np.zeros((len(softenings), 0, 1 + len(fit.model.sensors)))
+    found, changes = fit.motions(point), []
     mixes = _own_motions(fit, found)
-    squares, shapes = fit.model.modes(point - softenings)
-    carried = np.linalg.solve(shapes, found.shapes @ mixes.T).T
-    apart = np.log(squares / squares[np.abs(carried).argmax(axis=1)][:, None]) / 2
-    carried *= np.abs(apart) < CLOSE
-    carried /= np.linalg.norm(carried, axis=1, keepdims=True)
-    was, now = mixes @ (fit.model.sensors @ found.shapes).T, carried @ (fit.model.sensors @ shapes).T
-    lower = np.log(carried**2 @ squares / (mixes**2 @ found.squares)) / 2
-    return _features(lower, was, now - was, fit.measured)
+    was = mixes @ (fit.model.sensors @ found.shapes).T
+    for softening in softenings:
+        squares, shapes = fit.model.modes(point - softening)
+        carried = np.linalg.solve(shapes, found.shapes @ mixes.T).T
+        apart = np.log(squares / squares[np.abs(carried).argmax(axis=1)][:, None]) / 2
+        carried *= np.abs(apart) < CLOSE
+        carried /= np.linalg.norm(carried, axis=1, keepdims=True)
+        lower = np.log(carried**2 @ squares / (mixes**2 @ found.squares)) / 2
+        now = carried @ (fit.model.sensors @ shapes).T
+        changes.append(_features(lower, was, now - was, fit.measured))
+    return np.array(changes)
 
 
 def _features(log_change: Floats, shapes: Floats, bent: Floats, measured: Floats) -> Floats:

@@ -58,7 +58,11 @@ class Sighting(Document):
         cls, found: Modes, start_time: datetime, duration_s: float, degc: Mapping[str, float]
     ) -> "Sighting":
         modes = [
-            SeenMode(frequency_hz=m.frequency_hz, sigma=m.frequency_sigma_hz / m.frequency_hz, shape=m.shape)
+            SeenMode(
+                frequency_hz=m.frequency_hz,
+                sigma=m.frequency_sigma_hz / m.frequency_hz,
+                shape=m.shape,
+            )
             for m in found.modes
         ]
         stretch = {"start_time": start_time, "duration_s": duration_s}
@@ -135,7 +139,9 @@ def see_shaking(
                 )
             )
     under = {channel.direction: row for channel, row in zip(ground, below, strict=True)}
-    relative = np.array([row - under.get(c.direction, 0) for c, row in zip(upper, motion, strict=True)])
+    relative = np.array(
+        [row - under.get(c.direction, 0) for c, row in zip(upper, motion, strict=True)]
+    )
     ways = len({channel.direction for channel in upper})
     sway = ways * _sway(relative, rate_hz)
     return Shaken(start_time=record.start_time, sway=sway.tolist(), windows=windows)
@@ -157,7 +163,9 @@ def _sway(accelerations: Floats, rate_hz: float) -> Floats:
     power = []
     for low, high in pairwise(SWAY_EDGES_HZ):
         # Neighbouring bands overlap so that their powers add up to the whole.
-        share = ramp(0.5 + 2 * np.log2(frequencies_hz / low)) - ramp(0.5 + 2 * np.log2(frequencies_hz / high))
+        share = ramp(0.5 + 2 * np.log2(frequencies_hz / low)) - ramp(
+            0.5 + 2 * np.log2(frequencies_hz / high)
+        )
         motion = fft.irfft(velocities * np.sqrt(share.clip(0)), length)[:, :count]
         power.append(np.add.reduceat((motion**2).mean(axis=0), starts) / step)
     return np.array(power)

@@ -60,11 +60,15 @@ class Terms:
 
     def warming_k(self, sightings: Sequence[Sighting]) -> Floats:
         """Sightings by thermometers. One that is missing follows the others; with none, NaN."""
-        read = [[each.temperatures_degc.get(n, np.nan) for n in self.thermometers] for each in sightings]
+        read = [
+            [each.temperatures_degc.get(n, np.nan) for n in self.thermometers] for each in sightings
+        ]
         warming = np.ma.masked_invalid(np.reshape(read, (len(sightings), -1)) - self.usual_degc)
         if not self.thermometers:
             return np.zeros((len(sightings), 0))
-        return np.where(np.ma.getmaskarray(warming), warming.mean(axis=1).filled(np.nan)[:, None], warming)
+        return np.where(
+            np.ma.getmaskarray(warming), warming.mean(axis=1).filled(np.nan)[:, None], warming
+        )
 
     def columns(self, episode: Episode) -> Floats:
         """Rows by terms."""
@@ -79,7 +83,9 @@ class Terms:
                 rows.reading,
                 rows.reading * episode.is_forced[rows.sighting, None],
                 rows.reading * (warming.sum(axis=1) / max(warming.shape[1], 1))[:, None],
-                (warming[:, :, None] * stiffer[:, None]).reshape(len(warming), warming.shape[1] * stiffer.shape[1]),
+                (warming[:, :, None] * stiffer[:, None]).reshape(
+                    len(warming), warming.shape[1] * stiffer.shape[1]
+                ),
                 by_part @ passing.USUAL_SHARES,
                 by_part[:, passing.USUAL_ONSET],
                 (usual * episode.by_band) @ in_span,
@@ -101,7 +107,11 @@ class Terms:
         spans, at = len(self.model.by_large), self.places
         weather = np.tile([MODULUS_PER_K, *[SPAN_MODULUS_PER_K] * spans], len(self.thermometers))
         # Another onset takes from the usual one much of what it adds.
-        onsets = np.array([[1, -1.3, 0], [0, -0.4, 1]]) * softening * np.array([[LOWER_ONSET], [HIGHER_ONSET]])
+        onsets = (
+            np.array([[1, -1.3, 0], [0, -0.4, 1]])
+            * softening
+            * np.array([[LOWER_ONSET], [HIGHER_ONSET]])
+        )
         onsets = np.vstack([onsets, [0, SOFTENING_SIGMA, 0]])
         plain = [*map(self.by_feature, (LEVEL, FIXED_BASE, OWN_PER_K)), weather]
         own = np.append(np.full(spans, SPAN_SOFTENING), self.by_feature(OWN_SOFTENING))

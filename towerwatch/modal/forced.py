@@ -47,7 +47,9 @@ def forced_modes(
     if len(times) < 0.7 * SAMPLES_PER_UNKNOWN * len(terms):
         return None
     # Each moment counts alike, however the motion dies away.
-    weights = 1 / np.sqrt(moving_mean((upper**2).sum(axis=0), ENVELOPE_SAMPLES)[times].clip(0) + TINY)
+    weights = 1 / np.sqrt(
+        moving_mean((upper**2).sum(axis=0), ENVELOPE_SAMPLES)[times].clip(0) + TINY
+    )
     terms, wanted = terms * weights, upper[:, times] * weights
     terms /= (sizes := np.linalg.norm(terms, axis=1) + TINY)[:, None]
     inverse = np.linalg.inv(terms @ terms.T + 1e-12 * np.eye(len(terms)))
@@ -66,7 +68,9 @@ def _poles(taps: Floats, noise: Floats, spread: Floats, rate_hz: float) -> Force
     transition[:sensors] = taps
     values, right = np.linalg.eig(transition)
     left = np.linalg.pinv(right)[:, :sensors]
-    variances = ((left @ noise) * left.conj()).sum(axis=1) * (right.conj() * (spread @ right)).sum(0)
+    variances = ((left @ noise) * left.conj()).sum(axis=1) * (right.conj() * (spread @ right)).sum(
+        0
+    )
     swings = values.imag > 0
     rates, shapes = np.log(values[swings] + 0j), right[:sensors, swings].T + 0j
     sigmas = np.sqrt(np.abs(variances[swings]) / 2) / np.abs(values[swings] * rates)

@@ -8,8 +8,11 @@ import numpy as np
 
 from towerwatch.core.arrays import Floats, Matrix
 
-Action = Literal["bending", "shear x", "shear y", "neighbour", "footing"]
+Action = Literal["bending", "shear x", "shear y", "neighbour x", "neighbour y", "footing"]
 ModelKind = Literal["solid", "beam"]
+
+NEIGHBOURS: tuple[Action, Action] = ("neighbour x", "neighbour y")
+NEIGHBOUR_REACH = 0.62  # of the height: no building is sought above it
 
 
 class Part(NamedTuple):
@@ -21,7 +24,13 @@ class Part(NamedTuple):
 
     @property
     def is_masonry(self) -> bool:
-        return self.action not in ("neighbour", "footing")
+        return self.action not in (*NEIGHBOURS, "footing")
+
+
+def neighbour_heights_m(band_edges_m: Floats) -> Floats:
+    """The middle of each band on which a building may lean."""
+    middles = (band_edges_m[1:] + band_edges_m[:-1]) / 2
+    return np.asarray(middles[middles < band_edges_m[0] + NEIGHBOUR_REACH * np.ptp(band_edges_m)])
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,9 @@ def system_of(tower: Tower, most_degrees: int = MOST_DEGREES) -> System:
         return system_of_matrices(tower, settings)
     cells = _cells(tower, settings, notes)
     materials, nodes = materials_of(cells, tower, settings), Nodes(cells)
-    check_degrees(3 * (nodes.mesh.nvertices + nodes.mesh.nedges), "use larger elements", most_degrees)
+    check_degrees(
+        3 * (nodes.mesh.nvertices + nodes.mesh.nedges), "use larger elements", most_degrees
+    )
     is_free, springs = _supports(nodes, settings)
     node_mass = _added_masses(nodes, settings)
     channels, sensors = _sensors(nodes, tower, notes)

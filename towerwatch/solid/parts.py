@@ -1,13 +1,13 @@
 """A coarse solid model in parts: bands of height, quarters of the plan, and kinds of strain."""
 
-from itertools import pairwise, product
+from itertools import product
 
 import numpy as np
 from scipy import sparse
 
 from towerwatch.core.arrays import Floats, Matrix
 from towerwatch.core.errors import InputError
-from towerwatch.modal.parts import Action, Part, Parts
+from towerwatch.modal.parts import NEIGHBOURS, Action, Part, Parts, neighbour_heights_m
 from towerwatch.solid.assembly import system_of
 from towerwatch.solid.geometry import Nodes
 from towerwatch.solid.materials import materials_of
@@ -41,20 +41,21 @@ def solid_parts(tower: Tower, band_edges_m: Floats) -> Parts:
         parts.append(Part(action, band, side))
         shares.append(sparse.kron([is_its], sparse.csr_matrix(bands[band] * sides[side])))
     springs = []
-    for (band, ends), side in product(enumerate(pairwise(band_edges_m)), range(4)):
-        parts.append(Part("neighbour", band, side))
-        springs.append(_quarter(nodes, sum(ends) / 2, side))
-    by_spring = sparse.kron(sparse.eye(len(springs)), [[1, 1]])
+    for (band, at_m), side in product(enumerate(neighbour_heights_m(band_edges_m)), range(4)):
+        parts += [Part(action, band, side) for action in NEIGHBOURS]
+        springs.append(_quarter(nodes, at_m, side))
     masses_kg = (materials.densities_kg_m3[:, None] * volumes).ravel()
     moduli_over_densities = materials.moduli_pa / materials.densities_kg_m3
     return Parts(
         kind="solid",
         parts=parts,
         strains=sparse.vstack([strains, *springs], "csr")[:, is_free],
-        shares=sparse.block_diag([sparse.vstack(shares), by_spring], "csr"),
+        shares=sparse.block_diag([sparse.vstack(shares), sparse.eye(2 * len(springs))], "csr"),
         supports=system.springs,
         mass=system.mass,
-        top=nodes.motion_at(band_edges_m[-1], None, None)[:2][:, is_free],
+        top=sparse.vstack(
+            [_quarter(nodes, band_edges_m[-1], side) / 2 for side in range(4)], "csr"
+        )[:, is_free],
         channels=system.channels,
         sensors=system.sensors,
         band_masses_kg=bands @ masses_kg,
