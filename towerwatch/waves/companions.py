@@ -1,5 +1,6 @@
 """Signals that are deconvolved along with a line: strain, and the rocking of the foundation."""
 
+import math
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
@@ -15,6 +16,7 @@ from towerwatch.waves.transfer import Transfer
 ROCKING = "\trocking"  # no channel can have this name
 BASE_SHARE_OF_HEIGHT = 0.05
 MIN_SPACING_M = 0.5
+SAME_LEVEL_SHARE = 0.05
 
 
 def gauge_lines(tower: Tower, line: Line) -> list[Line]:
@@ -83,6 +85,25 @@ def prepare_companions(
         samples = np.vstack([samples, np.array(list(weights.values())) @ motion.samples[count:]])
         trusted = np.vstack([trusted, motion.trusted[count:].all(axis=0)])
     return Motion(recipe, tuple(names), samples, trusted, np.ones(len(names)))
+
+
+def prepare_crosswise(
+    tower: Tower, motion: Motion, checked: Mapping[str, CheckedChannel], rate_hz: float
+) -> dict[str, Motion]:
+    """For each channel that could be the source, the nearest sensor at right angles to it."""
+    described, found = {channel.name: channel for channel in tower.accelerometers}, {}
+    reach_m = SAME_LEVEL_SHARE * (tower.top_m - tower.base_m)
+    for own in (described[name] for name in motion.channels[1:][-2:]):
+        apart_m = {
+            other: math.hypot((other.x_m or 0) - (own.x_m or 0), (other.y_m or 0) - (own.y_m or 0))
+            for other in described.values()
+            if other.direction not in (own.direction, "z") and not checked[other.name].is_dead
+            if abs(other.height_m - own.height_m) <= reach_m
+        }
+        if apart_m:
+            nearest = min(apart_m, key=apart_m.__getitem__)
+            found[own.name] = prepare_motion([nearest], checked, rate_hz, motion.recipe)
+    return found
 
 
 def strain_transfer(transfer: Transfer, gauges: Line, recipe: Recipe) -> Transfer | None:

@@ -15,6 +15,7 @@ from towerwatch.signals.spectra import (
     whole_segments,
 )
 from towerwatch.signals.windows import Window
+from towerwatch.waves.crosswise import Crosswise, crosswise_response
 from towerwatch.waves.motion import Motion
 from towerwatch.waves.transfer import Transfer
 
@@ -45,7 +46,7 @@ def deconvolve(motion: Motion, window: Window, companions: Motion | None = None)
     if companions:
         motion = motion.with_companions(_usable(companions, window, length, whole))
     spectra = segment_spectra(motion, window, length, whole)
-    return fit_transfer(motion, spectra, _segment_weights(spectra[motion.companions :]), length)
+    return fit_transfer(motion, spectra, None, length)
 
 
 def _usable(companions: Motion, window: Window, length: int, whole: Flags) -> Motion:
@@ -58,17 +59,22 @@ def _usable(companions: Motion, window: Window, length: int, whole: Flags) -> Mo
 
 
 def segment_spectra(motion: Motion, window: Window, length: int, whole: Flags) -> Complexes:
-    """The whitened spectra of the `whole` segments in the band, over each channel's noise."""
+    """The whitened spectra of the `whole` segments in the band, over each channel's noise.
+
+    The last row is the roof's other component. It is zero where there is none.
+    """
     recipe = motion.recipe
     inside = window.samples(recipe.rate_hz)
     first = max(inside.start - recipe.segment_samples - WHITENING_ORDER, 0)
     kept = slice(inside.start - first, inside.stop - first)
-    nearby = motion.samples[:, first : inside.stop + recipe.segment_samples]
+    across = motion.across(window)
+    every = np.vstack([motion.samples, 0 * motion.samples[-1] if across is None else across])
+    nearby = every[:, first : inside.stop + recipe.segment_samples]
     # An earthquake can leave a gauge strained or a sensor tilted, far beyond the size of the coda.
     places = np.arange(nearby.shape[1]) + first
-    slope, offset = np.polyfit(places[kept], motion.samples[:, inside].T, 1)
+    slope, offset = np.polyfit(places[kept], every[:, inside].T, 1)
     nearby = nearby - offset[:, None] - np.outer(slope, places)
-    whitened = apply_filter(nearby, whitening_filter(nearby[-1, kept]))
+    whitened = apply_filter(nearby, whitening_filter(nearby[-2, kept]))
 
     def spectra_of(samples: Floats) -> Complexes:
         cut = samples[:, kept]
@@ -78,24 +84,31 @@ def segment_spectra(motion: Motion, window: Window, length: int, whole: Flags) -
     # and putting it back as a spectrum, leaves only the small remainder to be blurred.
     spectra = spectra_of(whitened)
     explained, rough = _explain_by_roof(whitened, spectra, recipe.segment_samples)
-    spectra = spectra_of(whitened - explained) + rough[:, None] * spectra[-1]
-    return np.asarray(spectra[..., : len(recipe.frequencies_hz)] / motion.noise[:, None, None])
+    spectra = spectra_of(whitened - explained) + np.einsum("cif,csf->isf", rough, spectra[-2:])
+    noise = np.append(motion.noise, 1)[:, None, None]
+    return np.asarray(spectra[..., : len(recipe.frequencies_hz)] / noise)
 
 
-def fit_transfer(motion: Motion, spectra: Complexes, weights: Floats, length: int) -> Transfer:
+def fit_transfer(
+    motion: Motion, spectra: Complexes, weights: Floats | None, length: int
+) -> Transfer:
     """The principal response of `segment_spectra`, whose segments had `length` samples.
 
-    The covariance is the sandwich estimate, built from each segment's own residual.
+    The covariance is the sandwich estimate, built from each segment's own residual. Without
+    `weights`, each segment counts by how clear it is.
     """
+    spectra, weights, crosswise = _along_line(spectra, weights, motion.companions)
     own = _principal_response(spectra[motion.companions :], weights)
     source, noise = _split(spectra[motion.companions :], own)
     power = weights * np.abs(source) ** 2
     total = power.sum(axis=0) + TINY
-    leverage = np.minimum(power / total * OVERLAP / 2, 0.8)
+    leverage = np.minimum((power / total + crosswise.leverage) * OVERLAP / 2, 0.8)
     following = (spectra[: motion.companions] * weights * source.conj()).sum(axis=1) / total
     response = np.vstack([following, own])
     residual = spectra - response[:, None] * spectra[-1]
-    influence = residual * (weights * source.conj() / total / np.sqrt(1 - leverage))
+    influence = (
+        residual * (weights * source.conj() / total + crosswise.steering) / np.sqrt(1 - leverage)
+    )
     redundancy = OVERLAP * motion.recipe.segment_samples / length
     covariance = _cross_spectra(influence, influence) * redundancy
 
@@ -116,6 +129,22 @@ def fit_transfer(motion: Motion, spectra: Complexes, weights: Floats, length: in
         response * scale[:, None],
         covariance * np.outer(scale, scale),
     )
+
+
+def _along_line(
+    spectra: Complexes, weights: Floats | None, companions: int
+) -> tuple[Complexes, Floats, Crosswise]:
+    """The line's spectra without what the other component explains, and the segments' weights."""
+    own, across = spectra[:-1], spectra[-1]
+    is_weighed = weights is None
+    weights = _segment_weights(own[companions:]) if weights is None else weights
+    if not across.any():
+        return own, weights, Crosswise(np.zeros(1, complex), np.zeros(1, complex), np.zeros(1))
+    crosswise = crosswise_response(own, across, weights, companions)
+    if is_weighed:
+        weights = _segment_weights((own - crosswise.response[:, None] * across)[companions:])
+        crosswise = crosswise_response(own, across, weights, companions)
+    return own - crosswise.response[:, None] * across, weights, crosswise
 
 
 def deconvolve_by_water_level(
@@ -175,13 +204,19 @@ def _local_bias(response: Complexes, base: Complexes, left: Complexes, weights: 
 
 
 def _explain_by_roof(samples: Floats, spectra: Complexes, length: int) -> tuple[Floats, Complexes]:
-    """The part of each channel that a short filter of the roof gives, and that filter's gain."""
-    ratio = (spectra * spectra[-1].conj()).sum(axis=1) / ((np.abs(spectra[-1]) ** 2).sum(0) + TINY)
+    """The part of each channel that short filters of the last two give, and the filters' gains."""
+    roof, across = spectra[-2:]
+    by_across = np.zeros((len(spectra), spectra.shape[2]), complex)
+    if across.any():
+        by_across[:-1] = crosswise_response(spectra[:-1], across, np.ones(roof.shape)).response
+    by_across[-1] = 1
+    rest = spectra - by_across[:, None] * across
+    by_roof = (rest * roof.conj()).sum(axis=1) / ((np.abs(roof) ** 2).sum(0) + TINY)
     lags = np.minimum(np.arange(length), length - np.arange(length))
-    taps = fft.irfft(ratio, length) * ramp(2 - 8 * lags / length)
+    taps = fft.irfft([by_roof, by_across], length) * ramp(2 - 8 * lags / length)
     padded = fft.next_fast_len(samples.shape[1] + length, True)
-    centred = fft.rfft(np.roll(taps, length // 2, axis=1), padded)
-    explained = fft.irfft(centred * fft.rfft(samples[-1], padded), padded)
+    centred = fft.rfft(np.roll(taps, length // 2, axis=2), padded)
+    explained = fft.irfft((centred * fft.rfft(samples[-2:, None], padded)).sum(axis=0), padded)
     return explained[:, length // 2 :][:, : samples.shape[1]], np.asarray(fft.rfft(taps))
 
 

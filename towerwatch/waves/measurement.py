@@ -11,7 +11,7 @@ from towerwatch.signals.result import ChannelFault, WindowName
 from towerwatch.signals.windows import Shaking, Window
 from towerwatch.tower import Line, Tower
 from towerwatch.waves.allowance import allow_for
-from towerwatch.waves.companions import prepare_companions, strain_transfer
+from towerwatch.waves.companions import prepare_companions, prepare_crosswise, strain_transfer
 from towerwatch.waves.conditions import Conditions
 from towerwatch.waves.deconvolution import deconvolve, deconvolve_by_water_level
 from towerwatch.waves.motion import Motion, prepare_motion
@@ -97,6 +97,7 @@ def measure_line(
         companions, unrelated = screen_companions(motion, companions, strong)
         faults += unrelated
 
+    motion = replace(motion, crosswise=prepare_crosswise(tower, motion, checked, rate_hz))
     motion = motion.without(
         Window(*blow) for blow in levels.blows(shaking.windows["after"].start_s)
     )

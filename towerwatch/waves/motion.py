@@ -1,7 +1,7 @@
 """The motion of one line's sensors, made ready for deconvolution."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -31,6 +31,15 @@ class Motion:
     """How many of the first channels are not accelerometers of the line."""
     may_be_local: bool = False
     """Whether it is so weak that wind or bells could be much of it."""
+    crosswise: Mapping[str, "Motion"] = field(default_factory=dict)
+    """By channel, the motion at right angles to it on its own level, where that is measured."""
+
+    def across(self, window: Window) -> Floats | None:
+        """The other horizontal component at the highest channel, if it can be used throughout."""
+        other = self.crosswise.get(self.channels[-1])
+        if other is None or (self.trusted_in(window) & ~other.trusted_in(window)).any():
+            return None
+        return np.asarray(other.samples[0])
 
     def select(self, channels: Sequence[str]) -> Self:
         rows = [self.channels.index(name) for name in channels]
@@ -51,6 +60,7 @@ class Motion:
             np.concatenate([other.noise, self.noise]),
             len(other.channels),
             self.may_be_local,
+            self.crosswise,
         )
 
     def trusted_in(self, window: Window) -> Flags:
