@@ -18,9 +18,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from towerwatch.core.arrays import TINY, Flags, Floats
+from towerwatch.core.sighting import Shaken, Sighting
 from towerwatch.loss import passing
 from towerwatch.loss.sensitivity import Sensitivity
-from towerwatch.loss.sightings import Shaken, Sighting
 
 # The least errors of an earthquake's frequencies, and how much less well a shape is known.
 FORCED_FLOOR, FORCED_SHAPE, AMBIENT_SHAPE = 4e-4, 10.0, 4.0

@@ -16,6 +16,7 @@ from towerwatch.loss.reduction import Reduced
 BALANCE_ERRORS = (0.2, 0.1, 0.05, 0.03, 0.02, *[0.015] * 7)  # at each step: loose at first
 SHAPE_ERROR, GAIN_ERROR = 0.003, 0.02  # of a shape's length, and of each sensor's own reading
 OUTLIER_COST = 25.0  # a mode that fits this badly has half its say
+LEAST_SEEN = 0.25  # of the lowest modes' motion at the sensors, for the same energy
 MAX_STEP = 0.7
 TRIED_SHEARS = (-3.0, -2.0, -1.0, -0.5, 0.0, 0.5)
 MAX_FREQUENCY_ERROR, MIN_MAC = 0.04, 0.95
@@ -91,6 +92,12 @@ class Fit:
         macs = (seen * measured).sum(1) ** 2 / ((seen**2).sum(1) * (measured**2).sum(1) + TINY)
         return (weights * apart).sum(axis=1), macs
 
+    def are_seen(self, point: Floats) -> Flags:
+        """False where a mode was explained by one that would hardly move the sensors."""
+        found = self.motions(point)
+        usual = np.linalg.norm((self.model.sensors @ found.shapes)[:, :3], axis=0).max()
+        return np.asarray(LEAST_SEEN * usual * np.linalg.norm(found.mixes, axis=1) < 1)
+
     def _start(self, expected: Floats, is_shear: Flags) -> Floats:
         """The best of some proportions of shear to bending, each scaled to the first mode."""
         starts, is_stiffness = [], np.arange(len(expected)) < len(is_shear)
@@ -134,7 +141,7 @@ class Fit:
         )
 
     def _linearised(self, point: Floats, error: float) -> tuple[Floats, Floats, float]:
-        """The errors, their slopes and their cost, once each mode's motion has followed the change."""
+        """The errors, their slopes and their cost, once each mode's motion has followed."""
         squares, shapes = self.model.modes(point)
         at_sensors, factors, lefts, slopes = self.model.sensors @ shapes, np.exp(point), [], []
         found = [self._expanded(n, squares, at_sensors, error) for n in range(len(self.squares))]

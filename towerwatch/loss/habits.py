@@ -47,6 +47,9 @@ class Habits:
     warming_range_k: tuple[float, float]
     days: Floats
     """Of the year, on which the dated episodes fell."""
+    episodes: int
+    usual_errors: Floats
+    """Of each mode's frequency, in one sighting."""
 
     def belief(self, softening: float | None = None) -> tuple[Floats, Floats]:
         """The terms' most probable sizes, and their covariance."""
@@ -59,18 +62,13 @@ class Habits:
         warming = _mean_warming(self.terms, episode)
         known = warming[~np.isnan(warming)]
         beyond_k = np.abs(known - known.clip(*self.warming_range_k)).max(initial=0)
-        apart = SEASON_DAYS
+        # Undated records fell in any season, so several of them show what the seasons do.
+        newness = 1 / np.sqrt(max(self.episodes, 1))
         if episode.time and len(self.days):
-            apart = min(
-                np.abs((self.days - _day_of(episode.time) + 182.6) % 365.25 - 182.6).min(), apart
-            )
+            apart = np.abs((self.days - _day_of(episode.time) + 182.6) % 365.25 - 182.6).min()
+            newness = min(apart / SEASON_DAYS, 1)
         season = OTHER_SEASON if len(known) else OTHER_SEASON_UNMEASURED
-        # Undated earthquakes fell in any season, so their scatter holds it once they are several.
-        return float(
-            np.hypot(
-                BEYOND_RANGE_PER_K * beyond_k, season * apart / SEASON_DAYS * bool(len(self.days))
-            )
-        )
+        return float(np.hypot(BEYOND_RANGE_PER_K * beyond_k, season * newness))
 
 
 def learn(model: Sensitivity, episodes: Sequence[Episode]) -> Habits:
@@ -89,7 +87,17 @@ def learn(model: Sensitivity, episodes: Sequence[Episode]) -> Habits:
         whitened = [lesson.whitened(scatter, softening, worth) for lesson in lessons]
         every = np.vstack([np.zeros(terms.count + 1), *whitened])
         squares = every.T @ every
-        habits = Habits(terms, scatter, squares[:-1, :-1], squares[:-1, -1], softening, seen, days)
+        habits = Habits(
+            terms,
+            scatter,
+            squares[:-1, :-1],
+            squares[:-1, -1],
+            softening,
+            seen,
+            days,
+            len(episodes),
+            _usual_errors(lessons, len(model.reference)),
+        )
         if count < PASSES:
             sizes, spread = habits.belief()
             scatter = _rescaled(
@@ -167,6 +175,15 @@ def _rescaled(
     drifts = sigmas(scatter.drifts, usual.drifts, [own for own, _ in compared])
     noise = sigmas(scatter.noise, usual.noise, [own for _, own in compared])
     return Scatter(np.maximum(drifts, LEAST_DRIFTS), noise.clip(LEAST_NOISE))
+
+
+def _usual_errors(lessons: Sequence[_Lesson], modes: int) -> Floats:
+    rows = [(each.episode.rows, each.noise) for each in lessons]
+    found = [
+        [n for own, noise in rows for n in noise[(own.mode == mode) & ~own.is_shape]]
+        for mode in range(modes)
+    ]
+    return np.sqrt([np.median(own) if own else 1.0 for own in found])
 
 
 def _terms(model: Sensitivity, episodes: Sequence[Episode]) -> Terms:

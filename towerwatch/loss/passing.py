@@ -11,8 +11,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from towerwatch.core.arrays import Floats
+from towerwatch.core.sighting import SWAY_EDGES_HZ, SWAY_STEP_S, Shaken
 from towerwatch.loss.sensitivity import Sensitivity
-from towerwatch.loss.sightings import SWAY_EDGES_HZ, SWAY_STEP_S, Shaken
 
 RELAXATIONS_S = 10 ** np.arange(0, 5.1, 0.5)
 ONSETS = np.array([3e-7, 3e-6, 3e-5])

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from towerwatch.core.arrays import TINY, Flags, Floats
-from towerwatch.loss.sightings import Sighting
+from towerwatch.core.sighting import Sighting
 from towerwatch.modal.shapes import mac
 
 CLOSE = 0.13  # in the log of frequency: modes this near mix their shapes at the least change
@@ -17,6 +17,7 @@ MAX_OWN_STEP, MAX_COMMON_STEP = 0.15, 0.7
 UNIT_STEP, UNIT_LIKENESS, UNIT_MAC = 0.02, 0.04, 0.2  # each costs 1
 MATCH_WORTH, COMMON_STEP_COST = 12.0, 0.3
 SAME_STEP, SAME_MAC = 0.025, 0.8
+ALIKE_MAC = 0.9
 USUAL_SHARE = 0.3
 MOST_MODES, MOST_CANDIDATES = 12, 1500
 
@@ -39,6 +40,17 @@ class Reference:
     def are_close(self) -> Flags:
         logs = np.log(self.frequencies_hz)
         return np.asarray(np.abs(logs[:, None] - logs) < CLOSE)
+
+    @property
+    def are_distinct(self) -> Flags:
+        """False for a mode that the sensors could take for a lower one, unless they are twins."""
+        logs = np.log(self.frequencies_hz)
+        apart = logs[:, None] - logs
+        return np.asarray(
+            ~((apart > SAME_STEP) & (apart < 2 * CLOSE) & (mac(self.shapes) > ALIKE_MAC)).any(
+                axis=1
+            )
+        )
 
     def directions(self, mode: int, known: Flags) -> tuple[Floats, Floats]:
         """At the `known` channels, as rows: what mixing with close modes can give, and the rest."""

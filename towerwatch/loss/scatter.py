@@ -1,4 +1,4 @@
-"""What moves a sound tower's modes differently every time: noise, and drifts that nothing explains."""
+"""What moves a sound tower's modes differently every time: noise, and unexplained drifts."""
 
 from dataclasses import dataclass
 
@@ -22,7 +22,7 @@ OUTLIER_SIGMAS = 2.5
 
 @dataclass(frozen=True)
 class Scatter:
-    """`noise` holds factors on the stated errors: ambient or forced, by frequency or shape, by mode."""
+    """`noise` holds factors on stated errors: ambient or forced, frequency or shape, by mode."""
 
     drifts: Floats
     noise: Floats

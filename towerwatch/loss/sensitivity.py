@@ -103,6 +103,9 @@ def fit_model(tower: Tower, reference: Reference, *, is_solid: bool) -> Sensitiv
     point = solutions[0].point
     errors, macs = fit.errors(point)
     fits = (np.abs(errors) < MAX_FREQUENCY_ERROR) & (macs > MIN_MAC)
+    fits &= reference.are_distinct & fit.are_seen(point)
+    # Without a first mode, the others could be any of the model's.
+    fits &= fits[reference.are_close[0]].any() and _starts_at_first_mode(reference, tower, signs)
     fit = Fit(model, fit.squares[fits], fit.measured[fits])
 
     is_masonry = np.array([*(part.is_masonry for part in parts.parts), False])
@@ -172,6 +175,14 @@ def _signs(reference: Reference, tower: Tower) -> Floats:
             most = np.sign(np.sign(first).sum() + np.sign(first[-1]) / 2)
             signs[own] = np.where(most * first < -0.03, -1, 1)
     return signs
+
+
+def _starts_at_first_mode(reference: Reference, tower: Tower, signs: Floats) -> bool:
+    """Whether the lowest mode sways most at the highest sensors, as a first mode does."""
+    heights = {channel.name: channel.height_m for channel in tower.accelerometers}
+    sways = np.abs(np.nan_to_num(reference.shapes[0] * signs))
+    own = np.array([heights[name] for name in reference.channels])
+    return bool(sways[own >= 0.9 * own.max()].max(initial=0) > 0.8 * sways.max())
 
 
 def _bar_velocity_m_s(tower: Tower, parts: Parts, reference: Reference) -> float:

@@ -1,22 +1,29 @@
-"""What is kept of a record: its modes, and the conditions in which they were seen.
+"""From records to sightings of the modes."""
 
-A sighting holds no model and no height, so it still serves when the description changes.
-"""
-
+import logging
 from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
 from itertools import pairwise
+from weakref import WeakKeyDictionary
 
 import numpy as np
-from pydantic import Field
 from scipy import fft
 
 from towerwatch.core.arrays import Floats, ramp
-from towerwatch.core.document import Document
+from towerwatch.core.errors import InputError, require_type
 from towerwatch.core.record import Record
+from towerwatch.core.sighting import (
+    LOWEST_HZ,
+    SWAY_EDGES_HZ,
+    SWAY_STEP_S,
+    SeenMode,
+    Shaken,
+    Sighting,
+)
 from towerwatch.modal.forced import forced_modes
-from towerwatch.modal.identify import DEFAULT_TOP_HZ, TOP_OF_RATE
+from towerwatch.modal.identify import DEFAULT_TOP_HZ, TOP_OF_RATE, identify_as_set
 from towerwatch.modal.result import Modes
+from towerwatch.signals.checks import check_record, without_gauges
 from towerwatch.signals.quality import CheckedChannel
 from towerwatch.signals.spectra import resample
 from towerwatch.signals.windows import Window
@@ -28,61 +35,48 @@ ON_THE_GROUND = 0.05  # of the height
 RATE_OVER_TOP = 2.5
 TOP_OVER_USUAL_FIRST = 20.0
 WINDOW_SAMPLES, MOST_WINDOWS = 450, 4
-LOWEST_HZ = 0.25  # below it, a sensor's drift would pass for sway
-SWAY_STEP_S = 0.5
-SWAY_EDGES_HZ = LOWEST_HZ * 2 ** np.arange(0, 7.1, 0.5)
+
+log = logging.getLogger(__name__)
+# Each stage of a verdict is given the records of the stage before it again.
+_SEEN: WeakKeyDictionary[Record, tuple[Tower, Sighting]] = WeakKeyDictionary()
 
 
-class SeenMode(Document):
-    frequency_hz: float
-    sigma: float = Field(description="The relative error of the frequency.")
-    shape: list[float | None]
-
-
-class Sighting(Document):
-    """The modes in one stretch of motion: an ambient record, or a window of an earthquake."""
-
-    start_time: datetime | None
-    duration_s: float
-    channels: list[str]
-    modes: list[SeenMode]
-    temperatures_degc: dict[str, float] = Field(default={})
-    offset_s: float | None = Field(default=None, description="Into its earthquake's record.")
-
-    @property
-    def is_forced(self) -> bool:
-        return self.offset_s is not None
-
-    @classmethod
-    def of(
-        cls, found: Modes, start_time: datetime, duration_s: float, degc: Mapping[str, float]
-    ) -> "Sighting":
-        modes = [
-            SeenMode(
-                frequency_hz=m.frequency_hz,
-                sigma=m.frequency_sigma_hz / m.frequency_hz,
-                shape=m.shape,
-            )
-            for m in found.modes
-        ]
-        stretch = {"start_time": start_time, "duration_s": duration_s}
-        return cls(**stretch, channels=found.channels, modes=modes, temperatures_degc=dict(degc))
-
-    def shapes_at(self, channels: Sequence[str]) -> Floats:
-        """Modes by these channels, with NaN for one that it lacks."""
-        own = np.array([[*mode.shape, None] for mode in self.modes], float)
-        columns = [self.channels.index(n) if n in self.channels else -1 for n in channels]
-        return own.reshape(len(self.modes), len(self.channels) + 1)[:, columns]
-
-
-class Shaken(Document):
-    """One earthquake: how hard the tower swayed, and its modes while that died away."""
-
-    start_time: datetime | None
-    sway: list[list[float]] = Field(
-        description="The mean square velocity over the ground, by half octave and half second."
+def sighting_of(
+    found: Modes, start_time: datetime, duration_s: float, temperatures_degc: Mapping[str, float]
+) -> Sighting:
+    modes = [
+        SeenMode(
+            frequency_hz=m.frequency_hz, sigma=m.frequency_sigma_hz / m.frequency_hz, shape=m.shape
+        )
+        for m in found.modes
+    ]
+    return Sighting(
+        start_time=start_time,
+        duration_s=duration_s,
+        channels=found.channels,
+        modes=modes,
+        temperatures_degc=dict(temperatures_degc),
     )
-    windows: list[Sighting]
+
+
+def see_ambient(record: Record | Sighting, tower: Tower) -> Sighting:
+    """A record in which no mode can be sought, as when all its sensors are dead, shows none."""
+    if not isinstance(record, Sighting):
+        require_type(record, Record, "read")
+    if record.start_time is None:
+        raise InputError("an ambient record needs its date and time")
+    if isinstance(record, Sighting):
+        return record
+    if record not in _SEEN or _SEEN[record][0] != tower:
+        check_record(record, without_gauges(tower))
+        try:
+            found: Modes = identify_as_set(record, tower)
+        except InputError as error:
+            log.warning("the ambient record of %s shows no mode: %s", record.start_time, error)
+            found = Modes(channels=[], modes=[], auto_mac=[])
+        degc = temperatures_in(record, tower)
+        _SEEN[record] = tower, sighting_of(found, record.start_time, record.duration_s, degc)
+    return _SEEN[record][1]
 
 
 def sensors_above(tower: Tower) -> list[Channel]:

@@ -13,10 +13,10 @@ import numpy as np
 from scipy import linalg
 
 from towerwatch.core.arrays import Floats
+from towerwatch.core.sighting import Sighting
 from towerwatch.loss import passing
 from towerwatch.loss.episode import Episode
 from towerwatch.loss.sensitivity import Sensitivity
-from towerwatch.loss.sightings import Sighting
 
 # Pairs are for a frequency, and for a shape at one sensor.
 LEVEL = (0.05, 0.05)
@@ -93,8 +93,14 @@ class Terms:
             ]
         )
 
+    def modulus_per_k(self, sizes: Floats) -> Floats:
+        """For each thermometer, over the whole tower."""
+        shares = self.model.by_span[..., 0].mean(axis=1)
+        slopes = sizes[self.places.weather].reshape(-1, 1 + len(shares))
+        return np.asarray(slopes @ np.append(1, shares / shares.sum()))
+
     def softening_of(self, exposures: Floats) -> Floats:
-        """From the terms to the passing softening, for exposures of onsets by relaxations by bands."""
+        """From the terms to each band's passing softening, for the `exposures` of one stretch."""
         at, found = self.places, np.zeros((exposures.shape[-1], self.count))
         found[:, at.onsets] = (passing.USUAL_SHARES @ exposures).T
         found[:, at.shares] = exposures[passing.USUAL_ONSET].T

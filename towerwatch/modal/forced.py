@@ -10,14 +10,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from towerwatch.core.arrays import TINY, Flags, Floats, moving_mean
-from towerwatch.modal.shapes import collinearity, made_real
+from towerwatch.modal.shapes import collinearity, mac, made_real
 
-STATES, MAX_LAGS, MIN_LAGS = 60, 20, 3
+STATES, MAX_LAGS, MIN_LAGS = 60, 12, 3
+SHORTER, STABLE_STEP, STABLE_MAC = 0.75, 0.015, 0.9
 LEADS = 3  # a band-limited input seems to act a little before it comes
 SAMPLES_PER_UNKNOWN = 3.5
 ENVELOPE_SAMPLES = 150
-DAMPING_RANGE = (0.0, 0.2)
-MAX_SIGMA = 0.015
+DAMPING_RANGE = (0.0, 0.25)
+MAX_SIGMA = 0.04
 MIN_COLLINEARITY = 0.5
 
 
@@ -33,12 +34,31 @@ class ForcedModes:
 def forced_modes(
     ground: Floats, upper: Floats, trusted: Flags, rate_hz: float, window: slice
 ) -> ForcedModes | None:
-    """Both motions are channels by samples. None if too little of the window can be used."""
+    """Both motions are channels by samples. None if too little of the window can be used.
+
+    A filter with room to spare makes poles of the noise. Those do not stay when it is shortened.
+    """
     sensors, inputs = len(upper), len(ground)
     affordable = (window.stop - window.start) / SAMPLES_PER_UNKNOWN - inputs * (2 * LEADS + 1)
     lags = min(max(STATES // sensors, MIN_LAGS + 1), MAX_LAGS, int(affordable / (sensors + inputs)))
-    if lags < MIN_LAGS:
+    if lags <= MIN_LAGS:
         return None
+    full, short = (
+        _fitted(ground, upper, trusted, rate_hz, window, own)
+        for own in (lags, round(SHORTER * lags))
+    )
+    if full is None or short is None:
+        return None
+    apart = np.abs(np.log(full.frequencies_hz[:, None] / short.frequencies_hz))
+    is_same = apart < np.hypot(STABLE_STEP, 2 * full.sigmas[:, None])
+    kept = (is_same & (mac(full.shapes, short.shapes) > STABLE_MAC)).any(axis=1)
+    return ForcedModes(full.frequencies_hz[kept], full.sigmas[kept], full.shapes[kept])
+
+
+def _fitted(
+    ground: Floats, upper: Floats, trusted: Flags, rate_hz: float, window: slice, lags: int
+) -> ForcedModes | None:
+    sensors = len(upper)
     times = np.arange(max(window.start, lags + LEADS), min(window.stop, upper.shape[1] - LEADS))
     reach = np.arange(-LEADS, lags + LEADS + 1)
     times = times[trusted[times[:, None] - reach].all(axis=1)]

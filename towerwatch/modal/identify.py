@@ -91,6 +91,12 @@ def identify_modes(
     )
 
 
+def identify_as_set(record: Record, tower: Tower) -> Identification:
+    """With the method and the band of the tower's [ambient]."""
+    top_hz = tower.ambient.top_hz and min(tower.ambient.top_hz, record.rate_hz / 2)
+    return identify_modes(record, tower, method=tower.ambient.method, top_hz=top_hz)
+
+
 def auto_mac(modes: Sequence[Mode]) -> list[list[float]]:
     return mac(np.array([mode.shape for mode in modes], float)).round(4).tolist() if modes else []
 

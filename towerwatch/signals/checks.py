@@ -33,6 +33,12 @@ def check_record(record: Record, tower: Tower) -> None:
             raise InputError(f"{channel.name} is in {unit}, not in {SI_UNITS[channel.kind]}")
 
 
+def without_gauges(tower: Tower) -> Tower:
+    """Ambient strain is lost in the gauges' noise, so it is neither recorded nor needed."""
+    kept = tuple(channel for channel in tower.channels if channel.kind != "strain")
+    return tower.model_copy(update={"channels": kept})
+
+
 def check_band(band_hz: tuple[float, float], rate_hz: float) -> None:
     if band_hz[1] > rate_hz / 2:
         raise InputError(

@@ -15,6 +15,7 @@ class AnalysisSettings(Section):
     alarm_drop_pct: Percent = 5.0
     warning_loss_pct: Percent = 3.0
     alarm_loss_pct: Percent = 10.0
+    max_leeway: float = Field(default=2.0, ge=1, le=10)
     warning_rotation_ratio: float = Field(default=0.02, gt=0, le=1)
     max_misfit_pct: Percent = 15.0
     baseline_events: int = Field(default=8, ge=1, le=100)

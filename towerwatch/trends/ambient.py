@@ -7,10 +7,11 @@ import numpy as np
 from pydantic import Field
 
 from towerwatch.core.record import Record
-from towerwatch.modal.identify import auto_mac, identify_modes
+from towerwatch.modal.identify import auto_mac, identify_as_set
 from towerwatch.modal.result import Diagram, Fate, Method, Mode, Modes
 from towerwatch.modal.tracking import Track, follow
 from towerwatch.signals.checks import check_record
+from towerwatch.signals.checks import without_gauges as without_gauges
 from towerwatch.signals.quality import check_channels
 from towerwatch.tower import Tower
 from towerwatch.trends.series import Sample
@@ -67,8 +68,7 @@ def analyze_ambient(
     baseline = baseline or Signatures()
     tower = without_gauges(tower)
     check_record(record, tower)
-    top_hz = tower.ambient.top_hz and min(tower.ambient.top_hz, record.rate_hz / 2)
-    found = identify_modes(record, tower, method=tower.ambient.method, top_hz=top_hz)
+    found = identify_as_set(record, tower)
     tracks, matches = follow(tracks, found)
     velocities, signature = stack(tower, check_channels(record, tower), record.rate_hz, baseline)
     result = AmbientResult(
@@ -112,12 +112,6 @@ def _median(sightings: Sequence[tuple[Mode, list[float | None]]], records: int) 
     values["frequency_sigma_hz"] /= np.sqrt(len(modes))
     shape, sigma = shapes.mean(axis=0).tolist(), shapes.std(axis=0).tolist()
     return Mode(**values, shape=shape, shape_sigma=sigma, support=len(modes) / records)
-
-
-def without_gauges(tower: Tower) -> Tower:
-    """Ambient strain is lost in the gauges' noise, so it is neither recorded nor needed."""
-    kept = tuple(channel for channel in tower.channels if channel.kind != "strain")
-    return tower.model_copy(update={"channels": kept})
 
 
 def _usual_rms(record: Record, channel: str) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -9,7 +10,10 @@ from towerwatch.beam.calibration import Calibration
 from towerwatch.beam.layout import Layout
 from towerwatch.core.errors import require_type
 from towerwatch.core.record import Record
+from towerwatch.core.sighting import Shaken
 from towerwatch.core.status import DAMAGED, worst
+from towerwatch.loss.sensitivity import Sensitivity
+from towerwatch.loss.sightings import see_ambient, see_shaking
 from towerwatch.signals import intensity
 from towerwatch.signals.cause import cause_of
 from towerwatch.signals.checks import check_record
@@ -19,8 +23,12 @@ from towerwatch.signals.result import Cause, Intensity
 from towerwatch.signals.windows import Shaking, find_shaking
 from towerwatch.tower import Line, Tower
 from towerwatch.verdict.baseline import Baseline
+from towerwatch.verdict.by_modes import Ambient, aftermath_of, allowed_for, around
+from towerwatch.verdict.grading import Scale
+from towerwatch.verdict.joining import Joining, excluded_loss_pct
 from towerwatch.verdict.lines import calibrate_line, judge_gauges, judge_line
-from towerwatch.verdict.result import Result
+from towerwatch.verdict.result import LineResult, Result
+from towerwatch.verdict.stages import stage_of
 from towerwatch.verdict.summary import summarise, why_inconclusive, why_not_an_earthquake
 from towerwatch.waves.companions import gauge_lines
 from towerwatch.waves.comparison import arrivals_of
@@ -43,26 +51,50 @@ class Analysis:
     contradicts_baseline: bool
     calibrations: Mapping[str, Calibration]
     """Of the baseline that was used, by line. They save the next analysis the fitting."""
+    model: Sensitivity | None = None
+    """Likewise, the model that was fitted to its modes."""
 
 
 def analyze(
-    record: Record, tower: Tower, baseline: Baseline | None = None, doubt: str | None = None
+    record: Record,
+    tower: Tower,
+    baseline: Baseline | None = None,
+    doubt: str | None = None,
+    *,
+    before: Ambient = (),
+    after: Ambient = (),
 ) -> Analysis:
     """Judge the tower's state after the shaking in `record`.
 
-    Without a baseline, the end of the record is compared with its own start. `doubt` is a reason
-    to think that shaking went unrecorded: damage is then still reported, but nothing is called ok.
+    `before` and `after` are the dated ambient records around it. Without a baseline, it is compared
+    with those `before`, or else with its own start. `doubt` is a reason to think that shaking went
+    unrecorded: damage is then still reported, but nothing is called ok.
     """
-    baseline = baseline or Baseline()
+    baseline = Baseline() if baseline is None else baseline
     require_type(baseline, Baseline, "learn_baseline")
     check_record(record, tower)
+    earlier, later = around(record, tower, before, after)
     if (cause := cause_of(record, tower)) != "earthquake":
         return _unjudged(record, tower, baseline, cause)
     checked, shaking, measurements = _measure(record, tower, baseline)
+    shaken = _shaken(record, tower, checked, shaking, measurements)
     shaking = replace(shaking, doubt=doubt or shaking.doubt)
+    knows_modes = any(each.modes for each in (*baseline.ambient, *earlier))
+    modes = aftermath_of(shaken, tower, baseline, earlier, later) if knows_modes or later else None
+    moved = [modes and allowed_for(each, baseline, modes) for each in measurements]
+    measurements = [new or old for new, old in zip(moved, measurements, strict=True)]
     waves = [LineWaves(measurement, shaking, tower.analysis) for measurement in measurements]
-    judged = [judge_line(each, tower, baseline) for each in waves]
+    judged = [judge_line(each, tower, baseline, has_modes=bool(modes)) for each in waves]
     lines = [line for line, _ in judged]
+    if not modes and _leave_room(lines):
+        # From earthquakes alone the modes are slow to learn, and seldom add to clear waves.
+        modes = aftermath_of(shaken, tower, baseline, earlier, later)
+    if modes:
+        scale = Scale.of_stiffness(tower.analysis)
+        lines = [
+            Joining(modes.loss, scale, shaking.doubt, bool(new), line.leeway).line(line)
+            for line, new in zip(lines, moved, strict=True)
+        ]
     strains = [
         (LineWaves(each.measurement.of_gauges(gauges), shaking, tower.analysis), line)
         for each, line in zip(waves, lines, strict=True)
@@ -77,9 +109,10 @@ def analyze(
     dead = {fault.channel for m in measurements for fault in m.faults if fault.fault != "reversed"}
     working = {name: c.discarded() if name in dead else c for name, c in checked.items()}
     intensities = _intensities(tower, working, record)
+    bound = None if shaking.doubt or status in DAMAGED else excluded_loss_pct(lines)
     result = Result(
         status=status,
-        summary=summarise(status, deciding, faults),
+        summary=summarise(status, deciding, faults, modes and modes.loss),
         reason=why_inconclusive(lines) if status == "inconclusive" else None,
         tower_id=tower.id,
         algorithm=ALGORITHM,
@@ -89,15 +122,24 @@ def analyze(
         quality=faults,
         permanent_strains=permanent_strains(tower, working, record.rate_hz, shaking),
         lines=lines + gauges,
+        modes=modes and modes.loss,
+        stage=stage_of(record, tower, later, bound, knows_modes=knows_modes),
     )
     every = waves + [strain for strain, _ in strains]
     return Analysis(
         result,
         [curve for each in every for curve in each.impulse_responses()],
-        _signature(measurements, shaking),
+        _signature(measurements, shaking, shaken),
         any(each.contradicts_baseline() for each in waves),
         {line.name: beam for line, beam in judged if beam and baseline.transfers(line.name)},
+        modes and modes.known.model,
     )
+
+
+def _leave_room(lines: list[LineResult]) -> bool:
+    """Whether the waves cannot tell, or say ok only coarsely."""
+    status = worst(line.status for line in lines)
+    return status not in DAMAGED and any(line.status != "ok" or line.leeway > 1 for line in lines)
 
 
 def _unjudged(record: Record, tower: Tower, baseline: Baseline, cause: Cause) -> Analysis:
@@ -122,36 +164,48 @@ def _unjudged(record: Record, tower: Tower, baseline: Baseline, cause: Cause) ->
 
 
 def learn_baseline(
-    records: Iterable[Record], tower: Tower, baseline: Baseline | None = None
+    records: Iterable[Record],
+    tower: Tower,
+    baseline: Baseline | None = None,
+    *,
+    ambient: Ambient = (),
 ) -> Baseline:
-    """A baseline from records in which the tower is known to have been sound.
+    """A baseline from earthquakes and dated `ambient` records in which the tower was sound.
 
-    They are added to `baseline`, if one is given. One that shows no earthquake's wave adds nothing.
+    Either may be empty. They are added to `baseline`, if one is given. One of the `records` that
+    shows no earthquake adds nothing. Each is read once, and its samples are not kept.
     """
-    baseline = baseline or Baseline()
+    baseline = Baseline() if baseline is None else baseline
     for record in records:
         baseline = add_to_baseline(record, tower, baseline)
-    return calibrated(baseline, tower)
+    seen = {each.start_time: each for each in baseline.ambient}
+    seen |= {each.start_time: each for each in map(partial(see_ambient, tower=tower), ambient)}
+    return calibrated(replace(baseline, ambient=tuple(seen.values())), tower)
 
 
 def add_to_baseline(record: Record, tower: Tower, baseline: Baseline) -> Baseline:
     check_record(record, tower)
     if cause_of(record, tower) != "earthquake":
         return baseline
-    _, shaking, measurements = _measure(record, tower, baseline)
-    signature = _signature(measurements, shaking)
-    return baseline.including(signature) if signature.lines else baseline
+    checked, shaking, measurements = _measure(record, tower, baseline)
+    shaken = _shaken(record, tower, checked, shaking, measurements)
+    if (signature := _signature(measurements, shaking, shaken)).lines:
+        return baseline.including(signature)
+    if shaken and shaken.windows:
+        return replace(baseline, further=(*baseline.further, shaken))
+    return baseline
 
 
 def calibrated(baseline: Baseline, tower: Tower) -> Baseline:
-    """With its beams fitted, so that no analysis has to."""
+    """With its models fitted, so that no analysis has to."""
     calibrations = {}
     for line in tower.wave_lines:
         if recipe := baseline.recipe(line.name):
             known, last = baseline.transfers(line.name), baseline.calibrations.get(line.name)
             if calibration := calibrate_line(Layout(tower, line, recipe), known, last):
                 calibrations[line.name] = calibration
-    return replace(baseline, calibrations=calibrations)
+    baseline = replace(baseline, calibrations=calibrations)
+    return baseline.with_modes_derived(tower) if baseline.ambient else baseline
 
 
 def _measure(
@@ -182,7 +236,22 @@ def _shaking(
     return find_shaking(np.array(ground), np.array(roof), record.rate_hz)
 
 
-def _signature(measurements: list[Measurement], shaking: Shaking) -> Signature:
+def _shaken(
+    record: Record,
+    tower: Tower,
+    checked: Mapping[str, CheckedChannel],
+    shaking: Shaking,
+    measurements: list[Measurement],
+) -> Shaken | None:
+    """If the record ends too soon, its last modes are not those that the shaking left."""
+    doubted = {fault.channel for each in measurements for fault in each.faults}
+    shaken = see_shaking(record, tower, checked, shaking.windows["after"], doubted)
+    return shaken.model_copy(update={"windows": []}) if shaken and shaking.doubt else shaken
+
+
+def _signature(
+    measurements: list[Measurement], shaking: Shaking, shaken: Shaken | None
+) -> Signature:
     """The lines that show a wave from end to end once the shaking is over."""
     lines = {}
     for m in () if shaking.doubt else measurements:
@@ -190,7 +259,9 @@ def _signature(measurements: list[Measurement], shaking: Shaking) -> Signature:
             own = transfer.select(m.own_channels(transfer), transfer.source)
             if arrivals_of(own, m.recipe).travel(0, -1):
                 lines[m.line.name] = m.recipe, transfer
-    return Signature(lines, {m.line.name: m.conditions for m in measurements})
+    return Signature(
+        lines, {m.line.name: m.conditions for m in measurements}, None if shaking.doubt else shaken
+    )
 
 
 def _intensities(

@@ -1,15 +1,51 @@
 """The undamaged state of a tower, against which an earthquake is judged."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from towerwatch.beam.calibration import Calibration
+from towerwatch.core.sighting import Shaken, Sighting
+from towerwatch.loss.baseline import ModalBaseline, derive
+from towerwatch.loss.progress import progress_of
+from towerwatch.loss.result import Progress
+from towerwatch.loss.sensitivity import Sensitivity
+from towerwatch.tower import Tower
 from towerwatch.waves.signatures import Signatures
 
 
 @dataclass(frozen=True)
 class Baseline(Signatures):
-    """The signatures of events in which the tower was sound. It may be empty."""
+    """The earthquakes and ambient records in which the tower was sound. It may be empty.
+
+    Its length is the number of earthquakes whose waves it holds.
+    """
 
     calibrations: Mapping[str, Calibration] = field(default_factory=dict)
     """The beam of each line, kept only to save fitting it again."""
+    ambient: tuple[Sighting, ...] = ()
+    further: tuple[Shaken, ...] = ()
+    """Harmless earthquakes of which it holds the modes alone."""
+    model: Sensitivity | None = None
+    """The model that was last fitted to its modes, likewise kept only to save time."""
+    _derived: list[tuple[Tower, ModalBaseline | None]] = field(
+        default_factory=list, init=False, repr=False, compare=False
+    )
+
+    def __bool__(self) -> bool:
+        return bool(self.signatures or self.ambient or self.further)
+
+    def modes(self, tower: Tower) -> ModalBaseline | None:
+        """What it has learnt of the modes. The first call may take some seconds."""
+        if not (self._derived and self._derived[0][0] == tower):
+            earthquakes = [*(each.shaken for each in self.signatures if each.shaken), *self.further]
+            self._derived[:] = [(tower, derive(tower, self.ambient, earthquakes, self.model))]
+        return self._derived[0][1]
+
+    def with_modes_derived(self, tower: Tower) -> "Baseline":
+        known = self.modes(tower)
+        derived = replace(self, model=known.model if known else None)
+        derived._derived.append((tower, known))
+        return derived
+
+    def progress(self, tower: Tower) -> Progress:
+        return progress_of(self.modes(tower))

@@ -16,6 +16,7 @@ Graded = TypeVar("Graded", bound=Span)
 
 THIN_PERIODS = 0.15  # of the top frequency: a shorter travel time is lost in the pulse's width
 EVENTS_TO_TRUST_THIN = 3
+WARNING_SCATTERS = 3.0
 
 
 @dataclass(frozen=True)
@@ -29,12 +30,21 @@ class Scale:
     worse: str
     better: str
     per_frequency_pct: float = 1.0
+    leeway: float = 1.0
+    """A factor on the floors, for a tower that scatters by itself. It withdraws no warning."""
 
     @classmethod
-    def of_velocity(cls, settings: AnalysisSettings) -> "Scale":
+    def of_velocity(cls, settings: AnalysisSettings, leeway: float = 1.0) -> "Scale":
         read = attrgetter("velocity_drop_pct", "detectable_drop_pct")
         floors = settings.warning_drop_pct, settings.alarm_drop_pct
-        return cls(read, *floors, "drop", "waves are {:.1f} % slower", "waves are {:.1f} % faster")
+        return cls(
+            read,
+            *floors,
+            "drop",
+            "waves are {:.1f} % slower",
+            "waves are {:.1f} % faster",
+            leeway=leeway,
+        )
 
     @classmethod
     def of_stiffness(cls, settings: AnalysisSettings) -> "Scale":
@@ -66,18 +76,25 @@ class Scale:
             return "inconclusive", None
         if change >= max(detectable, self.warning_pct):
             return ("alarm" if change >= self.alarm_pct else "warning"), None
-        if not self.could_show_alarm(span):
+        if detectable > self.leeway * self.alarm_pct:
             return "inconclusive", (
                 f"this record could only have shown a {self.noun} of {detectable:.1f} % or more, "
                 f"and an alarm starts at {self.alarm_pct:g} %"
             )
-        if change >= self.warning_pct:
+        if change >= self.leeway * self.warning_pct:
             doubt = f"but scatter could explain up to {detectable:.1f} %"
             return "inconclusive", f"{self.worse.format(change)}, {doubt}"
-        if -change >= self.alarm_pct:
+        if -change >= self.leeway * self.alarm_pct:
             causes = "a change nearby, a repair, frost or a timing fault"
             return "inconclusive", f"{self.better.format(-change)}, which points to {causes}"
         return "ok", None
+
+
+def leeway_of(reading: Reading, settings: AnalysisSettings) -> float:
+    """How many times coarser than the floors the sound tower's own scatter makes a verdict."""
+    scatter = reading.comparison and reading.comparison.usual_scatter()
+    wanted = WARNING_SCATTERS * 100 * (scatter or 0) / settings.warning_drop_pct
+    return min(max(wanted, 1.0), settings.max_leeway)
 
 
 def judge_layers(
@@ -145,7 +162,7 @@ def judge_by_velocity(
 ) -> tuple[Span, list[Layer]]:
     """The overall span and the layers, each with a status."""
     scale, doubt, comparison = (
-        Scale.of_velocity(settings),
+        Scale.of_velocity(settings, leeway_of(reading, settings)),
         doubt or mismatch(reading),
         reading.comparison,
     )

@@ -37,9 +37,12 @@ def calibrate_line(
 
 
 def judge_line(
-    waves: LineWaves, tower: Tower, baseline: Baseline
+    waves: LineWaves, tower: Tower, baseline: Baseline, *, has_modes: bool = False
 ) -> tuple[LineResult, Calibration | None]:
-    """The result, and the calibration behind it, which is the baseline's if that still holds."""
+    """The result, and the calibration behind it, which is the baseline's if that still holds.
+
+    A beam takes a second to fit to a record's own start. One that `has_modes` does without.
+    """
     measurement, by_velocity = waves.measurement, _by_velocity(waves)
 
     def falling_back(reason: str | None, result: LineResult = by_velocity) -> LineResult:
@@ -48,6 +51,8 @@ def judge_line(
     event = measurement.transfers.get("after")
     if event is None or measurement.recipe is None:
         return falling_back(waves.after.reason), None
+    if has_modes and waves.reference_kind == "own_start":
+        return falling_back("no earthquake's waves have been learnt yet"), None
     layout = Layout(tower, measurement.line, measurement.recipe)
     name = measurement.line.name
     as_learnt = baseline.transfers(name) or waves.known  # one beam serves all conditions
@@ -114,6 +119,7 @@ def _by_velocity(waves: LineWaves, doubt: str | None = None) -> LineResult:
         reference=waves.reference_kind if waves.after.comparison else None,
         band_hz=recipe.band_hz if recipe else None,
         allowance=waves.measurement.allowance,
+        leeway=grading.leeway_of(waves.after, waves.settings),
         overall=overall,
         layers=layers,
         windows=waves.windows,
@@ -154,6 +160,7 @@ def _by_stiffness(
             "status": worst(part.status for part in (overall, *layers)),
             "reference": waves.reference_kind,
             "basis": "stiffness",
+            "leeway": 1.0,
             "foundation": foundation,
             "overall": overall,
             "layers": layers,

@@ -7,7 +7,9 @@ from pydantic import Field
 from towerwatch.beam.result import BeamModel, Foundation
 from towerwatch.core.document import Document
 from towerwatch.core.status import DAMAGED, Status
+from towerwatch.loss.result import ModalLoss
 from towerwatch.signals.result import Cause, ChannelFault, Intensity, PermanentStrain
+from towerwatch.verdict.stages import Stage
 from towerwatch.waves.result import Allowance, Layer, MovingPoint, Span, WindowResult
 
 
@@ -16,7 +18,7 @@ class LineResult(Document):
     kind: Literal["acceleration", "strain"]
     direction: Literal["x", "y"]
     status: Status
-    reference: Literal["baseline", "own_start"] | None = Field(
+    reference: Literal["baseline", "own_start", "before"] | None = Field(
         default=None, description="What the state after the shaking was compared with."
     )
     basis: Literal["stiffness", "velocity"] = Field(
@@ -26,6 +28,10 @@ class LineResult(Document):
     band_hz: tuple[float, float] | None = None
     allowance: Allowance | None = Field(
         default=None, description="Null until the baseline shows what conditions do."
+    )
+    leeway: float = Field(
+        default=1.0,
+        description="How many times coarser than the floors its own scatter makes an ok.",
     )
     beam: BeamModel | None = None
     foundation: Foundation | None = None
@@ -50,6 +56,8 @@ class Result(Document):
     quality: list[ChannelFault]
     permanent_strains: list[PermanentStrain] = Field(default=[])
     lines: list[LineResult]
+    modes: ModalLoss | None = Field(default=None, description="Null if they could not be weighed.")
+    stage: Stage | None = Field(default=None, description="Null unless it is an earthquake.")
 
     @property
     def shows_damage(self) -> bool | None:

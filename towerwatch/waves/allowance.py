@@ -78,8 +78,12 @@ def allow_for(
         frequency_change_pct=100 * moves.mean(),
         beyond_baseline_pct=100 * left.sum(),
     )
-    moved = [_Stretchable(t, line).by(move) for t, move in zip(transfers, moves, strict=True)]
-    return moved, allowance
+    return stretched(transfers, moves, line), allowance
+
+
+def stretched(transfers: Sequence[Transfer], moves: Floats, line: Line) -> list[Transfer]:
+    """Each as if the tower's frequencies were exp(move) times as high."""
+    return [_Stretchable(t, line).by(move) for t, move in zip(transfers, moves, strict=True)]
 
 
 def _terms(conditions: Conditions) -> Floats:

@@ -12,6 +12,7 @@ from towerwatch.waves.picking import Pulses, pick_covariance
 from towerwatch.waves.recipe import Recipe
 from towerwatch.waves.transfer import Transfer, has_changed, likeness, pool, reliability
 
+EVENTS_TO_SHOW_SCATTER = 6
 MAX_DISPERSION = 3.0  # weights that change the reference's own time more have lost its pulse
 
 
@@ -142,6 +143,18 @@ class Comparison:
         sigmas = statistics.sigmas_needed(observed, variance, count)
         ratio, error = was[0] / now[0], float(np.sqrt(variance))
         return Drop(1 - ratio, ratio * error, 1 - float(np.exp(-sigmas * error)))
+
+    def usual_scatter(self) -> float | None:
+        """How much the reference's events differ in velocity from end to end: one relative sigma.
+
+        It holds their usual error too: what a real building does beyond the theory shows as that.
+        None while they are too few to show it.
+        """
+        covariances, travel = self._members[1], self.was.travel(0, -1)
+        if travel is None or len(covariances) < EVENTS_TO_SHOW_SCATTER:
+            return None
+        own = np.median(_difference_variance(covariances, 0, -1))
+        return float(np.sqrt(own + self._scatter_s(0, -1) ** 2) / travel[0])
 
     @cached_property
     def _sensitivity(self) -> Complexes:

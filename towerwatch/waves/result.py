@@ -33,6 +33,13 @@ class Span(Document):
     detectable_loss_pct: float | None = Field(
         default=None, description="The smallest loss that would have stood out of the noise."
     )
+    rests_on: Literal["waves", "modes"] = Field(
+        default="waves", description="The evidence that gave the loss of stiffness."
+    )
+    wave_status: Status | None = Field(
+        default=None, description="What the waves alone say, where the modes were weighed too."
+    )
+    wave_loss_pct: float | None = Field(default=None, description="Likewise.")
     bending_stiffness_n_m2: float | None = Field(default=None, description="EI, after the loss.")
     shear_stiffness_n: float | None = Field(default=None, description="GA, after the loss.")
 

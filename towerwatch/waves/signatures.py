@@ -3,12 +3,13 @@
 import io
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Self
 
 import numpy as np
 
 from towerwatch.core.errors import InputError
+from towerwatch.core.sighting import Shaken
 from towerwatch.waves.conditions import Conditions
 from towerwatch.waves.recipe import Recipe
 from towerwatch.waves.transfer import Transfer
@@ -25,6 +26,8 @@ class Signature:
     lines: Mapping[str, tuple[Recipe, Transfer]]
     conditions: Mapping[str, Conditions] = field(default_factory=dict)
     """By line, where they are known."""
+    shaken: Shaken | None = None
+    """The same event's modes."""
 
     def to_bytes(self) -> bytes:
         """A NumPy .npz archive: a JSON `header`, and two arrays for each line."""
@@ -37,7 +40,8 @@ class Signature:
             )
             arrays[f"response_{number}"] = transfer.response
             arrays[f"covariance_{number}"] = transfer.covariance
-        header = json.dumps({"version": FORMAT_VERSION, "lines": described})
+        shaken = self.shaken and self.shaken.model_dump(mode="json")
+        header = json.dumps({"version": FORMAT_VERSION, "lines": described, "shaken": shaken})
         file = io.BytesIO()
         np.savez_compressed(file, header=header, allow_pickle=False, **arrays)
         return file.getvalue()
@@ -57,7 +61,8 @@ class Signature:
                 Transfer(tuple(line["channels"]), line["source"], *measured),
             )
         known = {line["name"]: Conditions(**line.get("conditions", {})) for line in header["lines"]}
-        return cls(lines, known)
+        shaken = header.get("shaken")
+        return cls(lines, known, shaken and Shaken.model_validate(shaken))
 
 
 @dataclass(frozen=True)
@@ -70,13 +75,13 @@ class Signatures:
         return len(self.signatures)
 
     def including(self, signature: Signature) -> Self:
-        return type(self)((*self.signatures, signature))
+        return replace(self, signatures=(*self.signatures, signature))
 
     def lacking(self, signature: Signature, events: int) -> Signature:
         """The lines of a signature for which the baseline has fewer than `events` events."""
         lines = signature.lines.items()
         kept = {name: line for name, line in lines if len(self.transfers(name)) < events}
-        return Signature(kept, signature.conditions)
+        return replace(signature, lines=kept)
 
     def recipe(self, line: str) -> Recipe | None:
         """The first event's choice, which every later one follows."""
@@ -86,12 +91,14 @@ class Signatures:
         return [transfer for transfer, _ in self.members(line)]
 
     def members(self, line: str) -> list[tuple[Transfer, Conditions]]:
-        recipe = self.recipe(line)
         return [
             (signature.lines[line][1], signature.conditions.get(line, Conditions()))
-            for signature in self.signatures
-            if line in signature.lines and signature.lines[line][0] == recipe
+            for signature in self.holding(line)
         ]
+
+    def holding(self, line: str) -> list[Signature]:
+        recipe = self.recipe(line)
+        return [s for s in self.signatures if line in s.lines and s.lines[line][0] == recipe]
 
 
 def common_ground(
