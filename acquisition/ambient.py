@@ -1,5 +1,6 @@
 """Cuts the scheduled records of wind and traffic out of the stream, and one after each quake."""
 
+import math
 import uuid
 from datetime import datetime, timedelta
 
@@ -12,13 +13,15 @@ from towerwatch.core.arrays import Floats
 from towerwatch.core.units import SI_UNITS
 from towerwatch.signals.cause import cause_of
 from towerwatch.trends.ambient import without_gauges
+from towerwatch.verdict.stages import FIRST_RECORD_S
 
 
 class AmbientRecorder:
     """It stands between the recorder and the events' sink, and so learns of each event.
 
     Bells, gusts and knocks leave a gap in a record. An earthquake ends it, since the tower may no
-    longer be the same, and the next one starts when the shaking is over.
+    longer be the same, and the next one starts when the shaking is over. That one lasts ten minutes
+    at most, because the second stage of the verdict waits for it.
     """
 
     def __init__(self, tower: Tower, device: Device, events: Sink, sink: Sink) -> None:
@@ -30,6 +33,7 @@ class AmbientRecorder:
         self._due_in = 0  # these three count samples
         self._left = 0
         self._skipped = 0
+        self._follows_quake = False
 
     def begin(self, opening: Opening) -> None:
         self._events.begin(opening)
@@ -49,7 +53,7 @@ class AmbientRecorder:
         record = Record(np.hstack(parts), device.rate_hz, device.channels) if parts else None
         if record and cause_of(record, self._tower) == "earthquake":
             self.finish()
-            self._due_in = 0
+            self._due_in, self._follows_quake = 0, True
 
     def push(self, block: Block, end: datetime) -> None:
         """After the recorder has had the same block."""
@@ -69,7 +73,8 @@ class AmbientRecorder:
 
     def _open(self, block: Block, start: datetime) -> None:
         settings, rate_hz = self._tower.ambient, self._device.rate_hz
-        self._left, self._skipped = round(settings.duration_s * rate_hz), 0
+        duration_s = min(settings.duration_s, FIRST_RECORD_S if self._follows_quake else math.inf)
+        self._left, self._skipped, self._follows_quake = round(duration_s * rate_hz), 0, False
         self._due_in = round(settings.every_s * rate_hz)
         self._sink.begin(
             Opening(

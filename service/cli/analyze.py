@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -11,6 +11,7 @@ from service.cli.reading import load_each, reads_records
 
 if TYPE_CHECKING:
     from towerwatch import Baseline, Tower
+    from towerwatch.core.sighting import Sighting
     from towerwatch.formats import Options
 
 BaselineRecords = Annotated[
@@ -18,10 +19,25 @@ BaselineRecords = Annotated[
     typer.Option(
         "--baseline",
         metavar="RECORD",
-        help="A record of the sound tower, or a folder of them; repeat for more. Without any, the "
-        "end of each record is compared with its own start.",
+        help="An earthquake that did no harm, or a folder of them; repeat for more. With no "
+        "baseline, the end of each record is compared with its own start.",
     ),
 ]
+
+
+def _ambient_option(flag: str, what: str) -> Any:
+    return typer.Option(
+        flag,
+        metavar="RECORD",
+        help=f"A dated ambient record {what}, or a folder of them; repeat for more.",
+    )
+
+
+Learnt = Annotated[list[Path] | None, _ambient_option("--ambient", "of the sound tower")]
+Before = Annotated[
+    list[Path] | None, _ambient_option("--before", "from just before the earthquake")
+]
+After = Annotated[list[Path] | None, _ambient_option("--after", "from after the earthquake")]
 
 
 @reads_records
@@ -30,6 +46,9 @@ def analyze(
     tower_file: TowerFile,
     baseline_records: BaselineRecords = None,
     as_json: Json = False,
+    ambient: Learnt = None,
+    before: Before = None,
+    after: After = None,
     *,
     options: "Options",
 ) -> None:
@@ -39,15 +58,33 @@ def analyze(
 
     tower = towerwatch.load_tower(tower_file)
     baseline = learn(baseline_records or [], tower, options)
+    if ambient:
+        seen = _sightings(ambient, tower, options)
+        baseline = towerwatch.learn_baseline([], tower, baseline, ambient=seen)
+        typer.echo(baseline.progress(tower).summary, err=True)
+    earlier, later = (_sightings(paths or [], tower, options) for paths in (before, after))
     for path, record in load_each(records, tower, options):
         with naming(path):
-            result = towerwatch.analyze(record, tower, baseline).result
+            result = towerwatch.analyze(record, tower, baseline, before=earlier, after=later).result
         if as_json:
             typer.echo(json.dumps({"record": str(path), **result.model_dump(mode="json")}))
         else:
             from service.cli.tables import print_result
 
             print_result(str(path), result)
+
+
+def _sightings(paths: list[Path], tower: "Tower", options: "Options") -> list["Sighting"]:
+    """Ambient records need no strain gauges."""
+    from towerwatch.core.files import naming
+    from towerwatch.loss.sightings import see_ambient
+    from towerwatch.signals.checks import without_gauges
+
+    found = []
+    for path, record in load_each(paths, without_gauges(tower), options):
+        with naming(path):
+            found.append(see_ambient(record, tower))
+    return found
 
 
 def learn(paths: list[Path], tower: "Tower", options: "Options") -> "Baseline":

@@ -42,6 +42,8 @@ def print_result(name: str, result: Result) -> None:
     out = console()
     out.print(Text.assemble((name, "bold"), ": ", (result.status, STYLES[result.status])))
     out.print(result.summary)
+    if result.stage and result.is_staged:
+        out.print(result.stage.summary)
     if ground := result.ground:
         out.print(
             f"Ground ({ground.channel}): PGA {ground.pga_m_s2 / STANDARD_GRAVITY_M_S2:.3g} g, "

@@ -35,6 +35,7 @@ TOPICS = {
     "queue": "stuck queue",
     "delivery": "undelivered messages",
 }
+_OF_VERDICTS = ("shaking", "damage", "analysis")
 _STILL = {
     "alarm": "STILL IN ALARM",
     "warning": "STILL UNDER WARNING",
@@ -120,8 +121,22 @@ class Message:
         if len(self.unanswered) > 1:
             return self._digest()
         found = self.verdict and f"This earthquake: {self.verdict[1]}"
-        parts = [self.alert.message, found, self._tower_now(self.alert), _history(self.alert)]
-        return "\n\n".join(filter(None, [*parts, self.link]))
+        parts = [self.alert.message, found, self._stage, self._tower_now(self.alert)]
+        return "\n\n".join(filter(None, [*parts, _history(self.alert), self.link]))
+
+    @property
+    def _stage(self) -> str | None:
+        """How far the verdict on its earthquake has come, where there is more than one stage."""
+        stage = (
+            self.event.stage
+            if self.event and self.alert and self.alert.kind in _OF_VERDICTS
+            else None
+        )
+        if stage is None or (stage.name == "at_once" and stage.next_name is None):
+            return None
+        return stage.summary + " You will be told if it changes the tower's status." * bool(
+            stage.next_name
+        )
 
     def _digest(self) -> str:
         told = [

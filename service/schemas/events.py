@@ -14,6 +14,7 @@ from towerwatch.collapse.result import Assessment
 from towerwatch.core.status import Status
 from towerwatch.signals.result import Cause
 from towerwatch.verdict import places
+from towerwatch.verdict.stages import Stage
 from towerwatch.verdict.weighing import Verdict, verdict_on
 from towerwatch.waves.result import Layer, Span
 
@@ -38,6 +39,7 @@ class Event(BaseModel):
     status: Status | None = Field(description="What its waves showed, in the latest run.")
     summary: str | None
     verdict: Verdict | None = Field(description="All its evidence, weighed together.")
+    stage: Stage | None = Field(default=None, description="How far its verdict has come.")
     pga_m_s2: float | None
     concern: Status | None = Field(
         description="The damage or doubt that it left, unless that has been cleared or dispelled."
@@ -61,7 +63,7 @@ class Upload(Event):
 
 class EventAnalysis(Result):
     event_id: int
-    run: int = Field(description="Counts up each time the event is analysed anew.")
+    run: int = Field(description="Counts up with each stage, and each time it is analysed anew.")
     tower_version: int
     baseline_version: int
     created_at: datetime

@@ -11,6 +11,8 @@ from service.store.rows import Row
 from service.tower_state import Sensing, sensing_of, standing_of
 from towerwatch import Tower
 from towerwatch.core.status import Status
+from towerwatch.loss.progress import progress_of
+from towerwatch.loss.result import Progress
 from towerwatch.trends.drift import State
 from towerwatch.trends.watch import Trend
 from towerwatch.verdict.standing import Concern
@@ -33,7 +35,8 @@ class TowerState(BaseModel):
     name: str
     version: int = Field(description="Of the tower's description.")
     status: Status = Field(
-        description="That of the gravest concern, or with none, of the latest dated earthquake."
+        description="That of the gravest concern. With none, that of the latest dated earthquake, "
+        "or of the steady ambient history since."
     )
     urgency: int = Field(description="The status as a number to sort by: 0 is ok, 3 an alarm.")
     summary: str
@@ -103,6 +106,7 @@ class BaselineVersion(BaseModel):
     state: Literal["learning", "frozen", "replaced"]
     event_ids: list[int] = Field(description="The events it has learnt from, oldest first.")
     since: datetime | None = Field(description="It serves records from then on; null for all.")
+    progress: Progress = Field(description="What it has learnt of the modes.")
     reason: str
     started_by: str | None = Field(description="Null if the service started it by itself.")
     created_at: datetime
@@ -112,7 +116,8 @@ class BaselineVersion(BaseModel):
         event_ids = row["event_ids"] or []
         state = "frozen" if len(event_ids) >= tower.analysis.baseline_events else "learning"
         state = state if row["version"] == current_version else "replaced"
-        return cls.model_validate({**row, "event_ids": event_ids, "state": state})
+        known = {"event_ids": event_ids, "progress": row["progress"] or progress_of(None)}
+        return cls.model_validate({**row, **known, "state": state})
 
 
 class BaselineRequest(Request):

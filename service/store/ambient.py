@@ -75,6 +75,11 @@ async def add_recorded(
     await add(connection, tower.id, samples, opening.source, baseline["id"])
 
 
+async def are_queued(connection: AsyncConnection, baseline_id: int) -> bool:
+    waiting = sa.select(records.c.id).filter_by(baseline_id=baseline_id, state="queued")
+    return bool(await connection.scalar(sa.select(waiting.exists())))
+
+
 async def get(connection: AsyncConnection, record_id: int) -> Row:
     query = sa.select(*_HEADS, records.c.result).where(records.c.id == record_id)
     return await one(connection, query, f"ambient record {record_id}")

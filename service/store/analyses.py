@@ -1,22 +1,36 @@
 """What an analysis needs, and the one path by which its outcome changes the store."""
 
-from dataclasses import asdict, dataclass, replace
-from datetime import datetime
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, replace
+from datetime import UTC, datetime
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import JSONB, insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import alerts, assessments, baselines, events, standings, tables, towers
+from service.store import (
+    alerts,
+    assessments,
+    baselines,
+    events,
+    jobs,
+    sightings,
+    stages,
+    standings,
+    tables,
+    towers,
+)
 from service.store import history as histories
 from service.store.rows import NotFoundError, PageRequest, Row, Rows, one, page
 from service.store.tables import analyses
 from service.wording import FLAWS
 from towerwatch import Analysis, Baseline, Record, Tower
+from towerwatch.core.sighting import Shaken, Sighting
 from towerwatch.verdict.choice import Basis, Choice
 from towerwatch.verdict.history import Quake
 from towerwatch.verdict.learning import lesson_of
 from towerwatch.verdict.lifting import Lifts
+from towerwatch.verdict.stages import Coverage
 from towerwatch.verdict.weighing import FROM_THE_WAVES, weigh_failure, weigh_waves
 
 MAX_ATTEMPTS = 3
@@ -42,6 +56,9 @@ class Case:
     baseline_since: datetime | None
     member_ids: tuple[int, ...]
     doubt: str | None
+    before: Sequence[Sighting | Shaken] = ()
+    after: Sequence[Sighting] = ()
+    coverage: Coverage = field(default_factory=Coverage)
 
 
 class UnsettledMemberError(Exception):
@@ -77,11 +94,11 @@ async def open_case(connection: AsyncConnection, event_id: int, run: int) -> Cas
     members = choice.members_before(quake)
     if waiting := next((member for member in members if member.is_pending), None):
         raise UnsettledMemberError(await events.get(connection, waiting.id))
-    return Case(
+    case = Case(
         event_id,
         run,
         await events.record_for(connection, event_id, tower),
-        tower,
+        await towers.with_files(connection, tower),
         version,
         await baselines.load(connection, baseline["id"], [member.id for member in members]),
         baseline["id"],
@@ -90,6 +107,32 @@ async def open_case(connection: AsyncConnection, event_id: int, run: int) -> Cas
         tuple(member.id for member in members),
         doubt_of(event),
     )
+    return await _with_modes(connection, case, baseline, choice)
+
+
+async def _with_modes(
+    connection: AsyncConnection, case: Case, baseline: Row, choice: Choice
+) -> Case:
+    """An undated record has no place among the ambient ones, and is compared with all of them."""
+    tower, quake = case.tower, choice.quake(case.event_id)
+    gathering = await sightings.gathering(connection, baseline, tower, choice)
+    if quake.start_time is None:
+        lessons = gathering.lessons(datetime.now(UTC))
+    else:
+        found = gathering.gathered(quake)
+        others = await sightings.shaken(connection, found.others, tower)
+        lessons, times = found.lessons, filter(None, [case.baseline_since, found.since])
+        case = replace(
+            case,
+            before=[*await sightings.ambient(connection, found.before, tower), *others.values()],
+            after=await sightings.ambient(connection, found.after, tower),
+            coverage=found.coverage,
+            baseline_since=min(times, default=None),
+        )
+    learnt = await sightings.with_lessons(
+        connection, case.baseline, case.member_ids, lessons, case.baseline_id, tower
+    )
+    return replace(case, baseline=learnt)
 
 
 def doubt_of(event: Row) -> str | None:
@@ -109,7 +152,7 @@ async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) 
     quake = stored.choice.quake(case.event_id)
     if stored.choice.period_of(quake).version != case.baseline_version:
         return False
-    is_rederived = await _is_rederived(connection, event, case)
+    is_rederived, is_stage = await _is_rederived(connection, event, case), event["run"] < case.run
     await _keep(connection, case, analysis)
     new = weigh_waves(result, case.tower, baseline_since=case.baseline_since, flaws=event["flaws"])
     findings = await events.revise(
@@ -123,9 +166,10 @@ async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) 
     quake = replace(quake, findings=findings)
     basis = await _learn(connection, case, analysis, quake, stored.choice, event["flaws"])
     await events.update(connection, case.event_id, basis=asdict(basis))
-    if result.cause == "earthquake" and not is_rederived:
+    if result.cause == "earthquake" and not (is_rederived or is_stage):
         await assessments.queue(connection, event, case.tower)
     await standings.refresh(connection, event["tower_id"])
+    await stages.queue_due(connection, case.tower, case.baseline_id)
     if event["spool_id"] and not had_shown_damage:
         await _tell_if_answered_unseen(connection, case, quake, Lifts(stored.history))
     return True
@@ -163,6 +207,9 @@ async def _keep(connection: AsyncConnection, case: Case, analysis: Analysis) -> 
         connection,
         case.event_id,
         state="analysed",
+        run=case.run,
+        stage=result.stage.model_dump(mode="json") if result.stage else sa.null(),
+        coverage=asdict(case.coverage),
         failure=None,
         baseline_id=case.baseline_id,
         status=result.status,
@@ -170,6 +217,11 @@ async def _keep(connection: AsyncConnection, case: Case, analysis: Analysis) -> 
         cause=result.cause,
         pga_m_s2=result.ground and result.ground.pga_m_s2,
     )
+    if result.cause == "earthquake":
+        shaken = analysis.signature.shaken
+        await sightings.keep_shaken(connection, case.event_id, case.tower_version, shaken)
+    if analysis.model and case.baseline.ambient:
+        await sightings.keep_model(connection, case.baseline_id, analysis.model)
 
 
 async def _learn(
@@ -221,6 +273,10 @@ async def note_failure(
     event = await events.lock(connection, event_id)
     if not _is_waiting(event, run):
         return False
+    if event["run"] < run:  # a later stage, which now becomes a run that must succeed
+        await jobs.queue_next_run(connection, event_id)
+        await standings.refresh(connection, event["tower_id"])
+        return False
     attempts = event["failed_attempts"] + 1
     state = "failed" if is_final or attempts >= MAX_ATTEMPTS else "queued"
     await events.update(connection, event_id, state=state, failed_attempts=attempts, failure=reason)
@@ -233,7 +289,8 @@ async def note_failure(
 
 
 def _is_waiting(event: Row, run: int) -> bool:
-    return bool(event["state"] == "queued" and event["run"] == run)
+    """A later stage of the verdict follows the last run with no wait in between."""
+    return (event["state"], event["run"]) in (("queued", run), ("analysed", run - 1))
 
 
 async def get(connection: AsyncConnection, event_id: int, run: int | None = None) -> Row:

@@ -180,7 +180,7 @@ async def record_of(connection: AsyncConnection, event_id: int) -> Record:
 
 async def record_for(connection: AsyncConnection, event_id: int, tower: Tower) -> Record:
     """With the channels of this description, which may not be the one that it was recorded with."""
-    record, event = await record_of(connection, event_id), await get(connection, event_id)
+    record, event = await as_brought(connection, event_id), await get(connection, event_id)
     recorded_as = await towers.description(connection, tower.id, event["tower_version"])
     is_the_same = recorded_as.channels == tower.channels
     return record if is_the_same else fitted_to(record, recorded_as, tower)

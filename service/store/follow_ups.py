@@ -72,7 +72,10 @@ async def keep(
     for event_id, follow_up in found.items():
         document, event = follow_up.model_dump(mode="json"), await events.get(connection, event_id)
         await upsert(connection, follow_ups, event_id=event_id, as_of=as_of, document=document)
-        await events.revise(connection, event, weigh_follow_up(follow_up, event_id, tower))
+        result = await _result(connection, event)
+        is_staged = bool(result and result.is_staged)
+        new = weigh_follow_up(follow_up, event_id, tower, is_staged=is_staged)
+        await events.revise(connection, event, new)
 
 
 async def get(connection: AsyncConnection, event_id: int) -> tuple[datetime | None, FollowUp]:

@@ -23,7 +23,7 @@ from service.store.tables import (
 )
 from towerwatch.verdict.choice import Basis, Choice, Period
 from towerwatch.verdict.findings import Finding
-from towerwatch.verdict.history import Fall, History, Inspection, Quake
+from towerwatch.verdict.history import Calm, Fall, History, Inspection, Quake
 
 _FINDINGS = TypeAdapter(tuple[Finding, ...])
 
@@ -57,6 +57,7 @@ async def load(connection: AsyncConnection, tower_id: str) -> Stored:
         await _quakes(connection, tower_id, periods),
         await _inspections(connection, tower_id),
         await _falls(connection, tower_id, periods),
+        calm=await _calm(connection, periods),
     )
     return Stored(history, list(periods.values()))
 
@@ -124,6 +125,14 @@ async def _inspections(connection: AsyncConnection, tower_id: str) -> list[Inspe
         )
         for row in await connection.execute(query.where(inspections.c.tower_id == tower_id))
     ]
+
+
+async def _calm(connection: AsyncConnection, periods: dict[int, Period]) -> Calm | None:
+    trend, current = trends.c, max(periods, key=lambda n: periods[n].version, default=None)
+    query = sa.select(trend.as_of, trend.document["normal"]["days"].as_float(), trend.summary)
+    query = query.where(trend.baseline_id == current, trend.state == "steady", ~trend.is_in_doubt)
+    row = (await connection.execute(query)).first()
+    return Calm(*row) if row else None
 
 
 async def _falls(

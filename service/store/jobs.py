@@ -77,6 +77,12 @@ async def queue_next_run(
     return event
 
 
+async def queue_stage(connection: AsyncConnection, event: Row) -> None:
+    """Its verdict stands until the next is given. It waits for any first answer."""
+    ids = {"event_id": event["id"], "run": event["run"] + 1}
+    await _queue_first(connection, ANALYSIS_TASK, event["tower_id"], ARCHIVE_PRIORITY, ids)
+
+
 async def queue_derivation(connection: AsyncConnection, baseline: Row) -> None:
     ids = {"baseline_id": baseline["id"]}
     await _queue_first(connection, BASELINE_TASK, baseline["tower_id"], BASELINE_PRIORITY, ids)

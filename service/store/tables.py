@@ -60,6 +60,7 @@ baselines = sa.Table(
     sa.Column("modules", JSONB, nullable=False, server_default="{}"),
     # It serves the records from then on. Null reaches back to the first.
     sa.Column("since", _TIME),
+    sa.Column("progress", JSONB),
     _created(),
     sa.UniqueConstraint("tower_id", "version"),
 )
@@ -86,6 +87,9 @@ events = sa.Table(
     sa.Column("findings", JSONB, nullable=False, server_default="[]"),
     # What its last analysis took from the history.
     sa.Column("basis", JSONB),
+    sa.Column("stage", JSONB),
+    # The ambient records that its last analysis had.
+    sa.Column("coverage", JSONB),
     sa.Column("ranges", ARRAY(sa.Double)),
     sa.Column("is_vouched", sa.Boolean, nullable=False, server_default="false"),
     sa.Column("is_pinned", sa.Boolean, nullable=False, server_default="false"),
@@ -193,6 +197,23 @@ calibrations = sa.Table(
     sa.UniqueConstraint("baseline_id", "line", "digest"),
 )
 
+# The modes and the sway in an earthquake. The document is null if it showed neither.
+event_modes = sa.Table(
+    "event_modes",
+    metadata,
+    sa.Column("event_id", sa.ForeignKey("events.id"), primary_key=True),
+    _required("tower_version", sa.Integer),
+    sa.Column("document", JSONB),
+)
+
+# Kept for speed alone.
+fitted_models = sa.Table(
+    "fitted_models",
+    metadata,
+    sa.Column("baseline_id", sa.ForeignKey("baselines.id"), primary_key=True),
+    _required("content", sa.LargeBinary),
+)
+
 assessments = sa.Table(
     "assessments",
     metadata,
@@ -221,6 +242,8 @@ ambient_records = sa.Table(
     sa.Column("failure", sa.Text),
     sa.Column("result", JSONB),
     sa.Column("sample", JSONB),
+    # The description that names its result's channels. Null if that is its baseline's.
+    sa.Column("tower_version", sa.Integer),
     sa.Column("signature", sa.LargeBinary),
     _created(),
     sa.UniqueConstraint("tower_id", "digest"),

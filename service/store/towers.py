@@ -89,7 +89,7 @@ async def _add_version(
     notice = f"{tower.id}: its description is now version {version}."
     if known.wave_setup() == tower.wave_setup():
         return notice
-    return f"{notice} {await rederiving.follow(connection, known, tower)}"
+    return f"{notice} {await rederiving.follow(connection, known, current, tower)}"
 
 
 async def versions(connection: AsyncConnection, tower_id: str, request: PageRequest) -> Rows:

@@ -7,9 +7,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import ambient, follow_ups, standings, towers, trends
+from service.store import ambient, baselines, follow_ups, stages, standings, towers, trends
 from service.store.database import Database, describe, is_outage
 from service.store.rows import Row
+from service.worker.learning import learn_modes
 from service.worker.running import MAX_JOB_S, Runner, TryAgainError
 from towerwatch import InputError, Tower
 from towerwatch.modal.tracking import Track, labels_of
@@ -21,6 +22,7 @@ from towerwatch.trends.watch import MEMORY_H, Trend, advance
 log = logging.getLogger(__name__)
 
 MAX_ATTEMPTS = 5
+SOFTER_FOR_H = 12.0
 
 
 async def analyze_record(
@@ -31,10 +33,12 @@ async def analyze_record(
         async with asyncio.timeout(MAX_JOB_S):
             async with database.begin() as connection:
                 head = await ambient.get(connection, record_id)
-                tower = await towers.for_baseline(connection, head["baseline_id"])
+                baseline = await baselines.get(connection, head["baseline_id"])
+                version, tower = await towers.newest_like(connection, baseline)
             if head["state"] == "queued":
-                await _analyze(database, pool, head, tower, earlier_attempts)
-            await _follow(database, pool, head, tower)
+                await _analyze(database, pool, head, version, tower, earlier_attempts)
+            baseline_id = await _follow(database, pool, head, tower)
+            await learn_modes(database, pool, baseline_id)
     except Exception as error:
         if is_outage(error) or earlier_attempts < MAX_ATTEMPTS:
             raise TryAgainError(describe(error)) from None
@@ -42,7 +46,7 @@ async def analyze_record(
 
 
 async def _analyze(
-    database: Database, pool: Runner, head: Row, tower: Tower, earlier_attempts: int
+    database: Database, pool: Runner, head: Row, version: int, tower: Tower, earlier_attempts: int
 ) -> None:
     async with database.begin() as connection:
         record = await ambient.record_of(connection, head["id"])
@@ -70,6 +74,7 @@ async def _analyze(
             head["id"],
             analysis.diagram.model_dump(),
             state="analysed",
+            tower_version=version,
             result=analysis.result.model_dump(mode="json"),
             sample=analysis.result.sample.model_dump(),
             signature=analysis.signature.to_bytes()
@@ -80,7 +85,8 @@ async def _analyze(
             await trends.keep_tracks(connection, head, analysis.tracks)
 
 
-async def _follow(database: Database, pool: Runner, head: Row, tower: Tower) -> None:
+async def _follow(database: Database, pool: Runner, head: Row, tower: Tower) -> int:
+    """Returns the id of its baseline."""
     hour = ambient.hour_of(head["start_time"])
     async with database.begin() as connection:
         baseline_id = await _baseline_now(connection, head)
@@ -96,12 +102,23 @@ async def _follow(database: Database, pool: Runner, head: Row, tower: Tower) -> 
         await trends.keep(connection, tower, head, trend, as_of)
         await follow_ups.keep(connection, tower, followed, as_of)
         await standings.refresh(connection, tower.id)
+        await stages.queue_due(connection, tower, baseline_id)
+    return baseline_id
 
 
 async def _baseline_now(connection: AsyncConnection, head: Row) -> int:
     """A changed description passes the whole series on to a new version."""
     await towers.lock(connection, head["tower_id"])
     return int((await ambient.get(connection, head["id"]))["baseline_id"])
+
+
+def _at_rest(series: Series, quakes: Mapping[int, Aftermath]) -> Series:
+    """Without the hours of passing softening that an earthquake's own verdict weighs."""
+    kept = np.ones(len(series), bool)
+    for quake in quakes.values():
+        if quake.result and quake.result.is_staged:
+            kept &= (series.hours < quake.at_h) | (series.hours > quake.at_h + SOFTER_FOR_H)
+    return series.keeping(kept)
 
 
 def _judge(
@@ -113,5 +130,5 @@ def _judge(
     quakes: Mapping[int, Aftermath],
 ) -> tuple[Trend, dict[int, FollowUp]]:
     labels = labels_of(tracks)
-    trend = advance(trend, series, tower.ambient, labels, sound_until_h)
+    trend = advance(trend, _at_rest(series, quakes), tower.ambient, labels, sound_until_h)
     return trend, {n: follow_up(series, quake, trend.normal, labels) for n, quake in quakes.items()}

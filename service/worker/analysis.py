@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from contextlib import suppress
+from functools import partial
 
 import towerwatch
 from service.store import analyses
@@ -53,9 +54,8 @@ async def _attempt(database: Database, pool: Runner, event_id: int, run: int) ->
             continue
         if case is None:
             return
-        analysis = await pool.run(
-            towerwatch.analyze, case.record, case.tower, case.baseline, case.doubt
-        )
+        analyze = partial(towerwatch.analyze, before=case.before, after=case.after)
+        analysis = await pool.run(analyze, case.record, case.tower, case.baseline, case.doubt)
         async with database.begin() as connection:
             is_stored = await analyses.conclude(connection, case, analysis)
         if is_stored:

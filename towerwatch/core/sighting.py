@@ -21,6 +21,9 @@ class SeenMode(Document):
     frequency_hz: float
     sigma: float = Field(description="The relative error of the frequency.")
     shape: list[float | None]
+    out_of_step: float = Field(
+        default=0, description="The share of its motion that is no standing wave, as from a delay."
+    )
 
 
 class Sighting(Document):

@@ -109,7 +109,7 @@ def _parted(
 ) -> tuple[list[list[Sighting]], list[Sighting]]:
     """The records that show each earthquake's recovery, and those that show the tower at rest."""
     times = sorted(each.start_time for each in earthquakes if each.start_time)
-    around, taken = [], set[int]()
+    around, taken = list[list[Sighting]](), set[int]()
     for time in (each.start_time for each in earthquakes):
         if time is None:
             around.append([])

@@ -24,6 +24,7 @@ from towerwatch.loss.sensitivity import Sensitivity
 
 # The least errors of an earthquake's frequencies, and how much less well a shape is known.
 FORCED_FLOOR, FORCED_SHAPE, AMBIENT_SHAPE = 4e-4, 10.0, 4.0
+OUT_OF_STEP = 3.0
 MIXING_RIDGE = 0.02
 
 
@@ -44,6 +45,8 @@ class Episode:
     model: Sensitivity
     ambient: Sequence[Sighting] = ()
     shaken: Shaken | None = None
+    others: Sequence[Shaken] = ()
+    """Earthquakes close to it in time, which soften the tower as well."""
 
     @cached_property
     def sightings(self) -> list[Sighting]:
@@ -75,11 +78,19 @@ class Episode:
     @cached_property
     def exposures(self) -> Floats:
         """Sightings by onsets by relaxations by bands."""
-        if self.shaken is None:
-            parts = len(passing.ONSETS), len(passing.RELAXATIONS_S)
-            return np.zeros((len(self.sightings), *parts, len(self.model.band_edges_m) - 1))
-        found = passing.exposures(self.strains, self.stretches_s.tolist())
-        return found * self.is_after[:, None, None, None]
+        parts = len(passing.ONSETS), len(passing.RELAXATIONS_S)
+        found = np.zeros((len(self.sightings), *parts, len(self.model.band_edges_m) - 1))
+        if self.shaken:
+            own = passing.exposures(self.strains, self.stretches_s.tolist())
+            found = own * self.is_after[:, None, None, None]
+        for other in self.others:
+            if other.start_time and self.time:
+                stretches_s = self.stretches_s - (other.start_time - self.time).total_seconds()
+                theirs = passing.exposures(
+                    passing.strains_of(other, self.model), stretches_s.tolist()
+                )
+                found = np.maximum(found, theirs)
+        return found
 
     @cached_property
     def usual_passing(self) -> Floats:
@@ -93,14 +104,9 @@ class Episode:
             for number, sighting in enumerate(self.sightings)
             for mode, own in self.model.reference.match(sighting).items()
         ]
-        nothing = np.zeros(0)
-        none = Rows(
-            nothing,
-            np.zeros((0, self.model.by_part[0].size)),
-            *[nothing.astype(int)] * 2,
-            nothing > 0,
-            nothing,
-        )
+        floats, whole = np.zeros(0), np.zeros(0, int)
+        reading = np.zeros((0, self.model.by_part[0].size))
+        none = Rows(floats, reading, whole, whole, floats > 0, floats)
         return Rows(*(np.concatenate(column) for column in zip(none, *found, strict=True)))
 
     @cached_property
@@ -147,6 +153,7 @@ class Episode:
         reading[columns] = across[:, None] * (mix / scale)[:, None]
         step = np.log(seen.frequency_hz / reference.frequencies_hz[mode])
         sigma = np.hypot(seen.sigma, FORCED_FLOOR)
+        of_shape = sigma * (FORCED_SHAPE if sighting.is_forced else AMBIENT_SHAPE)
         is_shape = np.arange(count) > 0
         return Rows(
             np.append(step, across @ (shape[known] - mix @ usual) / scale),
@@ -154,5 +161,5 @@ class Episode:
             np.full(count, number),
             np.full(count, mode),
             is_shape,
-            sigma * np.where(is_shape, FORCED_SHAPE if sighting.is_forced else AMBIENT_SHAPE, 1),
+            np.where(is_shape, np.hypot(of_shape, OUT_OF_STEP * seen.out_of_step), sigma),
         )

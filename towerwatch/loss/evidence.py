@@ -19,10 +19,13 @@ from towerwatch.loss.scatter import BY_BAND, BY_QUAKE, is_frosty
 MAX_MISFIT = 4.0
 MAX_UNEXPLAINED = 3.0
 ALREADY_SOFTER = 0.03
+SIZE_ERROR = 0.06  # of a loss: how far the fitted models of simulated towers miss its scale
+LATEST_RECORDS = 2
 EXPECTED_UNTIL_S = 3e5
 
 UNEXPLAINED = "the modes have changed in a way that no loss of stiffness explains"
 SOFTER_BEFORE = "the tower was already softer than its baseline before this earthquake"
+FROST = "it is freezing, and ice may hide a loss"
 LOST_MODE = "the mode near {:.3g} Hz has not been found since the earthquake"
 
 
@@ -34,6 +37,7 @@ class Aftermath:
     shaken: Shaken
     before: Sequence[Sighting]
     after: Sequence[Sighting]
+    others: Sequence[Shaken] = ()
     has_baseline: bool = True
 
     @property
@@ -47,16 +51,13 @@ class Aftermath:
         spans = range(len(edges) - 1)
         sizes, sigmas = np.array([found.of_span(span) for span in spans]).T
         plausible = np.array([[each.of_span(span)[0] for span in spans] for each in found.as_good])
-        most = np.maximum(
-            [found.most(span) for span in spans], sizes + 2 * sigmas * found.stands_out
-        )
+        most = np.array([found.most(span) for span in spans])
+        sigmas = np.hypot(sigmas * np.sqrt(max(self._excess, 1)), SIZE_ERROR * sizes)
+        most = np.maximum(most, sizes + 2 * sigmas * found.stands_out)
         figures = np.array([sizes, sigmas, most, plausible.min(axis=0), *self._passing])
         shares = self.known.model.by_span[:, 0, 0] / self.known.model.by_span[:, 0, 0].sum()
         whole = figures @ shares
-        whole[[2, 3]] = (
-            min(whole[2], whole[0] + (shares * (most - sizes)).max() * 1.5),
-            (plausible @ shares).min(),
-        )
+        whole[3] = (plausible @ shares).min()
         seen = np.unique(episode.rows.sighting)
         is_ambient = ~episode.is_forced[seen]
         return ModalLoss(
@@ -66,7 +67,8 @@ class Aftermath:
             stands_out=found.stands_out,
             least_anywhere_pct=_percent(plausible.max(axis=1).min()),
             doubt=self._doubt,
-            is_frosty=is_frosty(episode.sightings[-1].temperatures_degc),
+            is_explained=self._is_explained,
+            weather_pct=self._weather_pct,
             ambient_records=self.known.ambient_records * self.has_baseline,
             earthquakes=self.known.earthquakes,
             records_before=int((is_ambient & ~episode.is_after[seen]).sum()),
@@ -88,13 +90,13 @@ class Aftermath:
 
     @cached_property
     def _episode(self) -> Episode:
-        return Episode(self.known.model, thinned(self.before, self.after), self.shaken)
+        return Episode(self.known.model, thinned(self.before, self.after), self.shaken, self.others)
 
     @cached_property
     def _earlier(self) -> Explanations | None:
         """Of the records before the earthquake against the baseline, if they differ from it."""
-        episode = Episode(self.known.model, thinned(self.before, ()))
-        if not (self.has_baseline and len(episode.rows.values)):
+        episode = Episode(self.known.model, thinned(self.before, ()), None, self.others)
+        if not (self.has_baseline and self.before and len(episode.rows.values)):
             return None
         change = lasting_change(episode, self.known.habits, np.ones(len(episode.sightings), bool))
         is_changed = change.seen @ change.seen > MAX_UNEXPLAINED * len(change.seen) + 10
@@ -113,20 +115,38 @@ class Aftermath:
 
     @property
     def _doubt(self) -> str | None:
-        episode, earlier, found = self._episode, self._earlier, self._explanations
+        episode, earlier, reference = self._episode, self._earlier, self.known.model.reference
         spans = range(len(self.known.model.by_large))
-        if (
-            earlier
-            and earlier.stands_out
-            and max(earlier.of_span(n)[0] for n in spans) > ALREADY_SOFTER
-        ):
+        was_softer = earlier and earlier.stands_out and max(earlier.of_span(n)[0] for n in spans)
+        if (was_softer or 0) > ALREADY_SOFTER:
             return SOFTER_BEFORE
-        if 0 not in (seen := episode.rows.mode[episode.is_after[episode.rows.sighting]]) and not (
-            self.known.model.reference.are_close[0, seen].any()
-        ):
-            return LOST_MODE.format(self.known.model.reference.frequencies_hz[0])
-        is_odd = found.best.chi_square > MAX_UNEXPLAINED * len(self._lasting.seen) + 10
-        return UNEXPLAINED if is_odd or self._lasting.misfit > MAX_MISFIT else None
+        after = [n for n in np.flatnonzero(episode.is_after) if episode.sightings[n].modes]
+        latest = [n for n in after if not episode.is_forced[n]][-LATEST_RECORDS:] or after
+        if not reference.are_close[
+            0, episode.rows.mode[np.isin(episode.rows.sighting, latest)]
+        ].any():
+            return LOST_MODE.format(reference.frequencies_hz[0])
+        if is_frosty(episode.sightings[latest[-1]].temperatures_degc):
+            return FROST
+        return None if self._is_explained else UNEXPLAINED
+
+    @property
+    def _excess(self) -> float:
+        """The mean square of what the best explanation leaves, over its error. About 1."""
+        return self._explanations.best.chi_square / (len(self._lasting.seen) + 3)
+
+    @property
+    def _is_explained(self) -> bool:
+        return self._excess <= MAX_UNEXPLAINED and self._lasting.misfit <= MAX_MISFIT
+
+    @property
+    def _weather_pct(self) -> float:
+        """How much stiffer the thermometers say that the tower should have become."""
+        terms, episode = self.known.habits.terms, self._episode
+        warming = np.nan_to_num(terms.warming_k(episode.sightings))
+        stiffer = warming @ terms.modulus_per_k(self._lasting.sizes)
+        was = stiffer[~episode.is_after]
+        return float(100 * (stiffer[-1] - (was[-1] if len(was) else 0)))
 
     @cached_property
     def _mean_by_band(self) -> Floats:

@@ -5,7 +5,7 @@ with an error that grows with its size, and they are ranked by their likelihood.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 
@@ -24,6 +24,7 @@ SLOPE_ERRORS = (0.03, 0.25)  # of each frequency's slope, and of the rms slope o
 FURTHER_PASSING, FURTHER_PASSING_SIGMA = 1.5, 1.5  # for a unit of softening
 # Costs are -2 log(probability).
 FURTHER_SPAN_COST, CRACKS_COST = 7.0, 3.0
+SENSOR_COST, GAIN_SLOPE_ERROR = 10.0, 0.15
 AS_GOOD = 5.0
 EXCLUDED_COST = 9.0
 TRIED_SOFTENINGS = 0.004 * 1.35 ** np.arange(18)
@@ -41,6 +42,9 @@ class Cause:
     """The covariance of the column."""
     share_of_span: float = 1.0
     band: int | None = None
+
+    def reversed(self) -> "Cause":
+        return replace(self, small=-self.small, large=-self.large)
 
     def column(self, softening: float) -> Floats:
         return self.small + (self.large - self.small) * min(softening / LARGE_SOFTENING, 2.5)
@@ -100,10 +104,22 @@ class Explanations:
     def as_good(self) -> list[Explanation]:
         return [each for each in self.ranked if each.rank < self.best.rank + AS_GOOD]
 
-    @property
+    @cached_property
     def stands_out(self) -> bool:
-        """Whether any loss explains the change far better than none."""
-        return bool(self._cost_of_none - self.best.rank > SIGMAS**2)
+        """Whether some loss explains the change far better than none, and better than a sensor
+        whose gain has changed."""
+        is_plain = self._cost_of_none - self.best.rank > SIGMAS**2
+        return is_plain and self.best.rank < self._cost_of_a_sensor
+
+    @property
+    def _cost_of_a_sensor(self) -> float:
+        reference = self.model.reference
+        reading, costs = self.lasting.reading[:, : self.model.by_part[0].size], []
+        for gain in reference.gains:
+            column, errors = reading @ gain.ravel(), GAIN_SLOPE_ERROR * reading * gain.ravel()
+            cause = Cause(0, column, column, errors @ errors.T)
+            costs += [self._fitted([own]).cost for own in (cause, cause.reversed())]
+        return min(costs) + SENSOR_COST
 
     @cached_property
     def together(self) -> Explanation:
@@ -198,9 +214,9 @@ class Explanations:
                 x**2 * c.errors for x, c in zip(sizes, causes, strict=True)
             )
             root = np.linalg.cholesky(covariance)
-            columns = [cause.column(size) for cause, size in zip(causes, sizes, strict=True)]
+            slopes = [cause.column(size) for cause, size in zip(causes, sizes, strict=True)]
             white = linalg.solve_triangular(
-                root, np.column_stack([*columns, seen]), lower=True, check_finite=False
+                root, np.column_stack([*slopes, seen]), lower=True, check_finite=False
             )
             columns, wanted = white[:, :-1], white[:, -1]
             if step == STEPS or not is_free.any():

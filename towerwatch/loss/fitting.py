@@ -62,7 +62,7 @@ class Fit:
             # In the space of the errors, which is the smaller.
             told = self.model.spread @ slopes.T
             spread = slopes @ told + np.eye(len(left))
-            cost += (point - expected) @ self._precision @ (point - expected)
+            cost += float((point - expected) @ self._precision @ (point - expected))
             step = (
                 expected
                 - point
@@ -74,7 +74,7 @@ class Fit:
 
     @cached_property
     def _precision(self) -> Floats:
-        return np.linalg.inv(self.model.spread)
+        return np.asarray(np.linalg.inv(self.model.spread), float)
 
     def motions(self, point: Floats, error: float = BALANCE_ERRORS[-1]) -> Motions:
         squares, shapes = self.model.modes(point)
@@ -110,7 +110,7 @@ class Fit:
                 costs = np.array([self._expanded(n, scale * squares, seen, 0.15)[1] for n in modes])
                 cost = change @ self._precision @ change / 4 + _tempered(costs)
                 starts.append((cost, expected + change + np.log(scale) * is_stiffness))
-        return min(starts, key=lambda start: start[0])[1]
+        return np.asarray(min(starts, key=lambda start: start[0])[1])
 
     def _system(
         self, mode: int, squares: Floats, seen: Floats, error: float

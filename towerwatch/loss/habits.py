@@ -55,7 +55,7 @@ class Habits:
         """The terms' most probable sizes, and their covariance."""
         mean, precision = self.terms.prior(softening or self.softening)
         spread = np.linalg.inv(precision + self.normal)
-        return spread @ (precision @ mean + self.pull), spread
+        return np.asarray(spread @ (precision @ mean + self.pull)), np.asarray(spread, float)
 
     def unlearnt(self, episode: Episode) -> float:
         """How far the modulus may lie from what is expected, in weather that is new: one sigma."""
@@ -111,7 +111,7 @@ def size_of_softening(
     terms: Terms, episodes: Sequence[Episode], sizes: Floats, spread: Floats
 ) -> float | None:
     """The rms of what these earthquakes are believed to have left, over what a unit size would."""
-    exposures = sum(episode.exposures.sum(axis=0) for episode in episodes if episode.shaken)
+    exposures = sum(episode.exposures.sum(axis=0) for episode in episodes)
     if not np.any(exposures):
         return None
     row = terms.softening_of(np.asarray(exposures)).sum(axis=0)

@@ -92,8 +92,7 @@ class _Fit:
         """The covariance that comes of unlearnt weather, and of sensors that drift."""
         episode, terms = self.episode, self.habits.terms
         rows, unlearnt = episode.rows, self.habits.unlearnt(episode)
-        shapes = np.pad(np.nan_to_num(episode.model.reference.shapes), ((0, 0), (1, 0)))
-        gains = episode.read(shapes * np.eye(shapes.shape[1])[:, None])
+        gains = episode.read(episode.model.reference.gains)
         own = UNLEARNT_IN_MODE * unlearnt if self.is_anchored else terms.by_feature(ANY_CHANGE)
         every = np.column_stack(
             [

@@ -112,4 +112,4 @@ def _prior(model: Parts, band_edges_m: Floats) -> tuple[Floats, Floats]:
     reaches = (neighbour_heights_m(band_edges_m) - band_edges_m[0]) / np.ptp(band_edges_m)
     tops = np.unique(np.searchsorted(reaches, TRIED_NEIGHBOURS))[:, None]
     expected = ABSENT * (is_spring & (bands >= tops)) + STIFF_FOOTING * (actions == "footing")
-    return np.pad(expected, ((0, 0), (0, 1))), linalg.block_diag(spread, TOP_MASS**2)
+    return np.pad(expected, ((0, 0), (0, 1))), linalg.block_diag(spread, [TOP_MASS**2])

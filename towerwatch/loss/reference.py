@@ -52,6 +52,12 @@ class Reference:
             )
         )
 
+    @property
+    def gains(self) -> Floats:
+        """For each channel, what a rise in its gain would do to the modes' features."""
+        shapes = np.pad(np.nan_to_num(self.shapes), ((0, 0), (1, 0)))
+        return np.asarray(shapes * np.eye(shapes.shape[1])[1:, None])
+
     def directions(self, mode: int, known: Flags) -> tuple[Floats, Floats]:
         """At the `known` channels, as rows: what mixing with close modes can give, and the rest."""
         key = mode, known.tobytes()
@@ -73,7 +79,7 @@ class Reference:
         Frost or damage moves all modes at once, perhaps by more than they lie apart.
         """
         shapes = sighting.shapes_at(self.channels)
-        known = ~np.isnan(shapes).any(axis=0)
+        known = np.asarray(~np.isnan(shapes).any(axis=0))
         if not (len(shapes) and len(self) and known.any()):
             return {}
         seen = shapes[:, known] / (np.linalg.norm(shapes[:, known], axis=1, keepdims=True) + TINY)
@@ -131,7 +137,7 @@ def _gathered(sightings: Sequence[Sighting], shifts: Floats, channels: Sequence[
     shapes /= np.sqrt(np.nansum(shapes**2, axis=1, keepdims=True)) + TINY
     apart, alike = np.abs(logs[:, None] - logs), mac(shapes)
     nearness = np.where(alike > SAME_MAC, 1 - apart / SAME_STEP, 0).clip(0) * alike
-    is_free, found = np.ones(len(logs), bool), []
+    is_free, found = np.ones(len(logs), bool), list[tuple[float, Floats]]()
     least = max(USUAL_SHARE * len(sightings), min(2, len(sightings)))
     while len(found) < MOST_MODES and (density := is_free * (nearness @ is_free)).max() > least / 4:
         centre = int(density.argmax())
@@ -140,7 +146,8 @@ def _gathered(sightings: Sequence[Sighting], shifts: Floats, channels: Sequence[
         if len(set(owners[own])) >= least:
             is_free &= (alike[centre] < SAME_MAC) | (apart[centre] > 2 * SAME_STEP)
             turned = shapes[own] * np.sign(np.nansum(shapes[own] * shapes[centre], axis=1))[:, None]
-            shape = np.ma.median(np.ma.masked_invalid(turned), axis=0).filled(np.nan)
+            is_known = ~np.isnan(turned).all(axis=0)
+            shape = np.where(is_known, np.nanmedian(np.where(is_known, turned, 0), axis=0), np.nan)
             found.append((float(np.median(logs[own])), shape / np.sqrt(np.nansum(shape**2))))
     found.sort(key=lambda each: each[0])
     rows = np.reshape([shape for _, shape in found], (len(found), len(channels)))

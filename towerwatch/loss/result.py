@@ -48,7 +48,8 @@ class ModalLoss(Document):
         description="Every explanation that fits has at least this loss in some span."
     )
     doubt: str | None = Field(description="Why the bounds may not hold.")
-    is_frosty: bool
+    is_explained: bool = Field(description="Some loss, or none, accounts for all the change.")
+    weather_pct: float = Field(description="The gain in stiffness that the thermometers imply.")
     ambient_records: int = Field(description="In the baseline.")
     earthquakes: int = Field(description="In the baseline.")
     records_before: int

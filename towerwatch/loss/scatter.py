@@ -49,7 +49,7 @@ class Scatter:
                 / 2
                 * (ICE[0] ** 2 * np.outer(*[icy.sum(axis=1)] * 2) + ICE[1] ** 2 * icy @ icy.T)
             )
-        if episode.shaken:
+        if episode.shaken or episode.others:
             by_band = softening * episode.usual_passing[rows.sighting] * episode.by_band
             whole = by_band.sum(axis=1)
             found += (BY_QUAKE**2 + BY_SIGHTING**2 * is_same) * np.outer(whole, whole)

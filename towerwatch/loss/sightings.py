@@ -1,7 +1,7 @@
 """From records to sightings of the modes."""
 
 import logging
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from datetime import datetime
 from itertools import pairwise
 from weakref import WeakKeyDictionary
@@ -20,11 +20,13 @@ from towerwatch.core.sighting import (
     Shaken,
     Sighting,
 )
-from towerwatch.modal.forced import forced_modes
+from towerwatch.modal.forced import ForcedModes, forced_modes
 from towerwatch.modal.identify import DEFAULT_TOP_HZ, TOP_OF_RATE, identify_as_set
 from towerwatch.modal.result import Modes
+from towerwatch.signals.cause import TOP_OVER_GROUND
 from towerwatch.signals.checks import check_record, without_gauges
 from towerwatch.signals.quality import CheckedChannel
+from towerwatch.signals.result import ChannelFault
 from towerwatch.signals.spectra import resample
 from towerwatch.signals.windows import Window
 from towerwatch.tower import Channel, Tower
@@ -32,6 +34,7 @@ from towerwatch.waves.conditions import temperatures_in
 from towerwatch.waves.recipe import USUAL_PERIOD_S_PER_M
 
 ON_THE_GROUND = 0.05  # of the height
+RINGING_DOWN = 0.5  # the power in the second half of a window, over that in the first
 RATE_OVER_TOP = 2.5
 TOP_OVER_USUAL_FIRST = 20.0
 WINDOW_SAMPLES, MOST_WINDOWS = 450, 4
@@ -91,54 +94,62 @@ def see_shaking(
     record: Record,
     tower: Tower,
     checked: Mapping[str, CheckedChannel],
-    coda: Window,
-    doubted: Collection[str] = (),
+    coda: Window | None,
+    faults: Collection[ChannelFault] = (),
 ) -> Shaken | None:
-    """`doubted` names sensors that must not be used. None if no upper sensor is left."""
-
-    def working(channels: Sequence[Channel]) -> list[Channel]:
-        return [c for c in channels if not checked[c.name].is_dead and c.name not in doubted]
-
+    """Without a `coda`, only the sway. None if no upper sensor is left after these `faults`."""
     above = sensors_above(tower)
-    if not (upper := working(above)):
+    lost = {name for name, channel in checked.items() if channel.is_dead}
+    lost |= {fault.channel for fault in faults if fault.fault != "reversed"}
+    turned = {fault.channel for fault in faults} - lost
+    # The baseline may or may not have a reversed sensor the same way round.
+    if not (upper := [c for c in above if c.name not in lost | turned]):
         return None
-    on_ground = [c for c in tower.ground_accelerometers if c not in above]
-    ground = [c for c in on_ground if not checked[c.name].is_dead]
+    ground = [c for c in tower.ground_accelerometers if c not in above and c.name not in lost]
     usual_hz = 1 / (USUAL_PERIOD_S_PER_M * (tower.top_m - tower.base_m))
     top_hz = tower.ambient.top_hz or min(DEFAULT_TOP_HZ, TOP_OVER_USUAL_FIRST * usual_hz)
     rate_hz = RATE_OVER_TOP * min(top_hz, TOP_OF_RATE * record.rate_hz)
     every = [*ground, *upper]
-    raw = np.array([checked[c.name].samples * c.polarity for c in every])
+    signs = np.array([[c.polarity * (-1 if c.name in turned else 1)] for c in every])
+    raw = signs * np.array([checked[c.name].samples for c in every])
     motion = resample(raw, record.rate_hz, rate_hz, np.array([c.delay_s for c in every]))
     trusted = np.all([checked[c.name].trusted for c in every], axis=0)
     is_trusted = np.interp(np.arange(motion.shape[1]) / rate_hz, record.times_s, trusted) == 1
     below, motion = motion[: len(ground)], motion[len(ground) :]
-    windows = []
     has_input = {c.direction for c in upper} <= {c.direction for c in ground}
-    for window in _windows(coda.samples(rate_hz)) if has_input else ():
-        if found := forced_modes(below, motion, is_trusted, rate_hz, window):
-            each = zip(found.frequencies_hz, found.sigmas, found.shapes.tolist(), strict=True)
-            windows.append(
-                Sighting(
-                    start_time=record.start_time,
-                    offset_s=window.start / rate_hz,
-                    duration_s=(window.stop - window.start) / rate_hz,
-                    channels=[channel.name for channel in upper],
-                    modes=[
-                        SeenMode(frequency_hz=hz, sigma=sigma, shape=shape)
-                        for hz, sigma, shape in each
-                        if LOWEST_HZ / 2 < hz < rate_hz / RATE_OVER_TOP
-                    ],
-                    temperatures_degc=temperatures_in(record, tower),
-                )
-            )
+    windows = [
+        Sighting(
+            start_time=record.start_time,
+            offset_s=window.start / rate_hz,
+            duration_s=(window.stop - window.start) / rate_hz,
+            channels=[channel.name for channel in upper],
+            modes=modes,
+            temperatures_degc=temperatures_in(record, tower),
+        )
+        for window in (_windows(coda.samples(rate_hz)) if coda and has_input else ())
+        if _is_of_the_earthquake(below[:, window], motion[:, window])
+        if (modes := _seen(forced_modes(below, motion, is_trusted, rate_hz, window), rate_hz))
+    ]
     under = {channel.direction: row for channel, row in zip(ground, below, strict=True)}
-    relative = np.array(
-        [row - under.get(c.direction, 0) for c, row in zip(upper, motion, strict=True)]
-    )
-    ways = len({channel.direction for channel in upper})
-    sway = ways * _sway(relative, rate_hz)
+    relative = motion - np.array([under.get(c.direction, 0 * motion[0]) for c in upper])
+    sway = len({channel.direction for channel in upper}) * _sway(relative, rate_hz)
     return Shaken(start_time=record.start_time, sway=sway.tolist(), windows=windows)
+
+
+def _is_of_the_earthquake(ground: Floats, upper: Floats) -> bool:
+    """The ground drives the tower, or the tower rings down. Otherwise bells or wind are at work."""
+    first, last = (half.var(axis=1).max() for half in np.array_split(upper, 2, axis=1))
+    is_driven = upper.var(axis=1).max() < TOP_OVER_GROUND * ground.var(axis=1).max()
+    return bool(is_driven or last < RINGING_DOWN * first)
+
+
+def _seen(found: ForcedModes | None, rate_hz: float) -> list[SeenMode]:
+    each = zip(*vars(found).values(), strict=True) if found else ()
+    return [
+        SeenMode(frequency_hz=hz, sigma=sigma, shape=shape.tolist(), out_of_step=out_of_step)
+        for hz, sigma, shape, out_of_step in each
+        if LOWEST_HZ / 2 < hz < rate_hz / RATE_OVER_TOP
+    ]
 
 
 def _windows(coda: slice) -> list[slice]:

@@ -17,7 +17,7 @@ SHORTER, STABLE_STEP, STABLE_MAC = 0.75, 0.015, 0.9
 LEADS = 3  # a band-limited input seems to act a little before it comes
 SAMPLES_PER_UNKNOWN = 3.5
 ENVELOPE_SAMPLES = 150
-DAMPING_RANGE = (0.0, 0.25)
+DAMPING_RANGE = (0.002, 0.25)  # a bell's or a machine's tone has less
 MAX_SIGMA = 0.04
 MIN_COLLINEARITY = 0.5
 
@@ -29,6 +29,8 @@ class ForcedModes:
     frequencies_hz: Floats
     sigmas: Floats
     shapes: Floats
+    out_of_step: Floats
+    """The share of each one's power that its real shape leaves out."""
 
 
 def forced_modes(
@@ -52,7 +54,7 @@ def forced_modes(
     apart = np.abs(np.log(full.frequencies_hz[:, None] / short.frequencies_hz))
     is_same = apart < np.hypot(STABLE_STEP, 2 * full.sigmas[:, None])
     kept = (is_same & (mac(full.shapes, short.shapes) > STABLE_MAC)).any(axis=1)
-    return ForcedModes(full.frequencies_hz[kept], full.sigmas[kept], full.shapes[kept])
+    return ForcedModes(*(values[kept] for values in vars(full).values()))
 
 
 def _fitted(
@@ -101,4 +103,5 @@ def _poles(taps: Floats, noise: Floats, spread: Floats, rate_hz: float) -> Force
     if not len(kept):
         return None
     frequencies_hz = np.abs(rates[kept]) * rate_hz / (2 * np.pi)
-    return ForcedModes(frequencies_hz, sigmas[kept], made_real(shapes[kept]))
+    out_of_step = (1 - np.sqrt(collinearity(shapes[kept]))) / 2
+    return ForcedModes(frequencies_hz, sigmas[kept], made_real(shapes[kept]), out_of_step)

@@ -23,11 +23,11 @@ from towerwatch.signals.result import Cause, Intensity
 from towerwatch.signals.windows import Shaking, find_shaking
 from towerwatch.tower import Line, Tower
 from towerwatch.verdict.baseline import Baseline
-from towerwatch.verdict.by_modes import Ambient, aftermath_of, allowed_for, around
-from towerwatch.verdict.grading import Scale
-from towerwatch.verdict.joining import Joining, excluded_loss_pct
-from towerwatch.verdict.lines import calibrate_line, judge_gauges, judge_line
-from towerwatch.verdict.result import LineResult, Result
+from towerwatch.verdict.by_modes import Ambient, Nearby, surroundings_of
+from towerwatch.verdict.joining import excluded_loss_pct
+from towerwatch.verdict.judging import judge
+from towerwatch.verdict.lines import calibrate_line, judge_gauges
+from towerwatch.verdict.result import Result
 from towerwatch.verdict.stages import stage_of
 from towerwatch.verdict.summary import summarise, why_inconclusive, why_not_an_earthquake
 from towerwatch.waves.companions import gauge_lines
@@ -61,40 +61,27 @@ def analyze(
     baseline: Baseline | None = None,
     doubt: str | None = None,
     *,
-    before: Ambient = (),
-    after: Ambient = (),
+    before: Nearby = (),
+    after: Nearby = (),
 ) -> Analysis:
     """Judge the tower's state after the shaking in `record`.
 
-    `before` and `after` are the dated ambient records around it. Without a baseline, it is compared
-    with those `before`, or else with its own start. `doubt` is a reason to think that shaking went
-    unrecorded: damage is then still reported, but nothing is called ok.
+    `before` and `after` are the dated ambient records around it. An earthquake among them is
+    given as the `signature.shaken` of its own analysis. Without a baseline, the tower is compared
+    with the records `before`, or else with the start of this one. `doubt` is a reason to think that
+    shaking went unrecorded: damage is then still reported, but nothing is called ok.
     """
     baseline = Baseline() if baseline is None else baseline
     require_type(baseline, Baseline, "learn_baseline")
     check_record(record, tower)
-    earlier, later = around(record, tower, before, after)
+    near = surroundings_of(record, tower, before, after)
     if (cause := cause_of(record, tower)) != "earthquake":
         return _unjudged(record, tower, baseline, cause)
     checked, shaking, measurements = _measure(record, tower, baseline)
     shaken = _shaken(record, tower, checked, shaking, measurements)
     shaking = replace(shaking, doubt=doubt or shaking.doubt)
-    knows_modes = any(each.modes for each in (*baseline.ambient, *earlier))
-    modes = aftermath_of(shaken, tower, baseline, earlier, later) if knows_modes or later else None
-    moved = [modes and allowed_for(each, baseline, modes) for each in measurements]
-    measurements = [new or old for new, old in zip(moved, measurements, strict=True)]
-    waves = [LineWaves(measurement, shaking, tower.analysis) for measurement in measurements]
-    judged = [judge_line(each, tower, baseline, has_modes=bool(modes)) for each in waves]
-    lines = [line for line, _ in judged]
-    if not modes and _leave_room(lines):
-        # From earthquakes alone the modes are slow to learn, and seldom add to clear waves.
-        modes = aftermath_of(shaken, tower, baseline, earlier, later)
-    if modes:
-        scale = Scale.of_stiffness(tower.analysis)
-        lines = [
-            Joining(modes.loss, scale, shaking.doubt, bool(new), line.leeway).line(line)
-            for line, new in zip(lines, moved, strict=True)
-        ]
+    judged = judge(measurements, shaking, shaken, tower, baseline, near)
+    waves, lines, modes = judged.waves, judged.lines, judged.modes
     strains = [
         (LineWaves(each.measurement.of_gauges(gauges), shaking, tower.analysis), line)
         for each, line in zip(waves, lines, strict=True)
@@ -112,7 +99,7 @@ def analyze(
     bound = None if shaking.doubt or status in DAMAGED else excluded_loss_pct(lines)
     result = Result(
         status=status,
-        summary=summarise(status, deciding, faults, modes and modes.loss),
+        summary=summarise(status, deciding, faults, modes.loss if modes else None),
         reason=why_inconclusive(lines) if status == "inconclusive" else None,
         tower_id=tower.id,
         algorithm=ALGORITHM,
@@ -122,8 +109,8 @@ def analyze(
         quality=faults,
         permanent_strains=permanent_strains(tower, working, record.rate_hz, shaking),
         lines=lines + gauges,
-        modes=modes and modes.loss,
-        stage=stage_of(record, tower, later, bound, knows_modes=knows_modes),
+        modes=modes.loss if modes else None,
+        stage=stage_of(record, tower, near.after, bound, knows_modes=judged.knows_modes),
     )
     every = waves + [strain for strain, _ in strains]
     return Analysis(
@@ -131,15 +118,9 @@ def analyze(
         [curve for each in every for curve in each.impulse_responses()],
         _signature(measurements, shaking, shaken),
         any(each.contradicts_baseline() for each in waves),
-        {line.name: beam for line, beam in judged if beam and baseline.transfers(line.name)},
-        modes and modes.known.model,
+        judged.calibrations,
+        modes.known.model if modes else None,
     )
-
-
-def _leave_room(lines: list[LineResult]) -> bool:
-    """Whether the waves cannot tell, or say ok only coarsely."""
-    status = worst(line.status for line in lines)
-    return status not in DAMAGED and any(line.status != "ok" or line.leeway > 1 for line in lines)
 
 
 def _unjudged(record: Record, tower: Tower, baseline: Baseline, cause: Cause) -> Analysis:
@@ -244,9 +225,9 @@ def _shaken(
     measurements: list[Measurement],
 ) -> Shaken | None:
     """If the record ends too soon, its last modes are not those that the shaking left."""
-    doubted = {fault.channel for each in measurements for fault in each.faults}
-    shaken = see_shaking(record, tower, checked, shaking.windows["after"], doubted)
-    return shaken.model_copy(update={"windows": []}) if shaken and shaking.doubt else shaken
+    coda = None if shaking.doubt else shaking.windows["after"]
+    faults = [fault for each in measurements for fault in each.faults]
+    return see_shaking(record, tower, checked, coda, faults)
 
 
 def _signature(

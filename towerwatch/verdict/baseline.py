@@ -34,11 +34,14 @@ class Baseline(Signatures):
     def __bool__(self) -> bool:
         return bool(self.signatures or self.ambient or self.further)
 
+    @property
+    def earthquakes(self) -> list[Shaken]:
+        return [*(each.shaken for each in self.signatures if each.shaken), *self.further]
+
     def modes(self, tower: Tower) -> ModalBaseline | None:
         """What it has learnt of the modes. The first call may take some seconds."""
         if not (self._derived and self._derived[0][0] == tower):
-            earthquakes = [*(each.shaken for each in self.signatures if each.shaken), *self.further]
-            self._derived[:] = [(tower, derive(tower, self.ambient, earthquakes, self.model))]
+            self._derived[:] = [(tower, derive(tower, self.ambient, self.earthquakes, self.model))]
         return self._derived[0][1]
 
     def with_modes_derived(self, tower: Tower) -> "Baseline":

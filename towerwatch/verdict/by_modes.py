@@ -1,7 +1,7 @@
 """Brings the modes into the analysis of one earthquake."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import timedelta
 
 import numpy as np
@@ -20,21 +20,30 @@ from towerwatch.waves.measurement import Measurement
 from towerwatch.waves.result import Allowance
 
 Ambient = Iterable[Record | Sighting]
+Nearby = Iterable[Record | Sighting | Shaken]
 
 OVERLAP = timedelta(seconds=60)  # an event's record has quiet at both ends
 
 
-def around(
-    record: Record, tower: Tower, before: Ambient, after: Ambient
-) -> tuple[list[Sighting], list[Sighting]]:
-    """The sightings on either side of an earthquake, oldest first."""
-    earlier, later = ([see_ambient(each, tower) for each in side] for side in (before, after))
-    if not (earlier or later):
-        return [], []
+@dataclass(frozen=True)
+class Surroundings:
+    """The sightings on either side of an earthquake, oldest first, and the others among them."""
+
+    before: Sequence[Sighting] = ()
+    after: Sequence[Sighting] = ()
+    others: Sequence[Shaken] = ()
+
+
+def surroundings_of(record: Record, tower: Tower, before: Nearby, after: Nearby) -> Surroundings:
+    sides = {"before": list(before), "after": list(after)}
+    if not any(sides.values()):
+        return Surroundings()
     if (start := record.start_time) is None:
         raise InputError("the earthquake's record needs a date, to be placed among ambient records")
-    for side, own in (("before", earlier), ("after", later)):
-        own.sort(key=lambda each: each.start_time or start)
+    seen = {}
+    for side, given in sides.items():
+        own = [see_ambient(each, tower) for each in given if not isinstance(each, Shaken)]
+        seen[side] = sorted(own, key=lambda each: each.start_time or start)
         for each in own:
             begins = each.start_time or start
             ends = begins + timedelta(seconds=each.duration_s)
@@ -43,26 +52,20 @@ def around(
                     f"the ambient record of {begins:%F %T} UTC does not lie {side} the earthquake "
                     f"of {start:%F %T} UTC"
                 )
-    return earlier, later
+    others = [each for given in sides.values() for each in given if isinstance(each, Shaken)]
+    return Surroundings(seen["before"], seen["after"], others)
 
 
 def aftermath_of(
-    shaken: Shaken | None,
-    tower: Tower,
-    baseline: Baseline,
-    before: Sequence[Sighting],
-    after: Sequence[Sighting],
+    shaken: Shaken | None, tower: Tower, baseline: Baseline, near: Surroundings
 ) -> Aftermath | None:
-    """None if the modes cannot be compared. With no baseline, the records `before` stand in."""
+    """None if the modes cannot be compared. With no baseline, the records before it stand in."""
     if shaken is None:
         return None
-    known = baseline.modes(tower)
-    if known is None and (known := derive(tower, before, (), baseline.model)):
-        found = Aftermath(known, shaken, before, after, has_baseline=False)
-    elif known:
-        found = Aftermath(known, shaken, before, after)
-    else:
+    learnt = baseline.modes(tower)
+    if (known := learnt or derive(tower, near.before, (), baseline.model)) is None:
         return None
+    found = Aftermath(known, shaken, near.before, near.after, near.others, bool(learnt))
     return found if found.can_tell else None
 
 

@@ -82,6 +82,15 @@ class Choice:
             for each in self._suspicions
         )
 
+    def dated_in(self, version: int) -> list[Quake]:
+        """The dated earthquakes that a baseline version serves, oldest first."""
+        dated = (quake for quake in self._history.quakes if quake.start_time)
+        return sorted((q for q in dated if self.period_of(q).version == version), key=_place)
+
+    def suspect_spans(self) -> list[tuple[datetime, datetime]]:
+        """From when to when damage stood, or shaking that may have done harm was unjudged."""
+        return [(each.place[0], each.until) for each in self._suspicions]
+
     def stale(self, bases: Mapping[int, Basis]) -> Iterator[Quake]:
         """Those whose last analysis rested on another history than this one, oldest first."""
         for quake in sorted(self._history.quakes, key=_place):

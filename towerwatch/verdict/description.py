@@ -1,9 +1,14 @@
 """What a changed tower description means for the records that were made before it."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from towerwatch.core.record import Record
+from towerwatch.core.sighting import Sighting
 from towerwatch.tower import Channel, Tower
+
+Readings = Mapping[str, tuple[str, int]]
 
 
 def can_serve(earlier: Tower, tower: Tower) -> bool:
@@ -39,6 +44,33 @@ def fitted_to(record: Record, recorded_as: Tower, tower: Tower) -> Record:
 def measures_alike(one: Tower, other: Tower) -> bool:
     """Whether they differ in nothing that an ambient record's results depend on."""
     return one.model_copy(update={"segments": other.segments}).wave_setup() == other.wave_setup()
+
+
+def readings_as(earlier: Tower, tower: Tower) -> Readings:
+    """For each earlier accelerometer that still serves: its name now, and a sign for its shapes.
+
+    One that is wired anew may have another gain, so its earlier shapes are of no use.
+    """
+    was, found = {channel.name: channel for channel in earlier.accelerometers}, {}
+    for channel in tower.accelerometers:
+        old = was.get(_earlier_name(channel, earlier, tower) or "")
+        if old and _wiring(old) == _wiring(channel):
+            found[old.name] = channel.name, old.polarity * channel.polarity
+    return found
+
+
+def seen_as(sighting: Sighting, readings: Readings) -> Sighting:
+    """With the names and signs of `readings_as`."""
+    kept = [(n, *readings[name]) for n, name in enumerate(sighting.channels) if name in readings]
+    modes = [
+        mode.model_copy(update={"shape": [sign * (mode.shape[n] or 0) for n, _, sign in kept]})
+        for mode in sighting.modes
+    ]
+    return sighting.model_copy(update={"channels": [name for _, name, _ in kept], "modes": modes})
+
+
+def _wiring(channel: Channel) -> str | None:
+    return channel.daq.model_dump_json(exclude={"input"}) if channel.daq else None
 
 
 def _earlier_name(channel: Channel, earlier: Tower, tower: Tower) -> str | None:

@@ -32,6 +32,7 @@ class Finding(Document):
         default=False, description="The shaking could have toppled a part that no sensor sees."
     )
     weight: int = Field(default=0, description="Orders findings of one status and severity.")
+    records_after: int = Field(default=0, description="The ambient records that it has weighed.")
     is_earlier: bool = Field(default=False, description="From an earlier run, and still standing.")
     held_until: datetime | None = Field(
         default=None, description="Nothing that happened before this lifts it."
@@ -76,6 +77,11 @@ def _outlives(old: Finding, new: Finding | None, is_better_informed: bool) -> bo
     if not old.concern or "analysis" in old.lifted_by or (new and old.gravity <= new.gravity):
         return False
     if "recovery" in old.lifted_by:
-        return new is None or new.status != "ok"
+        is_ok = new is not None and new.status == "ok"
+        if old.evidence != "waves":
+            return not is_ok
+        # A second look at the same records measures no recovery.
+        if new and is_ok and new.records_after > old.records_after:
+            return False
     is_provisional = old.severity == "warning" and not (old.is_earlier or old.held_until)
     return not (is_better_informed and is_provisional)

@@ -32,8 +32,11 @@ class Quake:
     """The version that it belongs to whatever its time, as when only that has its sensors."""
 
     awaits_prediction: bool = False
+    stamped: datetime | None = field(default=None, init=False, compare=False)
+    """Its start by the recorder's own clock, which also stamps the ambient records."""
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "stamped", self.start_time)
         # One that is dated far ahead would stay the latest until then.
         if self.start_time and self.stored_at and self.start_time > self.stored_at:
             time = min(self.start_time, self.stored_at + MAX_CLOCK_ERROR)
@@ -83,6 +86,15 @@ class Outage:
     since: datetime
 
 
+@dataclass(frozen=True, slots=True)
+class Calm:
+    """Ambient records whose frequencies have held steady, up to `as_of`."""
+
+    as_of: datetime
+    days: float
+    summary: str
+
+
 @dataclass(frozen=True)
 class History:
     """Each part may be in any order."""
@@ -91,3 +103,4 @@ class History:
     inspections: Sequence[Inspection] = ()
     falls: Sequence[Fall] = ()
     outages: Sequence[Outage] = ()
+    calm: Calm | None = None

@@ -21,6 +21,8 @@ Judged = TypeVar("Judged", bound=Span)
 LEAK_SHARE = 0.3  # of the largest loss: what a model may misplace into another layer
 LEAST_OVERLAP = 0.3
 PASSING_SIGMAS = 3.0
+HARMLESS_STRAIN = 2e-5  # a fifth of what cracks masonry. A coda so faint is easily misread.
+UNPLACED = "the modes show a loss of {:.0f} % or more in some layer, but not in which"
 PASSED = "the waves were slower at first, and that has passed"
 
 
@@ -30,15 +32,23 @@ class _Opinion(NamedTuple):
     loss: SpanLoss
 
 
+class _Decision(NamedTuple):
+    status: Status
+    reason: str | None
+    by_modes: bool
+    """Whether the figures are to be the modes'."""
+
+
 @dataclass(frozen=True)
 class Joining:
-    """With a `doubt` about the record, nothing is ok. If passing softening `is_allowed_for`, the
-    waves' baseline has been brought to this earthquake's."""
+    """The modes beside the waves of one line."""
 
     modes: ModalLoss
     scale: Scale
     doubt: str | None
+    """What forbids an ok, whatever the modes show."""
     is_allowed_for: bool
+    """Whether the waves' baseline has been brought to this earthquake's passing softening."""
     leeway: float = 1.0
     """That of the waves."""
 
@@ -48,21 +58,41 @@ class Joining:
         own = [layer.judged_as or layer for layer in waves.layers]
         leads = self._leads(own)
         layers = [
-            self._joined(a, b, self._opinion(a), leads)
-            for a, b in zip(waves.layers, own, strict=True)
+            self._joined(layer, span, self._opinion(layer), leads)
+            for layer, span in zip(waves.layers, own, strict=True)
         ]
         overall = self._joined(waves.overall, waves.overall, self._overall(layers), leads)
         changes: dict[str, Any] = {"status": worst(s.status for s in (overall, *layers))}
         if any(span.rests_on == "modes" for span in (overall, *layers)):
-            reference = (
-                "baseline" if self.modes.ambient_records or self.modes.earthquakes else "before"
-            )
-            changes |= {"basis": "stiffness", "basis_reason": None, "reference": reference}
+            is_learnt = self.modes.ambient_records or self.modes.earthquakes
+            changes |= {"basis": "stiffness", "basis_reason": None}
+            changes["reference"] = "baseline" if is_learnt else "before"
         return waves.model_copy(update=changes | {"overall": overall, "layers": layers})
 
+    @property
+    def _has_ambient(self) -> bool:
+        """Without it, too little is known of the modes for an ok, or for a mere warning."""
+        return bool(self.modes.ambient_records or self.modes.records_before)
+
+    @property
+    def _will_be_checked(self) -> bool:
+        """Ambient records from after the earthquake are yet to come."""
+        return self._has_ambient and not self.modes.records_after
+
+    @property
+    def _has_found_loss(self) -> bool:
+        """Beyond what a thermometer in the sun could make up, which is alike in all layers."""
+        modes = self.modes
+        shared = min(*(span.loss_pct for span in modes.spans), max(modes.weather_pct, 0))
+        if self._will_be_checked and modes.peak_strain < HARMLESS_STRAIN:
+            return False
+        is_sure = self._has_ambient and (modes.is_explained or modes.records_after)
+        least = self.scale.warning_pct if is_sure else self.scale.alarm_pct
+        return modes.stands_out and modes.least_anywhere_pct - shared >= least
+
     def _leads(self, waves: list[Span]) -> bool:
-        if self.modes.records_after:
-            return True
+        if self.modes.records_after or not self._has_ambient:
+            return self._has_ambient
         of_modes = max(SIGMAS * span.sigma_pct for span in self.modes.spans)
         limits = [_loss_of(span)[1] for span in waves]
         return any(
@@ -86,37 +116,36 @@ class Joining:
 
     def _graded(self, span: SpanLoss) -> _Opinion:
         modes, scale = self.modes, self.scale
-        largest = max(each.loss_pct for each in modes.spans)
-        is_placed = (
-            span.least_pct >= scale.warning_pct / 2 and span.loss_pct >= LEAK_SHARE * largest
-        )
-        if modes.stands_out and is_placed and span.loss_pct >= scale.warning_pct:
-            return _Opinion("alarm" if span.loss_pct >= scale.alarm_pct else "warning", None, span)
         if span.loss_pct >= scale.warning_pct:
-            cause = "a loss in another layer" if modes.stands_out else self._what_hides(span)
+            is_large = span.loss_pct >= LEAK_SHARE * max(each.loss_pct for each in modes.spans)
+            if self._has_found_loss and is_large and span.least_pct >= scale.warning_pct / 2:
+                status: Status = "alarm" if span.loss_pct >= scale.alarm_pct else "warning"
+                return _Opinion(status, None, span)
+            cause = "a loss in another layer" if self._has_found_loss else self._what_hides(span)
             reason = f"stiffness is {span.loss_pct:.1f} % lower, but {cause} could explain that"
-            return _Opinion("inconclusive", reason, span)
-        if span.most_pct > scale.alarm_pct:
-            hidden = f"{self._what_hides(span)} could hide a loss of up to {span.most_pct:.0f} %"
-            return _Opinion("inconclusive", hidden, span)
+            return _Opinion("inconclusive", modes.doubt or reason, span)
         doubt = self.doubt or modes.doubt
+        if not doubt and (span.most_pct > scale.alarm_pct or not self._has_ambient):
+            doubt = f"{self._what_hides(span)} could hide a loss of up to {span.most_pct:.0f} %"
         return _Opinion("inconclusive" if doubt else "ok", doubt, span)
 
     def _what_hides(self, span: SpanLoss) -> str:
-        if self.modes.is_frosty:
-            return "ice"
         is_passing = PASSING_SIGMAS * span.passing_sigma_pct > span.most_pct / 3
-        return "passing softening" if is_passing and not self.modes.records_after else "scatter"
+        is_early = not self.modes.records_after
+        return "passing softening" if is_passing and is_early else "scatter or the weather"
 
     def _overall(self, layers: list[Layer]) -> _Opinion:
         """It also carries a loss that is sure, but whose place is not."""
-        modes, scale, whole = self.modes, self.scale, self.modes.overall
-        placed = any(layer.status in DAMAGED for layer in layers)
-        size = whole.least_pct if placed else modes.least_anywhere_pct
-        if modes.stands_out and size >= scale.warning_pct:
-            reason = None if placed else "the modes show a loss, but not in which layer"
-            return _Opinion("alarm" if size >= scale.alarm_pct else "warning", reason, whole)
-        return self._graded(whole) if not placed else _Opinion("ok", None, whole)
+        scale, whole = self.scale, self.modes.overall
+        if not self._has_found_loss:
+            return self._graded(whole)
+        is_placed = any(layer.status in DAMAGED for layer in layers)
+        size = whole.least_pct if is_placed else self.modes.least_anywhere_pct
+        if size < scale.warning_pct:
+            return _Opinion("ok", None, whole)
+        reason = None if is_placed else UNPLACED.format(size)
+        is_alarm = size >= scale.alarm_pct and (is_placed or not self._will_be_checked)
+        return _Opinion("alarm" if is_alarm else "warning", reason, whole)
 
     def _unforeseen_pct(self, span: SpanLoss) -> float:
         """How much of a loss in the waves could be passing softening."""
@@ -147,49 +176,48 @@ class Joining:
             )
         return span.model_copy(update=changes)
 
-    def _decided(
-        self, waves: Span, modes: _Opinion, leads: bool
-    ) -> tuple[Status, str | None, bool]:
-        """The status, its reason, and whether the figures are to be the modes'."""
-        loss, limit = _loss_of(waves)
+    def _decided(self, waves: Span, modes: _Opinion, leads: bool) -> _Decision:
+        loss, limit = (figure or 0 for figure in _loss_of(waves))
         said = waves.status or "inconclusive"
-        if said in DAMAGED and modes.status not in DAMAGED:
-            return self._against_waves(said, loss or 0, limit or 0, modes)
-        if said in DAMAGED:
+        if said in DAMAGED and modes.status in DAMAGED:
             by_modes = leads or waves.stiffness_loss_pct is None
-            return (modes.status if by_modes else said), modes.reason, by_modes
-        if said == "ok" and modes.status in DAMAGED:
-            if leads or (loss or 0) + (limit or 0) >= modes.loss.loss_pct:
-                return modes.status, modes.reason or "the waves do not show it", True
-            return "inconclusive", _disagreement(loss or 0, modes.loss), False
-        if said == "ok" and modes.status == "inconclusive":
-            is_suspect = modes.loss.loss_pct >= max(
-                self.scale.warning_pct, 2 * modes.loss.sigma_pct
-            )
-            could_hide = (
-                limit or 0
-            ) + PASSING_SIGMAS * modes.loss.passing_sigma_pct * self.is_allowed_for
-            if not (
-                is_suspect or could_hide > self.leeway * self.scale.alarm_pct or self.modes.doubt
-            ):
-                return "ok", None, False
-            return "inconclusive", modes.reason, True
-        if said == "inconclusive" and modes.status == "inconclusive" and not leads:
-            return said, waves.reason, False
-        return modes.status, modes.reason, leads or said != "ok"
+            return _Decision(modes.status if by_modes else said, None, by_modes)
+        if said in DAMAGED:
+            return self._against_damage(said, loss, limit, modes)
+        if said == "ok":
+            return self._against_ok(loss, limit, modes, leads)
+        if modes.status == "inconclusive" and not leads:
+            return _Decision(said, waves.reason, False)
+        return _Decision(modes.status, modes.reason, True)
 
-    def _against_waves(
+    def _against_ok(self, loss: float, limit: float, modes: _Opinion, leads: bool) -> _Decision:
+        seen = modes.loss
+        if modes.status in DAMAGED and not leads and loss + limit < seen.loss_pct:
+            return _Decision("inconclusive", _disagreement(loss, seen), False)
+        if modes.status in DAMAGED:
+            return _Decision(modes.status, modes.reason or "the waves do not show it", True)
+        if modes.status == "ok":
+            return _Decision("ok", None, leads)
+        is_suspect = seen.loss_pct >= max(self.scale.warning_pct, 2 * seen.sigma_pct)
+        could_hide = limit + PASSING_SIGMAS * seen.passing_sigma_pct * self.is_allowed_for
+        is_too_coarse = self.is_allowed_for and could_hide > self.leeway * self.scale.alarm_pct
+        if is_suspect or is_too_coarse or (self.modes.doubt and self._has_ambient):
+            return _Decision("inconclusive", modes.reason, True)
+        return _Decision("ok", None, False)
+
+    def _against_damage(
         self, said: Status, loss: float, limit: float, modes: _Opinion
-    ) -> tuple[Status, str | None, bool]:
+    ) -> _Decision:
         """The waves show damage, and the modes do not."""
         if loss - self._unforeseen_pct(modes.loss) < max(limit, self.scale.warning_pct):
             why = f"the waves show {loss:.0f} %, which passing softening could explain"
-            return modes.status, modes.reason or why, True
+            return _Decision(modes.status, modes.reason or why, True)
         if modes.status == "ok" and said == "warning" and self.modes.records_after:
-            return "ok", PASSED, True
-        if modes.loss.most_pct < loss - limit and not self.modes.doubt:
-            return "inconclusive", _disagreement(loss, modes.loss), True
-        return said, None, False
+            return _Decision("ok", PASSED, True)
+        is_trusted = self._has_found_loss or not self.modes.doubt
+        if is_trusted and modes.loss.most_pct < loss - limit:
+            return _Decision("inconclusive", _disagreement(loss, modes.loss), True)
+        return _Decision(said, None, False)
 
 
 def _loss_of(waves: Span) -> tuple[float | None, float | None]:

@@ -65,5 +65,10 @@ class Result(Document):
         return None if self.status == "inconclusive" else self.status in DAMAGED
 
     @property
+    def is_staged(self) -> bool:
+        """Whether the ambient records after the earthquake are weighed in its verdict."""
+        return bool(self.modes and (self.modes.ambient_records or self.modes.records_before))
+
+    @property
     def softened_foundations(self) -> list[LineResult]:
         return [line for line in self.lines if line.foundation and line.foundation.has_softened]

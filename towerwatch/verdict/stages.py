@@ -1,6 +1,7 @@
 """The stages of a verdict: what each can exclude, and when the next is due."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Literal
 
@@ -9,6 +10,7 @@ from pydantic import Field
 from towerwatch.core.document import Document
 from towerwatch.core.record import Record
 from towerwatch.core.sighting import Sighting
+from towerwatch.core.status import Status
 from towerwatch.tower import Tower
 
 StageName = Literal["at_once", "ten_minutes", "next_day"]
@@ -16,10 +18,11 @@ StageName = Literal["at_once", "ten_minutes", "next_day"]
 FIRST_RECORD_S = 600.0
 NEXT_DAY = timedelta(hours=24)
 COUNTS_AS_A_DAY = timedelta(hours=20)
+FOLLOWED = timedelta(days=7)
 HEADINGS: dict[StageName, str] = {
     "at_once": "First answer, from the earthquake's own record",
     "ten_minutes": "Second answer, with the ambient motion since the earthquake",
-    "next_day": "Final answer, with the next day's ambient motion",
+    "next_day": "Third answer, with the next day's ambient motion",
 }
 
 
@@ -69,6 +72,34 @@ def stage_of(
         next_name=next_name,
         next_due=next_due,
         summary=" ".join(filter(None, [f"{HEADINGS[name]}.", bound, outlook])),
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class Coverage:
+    """The ambient records around an earthquake: how many, and how long after it the last began."""
+
+    before: int = 0
+    after: int = 0
+    last_after_h: float = 0.0
+
+
+def is_stage_due(then: Coverage, now: Coverage, status: Status) -> bool:
+    """Whether the records that have come since a verdict was given call for another.
+
+    Each doubling of them does, and the first of the next day. A doubt or a warning is then looked
+    at once a day, for as long as records are given.
+    """
+    if not now.before:
+        return False
+    if now.before >= 2 * then.before:
+        return True
+    day_h = COUNTS_AS_A_DAY / timedelta(hours=1)
+    if then.last_after_h < day_h:
+        return now.after >= max(2 * then.after, 1) or now.last_after_h >= day_h
+    is_open = status in ("inconclusive", "warning")
+    return is_open and (
+        now.last_after_h - then.last_after_h >= day_h or now.after >= 2 * then.after
     )
 
 

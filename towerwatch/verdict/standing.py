@@ -14,6 +14,7 @@ from towerwatch.verdict import wording
 from towerwatch.verdict.findings import BY_A_PERSON, ConcernKind, Finding, Lift
 from towerwatch.verdict.history import BEFORE_ALL, History, Outage, Quake
 from towerwatch.verdict.lifting import Lifts, standing_falls
+from towerwatch.verdict.stages import COUNTS_AS_A_DAY
 
 _ORDER: tuple[ConcernKind, ...] = get_args(ConcernKind)
 _UNKNOWNS: tuple[ConcernKind, ...] = ("analysis", "frequencies", "recording", "pending")
@@ -41,7 +42,7 @@ class Concern(Document):
 
 
 class Latest(Document):
-    """What the latest earthquake says. It is the tower's status while no concern stands."""
+    """What the latest earthquake, or the calm since, says: the status while no concern stands."""
 
     status: Status
     summary: str
@@ -200,6 +201,18 @@ def _of_outages(outages: Iterable[Outage]) -> Concern:
 
 
 def _latest(history: History) -> Latest:
+    """Where no earthquake says ok, a steady ambient history that runs on past all of them does."""
+    latest, calm = _latest_quake(history), history.calm
+    if latest.status == "ok" or calm is None:
+        return latest
+    times = [quake.happened_by for quake in history.quakes if quake.findings]
+    times += [each.time for each in history.inspections]
+    if any(time and calm.as_of < time + COUNTS_AS_A_DAY for time in times):
+        return latest
+    return Latest(status="ok", summary=wording.calm(calm), still_holds=True)
+
+
+def _latest_quake(history: History) -> Latest:
     """An undated record is not known to be the latest, so it counts only on a person's word."""
     judged = (
         (quake.start_time or finding.held_until or BEFORE_ALL, quake.id, finding)

@@ -108,7 +108,9 @@ def _damage(lines: Sequence[LineResult]) -> str:
     findings = [*{_place(*found): found for found in findings}.values()]
     findings.sort(key=lambda f: (-SEVERITY.index(f[1].status or "ok"), -_change_pct(*f)))
     (line, span), *others = findings
-    if _basis(line, span) == "stiffness":
+    if span is line.overall and span.rests_on == "modes" and span.reason:
+        text = span.reason
+    elif _basis(line, span) == "stiffness":
         loss = f"{span.stiffness_loss_pct:.1f} ± {span.stiffness_loss_sigma_pct:.1f} %"
         text = f"stiffness {_place(line, span)} is {loss} lower than {_reference(line)}"
     else:

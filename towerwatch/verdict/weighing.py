@@ -111,12 +111,25 @@ def weigh_waves(
             summary=result.summary,
             concern="damage" if severity else None,
             severity=severity,
-            lifted_by=BY_A_PERSON if severity else (),
+            lifted_by=_lifts_of_damage(result) if severity else (),
+            records_after=result.stage.records_after
+            if result.stage and _shows_after(result)
+            else 0,
             wants_prediction=bool(tower.mechanisms or tower.belfry)
             and could_have_harmed(result, tower),
             agrees_since=baseline_since if agrees_with_baseline(result) else None,
         )
     return [waves, *_foundation(result)]
+
+
+def _lifts_of_damage(result: Result) -> tuple[Lift, ...]:
+    """A warning is provisional wherever the tower's recovery is being measured."""
+    is_followed = bool(result.stage and result.stage.next_name) or _shows_after(result)
+    return (*BY_A_PERSON, "recovery") if result.status == "warning" and is_followed else BY_A_PERSON
+
+
+def _shows_after(result: Result) -> bool:
+    return bool(result.modes and result.modes.records_after)
 
 
 def weigh_failure(event_id: int, reason: str) -> Finding:
@@ -181,8 +194,13 @@ def weigh_failed_prediction(summary: str, pga_m_s2: float | None, tower: Tower) 
     )
 
 
-def weigh_follow_up(follow_up: FollowUp, event_id: int, tower: Tower) -> list[Finding]:
-    """A marked drop that may heal is a doubt. One that lasts is damage, until it recovers."""
+def weigh_follow_up(
+    follow_up: FollowUp, event_id: int, tower: Tower, *, is_staged: bool = False
+) -> list[Finding]:
+    """A marked drop that may heal is a doubt. One that lasts is damage, until it recovers.
+
+    If the verdict `is_staged`, its later stages tell passing softening from loss instead.
+    """
     sound = Finding(evidence="frequencies", status="ok", summary=follow_up.summary)
     if follow_up.outcome in ("recovered", "unchanged"):
         return [sound]
@@ -190,6 +208,8 @@ def weigh_follow_up(follow_up: FollowUp, event_id: int, tower: Tower) -> list[Fi
     if follow_up.outcome == "lasting":
         lasting = {"status": "warning", "concern": "damage", "severity": "warning"}
         return [sound.model_copy(update=lasting | {"lifted_by": lifts})]
+    if is_staged:
+        return []
     deepest = follow_up.deepest
     if not deepest or deepest.drop_pct < tower.analysis.warning_drop_pct:
         return []

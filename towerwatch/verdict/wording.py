@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from towerwatch.verdict.findings import ConcernKind, Lift
-from towerwatch.verdict.history import OutageKind
+from towerwatch.verdict.history import Calm, OutageKind
 
 MAX_NAMED = 5
 ALL_CLEAR = "No damage found"
@@ -54,6 +54,11 @@ def without_all_clear(summary: str) -> str:
 
 def cannot_tell(reason: str) -> str:
     return f"Cannot tell, because {reason.rstrip('.')}."
+
+
+def calm(found: Calm) -> str:
+    basis = f"{found.days:.0f} days of ambient vibration, up to {found.as_of:%F}"
+    return f"{ALL_CLEAR}. This rests on {basis}, and on no earthquake. {found.summary}"
 
 
 def may_be_worse(summary: str, reason: str) -> str:

@@ -1,0 +1,144 @@
+"""Loads the modes that ambient records and earthquakes have shown, and keeps their model.
+
+Samples expire and sightings do not. Each is stored under the description that it was analysed
+with, and is read under any later one.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+
+import sqlalchemy as sa
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from service.store import towers, trends
+from service.store.ambient import time_of
+from service.store.rows import Row, upsert
+from service.store.tables import ambient_records, baselines, event_modes, fitted_models
+from towerwatch import Baseline, Tower
+from towerwatch.core.sighting import Shaken, Sighting
+from towerwatch.loss import keeping
+from towerwatch.loss.result import Progress
+from towerwatch.loss.sensitivity import Sensitivity
+from towerwatch.loss.sightings import sighting_of
+from towerwatch.modal.result import Modes
+from towerwatch.trends.watch import BEFORE_DRIFT_H
+from towerwatch.verdict.choice import Choice
+from towerwatch.verdict.description import Readings, readings_as, seen_as
+from towerwatch.verdict.gathering import Gathering, Lessons, Recorded
+
+_RECORD = ambient_records.c
+
+
+async def gathering(
+    connection: AsyncConnection, baseline: Row, tower: Tower, choice: Choice
+) -> Gathering:
+    query = sa.select(*_RECORD["id", "start_time", "duration_s"]).where(
+        _RECORD.baseline_id == baseline["id"],
+        _RECORD.sample["frequencies_hz"] != sa.text("'{}'::jsonb"),
+    )
+    rows = await connection.execute(query.order_by(_RECORD.start_time, _RECORD.id))
+    records = [Recorded(n, start, start + timedelta(seconds=s)) for n, start, s in rows]
+    trend, _ = await trends.load(connection, baseline["id"])
+    drifts = [
+        (time_of(each.start_h - BEFORE_DRIFT_H), time_of(each.end_h or float("inf")))
+        for each in trend.drifts
+    ]
+    return Gathering(choice, baseline["version"], records, drifts, tower.ambient.training_days)
+
+
+async def ambient(connection: AsyncConnection, ids: Sequence[int], tower: Tower) -> list[Sighting]:
+    query = sa.select(*_RECORD["start_time", "duration_s", "tower_version", "result"])
+    query = query.where(_RECORD.id.in_(ids)).order_by(_RECORD.start_time, _RECORD.id)
+    reader, found = _Reader(connection, tower), []
+    for start, duration_s, version, result in (await connection.execute(query)).all():
+        modes, degc = Modes.model_validate(result), result["temperatures_degc"]
+        found.append(await reader.read(sighting_of(modes, start, duration_s, degc), version))
+    return found
+
+
+async def shaken(
+    connection: AsyncConnection, ids: Sequence[int], tower: Tower
+) -> dict[int, Shaken]:
+    """By event, in the order of `ids`."""
+    rows = await connection.execute(sa.select(event_modes).where(event_modes.c.event_id.in_(ids)))
+    reader, found = _Reader(connection, tower), {}
+    for row in rows.all():
+        if row.document:
+            own = Shaken.model_validate(row.document)
+            windows = [await reader.read(each, row.tower_version) for each in own.windows]
+            found[row.event_id] = own.model_copy(update={"windows": windows})
+    return {n: found[n] for n in ids if n in found}
+
+
+async def with_lessons(
+    connection: AsyncConnection,
+    waves: Baseline,
+    member_ids: Sequence[int],
+    lessons: Lessons,
+    baseline_id: int,
+    tower: Tower,
+) -> Baseline:
+    """The baseline of these members' waves, with all that it knows of the modes."""
+    quakes = await shaken(connection, [*dict.fromkeys([*member_ids, *lessons.earthquakes])], tower)
+    signatures = tuple(
+        replace(signature, shaken=signature.shaken or quakes.get(event_id))
+        for event_id, signature in zip(member_ids, waves.signatures, strict=True)
+    )
+    kept = sa.select(fitted_models.c.content).filter_by(baseline_id=baseline_id)
+    content = await connection.scalar(kept)
+    return replace(
+        waves,
+        signatures=signatures,
+        ambient=tuple(await ambient(connection, lessons.ambient, tower)),
+        further=tuple(own for event_id, own in quakes.items() if event_id not in member_ids),
+        model=keeping.from_bytes(content) if content else None,
+    )
+
+
+async def unseen(connection: AsyncConnection, event_ids: Sequence[int]) -> list[int]:
+    """Those of the events whose modes have never been sought."""
+    query = sa.select(event_modes.c.event_id).where(event_modes.c.event_id.in_(event_ids))
+    known = set(await connection.scalars(query))
+    return [event_id for event_id in event_ids if event_id not in known]
+
+
+async def keep_shaken(
+    connection: AsyncConnection, event_id: int, tower_version: int, found: Shaken | None
+) -> None:
+    document = found.model_dump(mode="json") if found else sa.null()
+    await upsert(
+        connection, event_modes, event_id=event_id, tower_version=tower_version, document=document
+    )
+
+
+async def keep_model(connection: AsyncConnection, baseline_id: int, model: Sensitivity) -> None:
+    await upsert(
+        connection, fitted_models, baseline_id=baseline_id, content=keeping.to_bytes(model)
+    )
+
+
+async def keep_progress(
+    connection: AsyncConnection, baseline_id: int, progress: Progress, lessons: Lessons
+) -> None:
+    learnt = {"lessons": [len(lessons.ambient), len(lessons.earthquakes)]}
+    document = progress.model_dump(mode="json") | learnt | {"at": datetime.now(UTC).isoformat()}
+    await connection.execute(
+        sa.update(baselines).filter_by(id=baseline_id).values(progress=document)
+    )
+
+
+class _Reader:
+    def __init__(self, connection: AsyncConnection, tower: Tower) -> None:
+        self._connection, self._tower = connection, tower
+        self._readings: dict[int, Readings | None] = {}
+
+    async def read(self, sighting: Sighting, version: int | None) -> Sighting:
+        if version is None:
+            return sighting
+        if version not in self._readings:
+            then = await towers.description(self._connection, self._tower.id, version)
+            is_same = then.channels == self._tower.channels
+            self._readings[version] = None if is_same else readings_as(then, self._tower)
+        readings = self._readings[version]
+        return sighting if readings is None else seen_as(sighting, readings)

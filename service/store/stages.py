@@ -1,0 +1,34 @@
+"""Queues the next stage of each verdict whose ambient records have come."""
+
+import sqlalchemy as sa
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from service.store import baselines, history, jobs, sightings, tables
+from service.store.tables import ambient_records, events
+from towerwatch import Tower
+from towerwatch.verdict.stages import Coverage, is_stage_due
+
+MOST_AT_ONCE = 30  # of the latest earthquakes
+
+
+async def queue_due(connection: AsyncConnection, tower: Tower, baseline_id: int) -> None:
+    """Hold the tower's lock. While more of its ambient records are queued, they are waited for."""
+    states = sa.select(ambient_records.c.state).filter_by(baseline_id=baseline_id).distinct()
+    found = set(await connection.scalars(states))
+    query = sa.select(*events.c["id", "tower_id", "run", "status", "coverage", "is_historic"])
+    query = query.filter_by(baseline_id=baseline_id, state="analysed", is_dated=True)
+    query = query.where(events.c.tower_id == tower.id, tables.may_be_an_earthquake)
+    # One that an earlier release judged keeps its verdict, unless a person asks for a new one.
+    query = query.where(events.c.coverage.is_not(None)).order_by(events.c.start_time.desc())
+    if "queued" in found or "analysed" not in found:
+        return
+    if not (latest := (await connection.execute(query.limit(MOST_AT_ONCE))).mappings().all()):
+        return
+    choice = (await history.load(connection, tower.id)).choice
+    baseline = await baselines.get(connection, baseline_id)
+    gathering = await sightings.gathering(connection, baseline, tower, choice)
+    dated = {quake.id: quake for quake in choice.dated_in(baseline["version"])}
+    for event in (event for event in reversed(latest) if event["id"] in dated):
+        now = gathering.coverage(dated[event["id"]])
+        if is_stage_due(Coverage(**event["coverage"]), now, event["status"]):
+            await jobs.queue_stage(connection, event)
