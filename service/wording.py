@@ -3,6 +3,7 @@
 from towerwatch.collapse.result import HysteresisResponse, MechanismResponse
 from towerwatch.core.status import Status
 from towerwatch.verdict.result import LineResult
+from towerwatch.verdict.stages import StageName
 from towerwatch.waves.result import Allowance, Span
 
 WORDS: dict[Status, str] = {
@@ -16,10 +17,15 @@ ADVICE: dict[Status, str] = {
     "warning": "Have the tower inspected soon.",
 }
 EVIDENCE = {
-    "waves": "The waves alone",
+    "waves": "The shaft",
     "foundation": "The foundation",
     "rocking": "Parts that no sensor sits on",
     "frequencies": "The frequencies since",
+}
+STAGES: dict[StageName, str] = {
+    "at_once": "At once",
+    "ten_minutes": "After ten minutes",
+    "next_day": "Next day",
 }
 AGREEMENT = {True: "", False: "Taken alone, this would give another verdict.", None: ""}
 FLAWS = {
@@ -55,7 +61,9 @@ def allowed_for(allowance: Allowance) -> str:
 def reasons_of(line: LineResult) -> list[str]:
     """What the statuses rest on, then each reason once, with the layers that it concerns."""
     notes = []
-    if line.basis_reason:
+    if by_modes := [heights_of(layer) for layer in line.layers if layer.rests_on == "modes"]:
+        notes.append(f"{', '.join(by_modes)} m: the loss is measured from the change in the modes")
+    elif line.basis_reason:
         notes.append(f"Judged on velocities, because {line.basis_reason}")
     elif line.beam:
         notes.append(f"Judged on stiffness; the beam's misfit is {line.beam.misfit_pct:.1f} %")

@@ -1,8 +1,10 @@
 """The analyze command: a verdict for each record, with no database."""
 
 import json
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
@@ -10,7 +12,7 @@ from service.cli.options import Json, TowerFile
 from service.cli.reading import load_each, reads_records
 
 if TYPE_CHECKING:
-    from towerwatch import Baseline, Tower
+    from towerwatch import Analysis, Baseline, Record, Tower
     from towerwatch.core.sighting import Sighting
     from towerwatch.formats import Options
 
@@ -40,6 +42,15 @@ Before = Annotated[
 After = Annotated[list[Path] | None, _ambient_option("--after", "from after the earthquake")]
 
 
+class Given(NamedTuple):
+    """The records that an earthquake is judged with."""
+
+    earthquakes: list[Path] | None
+    ambient: list[Path] | None
+    before: list[Path] | None
+    after: list[Path] | None
+
+
 @reads_records
 def analyze(
     records: Annotated[list[Path], typer.Argument(metavar="RECORD...", help="Records to judge.")],
@@ -57,21 +68,30 @@ def analyze(
     from towerwatch.core.files import naming
 
     tower = towerwatch.load_tower(tower_file)
-    baseline = learn(baseline_records or [], tower, options)
-    if ambient:
-        seen = _sightings(ambient, tower, options)
-        baseline = towerwatch.learn_baseline([], tower, baseline, ambient=seen)
-        typer.echo(baseline.progress(tower).summary, err=True)
-    earlier, later = (_sightings(paths or [], tower, options) for paths in (before, after))
+    judge = judge_with(Given(baseline_records, ambient, before, after), tower, options)
     for path, record in load_each(records, tower, options):
         with naming(path):
-            result = towerwatch.analyze(record, tower, baseline, before=earlier, after=later).result
+            result = judge(record).result
         if as_json:
             typer.echo(json.dumps({"record": str(path), **result.model_dump(mode="json")}))
         else:
             from service.cli.tables import print_result
 
             print_result(str(path), result)
+
+
+def judge_with(
+    given: Given, tower: "Tower", options: "Options"
+) -> Callable[["Record"], "Analysis"]:
+    import towerwatch
+
+    baseline = learn(given.earthquakes or [], tower, options)
+    if given.ambient:
+        seen = _sightings(given.ambient, tower, options)
+        baseline = towerwatch.learn_baseline([], tower, baseline, ambient=seen)
+        typer.echo(baseline.progress(tower).summary, err=True)
+    before, after = (_sightings(own or [], tower, options) for own in (given.before, given.after))
+    return partial(towerwatch.analyze, tower=tower, baseline=baseline, before=before, after=after)
 
 
 def _sightings(paths: list[Path], tower: "Tower", options: "Options") -> list["Sighting"]:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from service.cli.analyze import BaselineRecords, learn
+from service.cli.analyze import After, BaselineRecords, Before, Given, Learnt, judge_with
 from service.cli.options import DataDir
 from service.cli.reading import load_each, reads_records
 from service.errors import ServiceError
@@ -30,6 +30,9 @@ def report(
     ] = None,
     baseline_records: BaselineRecords = None,
     data_dir: DataDir = None,
+    ambient: Learnt = None,
+    before: Before = None,
+    after: After = None,
     *,
     options: "Options",
 ) -> None:
@@ -37,9 +40,10 @@ def report(
     from service.report import render, stored
     from towerwatch.core.files import naming
 
+    given = Given(baseline_records, ambient, before, after)
     if tower_file:
-        subject = _of_record(Path(event), tower_file, baseline_records or [], options)
-    elif baseline_records or not (event.isascii() and event.isdigit() and len(event) < 19):
+        subject = _of_record(Path(event), tower_file, given, options)
+    elif any(given) or not (event.isascii() and event.isdigit() and len(event) < 19):
         raise ServiceError("give a stored event's id, or a record together with --tower")
     else:
         from service.store.database import transact
@@ -51,7 +55,7 @@ def report(
     typer.echo(path)
 
 
-def _of_record(path: Path, tower_file: Path, sound: list[Path], options: "Options") -> "Subject":
+def _of_record(path: Path, tower_file: Path, given: Given, options: "Options") -> "Subject":
     import towerwatch
     from service.report import Subject
     from towerwatch.collapse.parts import is_assessable
@@ -62,11 +66,16 @@ def _of_record(path: Path, tower_file: Path, sound: list[Path], options: "Option
     (_, record), *others = load_each([path], tower, options)
     if others:
         raise ServiceError(f"{path} holds {len(others) + 1} records, and a report is of one")
-    baseline = learn(sound, tower, options)
+    judge = judge_with(given, tower, options)
     with naming(path):
-        analysis = towerwatch.analyze(record, tower, baseline)
+        analysis = judge(record)
         is_due = analysis.result.cause == "earthquake" and is_assessable(tower)
         assessment = towerwatch.assess(record, tower, is_from_tower=True) if is_due else None
+    around = {
+        "Ambient baseline": given.ambient,
+        "Ambient records before": given.before,
+        "Ambient records after": given.after,
+    }
     return Subject(
         tower,
         analysis.result,
@@ -76,8 +85,13 @@ def _of_record(path: Path, tower_file: Path, sound: list[Path], options: "Option
         file_name=f"{path.resolve().stem}_report.html",
         origin={
             "Record": path.name,
-            "Baseline records": ", ".join(p.name for p in sound) or "none",
-        },
+            "Baseline records": _names(given.earthquakes) or "none",
+        }
+        | {label: _names(paths) for label, paths in around.items() if paths},
         verdict=verdict_of(analysis.result, assessment, tower),
         assessment=assessment,
     )
+
+
+def _names(paths: list[Path] | None) -> str:
+    return ", ".join(path.name for path in paths or [])

@@ -15,6 +15,7 @@ from service.store.outbox import Occasion
 from service.store.rows import Row
 from service.wording import ADVICE, WORDS
 from towerwatch.core.status import Status
+from towerwatch.verdict.stages import Stage
 
 MOST_IN_DIGEST = 5
 TEST = "This is a test. Alerts from towerwatch will arrive here."
@@ -121,22 +122,22 @@ class Message:
         if len(self.unanswered) > 1:
             return self._digest()
         found = self.verdict and f"This earthquake: {self.verdict[1]}"
-        parts = [self.alert.message, found, self._stage, self._tower_now(self.alert)]
+        parts = [self.alert.message, found, self._outlook, self._tower_now(self.alert)]
         return "\n\n".join(filter(None, [*parts, _history(self.alert), self.link]))
 
     @property
-    def _stage(self) -> str | None:
-        """How far the verdict on its earthquake has come, where there is more than one stage."""
-        stage = (
-            self.event.stage
-            if self.event and self.alert and self.alert.kind in _OF_VERDICTS
-            else None
-        )
-        if stage is None or (stage.name == "at_once" and stage.next_name is None):
+    def stage(self) -> Stage | None:
+        """How far the verdict on its earthquake has come."""
+        is_of_verdict = self.alert and self.alert.kind in _OF_VERDICTS
+        return self.event.stage if self.event and is_of_verdict else None
+
+    @property
+    def _outlook(self) -> str | None:
+        if (stage := self.stage) is None:
             return None
-        return stage.summary + " You will be told if it changes the tower's status." * bool(
-            stage.next_name
-        )
+        if stage.next_name:
+            return f"{stage.summary} You will be told if it finds damage."
+        return None if stage.name == "at_once" else stage.summary
 
     def _digest(self) -> str:
         told = [

@@ -65,11 +65,10 @@ def _trust() -> ssl.SSLContext:
 
 
 def _body(message: Message) -> str:
-    alert, tower = (
-        part and part.model_dump(mode="json") for part in (message.alert, message.tower)
-    )
-    kind = f"alert.{message.occasion}" if alert else "test"
-    data = {"title": message.title, "link": message.link, "alert": alert, "tower": tower}
+    parts = {"alert": message.alert, "tower": message.tower, "stage": message.stage}
+    kind = f"alert.{message.occasion}" if message.alert else "test"
+    data: dict[str, object] = {"title": message.title, "link": message.link}
+    data |= {name: part and part.model_dump(mode="json") for name, part in parts.items()}
     return json.dumps({"type": kind, "timestamp": message.time.isoformat(), "data": data})
 
 

@@ -17,6 +17,7 @@ from service.envelope import envelope
 from service.report.subject import Subject
 from service.wording import WORDS
 from towerwatch import Record, Tower
+from towerwatch.loss.result import ModalLoss
 from towerwatch.verdict.grading import Scale
 from towerwatch.verdict.result import LineResult
 from towerwatch.waves.result import ImpulseResponses, WindowResult
@@ -25,6 +26,7 @@ WIDTH_IN = 7.0
 WAVEFORM_POINTS = 1600
 WAVEFORMS_PER_FIGURE = 10
 INK, NOW, WAS, FAINT = "#1b2430", "#1d5fa8", "#7a8491", "#e9edf2"
+TIME_TICKS = {10: "10 s", 60: "1 min", 600: "10 min", 3600: "1 hour", 86_400: "1 day"}
 FILLS = {
     "alarm": ("#e8837b", "xx"),
     "warning": ("#f6c96b", "//"),
@@ -49,14 +51,16 @@ class Figures:
     waveforms: Sequence[str]
     lines: Mapping[tuple[str, str], LineFigures]
     """By name and kind. Gauges that only repeat their accelerometers' verdict have none."""
+    recovery: str | None
 
 
 def draw(subject: Subject) -> Figures:
-    lines = subject.result.lines
+    lines, modes = subject.result.lines, subject.result.modes
     shown = [line for line in lines if line.kind == "acceleration" or line.basis == "velocity"]
     return Figures(
         _waveform_figures(subject.record, subject.tower, lines[0].windows if lines else []),
         {(line.name, line.kind): _line_figures(line, subject) for line in shown},
+        _image(2.6, partial(_recovery, modes=modes)) if modes and modes.measured else None,
     )
 
 
@@ -174,6 +178,24 @@ def _moving(figure: Figure, line: LineResult) -> None:
     if reference := line.overall.baseline_velocity_m_s:
         axes.axhline(reference, color=WAS, ls="--", lw=0.9)
     axes.set(xlabel="Time in the record, s", ylabel="Velocity, m/s")
+
+
+def _recovery(figure: Figure, modes: ModalLoss) -> None:
+    axes = figure.subplots()
+    (times_s, drops, sigmas), measured = (
+        np.transpose([(point.after_s, point.drop_pct, point.sigma_pct) for point in points])
+        for points in (modes.expected, modes.measured)
+    )
+    axes.fill_between(times_s, -drops - 2 * sigmas, -drops + 2 * sigmas, color=FAINT, lw=0)
+    axes.plot(times_s, -drops, color=WAS, ls="--", lw=0.9, label="passing softening")
+    axes.errorbar(
+        measured[0], -measured[1], 2 * measured[2], fmt="o", color=NOW, ms=4, label="measured"
+    )
+    axes.axhline(0, color=INK, lw=0.6)
+    axes.set(xscale="log", xlabel="Time since the strongest sway", ylabel="Frequencies, %")
+    axes.set_xticks(list(TIME_TICKS), list(TIME_TICKS.values()))
+    axes.set_xticks([], minor=True)
+    axes.legend(ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
 
 
 def _waveform_figures(

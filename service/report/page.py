@@ -15,6 +15,7 @@ from service.wording import (
     AGREEMENT,
     EVIDENCE,
     FLAWS,
+    STAGES,
     WORDS,
     hysteresis_in_words,
     ratios_in_words,
@@ -27,6 +28,7 @@ FOLDER = Path(__file__).parent
 STYLE = (FOLDER / "report.css").read_text(encoding="utf-8")
 _STYLE_HASH = base64.b64encode(hashlib.sha256(STYLE.encode()).digest()).decode()
 POLICY = f"default-src 'none'; img-src data:; style-src 'sha256-{_STYLE_HASH}'"
+REFERENCES = {"own_start": "the start of this record", "before": "the ambient records before it"}
 MARKS = {"alarm": "■", "warning": "▲", "inconclusive": "?", "ok": "✓"}
 
 
@@ -61,6 +63,8 @@ def _template() -> jinja2.Template:
         "AGREEMENT": AGREEMENT,
         "EVIDENCE": EVIDENCE,
         "FLAWS": FLAWS,
+        "STAGES": STAGES,
+        "REFERENCES": REFERENCES,
         "with_sigma": with_sigma,
         "reasons_of": reasons_of,
         "ratios_in_words": ratios_in_words,

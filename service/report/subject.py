@@ -9,9 +9,9 @@ from functools import partial
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.schemas.alerts import Alert
-from service.schemas.events import Event
+from service.schemas.events import Event, StageAnswer
 from service.schemas.towers import TowerState
-from service.store import alerts, analyses, assessments, events, follow_ups, towers
+from service.store import alerts, analyses, assessments, events, follow_ups, stages, towers
 from service.store.rows import NotFoundError, every
 from towerwatch import Record, Result, Tower
 from towerwatch.collapse.result import Assessment
@@ -36,6 +36,7 @@ class Subject:
     alerts: Sequence[Alert] = ()
     follow_up: FollowUp | None = None
     assessment: Assessment | None = None
+    stages: Sequence[StageAnswer] = ()
 
 
 async def stored(connection: AsyncConnection, event_id: int, run: int | None = None) -> Subject:
@@ -75,4 +76,5 @@ async def stored(connection: AsyncConnection, event_id: int, run: int | None = N
         alerts=[Alert(**alert) for alert in reversed(raised)],
         follow_up=follow_up if followed_until else None,
         assessment=assessment,
+        stages=[StageAnswer(**each) for each in await stages.given(connection, event_id, run)],
     )

@@ -36,7 +36,7 @@ class Event(BaseModel):
     state: Literal["queued", "analysed", "failed"]
     failed_attempts: int
     failure: str | None = Field(description="Why the last attempt to analyse it failed.")
-    status: Status | None = Field(description="What its waves showed, in the latest run.")
+    status: Status | None = Field(description="What its waves and modes showed, in the latest run.")
     summary: str | None
     verdict: Verdict | None = Field(description="All its evidence, weighed together.")
     stage: Stage | None = Field(default=None, description="How far its verdict has come.")
@@ -72,6 +72,14 @@ class EventAnalysis(Result):
     @property
     def worst_line(self) -> int | None:
         return places.worst_line(self.lines)
+
+
+class StageAnswer(BaseModel):
+    run: int
+    created_at: datetime
+    status: Status
+    summary: str
+    stage: Stage
 
 
 class EventAssessment(BaseModel):

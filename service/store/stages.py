@@ -1,14 +1,25 @@
-"""Queues the next stage of each verdict whose ambient records have come."""
+"""The stages of each verdict: those that have been given, and those that are due."""
 
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import baselines, history, jobs, sightings, tables
-from service.store.tables import ambient_records, events
+from service.store.rows import Row
+from service.store.tables import ambient_records, analyses, events
 from towerwatch import Tower
 from towerwatch.verdict.stages import Coverage, is_stage_due
 
 MOST_AT_ONCE = 30  # of the latest earthquakes
+
+
+async def given(connection: AsyncConnection, event_id: int, run: int | None = None) -> list[Row]:
+    """The last answer at each stage, oldest first, up to a `run`."""
+    parts = (analyses.c.result[key].label(key) for key in ("status", "summary", "stage"))
+    query = sa.select(*analyses.c["run", "created_at"], *parts).filter_by(event_id=event_id)
+    query = query if run is None else query.where(analyses.c.run <= run)
+    rows = (await connection.execute(query.order_by(analyses.c.run))).mappings()
+    latest = {row["stage"]["name"]: dict(row) for row in rows if row["stage"]}
+    return sorted(latest.values(), key=lambda row: row["run"])
 
 
 async def queue_due(connection: AsyncConnection, tower: Tower, baseline_id: int) -> None:

@@ -15,9 +15,9 @@ from towerwatch.tower.settings import AmbientSettings
 SCHEDULE = AmbientSettings(duration_s=120, every_s=300)
 
 
-def recorded(**script):
+def recorded(schedule=SCHEDULE, duration_s=700, **script):
     """The ambient records with their starts in seconds, the events, and the whole stream."""
-    tower = demo_tower(duration_s=700, **script).model_copy(update={"ambient": SCHEDULE})
+    tower = demo_tower(duration_s=duration_s, **script).model_copy(update={"ambient": schedule})
     device, events, calm = SimulatedTower(tower), Collector(), Collector()
     acquire(tower, device, events, threading.Event(), ambient_sink=calm)
     records = [event.record for event in calm.events]
@@ -39,6 +39,12 @@ def test_an_earthquake_ends_a_record_and_another_starts_straight_after_it():
     waited_s = (records[1].start_time - event.record.start_time).total_seconds()
     assert 0 <= waited_s - event.record.duration_s <= 1
     assert (records[1].duration_s, starts_s[2] - starts_s[1]) == (120, 300)
+
+
+def test_the_record_after_an_earthquake_ends_in_time_for_the_second_stage():
+    hourly = AmbientSettings(duration_s=1800, every_s=3600)
+    records, *_ = recorded(hourly, 900, earthquakes=[{"at_s": 80, "pga_g": 0.02}])
+    assert records[1].duration_s == 600
 
 
 def test_a_knock_only_leaves_a_gap():

@@ -20,8 +20,15 @@ def test_the_wrecked_county_services_building_is_an_alarm(real_records):
     assert line.windows[1].overall.velocity_drop_pct > 20
 
 
-def test_the_undamaged_hotel_raises_nothing(real_records):
+def without_floors(tower):
+    analysis = type(tower.analysis)(band_hz=tower.analysis.band_hz)
+    return tower.model_copy(update={"analysis": analysis})
+
+
+@pytest.mark.parametrize("has_floors", [True, False])
+def test_the_undamaged_hotel_raises_nothing(real_records, has_floors):
     tower, records = opened(real_records / "hotel")
+    tower = tower if has_floors else without_floors(tower)
     results = [
         analyze(record, tower, learn_baseline(records[:n] + records[n + 1 :], tower)).result
         for n, record in enumerate(records)
@@ -46,6 +53,26 @@ def test_the_hotel_played_slower_is_flagged(real_records, speed, status):
     tower, (record, *others) = opened(real_records / "hotel")
     slowed = Record(record.data, speed * record.rate_hz, record.channels)
     assert analyze(slowed, tower, learn_baseline(others, tower)).result.status == status
+
+
+def test_with_no_floors_the_hotel_played_a_little_slower_is_not_ok(real_records):
+    tower, records = opened(real_records / "hotel")
+    tower = without_floors(tower)
+    for n in (0, 5, 10):
+        slowed = Record(records[n].data, 0.85 * records[n].rate_hz, records[n].channels)
+        baseline = learn_baseline(records[:n] + records[n + 1 :], tower)
+        assert analyze(slowed, tower, baseline).result.status != "ok"
+
+
+def test_aachens_frame_is_softer_after_its_earthquake_than_before(real_records):
+    """Its first mode has fallen by 15 %."""
+    tower = load_tower(real_records / "aachen/tower.toml")
+    before, after = (
+        read(real_records / f"aachen/{name}.csv.gz", tower) for name in ("1_before", "3_after")
+    )
+    baseline = learn_baseline([before], tower)
+    assert analyze(after, tower, baseline).result.status in ("warning", "alarm")
+    assert analyze(before, tower, baseline).result.status in ("ok", "inconclusive")
 
 
 def test_kunmings_one_reversed_sensor_is_named_and_no_other(real_records):

@@ -12,7 +12,7 @@ from towerwatch.core.status import SEVERITY
 from towerwatch.verdict.alerting import Told, steps
 from towerwatch.verdict.choice import Basis, Choice, Period
 from towerwatch.verdict.findings import BY_A_PERSON, revised
-from towerwatch.verdict.history import Fall, Outage
+from towerwatch.verdict.history import Calm, Fall, Outage
 from towerwatch.verdict.weighing import verdict_on, weigh_failure
 
 
@@ -35,6 +35,8 @@ WARNING = raising("waves", "warning", "damage", "warning")
 ALARM = raising("waves", "alarm", "damage", "alarm")
 FALLEN = raising("rocking", "inconclusive", "rocking", "alarm")
 SOFTER = raising("frequencies", "warning", "damage", "warning", "recovery")
+EARLY = raising("waves", "warning", "damage", "warning", "recovery")
+CLEARED_LATER = SOUND.model_copy(update={"records_after": 1})
 RECOVERED = Finding(evidence="frequencies", status="ok", summary="Recovered.")
 
 
@@ -95,6 +97,25 @@ def test_the_status_of_a_history(quakes, inspections, status):
     assert standing(History(quakes, inspections)).status == status
 
 
+@pytest.mark.parametrize(
+    ("history", "status"),
+    [
+        (History(), "ok"),
+        (History([quake(1, UNCLEAR)]), "ok"),
+        (History([quake(29.5, UNCLEAR)]), "inconclusive"),
+        (History([quake(1, DOUBT)]), "inconclusive"),
+        (History([quake(1, WARNING)]), "warning"),
+        (History([quake(1, ALARM)], [visit(29.5)]), "inconclusive"),
+        (History([quake(1, ALARM)], [visit(2)]), "ok"),
+        (History(outages=[Outage("silent", day(30))]), "inconclusive"),
+    ],
+)
+def test_a_steady_ambient_history_is_ok_with_its_basis_and_lifts_no_concern(history, status):
+    found = standing(replace(history, calm=Calm(day(30), 21, "Steady.")))
+    assert found.status == status
+    assert ("21 days of ambient vibration, up to 2020-01-31" in found.summary) == (status == "ok")
+
+
 def test_all_damage_is_one_concern_that_says_since_when_and_what_lifts_it():
     quakes = [quake(1, SOUND), quake(2, WARNING), quake(3, ALARM), quake(4, SOUND, SOFTER)]
     (concern,) = standing(History(quakes)).concerns
@@ -124,6 +145,10 @@ def test_a_fall_of_the_frequencies_is_lifted_by_a_new_baseline_and_not_by_a_look
         (WARNING.model_copy(update={"held_until": day(0)}), AGREES, True, "warning"),
         (WARNING, ALARM, False, "alarm"),
         (ALARM, DOUBT, False, "alarm"),
+        (EARLY, CLEARED_LATER, False, "ok"),
+        (EARLY, SOUND, False, "warning"),
+        (EARLY, UNCLEAR.model_copy(update={"records_after": 1}), False, "warning"),
+        (ALARM, CLEARED_LATER, False, "alarm"),
         (DOUBT, SOUND, False, "ok"),
         (SOFTER, SOUND, False, "warning"),
         (SOFTER, RECOVERED, False, "ok"),
@@ -191,7 +216,12 @@ def histories(draw):
     ]
     falls = draw(st.lists(st.builds(Fall, times, st.just("Lower."), st.booleans()), max_size=2))
     outages = st.builds(Outage, st.sampled_from(["silent", "blind"]), times)
-    return History(quakes, inspections, falls, draw(st.lists(outages, max_size=2)))
+    calm = draw(st.none() | st.builds(Calm, times, st.just(14), st.just("Steady.")))
+    return History(quakes, inspections, falls, draw(st.lists(outages, max_size=2)), calm)
+
+
+def lists_of(history):
+    return {name: part for name, part in vars(history).items() if isinstance(part, list)}
 
 
 def rank(history):
@@ -204,15 +234,15 @@ thoroughly = settings(max_examples=150)
 @thoroughly
 @given(histories(), st.randoms(use_true_random=False))
 def test_every_order_of_arrival_gives_the_same_standing(history, random):
-    shuffled = {name: random.sample(part, len(part)) for name, part in vars(history).items()}
-    assert standing(History(**shuffled)) == standing(history)
+    shuffled = {name: random.sample(part, len(part)) for name, part in lists_of(history).items()}
+    assert standing(replace(history, **shuffled)) == standing(history)
 
 
 @thoroughly
 @given(histories())
 def test_a_duplicate_changes_nothing(history):
-    doubled = {name: [*part, *part] for name, part in vars(history).items()}
-    assert standing(History(**doubled)) == standing(history)
+    doubled = {name: [*part, *part] for name, part in lists_of(history).items()}
+    assert standing(replace(history, **doubled)) == standing(history)
 
 
 @thoroughly

@@ -18,11 +18,12 @@ from service.schemas.events import (
     Event,
     EventAnalysis,
     EventAssessment,
+    StageAnswer,
     Upload,
     Waveform,
     Waveforms,
 )
-from service.store import analyses, assessments, events, inspections, standings, towers
+from service.store import analyses, assessments, events, inspections, stages, standings, towers
 from service.store.concern_alerts import SignOff
 from towerwatch import InputError, formats
 from towerwatch.formats.collection import records_in
@@ -113,6 +114,14 @@ async def get_analysis(connection: Transaction, event_id: RowId, run: Run = None
 async def analyze_again(connection: Transaction, event_id: RowId) -> Event:
     """Queue a new run. Earlier results are kept."""
     return Event(**await events.queue_again(connection, event_id))
+
+
+@router.get("/events/{event_id}/stages", dependencies=[VIEWER])
+async def list_stages(connection: Transaction, event_id: RowId) -> Page[StageAnswer]:
+    """The last answer at each stage so far, oldest first."""
+    await events.get(connection, event_id)
+    answers = [StageAnswer(**row) for row in await stages.given(connection, event_id)]
+    return Page[StageAnswer](items=answers, next=None)
 
 
 @router.get("/events/{event_id}/assessment", dependencies=[VIEWER])

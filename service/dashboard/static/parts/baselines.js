@@ -29,7 +29,13 @@ export function baselinesCard(tower, versions, more) {
       "p.actions",
       button("Start a new baseline", () => startBaseline(tower, needed)),
     );
-  return card("Baselines", table(["Version", "State", "Started", "Reason"], rows), more, start);
+  return card(
+    "Baselines",
+    versions.length > 0 && h("p", versions[0].progress.summary),
+    table(["Version", "State", "Started", "Reason"], rows),
+    more,
+    start,
+  );
 }
 
 function startBaseline(tower, needed) {
@@ -38,7 +44,7 @@ function startBaseline(tower, needed) {
     tower.status_stands && h("p", h("strong", "It is recorded as an inspection that answers for: "), tower.summary),
     h(
       "p.quiet",
-      `The next ${needed} clean earthquakes build the new baseline. Until then, less can be told.`,
+      `The coming ambient records and the next ${needed} clean earthquakes build the new baseline. At first, less can be told.`,
     ),
     noteField("Reason", true),
     undatedBoxes(tower),

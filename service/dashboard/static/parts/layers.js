@@ -41,6 +41,10 @@ export function layerList(line, settings) {
         span.velocity_drop_pct != null &&
         `drop ${withSigma(span.velocity_drop_pct, span.velocity_drop_sigma_pct, 1, "%")}`,
       detectable != null && `detectable ${fixed(detectable, 1)}\u00a0%`,
+      span.rests_on === "modes" && "from the modes",
+      span.rests_on === "modes" &&
+        span.wave_loss_pct != null &&
+        `the waves alone: ${fixed(span.wave_loss_pct, 1)}\u00a0%`,
       span.judged_as && `judged as ${heights(span.judged_as)}`,
     ];
     return h(

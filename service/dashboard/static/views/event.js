@@ -20,13 +20,14 @@ import { lineChoice, pickLine } from "../parts/lines.js";
 import { predictionNotice, predictionsCard } from "../parts/predictions.js";
 import { pulses } from "../parts/pulses.js";
 import { movingVelocity, waveforms } from "../parts/shaking.js";
+import { recoveryCard, stagesCard } from "../parts/stages.js";
 import { verdict } from "../parts/verdict.js";
 
 const PLOTTED_SAMPLES = 3000;
 // An event is not green while its tower is not, or beside a predicted fall.
 const NOT_GREEN = { ok: "unwatched" };
 const EVIDENCE = {
-  waves: "The waves alone",
+  waves: "The shaft",
   foundation: "The foundation",
   rocking: "Parts that no sensor sits on",
   frequencies: "The frequencies since",
@@ -34,10 +35,10 @@ const EVIDENCE = {
 
 export function eventView(id) {
   const path = `/events/${id}`;
-  const [up, name, top, alerts, findings, fallen, since, traces, details] = [
+  const [up, name, top, alerts, stages, findings, recovery, fallen, since, traces, details] = [
     slot(),
     slot(h("h1")),
-    ...Array.from({ length: 7 }, () => slot()),
+    ...Array.from({ length: 9 }, () => slot()),
   ];
   const chosen = { line: null, window: "after" };
   const choose = chooser(chosen);
@@ -64,7 +65,9 @@ export function eventView(id) {
       h("div", up, name),
       top,
       alerts,
+      stages,
       findings,
+      recovery,
       fallen,
       since,
       card("Waveforms", traces),
@@ -73,7 +76,7 @@ export function eventView(id) {
     shows: (alert) => [alert.event_id, ...alert.event_ids].includes(Number(id)),
     async refresh() {
       const event = await get(path);
-      const key = [event.state, event.summary].join();
+      const key = [event.state, event.summary, event.stage?.records_after].join();
       if (recorded.length !== event.duration_s) loadSamples(event);
       const [tower, raised, followUp, assessed] = await Promise.all([
         get(`/towers/${event.tower_id}`),
@@ -109,6 +112,8 @@ export function eventView(id) {
             alertList(raised.items.sort(byUrgency), { hasLinks: false, known: event.summary }),
           ),
       );
+      stages.show([key, analysis?.run], () => stagesCard(judged.answers ?? []));
+      recovery.show([key, analysis?.run], () => analysis?.modes && recoveryCard(analysis.modes));
       findings.show(
         [key, analysis?.run, chosen],
         () => line && ofLine(judged, line, chosen.window, choose),
@@ -133,13 +138,17 @@ export function eventView(id) {
 /** With the tower as it was described for that analysis. */
 async function judgement(event) {
   const path = `/events/${event.id}`;
-  const [analysis, curves] = event.status
-    ? await Promise.all([get(`${path}/analysis`), getLarge(`${path}/impulse-responses`)])
+  const [analysis, curves, answers] = event.status
+    ? await Promise.all([
+        get(`${path}/analysis`),
+        getLarge(`${path}/impulse-responses`),
+        get(`${path}/stages`),
+      ])
     : [];
   const { description } = await get(
     `/towers/${event.tower_id}?version=${(analysis ?? event).tower_version}`,
   );
-  return { analysis, curves: curves?.items, description };
+  return { analysis, curves: curves?.items, answers: answers?.items, description };
 }
 
 const isSettled = (assessment, key) => assessment.key === key && assessment.state !== "queued";
@@ -160,6 +169,7 @@ function banner(event, now, prediction) {
       tone: (isClouded && !ADVICE[whole.status] && NOT_GREEN[event.status]) || undefined,
     },
     event.status && unsettled && h("p.quiet", `That is the earlier result. ${unsettled}`),
+    event.stage?.next_name && h("p", event.stage.summary),
     predictionNotice(prediction),
     otherEvidence(event.verdict),
     step("Cleared after inspection", event.cleared_at, event.cleared_by, event.clearance_note),
@@ -188,7 +198,8 @@ function otherEvidence(found) {
 }
 
 function ofLine({ analysis, curves, description }, line, window, choose) {
-  const reference = line.reference === "own_start" ? "Start of the record" : "Baseline";
+  const isOwn = ["own_start", "before"].includes(line.reference);
+  const reference = isOwn ? "Start of the record" : "Baseline";
   const shown = curves.find(
     (c) => c.line === line.name && c.kind === line.kind && c.window === window,
   );
