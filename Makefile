@@ -35,6 +35,8 @@ benchmarks: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.standing
 	$(BIN)/python -m benchmarks.daemon
 	$(BIN)/python -m benchmarks.accuracy --healthy 20
+	$(BIN)/python -m benchmarks.field
+	$(BIN)/python -m benchmarks.stages
 	$(BIN)/python -m benchmarks.weather
 	$(BIN)/python -m benchmarks.modes
 	$(BIN)/python -m benchmarks.drift

@@ -1,5 +1,6 @@
 """What benchmarks and tests share: the demo's tower with any script."""
 
+import json
 import re
 import sys
 import uuid
@@ -42,6 +43,18 @@ def demo_toml(tower_id, device):
     text = text[: text.rindex("[[channels]]")]  # without its thermometer
     table = f'[device]\nkind = "simulated"\n{device}\n\n'
     return re.sub(r"(?s)\[device\].*?(?=\[\[segments)", lambda _: table, text)
+
+
+def as_toml(tower):
+    def inline(value):
+        if isinstance(value, dict):
+            return f"{{ {', '.join(f'{key} = {inline(item)}' for key, item in value.items())} }}"
+        return (
+            f"[{', '.join(map(inline, value))}]" if isinstance(value, list) else json.dumps(value)
+        )
+
+    document = tower.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+    return "".join(f"{key} = {inline(value)}\n" for key, value in document.items())
 
 
 def simulated(tower):

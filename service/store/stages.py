@@ -18,7 +18,7 @@ async def given(connection: AsyncConnection, event_id: int, run: int | None = No
     query = sa.select(*analyses.c["run", "created_at"], *parts).filter_by(event_id=event_id)
     query = query if run is None else query.where(analyses.c.run <= run)
     rows = (await connection.execute(query.order_by(analyses.c.run))).mappings()
-    latest = {row["stage"]["name"]: dict(row) for row in rows if row["stage"]}
+    latest = {row["stage"]["name"]: row for row in rows if row["stage"]}
     return sorted(latest.values(), key=lambda row: row["run"])
 
 

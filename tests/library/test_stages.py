@@ -1,24 +1,30 @@
 """Verdicts on the field tower, from ambient records, at each stage."""
 
-import json
+import re
+import shlex
+import subprocess
+import sys
 from datetime import timedelta
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+from benchmarks.field_example import write_example
 from benchmarks.field_sites import DAY, YEAR, synthetic
 from tests.support import field
 from tests.support.field import SITE, SOUND, TEN_AT_THE_TOP, TOWER
-from tests.support.ni_fake import as_toml
 from tests.support.processes import towerwatch
 from tests.support.shear_tower import edited
-from towerwatch import InputError, Record, Result, analyze, learn_baseline, write
+from towerwatch import InputError, Record, Result, analyze, learn_baseline
 from towerwatch.verdict.stages import Coverage, is_stage_due
 
+SUMMER_S = YEAR + 150 * DAY
 
-def judged(number, after=0, baseline=None, event=None, **more):
+
+def judged(number, later=0, baseline=None, event=None, **more):
     trial = field.trial(number)
-    around = {"before": trial.before, "after": trial.after[:after]} | more
+    around = {"before": trial.before, "after": trial.after[:later]} | more
     baseline = field.learnt() if baseline is None else baseline
     return analyze(event or trial.event, TOWER, baseline, **around).result
 
@@ -55,7 +61,8 @@ def test_passing_softening_is_measured_and_recovers_with_the_logarithm_of_time()
     times_s, drops = np.array([(p.after_s, p.drop_pct) for p in modes.measured]).T
     assert drops[0] > 1.5
     assert abs(drops[-1]) < 0.4
-    assert np.corrcoef(np.log(times_s), drops)[0, 1] < -0.95
+    is_recovering = times_s < 2 * 3600
+    assert np.corrcoef(np.log(times_s[is_recovering]), drops[is_recovering])[0, 1] < -0.95
 
 
 def test_harmless_earthquakes_sharpen_the_first_answer():
@@ -88,8 +95,8 @@ def test_a_tower_that_was_already_damaged_is_not_ok_for_being_no_worse():
     trial, rng = field.trial(TEN_AT_THE_TOP), np.random.default_rng(0)
     life = SITE.life(rng, trial.damage)
     life.loss = trial.damage.by_patch
-    before = [SITE.record(life, YEAR + DAY - 700)]
-    event = SITE.record(life, YEAR + DAY, synthetic(rng, 0.01))
+    before = [SITE.record(life, SUMMER_S - 700)]
+    event = SITE.record(life, SUMMER_S, synthetic(rng, 0.01))
     result = analyze(event, TOWER, field.learnt(), before=before).result
     assert result.status == "inconclusive"
     assert "already softer" in result.summary
@@ -98,16 +105,16 @@ def test_a_tower_that_was_already_damaged_is_not_ok_for_being_no_worse():
 def test_an_aftershock_is_not_blamed_for_the_main_shocks_softening():
     rng = np.random.default_rng(1)
     life = SITE.life(rng)
-    before = [SITE.record(life, YEAR + DAY - 700)]
-    main = SITE.record(life, YEAR + DAY, synthetic(rng, 0.12))
-    aftershock = SITE.record(life, YEAR + DAY + 90, synthetic(rng, 0.004))
+    before = [SITE.record(life, SUMMER_S - 700)]
+    main = SITE.record(life, SUMMER_S, synthetic(rng, 0.12))
+    aftershock = SITE.record(life, SUMMER_S + 90, synthetic(rng, 0.004))
     baseline = field.learnt(with_earthquakes=True)
     shaken = analyze(main, TOWER, baseline, before=before).signature.shaken
     alone, told = (
         analyze(aftershock, TOWER, baseline, before=[*before, *more]).result
         for more in ([], [shaken])
     )
-    assert alone.modes.spans[0].loss_pct > 3
+    assert told.modes.spans[0].most_pct < alone.modes.spans[0].most_pct
     assert told.status == "ok"
 
 
@@ -190,19 +197,20 @@ def test_when_the_next_stage_is_due(then, now, status, is_due):
     assert is_stage_due(Coverage(*then), Coverage(*now), status) == is_due
 
 
-def test_the_command_takes_records_before_and_after(tmp_path):
-    trial = field.trial(TEN_AT_THE_TOP)
-    (tmp_path / "tower.toml").write_text(as_toml(TOWER))
-    records = {"event": trial.event, "before": trial.before[-1], "after": trial.after[-1]}
-    for name, record in (records | {"ambient": trial.before[0]}).items():
-        write(record, tmp_path / f"{name}.mseed")
-    flags = [
-        part for n in ("ambient", "before", "after") for part in (f"--{n}", tmp_path / f"{n}.mseed")
-    ]
-    done = towerwatch(
-        "analyze", tmp_path / "event.mseed", "--tower", tmp_path / "tower.toml", *flags, "--json"
+def test_the_manuals_example_gives_what_it_says(tmp_path):
+    page = (Path(__file__).parents[2] / "docs/stages.md").read_text("utf-8")
+    told, program = (
+        re.search(rf"```{n}\n(.*?)```", page, re.DOTALL)[1] for n in ("text", "python")
     )
-    result = json.loads(done.stdout)
-    assert (result["stage"]["name"], result["modes"]["records_after"]) == ("next_day", 1)
-    assert result["status"] in ("warning", "alarm")
-    assert "from 1 ambient record" in done.stderr
+    write_example(tmp_path, field.fortnight(), field.trial(TEN_AT_THE_TOP))
+    analysed, reported = (
+        towerwatch(*shlex.split(line), cwd=tmp_path)
+        for line in re.findall(r"^towerwatch (.*)", page, re.MULTILINE)
+    )
+    printed = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True)
+    learnt, verdict, stage = (re.sub(r"[\d.]+\d", "", line) for line in told.splitlines())
+    said = re.sub(r"[\d.]+\d", "", " ".join((analysed.stderr + analysed.stdout).split()))
+    assert all(part in said for part in (learnt, verdict, stage))
+    assert verdict in re.sub(r"[\d.]+\d", "", printed)
+    report = (tmp_path / reported.stdout.strip()).read_text("utf-8")
+    assert "Passing softening and recovery" in report

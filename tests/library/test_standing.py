@@ -102,7 +102,7 @@ def test_the_status_of_a_history(quakes, inspections, status):
     [
         (History(), "ok"),
         (History([quake(1, UNCLEAR)]), "ok"),
-        (History([quake(29.5, UNCLEAR)]), "inconclusive"),
+        (History([Quake(1, day(29.5), [UNCLEAR])]), "inconclusive"),
         (History([quake(1, DOUBT)]), "inconclusive"),
         (History([quake(1, WARNING)]), "warning"),
         (History([quake(1, ALARM)], [visit(29.5)]), "inconclusive"),
@@ -158,6 +158,11 @@ def test_a_fall_of_the_frequencies_is_lifted_by_a_new_baseline_and_not_by_a_look
 def test_what_a_second_opinion_takes_back(known, new, is_better_informed, status):
     findings = revised([known], [new], is_better_informed=is_better_informed)
     assert verdict_on(findings).status == status
+
+
+def test_among_findings_that_agree_the_measured_shaft_speaks_first():
+    at_rest = Finding(evidence="rocking", status="ok", summary="At rest.")
+    assert verdict_on([at_rest, RECOVERED, SOUND]).summary == SOUND.summary
 
 
 def test_an_earthquake_is_compared_with_what_came_before_it_in_its_own_period():

@@ -16,10 +16,10 @@ import pytest
 
 from acquisition.spool.folder import Folder
 from benchmarks.faults import FaultRun
-from benchmarks.support import demo_toml, demo_tower
+from benchmarks.support import as_toml, demo_toml, demo_tower
 from benchmarks.weather import windy_day
 from service.demo import demo_source
-from tests.support.ni_fake import FakeServer, as_toml, wired
+from tests.support.ni_fake import FakeServer, wired
 from tests.support.processes import api_client, eventually, running, towerwatch
 
 QUAKE = "speed = 20\nearthquakes = [{ at_s = 30, pga_g = 0.02 }]"

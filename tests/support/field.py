@@ -3,18 +3,14 @@ about a second to simulate, so all tests share these few."""
 
 from functools import cache
 
-from benchmarks.field_sites import SCIRI, Site
+from benchmarks import field_example
+from benchmarks.field_example import SITE
 from towerwatch import Record, learn_baseline
-from towerwatch.loss.sightings import see_ambient
 
-SITE = Site(SCIRI, seed=5)
 TOWER = SITE.tower
-SOUND, TEN_AT_THE_TOP = 15, 6  # numbers of trials
+SOUND, TEN_AT_THE_TOP = 11, field_example.TEN_AT_THE_TOP  # numbers of trials
 
-
-@cache
-def fortnight():
-    return sorted((SITE.ambient(n, 14) for n in range(12)), key=lambda record: record.start_time)
+fortnight = cache(field_example.fortnight)
 
 
 @cache
@@ -32,10 +28,6 @@ def learnt(*, with_earthquakes=False):
     if with_earthquakes:
         return learn_baseline(harmless(), TOWER, learnt())
     return learn_baseline([], TOWER, ambient=iter(fortnight()))
-
-
-def seen(records):
-    return [see_ambient(record, TOWER) for record in records]
 
 
 def moved(record, by):

@@ -5,7 +5,6 @@ packed short reads, errors in trailing metadata, and tasks that outlive their cl
 code with the backend.
 """
 
-import json
 import math
 import threading
 import time
@@ -83,18 +82,6 @@ def wired(tower, server, **device):
     chassis = [{"name": "Low", "address": "low.test"}, {"name": "High", "address": "high.test"}]
     usual = {"kind": "ni", "server": server, "settle_s": 0, "chassis": chassis}
     return Tower.model_validate(document | {"device": usual | device})
-
-
-def as_toml(tower):
-    def inline(value):
-        if isinstance(value, dict):
-            return f"{{ {', '.join(f'{key} = {inline(item)}' for key, item in value.items())} }}"
-        return (
-            f"[{', '.join(map(inline, value))}]" if isinstance(value, list) else json.dumps(value)
-        )
-
-    document = tower.model_dump(mode="json", exclude_unset=True, exclude_none=True)
-    return "".join(f"{key} = {inline(value)}\n" for key, value in document.items())
 
 
 class FakeServer:

@@ -67,6 +67,7 @@ class Joining:
             is_learnt = self.modes.ambient_records or self.modes.earthquakes
             changes |= {"basis": "stiffness", "basis_reason": None}
             changes["reference"] = "baseline" if is_learnt else "before"
+            changes["wave_reference"] = waves.reference
         return waves.model_copy(update=changes | {"overall": overall, "layers": layers})
 
     @property

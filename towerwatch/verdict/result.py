@@ -21,6 +21,9 @@ class LineResult(Document):
     reference: Literal["baseline", "own_start", "before"] | None = Field(
         default=None, description="What the state after the shaking was compared with."
     )
+    wave_reference: Literal["baseline", "own_start", "before"] | None = Field(
+        default=None, description="That of the waves, where the statuses rest on the modes."
+    )
     basis: Literal["stiffness", "velocity"] = Field(
         default="velocity", description="What the statuses rest on."
     )

@@ -53,7 +53,11 @@ def verdict_on(findings: Sequence[Finding]) -> Verdict | None:
     """None while there is no evidence."""
     if not findings:
         return None
-    ordered = sorted(findings, key=lambda f: (f.gravity[0], f.concern is not None), reverse=True)
+    ordered = sorted(
+        findings,
+        key=lambda f: (f.gravity[0], f.concern is not None, f.evidence == "waves"),
+        reverse=True,
+    )
     lead = ordered[0]
 
     def agrees(finding: Finding) -> bool | None:

@@ -6,6 +6,7 @@ import { axis, chart, colour, level, numbers, padded } from "./chart.js";
 
 const STAGES = { at_once: "At once", ten_minutes: "After ten minutes", next_day: "Next day" };
 const TICKS = { 10: "10 s", 60: "1 min", 600: "10 min", 3600: "1 h", 86400: "1 day" };
+const NARROW = 450;
 
 export function stagesCard(answers) {
   const { stage } = answers.at(-1) ?? {};
@@ -23,7 +24,7 @@ export function stagesCard(answers) {
 }
 
 const due = ({ next_due }) =>
-  badge("info", new Date(next_due) > Date.now() ? "Due" : "Waiting for ambient records");
+  badge("info", new Date(next_due) > Date.now() ? "Due" : "Waiting");
 
 export function recoveryCard(modes) {
   const rows = [...modes.spans]
@@ -66,7 +67,8 @@ function recovery({ expected, measured }) {
     axes: [
       axis({
         label: "Time since the strongest sway",
-        splits: () => Object.keys(TICKS).map(Number),
+        size: 28,
+        splits: (plot) => (plot.width < NARROW ? [10, 600, 86400] : Object.keys(TICKS).map(Number)),
         filter: (_, splits) => splits,
         values: (_, splits) => splits.map((after_s) => TICKS[after_s]),
       }),

@@ -198,7 +198,7 @@ function otherEvidence(found) {
 }
 
 function ofLine({ analysis, curves, description }, line, window, choose) {
-  const isOwn = ["own_start", "before"].includes(line.reference);
+  const isOwn = (line.wave_reference ?? line.reference) === "own_start";
   const reference = isOwn ? "Start of the record" : "Baseline";
   const shown = curves.find(
     (c) => c.line === line.name && c.kind === line.kind && c.window === window,
