@@ -59,6 +59,7 @@ class Case:
     before: Sequence[Sighting | Shaken] = ()
     after: Sequence[Sighting] = ()
     coverage: Coverage = field(default_factory=Coverage)
+    is_stage: bool = False
 
 
 class UnsettledMemberError(Exception):
@@ -106,6 +107,7 @@ async def open_case(connection: AsyncConnection, event_id: int, run: int) -> Cas
         choice.baseline_since(quake),
         tuple(member.id for member in members),
         doubt_of(event),
+        is_stage=event["run"] < run,
     )
     return await _with_modes(connection, case, baseline, choice)
 
@@ -146,13 +148,14 @@ async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) 
     False if another run was first, or the event has since passed to another baseline.
     """
     event, result = await events.lock(connection, case.event_id), analysis.result
-    if not _is_waiting(event, case.run):
+    # A run that was asked for meanwhile may have other samples.
+    if not _is_waiting(event, case.run) or case.is_stage != (event["run"] < case.run):
         return False
     stored = await histories.load(connection, event["tower_id"])
     quake = stored.choice.quake(case.event_id)
     if stored.choice.period_of(quake).version != case.baseline_version:
         return False
-    is_rederived, is_stage = await _is_rederived(connection, event, case), event["run"] < case.run
+    is_rederived = await _is_rederived(connection, event, case)
     await _keep(connection, case, analysis)
     new = weigh_waves(result, case.tower, baseline_since=case.baseline_since, flaws=event["flaws"])
     findings = await events.revise(
@@ -166,7 +169,7 @@ async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) 
     quake = replace(quake, findings=findings)
     basis = await _learn(connection, case, analysis, quake, stored.choice, event["flaws"])
     await events.update(connection, case.event_id, basis=asdict(basis))
-    if result.cause == "earthquake" and not (is_rederived or is_stage):
+    if result.cause == "earthquake" and not (is_rederived or case.is_stage):
         await assessments.queue(connection, event, case.tower)
     await standings.refresh(connection, event["tower_id"])
     await stages.queue_due(connection, case.tower, case.baseline_id)

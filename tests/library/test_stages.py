@@ -16,7 +16,8 @@ from tests.support import field
 from tests.support.field import SITE, SOUND, TEN_AT_THE_TOP, TOWER
 from tests.support.processes import towerwatch
 from tests.support.shear_tower import edited
-from towerwatch import InputError, Record, Result, analyze, learn_baseline
+from towerwatch import InputError, Record, Result, Tower, analyze, learn_baseline, weigh_waves
+from towerwatch.verdict.learning import may_join_baseline
 from towerwatch.verdict.stages import Coverage, is_stage_due
 
 SUMMER_S = YEAR + 150 * DAY
@@ -97,9 +98,41 @@ def test_a_tower_that_was_already_damaged_is_not_ok_for_being_no_worse():
     life.loss = trial.damage.by_patch
     before = [SITE.record(life, SUMMER_S - 700)]
     event = SITE.record(life, SUMMER_S, synthetic(rng, 0.01))
-    result = analyze(event, TOWER, field.learnt(), before=before).result
-    assert result.status == "inconclusive"
-    assert "already softer" in result.summary
+    analysis = analyze(event, TOWER, field.learnt(), before=before)
+    assert analysis.result.status == "inconclusive"
+    assert "already softer" in analysis.result.summary
+    assert not may_join_baseline(analysis, TOWER)
+    assert [finding.concern for finding in weigh_waves(analysis.result, TOWER)] == ["analysis"]
+
+
+def judged_as_described(changes, trials):
+    tower = Tower.model_validate(TOWER.model_dump(exclude_unset=True) | changes)
+    baseline = learn_baseline([], tower, ambient=field.fortnight())
+    return [
+        analyze(own.event, tower, baseline, before=own.before, after=own.after[:later]).result
+        for number, later in trials
+        for own in [field.trial(number)]
+    ]
+
+
+def test_with_one_direction_the_twin_modes_blend_and_that_is_no_damage():
+    channels = [c for c in TOWER.channels if c.direction != "y"]
+    trials = (9, 0), (SOUND, 0), (SOUND, 3), (TEN_AT_THE_TOP, 3)
+    *early, sound, damaged = judged_as_described({"channels": channels}, trials)
+    assert {result.status for result in early} <= {"ok", "inconclusive"}
+    assert sound.status == "ok"
+    assert "in the top layer" in damaged.summary
+
+
+def test_with_no_segments_the_modes_give_the_proportions():
+    early, late = judged_as_described({"segments": []}, [(TEN_AT_THE_TOP, 0), (TEN_AT_THE_TOP, 3)])
+    assert early.status != "ok"
+    assert [span.loss_pct for span in late.modes.spans] == pytest.approx([0, 0, 10], abs=2.5)
+
+
+def test_later_records_that_show_no_mode_make_no_stage():
+    dead = [edited(record, lambda data: data[:8].fill(0)) for record in field.trial(SOUND).after]
+    assert judged(SOUND, after=dead).stage.name == "at_once"
 
 
 def test_an_aftershock_is_not_blamed_for_the_main_shocks_softening():

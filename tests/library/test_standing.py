@@ -30,6 +30,7 @@ SOUND = Finding(evidence="waves", status="ok", summary="Sound.")
 AGREES = SOUND.model_copy(update={"agrees_since": day(0)})
 STRONG = SOUND.model_copy(update={"wants_prediction": True})
 UNCLEAR = Finding(evidence="waves", status="inconclusive", summary="Too weak.")
+HINT = UNCLEAR.model_copy(update={"hints_at_loss": True})
 DOUBT = weigh_failure(0, "no reason")
 WARNING = raising("waves", "warning", "damage", "warning")
 ALARM = raising("waves", "alarm", "damage", "alarm")
@@ -103,6 +104,8 @@ def test_the_status_of_a_history(quakes, inspections, status):
         (History(), "ok"),
         (History([quake(1, UNCLEAR)]), "ok"),
         (History([Quake(1, day(29.5), [UNCLEAR])]), "inconclusive"),
+        (History([quake(1, HINT)]), "inconclusive"),
+        (History([quake(1, HINT)], [visit(2)]), "ok"),
         (History([quake(1, DOUBT)]), "inconclusive"),
         (History([quake(1, WARNING)]), "warning"),
         (History([quake(1, ALARM)], [visit(29.5)]), "inconclusive"),

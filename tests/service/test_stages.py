@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from service.store import ambient, retention
+from service.store import ambient, retention, stages
 from service.worker.ambient import analyze_record
 from tests.support import field
 from tests.support.browser import browser, expect
@@ -72,8 +72,8 @@ async def test_a_sound_tower_is_learnt_and_then_cleared_stage_by_stage(service, 
         await story.listen(record)
         assert not (await got(api, PATH))["doubt"] or record is story.after[0]
         await service.work()
-    stages = await items(api, f"/events/{event_id}/stages")
-    assert [each["stage"]["name"] for each in stages] == ["at_once", "ten_minutes", "next_day"]
+    answers = await items(api, f"/events/{event_id}/stages")
+    assert [each["stage"]["name"] for each in answers] == ["at_once", "ten_minutes", "next_day"]
     tower = await got(api, PATH)
     assert (tower["status"], tower["concerns"]) == ("ok", [])
     assert not await items(api, "/alerts?kind=damage")
@@ -110,6 +110,33 @@ async def test_damage_is_told_with_its_stage_and_stands(service, api):
     assert len(await items(api, "/alerts?kind=damage")) == 1
     assert "Third answer" in mails[-1].get_body(["plain"]).get_content()
     assert receiver.verified(secret)[-1]["data"]["stage"]["name"] == "next_day"
+
+
+async def test_an_early_inspection_does_not_answer_for_the_next_days_loss(service, api):
+    story = Story(service, TEN_AT_THE_TOP)
+    await story.listen(*story.fortnight, *story.before)
+    await story.shake()
+    time = (story.event.start_time + timedelta(minutes=30)).isoformat()
+    look = {"finding": "sound", "note": "From the square.", "time": time}
+    await (await service.client("operator")).post(f"{PATH}/inspections", json=look)
+    assert (await got(api, PATH))["concerns"] == []
+    await story.listen(*story.after)
+    await service.work()
+    assert (await got(api, PATH))["status"] in ("warning", "alarm")
+    assert len(await items(api, "/alerts?kind=damage&resolved=false")) == 1
+
+
+async def test_a_swarm_does_not_cost_its_main_shock_a_stage(service, api, monkeypatch):
+    monkeypatch.setattr(stages, "MOST_AT_ONCE", 1)
+    story, small = Story(service, SOUND), field.harmless()[0]
+    await story.listen(*story.fortnight[-2:], *story.before)
+    event_id = await story.shake()
+    by = story.event.start_time + timedelta(hours=5) - small.start_time
+    await service.store(field.moved(small, by), "field")
+    await service.work()
+    await story.listen(*story.after)
+    await service.work()
+    assert (await got(api, f"/events/{event_id}"))["stage"]["name"] == "next_day"
 
 
 async def test_the_records_may_come_in_any_order(service, api):

@@ -19,10 +19,10 @@ PER_NODE = 5
 STIFF_FOOTING = 30.0  # times EI / height: it lowers the first mode by 6 %
 
 
-def beam_parts(tower: Tower, band_edges_m: Floats) -> Parts:
-    """Without segments, a plain box stands in, and the fit must find all its proportions."""
+def beam_parts(tower: Tower, band_edges_m: Floats, slenderness: float = 6.0) -> Parts:
+    """Without segments, a plain box stands in that is `slenderness` times as high as it is wide."""
     height_m = float(np.ptp(band_edges_m))
-    segments = tower.segments or (_box(band_edges_m[0], band_edges_m[-1]),)
+    segments = tower.segments or (_box(band_edges_m[0], band_edges_m[-1], height_m / slenderness),)
     cuts = np.union1d(band_edges_m, [segment.top_m for segment in segments[:-1]])
     steps = [np.linspace(a, b, 2 + int(ELEMENTS * (b - a) / height_m)) for a, b in pairwise(cuts)]
     nodes_m = np.unique(np.concatenate(steps))
@@ -77,8 +77,7 @@ def beam_parts(tower: Tower, band_edges_m: Floats) -> Parts:
     )
 
 
-def _box(bottom_m: float, top_m: float) -> Segment:
-    width_m = (top_m - bottom_m) / 2
+def _box(bottom_m: float, top_m: float, width_m: float) -> Segment:
     section = {"width_x_m": width_m, "width_y_m": 1.02 * width_m, "wall_m": width_m / 8}
     return Segment(
         bottom_m=bottom_m, top_m=top_m, density_kg_m3=2000, young_modulus_pa=3e9, **section

@@ -13,20 +13,21 @@ from towerwatch.loss.baseline import ModalBaseline, thinned
 from towerwatch.loss.episode import Episode
 from towerwatch.loss.explanations import Explanations
 from towerwatch.loss.lasting import Lasting, lasting_change
-from towerwatch.loss.result import ModalLoss, RecoveryPoint, SpanLoss
+from towerwatch.loss.result import MARKED_PCT, DoubtKind, ModalLoss, RecoveryPoint, SpanLoss
 from towerwatch.loss.scatter import BY_BAND, BY_QUAKE, is_frosty
 
 MAX_MISFIT = 4.0
 MAX_UNEXPLAINED = 3.0
-ALREADY_SOFTER = 0.03
 SIZE_ERROR = 0.06  # of a loss: how far the fitted models of simulated towers miss its scale
 LATEST_RECORDS = 2
 EXPECTED_UNTIL_S = 3e5
 
-UNEXPLAINED = "the modes have changed in a way that no loss of stiffness explains"
-SOFTER_BEFORE = "the tower was already softer than its baseline before this earthquake"
-FROST = "it is freezing, and ice may hide a loss"
-LOST_MODE = "the mode near {:.3g} Hz has not been found since the earthquake"
+DOUBTS: dict[DoubtKind, str] = {
+    "unexplained": "the modes have changed in a way that no loss of stiffness explains",
+    "softer_before": "the tower was already softer than its baseline before this earthquake",
+    "frost": "it is freezing, and ice may hide a loss",
+    "lost_mode": "the mode near {:.3g} Hz has not been found since the earthquake",
+}
 
 
 @dataclass(frozen=True)
@@ -59,14 +60,16 @@ class Aftermath:
         whole = figures @ shares
         whole[3] = (plausible @ shares).min()
         seen = np.unique(episode.rows.sighting)
-        is_ambient = ~episode.is_forced[seen]
+        is_ambient, doubt = ~episode.is_forced[seen], self._doubt
         return ModalLoss(
             model=self.known.described,
             spans=[_span_loss(edges[n], edges[n + 1], figures[:, n]) for n in spans],
             overall=_span_loss(edges[0], edges[-1], whole),
             stands_out=found.stands_out,
             least_anywhere_pct=_percent(plausible.max(axis=1).min()),
-            doubt=self._doubt,
+            doubt=doubt and DOUBTS[doubt].format(self.known.model.reference.frequencies_hz[0]),
+            doubt_kind=doubt,
+            earlier_loss_pct=self._earlier_loss_pct,
             is_explained=self._is_explained,
             weather_pct=self._weather_pct,
             ambient_records=self.known.ambient_records * self.has_baseline,
@@ -113,22 +116,26 @@ class Aftermath:
     def _explanations(self) -> Explanations:
         return Explanations(self._lasting, self.known.model)
 
+    @cached_property
+    def _earlier_loss_pct(self) -> float:
+        if not ((earlier := self._earlier) and earlier.stands_out):
+            return 0.0
+        return _percent(max(earlier.of_span(n)[0] for n in range(len(self.known.model.by_large))))
+
     @property
-    def _doubt(self) -> str | None:
-        episode, earlier, reference = self._episode, self._earlier, self.known.model.reference
-        spans = range(len(self.known.model.by_large))
-        was_softer = earlier and earlier.stands_out and max(earlier.of_span(n)[0] for n in spans)
-        if (was_softer or 0) > ALREADY_SOFTER:
-            return SOFTER_BEFORE
+    def _doubt(self) -> DoubtKind | None:
+        episode, reference = self._episode, self.known.model.reference
+        if self._earlier_loss_pct > MARKED_PCT:
+            return "softer_before"
         after = [n for n in np.flatnonzero(episode.is_after) if episode.sightings[n].modes]
         latest = [n for n in after if not episode.is_forced[n]][-LATEST_RECORDS:] or after
         if not reference.are_close[
             0, episode.rows.mode[np.isin(episode.rows.sighting, latest)]
         ].any():
-            return LOST_MODE.format(reference.frequencies_hz[0])
+            return "lost_mode"
         if is_frosty(episode.sightings[latest[-1]].temperatures_degc):
-            return FROST
-        return None if self._is_explained else UNEXPLAINED
+            return "frost"
+        return None if self._is_explained else "unexplained"
 
     @property
     def _excess(self) -> float:

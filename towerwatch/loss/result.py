@@ -1,9 +1,14 @@
 """What the modes show of a loss. Losses and drops are positive."""
 
+from typing import Literal
+
 from pydantic import Field
 
 from towerwatch.core.document import Document
 from towerwatch.modal.parts import ModelKind
+
+MARKED_PCT = 3.0
+DoubtKind = Literal["softer_before", "lost_mode", "frost", "unexplained"]
 
 
 class SpanLoss(Document):
@@ -48,6 +53,10 @@ class ModalLoss(Document):
         description="Every explanation that fits has at least this loss in some span."
     )
     doubt: str | None = Field(description="Why the bounds may not hold.")
+    doubt_kind: DoubtKind | None
+    earlier_loss_pct: float = Field(
+        description="The largest loss that stood out before the earthquake, against the baseline."
+    )
     is_explained: bool = Field(description="Some loss, or none, accounts for all the change.")
     weather_pct: float = Field(description="The gain in stiffness that the thermometers imply.")
     ambient_records: int = Field(description="In the baseline.")
@@ -57,6 +66,13 @@ class ModalLoss(Document):
     peak_strain: float = Field(description="The largest rms strain at any height.")
     measured: list[RecoveryPoint]
     expected: list[RecoveryPoint] = Field(description="Of the sound tower's passing softening.")
+
+    @property
+    def is_unlike_baseline(self) -> bool:
+        """Ambient records show the tower changed, whether or not that can be called damage."""
+        has_changed = self.stands_out and max(span.loss_pct for span in self.spans) > MARKED_PCT
+        is_odd = has_changed or self.doubt_kind in ("lost_mode", "unexplained")
+        return self.doubt_kind == "softer_before" or (is_odd and self.records_after > 0)
 
 
 class Progress(Document):

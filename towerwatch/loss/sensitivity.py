@@ -19,7 +19,7 @@ from towerwatch.beam.layout import NEGLIGIBLE_SHARE
 from towerwatch.beam.parts import beam_parts
 from towerwatch.core.arrays import TINY, Floats
 from towerwatch.core.errors import InputError
-from towerwatch.loss.fitting import MAX_FREQUENCY_ERROR, MIN_MAC, Fit, Motions
+from towerwatch.loss.fitting import MAX_FREQUENCY_ERROR, MIN_MAC, Fit, Motions, Solution
 from towerwatch.loss.reduction import reduced
 from towerwatch.loss.reference import CLOSE, Reference
 from towerwatch.modal.parts import ModelKind, Parts
@@ -31,6 +31,7 @@ METHOD = "1"  # a kept model is used only by the method that made it
 BANDS = 12
 LARGE_SOFTENING = 0.35
 DRAWS = 8
+TRIED_SLENDERNESS = (6.0, 2.0)  # a tower, and a building
 
 
 @dataclass(frozen=True)
@@ -90,23 +91,19 @@ def fit_model(tower: Tower, reference: Reference, *, is_solid: bool) -> Sensitiv
         np.linspace(a, b, 1 + max(round((b - a) / band_m), 1)) for a, b in pairwise(span_edges_m)
     )
     band_edges_m = np.unique(np.concatenate(list(steps)))
-    parts = _parts(tower, band_edges_m, is_solid)
-    model = reduced(parts, band_edges_m)
-    shown = [
-        parts.channels.index(name) if name in parts.channels else -1 for name in reference.channels
-    ]
-    sensors = np.vstack([model.sensors, 0 * model.sensors[0]])[shown]
-    signs = np.where(np.array(shown) < 0, np.nan, _signs(reference, tower))
-    model = replace(model, sensors=sensors * np.nan_to_num(signs)[:, None])
-    fit = Fit(model, (2 * np.pi * reference.frequencies_hz) ** 2, reference.shapes * np.abs(signs))
-    solutions = fit.solve(np.array([part.action.startswith("shear") for part in parts.parts]))
+    signs = _signs(reference, tower)
+    tried = (
+        (parts, *_solved(parts, band_edges_m, reference, signs))
+        for parts in _candidates(tower, band_edges_m, is_solid)
+    )
+    parts, fit, solutions = min(tried, key=lambda each: each[2][0].cost)
     point = solutions[0].point
     errors, macs = fit.errors(point)
     fits = (np.abs(errors) < MAX_FREQUENCY_ERROR) & (macs > MIN_MAC)
     fits &= reference.are_distinct & fit.are_seen(point)
     # Without a first mode, the others could be any of the model's.
-    fits &= fits[reference.are_close[0]].any() and _starts_at_first_mode(reference, tower, signs)
-    fit = Fit(model, fit.squares[fits], fit.measured[fits])
+    fits &= fits[reference.are_close[0]].any() and _starts_at_first_mode(reference, tower)
+    fit = Fit(fit.model, fit.squares[fits], fit.measured[fits])
 
     is_masonry = np.array([*(part.is_masonry for part in parts.parts), False])
     band_of_part = np.array([part.band for part in parts.parts if part.is_masonry])
@@ -143,16 +140,33 @@ def fit_model(tower: Tower, reference: Reference, *, is_solid: bool) -> Sensitiv
     )
 
 
-def _parts(tower: Tower, band_edges_m: Floats, is_solid: bool) -> Parts:
+def _solved(
+    parts: Parts, band_edges_m: Floats, reference: Reference, signs: Floats
+) -> tuple[Fit, list[Solution]]:
+    model = reduced(parts, band_edges_m)
+    shown = [
+        parts.channels.index(name) if name in parts.channels else -1 for name in reference.channels
+    ]
+    sensors = np.vstack([model.sensors, 0 * model.sensors[0]])[shown]
+    measured = np.where(np.array(shown) < 0, np.nan, reference.shapes)
+    model = replace(model, sensors=sensors * signs[:, None])
+    fit = Fit(model, (2 * np.pi * reference.frequencies_hz) ** 2, measured)
+    return fit, fit.solve(np.array([part.action.startswith("shear") for part in parts.parts]))
+
+
+def _candidates(tower: Tower, band_edges_m: Floats, is_solid: bool) -> list[Parts]:
+    """A fit that starts far from the true proportions can end on the wrong ones."""
     if is_solid:
         from towerwatch.solid.parts import solid_parts
 
         for described in (tower, tower.model_copy(update={"model": None}))[: 1 + bool(tower.model)]:
             try:
-                return solid_parts(described, band_edges_m)
+                return [solid_parts(described, band_edges_m)]
             except InputError as error:
                 log.info("%s: this solid model cannot weigh the modes: %s", tower.id, error)
-    return beam_parts(tower, band_edges_m)
+    if tower.segments:
+        return [beam_parts(tower, band_edges_m)]
+    return [beam_parts(tower, band_edges_m, slenderness) for slenderness in TRIED_SLENDERNESS]
 
 
 def _span_edges_m(tower: Tower) -> Floats:
@@ -177,10 +191,10 @@ def _signs(reference: Reference, tower: Tower) -> Floats:
     return signs
 
 
-def _starts_at_first_mode(reference: Reference, tower: Tower, signs: Floats) -> bool:
+def _starts_at_first_mode(reference: Reference, tower: Tower) -> bool:
     """Whether the lowest mode sways most at the highest sensors, as a first mode does."""
     heights = {channel.name: channel.height_m for channel in tower.accelerometers}
-    sways = np.abs(np.nan_to_num(reference.shapes[0] * signs))
+    sways = np.abs(np.nan_to_num(reference.shapes[0]))
     own = np.array([heights[name] for name in reference.channels])
     return bool(sways[own >= 0.9 * own.max()].max(initial=0) > 0.8 * sways.max())
 

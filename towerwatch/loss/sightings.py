@@ -37,6 +37,9 @@ ON_THE_GROUND = 0.05  # of the height
 RINGING_DOWN = 0.5  # the power in the second half of a window, over that in the first
 RATE_OVER_TOP = 2.5
 TOP_OVER_USUAL_FIRST = 20.0
+# With one component of the ground unmeasured, twin modes blend. On simulated towers that sway on
+# their diagonals, the true errors are then about this many times the stated ones.
+ONE_WAY_ERRORS = 8.0
 WINDOW_SAMPLES, MOST_WINDOWS = 450, 4
 
 log = logging.getLogger(__name__)
@@ -117,6 +120,7 @@ def see_shaking(
     is_trusted = np.interp(np.arange(motion.shape[1]) / rate_hz, record.times_s, trusted) == 1
     below, motion = motion[: len(ground)], motion[len(ground) :]
     has_input = {c.direction for c in upper} <= {c.direction for c in ground}
+    errors = 1.0 if {"x", "y"} <= {c.direction for c in ground} else ONE_WAY_ERRORS
     windows = [
         Sighting(
             start_time=record.start_time,
@@ -128,7 +132,8 @@ def see_shaking(
         )
         for window in (_windows(coda.samples(rate_hz)) if coda and has_input else ())
         if _is_of_the_earthquake(below[:, window], motion[:, window])
-        if (modes := _seen(forced_modes(below, motion, is_trusted, rate_hz, window), rate_hz))
+        if (found := forced_modes(below, motion, is_trusted, rate_hz, window))
+        if (modes := _seen(found, rate_hz, errors))
     ]
     under = {channel.direction: row for channel, row in zip(ground, below, strict=True)}
     relative = motion - np.array([under.get(c.direction, 0 * motion[0]) for c in upper])
@@ -143,10 +148,12 @@ def _is_of_the_earthquake(ground: Floats, upper: Floats) -> bool:
     return bool(is_driven or last < RINGING_DOWN * first)
 
 
-def _seen(found: ForcedModes | None, rate_hz: float) -> list[SeenMode]:
-    each = zip(*vars(found).values(), strict=True) if found else ()
+def _seen(found: ForcedModes, rate_hz: float, errors: float) -> list[SeenMode]:
+    each = zip(*vars(found).values(), strict=True)
     return [
-        SeenMode(frequency_hz=hz, sigma=sigma, shape=shape.tolist(), out_of_step=out_of_step)
+        SeenMode(
+            frequency_hz=hz, sigma=errors * sigma, shape=shape.tolist(), out_of_step=out_of_step
+        )
         for hz, sigma, shape, out_of_step in each
         if LOWEST_HZ / 2 < hz < rate_hz / RATE_OVER_TOP
     ]

@@ -63,7 +63,9 @@ def seen_as(sighting: Sighting, readings: Readings) -> Sighting:
     """With the names and signs of `readings_as`."""
     kept = [(n, *readings[name]) for n, name in enumerate(sighting.channels) if name in readings]
     modes = [
-        mode.model_copy(update={"shape": [sign * (mode.shape[n] or 0) for n, _, sign in kept]})
+        mode.model_copy(
+            update={"shape": [(sway := mode.shape[n]) and sign * sway for n, _, sign in kept]}
+        )
         for mode in sighting.modes
     ]
     return sighting.model_copy(update={"channels": [name for _, name, _ in kept], "modes": modes})

@@ -31,6 +31,9 @@ class Finding(Document):
     wants_prediction: bool = Field(
         default=False, description="The shaking could have toppled a part that no sensor sees."
     )
+    hints_at_loss: bool = Field(
+        default=False, description="It cannot tell, but has measured what may be a loss."
+    )
     weight: int = Field(default=0, description="Orders findings of one status and severity.")
     records_after: int = Field(default=0, description="The ambient records that it has weighed.")
     is_earlier: bool = Field(default=False, description="From an earlier run, and still standing.")
@@ -69,7 +72,8 @@ def revised(
         elif _outlives(old, successor, is_better_informed):
             kept.append(old.model_copy(update={"is_earlier": True}))
         elif old.held_until and successor and successor.concern:
-            latest[old.evidence] = successor.model_copy(update={"held_until": old.held_until})
+            held_until = max(old.held_until, successor.held_until or old.held_until)
+            latest[old.evidence] = successor.model_copy(update={"held_until": held_until})
     return (*kept, *latest.values())
 
 

@@ -120,7 +120,9 @@ class Joining:
         if span.loss_pct >= scale.warning_pct:
             is_large = span.loss_pct >= LEAK_SHARE * max(each.loss_pct for each in modes.spans)
             if self._has_found_loss and is_large and span.least_pct >= scale.warning_pct / 2:
-                status: Status = "alarm" if span.loss_pct >= scale.alarm_pct else "warning"
+                # No later stage withdraws an alarm, so an early one must be sure.
+                size = span.loss_pct - 2 * span.sigma_pct * self._will_be_checked
+                status: Status = "alarm" if size >= scale.alarm_pct else "warning"
                 return _Opinion(status, None, span)
             cause = "a loss in another layer" if self._has_found_loss else self._what_hides(span)
             reason = f"stiffness is {span.loss_pct:.1f} % lower, but {cause} could explain that"
@@ -202,7 +204,10 @@ class Joining:
         is_suspect = seen.loss_pct >= max(self.scale.warning_pct, 2 * seen.sigma_pct)
         could_hide = limit + PASSING_SIGMAS * seen.passing_sigma_pct * self.is_allowed_for
         is_too_coarse = self.is_allowed_for and could_hide > self.leeway * self.scale.alarm_pct
-        if is_suspect or is_too_coarse or (self.modes.doubt and self._has_ambient):
+        # A few seconds of coda often lack a mode. Waves that are as before show that it is there.
+        is_excused = self.modes.doubt_kind == "lost_mode" and self._will_be_checked
+        is_doubted = self.modes.doubt and self._has_ambient and not is_excused
+        if is_suspect or is_too_coarse or is_doubted:
             return _Decision("inconclusive", modes.reason, True)
         return _Decision("ok", None, False)
 

@@ -22,6 +22,8 @@ def may_join_baseline(
     result = analysis.result
     if not analysis.signature.lines or result.status in DAMAGED or result.softened_foundations:
         return False
+    if result.status != "ok" and result.modes and result.modes.is_unlike_baseline:
+        return False
     if after_damage:
         return agrees_with_baseline(result)
     if result.status == "ok":

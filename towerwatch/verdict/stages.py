@@ -28,7 +28,10 @@ HEADINGS: dict[StageName, str] = {
 
 class Stage(Document):
     name: StageName
-    records_after: int = Field(description="The ambient records that it was given.")
+    records_after: int = Field(description="Its ambient records that showed a mode.")
+    measured_from: datetime | None = Field(
+        description="When the stage began. An inspection before then does not answer for it."
+    )
     excludes_loss_pct: float | None = Field(
         description="No layer has lost more. Null if there is damage, or no bound."
     )
@@ -46,12 +49,13 @@ def stage_of(
     knows_modes: bool,
 ) -> Stage:
     """Later records add nothing unless the program `knows_modes` from before the earthquake."""
-    start = record.start_time
+    start, after = record.start_time, [each for each in after if each.modes]
     name: StageName = "ten_minutes" if after else "at_once"
+    measured_from = after[0].start_time if after else None
     if start and any(
         each.start_time and each.start_time - start >= COUNTS_AS_A_DAY for each in after
     ):
-        name = "next_day"
+        name, measured_from = "next_day", start + COUNTS_AS_A_DAY
     next_name: StageName | None = None
     next_due, outlook = None, ""
     if name != "next_day":
@@ -68,6 +72,7 @@ def stage_of(
     return Stage(
         name=name,
         records_after=len(after),
+        measured_from=measured_from,
         excludes_loss_pct=excludes_loss_pct,
         next_name=next_name,
         next_due=next_due,

@@ -203,13 +203,21 @@ def _of_outages(outages: Iterable[Outage]) -> Concern:
 def _latest(history: History) -> Latest:
     """Where no earthquake says ok, a steady ambient history that runs on past all of them does."""
     latest, calm = _latest_quake(history), history.calm
-    if latest.status == "ok" or calm is None:
+    if latest.status == "ok" or calm is None or _is_hinted_at(history, latest):
         return latest
     times = [quake.happened_by for quake in history.quakes if quake.findings]
     times += [each.time for each in history.inspections]
     if any(time and calm.as_of < time + COUNTS_AS_A_DAY for time in times):
         return latest
     return Latest(status="ok", summary=wording.calm(calm), still_holds=True)
+
+
+def _is_hinted_at(history: History, latest: Latest) -> bool:
+    """The trend may be younger than the loss that the latest earthquake hints at."""
+    for quake in (quake for quake in history.quakes if quake.id == latest.event_id):
+        if any(finding.hints_at_loss for finding in quake.findings):
+            return not Lifts(history).inspection_after(quake.happened_by or BEFORE_ALL)
+    return False
 
 
 def _latest_quake(history: History) -> Latest:

@@ -17,6 +17,7 @@ from towerwatch.tower import Tower
 from towerwatch.trends.follow_up import FollowUp
 from towerwatch.verdict import wording
 from towerwatch.verdict.findings import BY_A_PERSON, Finding, Lift
+from towerwatch.verdict.hints import hints_at_loss
 from towerwatch.verdict.learning import agrees_with_baseline, could_have_harmed, is_harmful
 from towerwatch.verdict.result import Result
 from towerwatch.verdict.summary import softening
@@ -103,7 +104,12 @@ def weigh_waves(
     """`baseline_since` is the time of the baseline's first record. `flaws` are the recorder's."""
     # What went unrecorded may have been far stronger than what was.
     is_incomplete = result.cause == "earthquake" and bool({"cut_off", "gap"} & set(flaws))
-    if result.status == "inconclusive" and (is_incomplete or could_have_harmed(result, tower)):
+    # No earthquake is known to have done it, and so nothing else would tell of it.
+    was_damaged = (
+        result.modes and result.modes.earlier_loss_pct >= 2 * tower.analysis.warning_loss_pct
+    )
+    is_open = is_incomplete or was_damaged or could_have_harmed(result, tower)
+    if result.status == "inconclusive" and is_open:
         waves = _unjudged(result.summary)
     elif result.cause != "earthquake":
         return []
@@ -116,6 +122,9 @@ def weigh_waves(
             concern="damage" if severity else None,
             severity=severity,
             lifted_by=_lifts_of_damage(result) if severity else (),
+            held_until=result.stage.measured_from if result.stage and severity else None,
+            hints_at_loss=result.status == "inconclusive"
+            and hints_at_loss(result.lines, result.modes, tower.analysis),
             records_after=result.stage.records_after
             if result.stage and _shows_after(result)
             else 0,
