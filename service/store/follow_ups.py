@@ -73,7 +73,7 @@ async def keep(
         document, event = follow_up.model_dump(mode="json"), await events.get(connection, event_id)
         await upsert(connection, follow_ups, event_id=event_id, as_of=as_of, document=document)
         result = await _result(connection, event)
-        is_staged = bool(result and result.is_staged)
+        is_staged = bool(result and result.modes and result.modes.records_after)
         new = weigh_follow_up(follow_up, event_id, tower, is_staged=is_staged)
         await events.revise(connection, event, new)
 

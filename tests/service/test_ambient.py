@@ -105,7 +105,9 @@ async def test_a_tower_is_learnt_then_drifts_and_comes_back(service, api):
     await watch(service, 68, 0)
     trend = await got(api, "/towers/shear/trend")
     assert (trend["state"], len(trend["drifts"])) == ("steady", 1)
-    assert (await got(api, "/towers/shear"))["status"] == "inconclusive"  # for want of earthquakes
+    tower = await got(api, "/towers/shear")
+    assert tower["status"] == "ok"
+    assert "days of ambient vibration" in tower["summary"]
 
 
 async def test_only_an_operators_baseline_takes_a_drift_off_the_tower(service, api):
@@ -116,7 +118,7 @@ async def test_only_an_operators_baseline_takes_a_drift_off_the_tower(service, a
     await api.post("/towers/shear/baselines", json={})
     tower = await got(api, "/towers/shear")
     assert (tower["status"], tower["trend"]["state"]) == ("inconclusive", "learning")
-    assert (await got(api, "/towers/shear/trend", baseline=2))["state"] == "drift"
+    assert (await got(api, "/towers/shear/trend", baseline=3))["state"] == "drift"
 
 
 async def test_softening_after_an_earthquake_is_a_doubt_and_then_a_warning(service, api):

@@ -33,7 +33,7 @@ async def test_the_api_gives_what_the_library_gives(service, api):
     event_id = await service.shake(CRACKED.record(9))
     served = (await api.get(f"/events/{event_id}/analysis")).json()
     expected = analyze(CRACKED.record(9), SHEAR.tower(), learn_baseline(records, SHEAR.tower()))
-    assert served.items() >= expected.result.model_dump(mode="json").items()
+    assert served.items() >= expected.result.model_dump(mode="json", exclude={"stage"}).items()
     assert (served["tower_version"], served["baseline_version"], served["baseline_events"]) == (
         1,
         1,

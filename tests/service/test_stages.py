@@ -70,8 +70,8 @@ async def test_a_sound_tower_is_learnt_and_then_cleared_stage_by_stage(service, 
     assert (await got(api, f"/events/{event_id}"))["stage"]["next_name"] == "ten_minutes"
     for record in story.after:
         await story.listen(record)
-        assert not (await got(api, PATH))["doubt"] or record is story.after[0]
         await service.work()
+        assert not (await got(api, PATH))["doubt"]
     answers = await items(api, f"/events/{event_id}/stages")
     assert [each["stage"]["name"] for each in answers] == ["at_once", "ten_minutes", "next_day"]
     tower = await got(api, PATH)

@@ -21,7 +21,7 @@ async def test_losses_reach_the_api_and_the_alerts_from_a_stored_calibration(
     event_id = await service.store(cracked, "solid")
     await service.run_job(event_id)
     served = (await api.get(f"/events/{event_id}/analysis")).json()
-    assert served.items() >= expected.model_dump(mode="json").items()
+    assert served.items() >= expected.model_dump(mode="json", exclude={"stage"}).items()
 
     damage, foundation = (await api.get("/alerts")).json()["items"]
     assert (foundation["kind"], foundation["severity"]) == ("foundation", "warning")

@@ -131,8 +131,8 @@ def see_shaking(
             temperatures_degc=temperatures_in(record, tower),
         )
         for window in (_windows(coda.samples(rate_hz)) if coda and has_input else ())
-        if _is_of_the_earthquake(below[:, window], motion[:, window])
         if (found := forced_modes(below, motion, is_trusted, rate_hz, window))
+        if _is_of_the_earthquake(below[:, window], motion[:, window])
         if (modes := _seen(found, rate_hz, errors))
     ]
     under = {channel.direction: row for channel, row in zip(ground, below, strict=True)}

@@ -64,6 +64,9 @@ def revised(
     """
     latest = {finding.evidence: finding for finding in new}
     is_better_informed = is_better_informed and any(finding.agrees_since for finding in new)
+    # The modes tell passing softening from loss, which a bare fall of the frequencies cannot.
+    if any(finding.records_after for finding in new):
+        known = [old for old in known if old.concern != "frequencies"]
     kept = []
     for old in known:
         successor = latest.get(old.evidence)

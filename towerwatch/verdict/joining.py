@@ -81,6 +81,12 @@ class Joining:
         return self._has_ambient and not self.modes.records_after
 
     @property
+    def _is_coda_unfamiliar(self) -> bool:
+        """An earthquake's modes can differ from the wind's, and none has yet shown how."""
+        is_first = self._will_be_checked and not self.modes.earthquakes
+        return is_first and self.modes.doubt_kind == "unexplained"
+
+    @property
     def _has_found_loss(self) -> bool:
         """Beyond what a thermometer in the sun could make up, which is alike in all layers."""
         modes = self.modes
@@ -195,6 +201,8 @@ class Joining:
 
     def _against_ok(self, loss: float, limit: float, modes: _Opinion, leads: bool) -> _Decision:
         seen = modes.loss
+        if self._is_coda_unfamiliar:
+            return _Decision("ok", None, False)
         if modes.status in DAMAGED and not leads and loss + limit < seen.loss_pct:
             return _Decision("inconclusive", _disagreement(loss, seen), False)
         if modes.status in DAMAGED:

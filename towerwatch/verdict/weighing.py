@@ -125,13 +125,12 @@ def weigh_waves(
             held_until=result.stage.measured_from if result.stage and severity else None,
             hints_at_loss=result.status == "inconclusive"
             and hints_at_loss(result.lines, result.modes, tower.analysis),
-            records_after=result.stage.records_after
-            if result.stage and _shows_after(result)
-            else 0,
             wants_prediction=bool(tower.mechanisms or tower.belfry)
             and could_have_harmed(result, tower),
             agrees_since=baseline_since if agrees_with_baseline(result) else None,
         )
+    if result.stage and _shows_after(result):
+        waves = waves.model_copy(update={"records_after": result.stage.records_after})
     return [waves, *_foundation(result)]
 
 
@@ -212,7 +211,7 @@ def weigh_follow_up(
 ) -> list[Finding]:
     """A marked drop that may heal is a doubt. One that lasts is damage, until it recovers.
 
-    If the verdict `is_staged`, its later stages tell passing softening from loss instead.
+    Once the verdict `is_staged` with later records, that tells passing softening from loss instead.
     """
     sound = Finding(evidence="frequencies", status="ok", summary=follow_up.summary)
     if follow_up.outcome in ("recovered", "unchanged"):
