@@ -2,6 +2,7 @@
 
 from towerwatch.collapse.result import HysteresisResponse, MechanismResponse
 from towerwatch.core.status import Status
+from towerwatch.demand.result import Twist
 from towerwatch.verdict.result import LineResult
 from towerwatch.verdict.stages import StageName
 from towerwatch.waves.result import Allowance, Span
@@ -18,6 +19,7 @@ ADVICE: dict[Status, str] = {
 }
 EVIDENCE = {
     "waves": "The shaft",
+    "demand": "The sway",
     "foundation": "The foundation",
     "rocking": "Parts that no sensor sits on",
     "frequencies": "The frequencies since",
@@ -82,6 +84,35 @@ def reasons_of(line: LineResult) -> list[str]:
     if line.overall.reason and line.overall.reason not in (*places, line.basis_reason):
         places[line.overall.reason] = [heights_of(line.overall)]
     return notes + [f"{', '.join(heights)} m: {reason}" for reason, heights in places.items()]
+
+
+def demand_notes(line: LineResult) -> list[str]:
+    """What is known of its sway beyond the figures of its layers."""
+    if (demand := line.demand) is None:
+        return []
+    found, sway = demand.linearity, with_sigma(line.peak_sway_m, line.peak_sway_sigma_m, 1, 1000)
+    notes = [f"Peak sway at {demand.levels_m[-1]:g} m: {sway} mm"]
+    if demand.rocking_sway_m is not None:
+        notes.append(f"The footing's rocking added {1000 * demand.rocking_sway_m:.1f} mm to that")
+    if profile := demand.profile:
+        shear_kn, moment_kn_m = profile.shear_n[0] / 1000, profile.moment_n_m[0] / 1000
+        notes.append(f"At the base: shear {shear_kn:,.0f} kN, moment {moment_kn_m:,.0f} kN m")
+    if demand.is_high:
+        basis = "the default" if found.usual_pct is None else "from weak shaking"
+        left = f"{found.unexplained_pct:.1f} %; the limit is {found.limit_pct:.1f} % ({basis})"
+        notes.append(f"Motion that no linear tower would make: {left}")
+    if found.onset_s is not None:
+        place = ", between {:g} and {:g} m".format(*found.place_m) if found.place_m else ""
+        notes.append(f"Cracking began {found.onset_s:.1f} s into the record{place}")
+    return notes + [f"These figures are rough, because {demand.doubt}"] * bool(demand.doubt)
+
+
+def twist_in_words(twist: Twist) -> str:
+    apart = with_sigma(twist.peak_difference_m, twist.sigma_m, 1, 1000)
+    angle = "" if twist.peak_rad is None else f", or {1000 * twist.peak_rad:.2g} mrad"
+    return (
+        f"Twist at {twist.height_m:g} m: {' and '.join(twist.channels)} parted by {apart} mm{angle}"
+    )
 
 
 def ratios_in_words(response: MechanismResponse) -> str:

@@ -1,6 +1,7 @@
 """The analyze command: a verdict for each record, with no database."""
 
 import json
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -60,6 +61,10 @@ def analyze(
     ambient: Learnt = None,
     before: Before = None,
     after: After = None,
+    sway_folder: Annotated[
+        Path | None,
+        typer.Option("--displacements", metavar="FOLDER", help="Write each record's sway, as CSV."),
+    ] = None,
     *,
     options: "Options",
 ) -> None:
@@ -71,7 +76,13 @@ def analyze(
     judge = judge_with(Given(baseline_records, ambient, before, after), tower, options)
     for path, record in load_each(records, tower, options):
         with naming(path):
-            result = judge(record).result
+            analysis = judge(record)
+        result = analysis.result
+        if sway_folder and analysis.displacements:
+            with naming(sway_folder):
+                sway_folder.mkdir(parents=True, exist_ok=True)
+            name = re.sub(r"[^\w.-]+", "_", Path(str(path)).name)
+            towerwatch.write(analysis.displacements, sway_folder / f"{name}.sway.csv")
         if as_json:
             typer.echo(json.dumps({"record": str(path), **result.model_dump(mode="json")}))
         else:

@@ -90,6 +90,7 @@ def _of_record(path: Path, tower_file: Path, given: Given, options: "Options") -
         | {label: _names(paths) for label, paths in around.items() if paths},
         verdict=verdict_of(analysis.result, assessment, tower),
         assessment=assessment,
+        displacements=analysis.displacements,
     )
 
 

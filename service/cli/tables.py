@@ -7,11 +7,12 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from service.wording import WORDS, heights_of, reasons_of, with_sigma
+from service.wording import WORDS, demand_notes, heights_of, reasons_of, twist_in_words, with_sigma
 from towerwatch import Result
 from towerwatch.core.status import is_damage
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 from towerwatch.verdict.result import LineResult
+from towerwatch.verdict.wording import without_all_clear
 from towerwatch.waves.result import Span
 
 if TYPE_CHECKING:
@@ -42,6 +43,10 @@ def print_result(name: str, result: Result) -> None:
     out = console()
     out.print(Text.assemble((name, "bold"), ": ", (result.status, STYLES[result.status])))
     out.print(result.summary)
+    if result.stiffness:
+        out.print(f"From the stiffness alone: {without_all_clear(result.stiffness.summary)}")
+    if result.demand and result.demand.summary not in result.summary:
+        out.print(result.demand.summary)
     if result.stage and result.is_staged:
         out.print(result.stage.summary)
     if ground := result.ground:
@@ -62,6 +67,21 @@ def print_result(name: str, result: Result) -> None:
         out.print(_line_table(line))
         for note in reasons_of(line):
             out.print(f" {note}")
+        if line.demand:
+            out.print(_demand_table(line))
+            for note in demand_notes(line):
+                out.print(f" {note}")
+    for twist in result.demand.twists if result.demand else ():
+        out.print(twist_in_words(twist))
+
+
+def _demand_table(line: LineResult) -> Table:
+    rows = table("Layer, m", "Peak drift, %", "Tension ratio")
+    for number, layer in reversed([*enumerate(line.layers, 1)]):
+        drift = with_sigma(layer.peak_drift_pct, layer.peak_drift_sigma_pct, 3)
+        ratio = "-" if layer.tension_ratio is None else f"{layer.tension_ratio:.2f}"
+        rows.add_row(f"{number}: {heights_of(layer)}", drift, ratio)
+    return rows
 
 
 def _line_table(line: LineResult) -> Table:

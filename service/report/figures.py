@@ -1,19 +1,16 @@
-"""The report's figures, as SVG in data URLs. Each still reads when printed in grey."""
+"""The report's figures."""
 
-import base64
-import io
-import threading
-import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from service.envelope import envelope
+from service.report import demand_figures
+from service.report.drawing import FAINT, INK, NOW, RED, WAS, image, short
 from service.report.subject import Subject
 from service.wording import WORDS
 from towerwatch import Record, Tower
@@ -22,10 +19,8 @@ from towerwatch.verdict.grading import Scale
 from towerwatch.verdict.result import LineResult
 from towerwatch.waves.result import ImpulseResponses, WindowResult
 
-WIDTH_IN = 7.0
 WAVEFORM_POINTS = 1600
 WAVEFORMS_PER_FIGURE = 10
-INK, NOW, WAS, FAINT = "#1b2430", "#1d5fa8", "#7a8491", "#e9edf2"
 TIME_TICKS = {10: "10 s", 60: "1 min", 600: "10 min", 3600: "1 hour", 86_400: "1 day"}
 FILLS = {
     "alarm": ("#e8837b", "xx"),
@@ -34,16 +29,13 @@ FILLS = {
     "ok": ("#bfe3cb", ""),
 }
 
-_ONE_AT_A_TIME = threading.Lock()  # matplotlib's settings are global
-# The browser sets the text, in fonts of its own.
-warnings.filterwarnings("ignore", "Glyph .* missing from")
-
 
 @dataclass(frozen=True)
 class LineFigures:
     layers: str
     pulses: str | None
     moving: str | None
+    profiles: str | None
 
 
 @dataclass(frozen=True)
@@ -52,6 +44,8 @@ class Figures:
     lines: Mapping[tuple[str, str], LineFigures]
     """By name and kind. Gauges that only repeat their accelerometers' verdict have none."""
     recovery: str | None
+    sway: str | None
+    spectra: str | None
 
 
 def draw(subject: Subject) -> Figures:
@@ -60,38 +54,20 @@ def draw(subject: Subject) -> Figures:
     return Figures(
         _waveform_figures(subject.record, subject.tower, lines[0].windows if lines else []),
         {(line.name, line.kind): _line_figures(line, subject) for line in shown},
-        _image(2.6, partial(_recovery, modes=modes)) if modes and modes.measured else None,
+        image(2.6, partial(_recovery, modes=modes)) if modes and modes.measured else None,
+        demand_figures.histories(subject),
+        demand_figures.spectra(subject),
     )
-
-
-def _image(height_in: float, fill: Callable[[Figure], None]) -> str:
-    with (
-        _ONE_AT_A_TIME,
-        matplotlib.rc_context(
-            {
-                "font.size": 8.5,
-                "svg.fonttype": "none",
-                "text.parse_math": False,
-                "axes.spines.top": False,
-                "axes.spines.right": False,
-                "legend.frameon": False,
-                "hatch.linewidth": 0.4,
-            }
-        ),
-    ):
-        figure, file = Figure((WIDTH_IN, height_in), layout="constrained"), io.BytesIO()
-        fill(figure)
-        figure.savefig(file, format="svg", metadata={"Date": None, "Creator": None})
-    return f"data:image/svg+xml;base64,{base64.b64encode(file.getvalue()).decode()}"
 
 
 def _line_figures(line: LineResult, subject: Subject) -> LineFigures:
     own = {c.window: c for c in subject.curves if (c.line, c.kind) == (line.name, line.kind)}
     after = own.get("after")
     return LineFigures(
-        _image(3.3, partial(_layers, line=line, tower=subject.tower)),
-        _image(3.3, partial(_pulses, curves=after)) if after else None,
-        _image(2.0, partial(_moving, line=line)) if line.moving else None,
+        image(3.3, partial(_layers, line=line, tower=subject.tower)),
+        image(3.3, partial(_pulses, curves=after)) if after else None,
+        image(2.0, partial(_moving, line=line)) if line.moving else None,
+        demand_figures.profiles(line, subject),
     )
 
 
@@ -110,7 +86,7 @@ def _layers(figure: Figure, line: LineResult, tower: Tower) -> None:
         changes.errorbar(change, middle, xerr=2 * (sigma or 0), color=INK, capsize=3, lw=1)
     changes.axvline(0, color=INK, lw=0.6)
     changes.axvline(scale.warning_pct, color="#a86a00", ls=":", label="warning floor")
-    changes.axvline(scale.alarm_pct, color="#b3261e", ls="--", lw=1, label="alarm floor")
+    changes.axvline(scale.alarm_pct, color=RED, ls="--", lw=1, label="alarm floor")
     changes.use_sticky_edges = False
     changes.set_xlabel(f"{'Loss of stiffness' if is_stiffness else 'Drop in velocity'}, %")
     changes.legend(ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
@@ -137,7 +113,7 @@ def _elevation(axes: Axes, line: LineResult, tower: Tower) -> None:
     axes.plot([-widest_m] * len(heights_m), heights_m, "o", color=INK, ms=4)
     for name, height_m in zip(sensors.names, _apart(heights_m), strict=True):
         place = -widest_m, height_m
-        axes.annotate(_short(name), place, (-6, -3), textcoords="offset points", ha="right")
+        axes.annotate(short(name), place, (-6, -3), textcoords="offset points", ha="right")
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(ylabel="Height, m", xticks=[])
     axes.spines["bottom"].set_visible(False)
@@ -162,7 +138,7 @@ def _pulses(figure: Figure, curves: ImpulseResponses) -> None:
     if now_path:
         axes.plot(*np.transpose(now_path), "o-", color=INK, ms=4, lw=0.9, label="this event")
         axes.legend(ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
-    axes.set_yticks(_apart(heights_m), [f"{_short(t.channel)}, {t.height_m:g} m" for t in traces])
+    axes.set_yticks(_apart(heights_m), [f"{short(t.channel)}, {t.height_m:g} m" for t in traces])
     axes.tick_params(axis="y", length=0)
     axes.set(xlabel="Time, ms", xmargin=0)
 
@@ -219,20 +195,15 @@ def _waveform_figures(
                 color=NOW,
                 lw=0.5,
             )
-            label = f"{_short(channel.name, 40)}, {channel.direction}, {channel.height_m:g} m"
+            label = f"{short(channel.name, 40)}, {channel.direction}, {channel.height_m:g} m"
             axes.text(1, 1, label, transform=axes.transAxes, ha="right", va="top")
         rows[-1].set(xlabel="Time in the record, s", xlim=(0, record.duration_s))
         figure.supylabel("Acceleration, m/s²", fontsize="medium")
 
     return [
-        _image(0.6 + 0.65 * min(len(channels) - n, WAVEFORMS_PER_FIGURE), partial(fill, first=n))
+        image(0.6 + 0.65 * min(len(channels) - n, WAVEFORMS_PER_FIGURE), partial(fill, first=n))
         for n in range(0, len(channels), WAVEFORMS_PER_FIGURE)
     ]
-
-
-def _short(name: str, most: int = 16) -> str:
-    """Names of sensors differ at their ends."""
-    return name if len(name) <= most else f"{name[:4]}…{name[5 - most :]}"
 
 
 def _apart(heights_m: Sequence[float]) -> list[float]:

@@ -17,9 +17,11 @@ from service.wording import (
     FLAWS,
     STAGES,
     WORDS,
+    demand_notes,
     hysteresis_in_words,
     ratios_in_words,
     reasons_of,
+    twist_in_words,
     with_sigma,
 )
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2
@@ -66,6 +68,8 @@ def _template() -> jinja2.Template:
         "STAGES": STAGES,
         "REFERENCES": REFERENCES,
         "with_sigma": with_sigma,
+        "demand_notes": demand_notes,
+        "twist_in_words": twist_in_words,
         "reasons_of": reasons_of,
         "ratios_in_words": ratios_in_words,
         "hysteresis_in_words": hysteresis_in_words,

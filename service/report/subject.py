@@ -8,6 +8,7 @@ from functools import partial
 
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from service import displacements
 from service.schemas.alerts import Alert
 from service.schemas.events import Event, StageAnswer
 from service.schemas.towers import TowerState
@@ -37,6 +38,7 @@ class Subject:
     follow_up: FollowUp | None = None
     assessment: Assessment | None = None
     stages: Sequence[StageAnswer] = ()
+    displacements: Record | None = None
 
 
 async def stored(connection: AsyncConnection, event_id: int, run: int | None = None) -> Subject:
@@ -47,9 +49,10 @@ async def stored(connection: AsyncConnection, event_id: int, run: int | None = N
     raised = await every(partial(alerts.listed, connection, event_id=event_id))
     followed_until, follow_up = await follow_ups.get(connection, event_id)
     assessed = await assessments.latest(connection, event_id, row["run"])
-    record = None
+    record = swayed = None
     with suppress(NotFoundError):  # the samples of bells, wind and knocks expire
         record = await events.record_of(connection, event_id)
+        swayed = await displacements.of_event(connection, event_id, row["run"])
     tower = await towers.description(connection, event["tower_id"], row["tower_version"])
     result, state = Result.model_validate(row["result"]), Event(**event)
     assessment = None
@@ -76,5 +79,6 @@ async def stored(connection: AsyncConnection, event_id: int, run: int | None = N
         alerts=[Alert(**alert) for alert in reversed(raised)],
         follow_up=follow_up if followed_until else None,
         assessment=assessment,
+        displacements=swayed,
         stages=[StageAnswer(**each) for each in await stages.given(connection, event_id, run)],
     )

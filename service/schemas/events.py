@@ -112,6 +112,7 @@ class LineVelocities(BaseModel):
     direction: str
     basis: str
     foundation: Foundation | None
+    peak_sway_m: float | None = None
     overall: Span
     layers: list[Layer]
 

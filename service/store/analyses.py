@@ -36,7 +36,7 @@ from towerwatch.verdict.weighing import FROM_THE_WAVES, weigh_failure, weigh_wav
 MAX_ATTEMPTS = 3
 DOUBTFUL_FLAWS = ("cut_off", "gap", "split")
 _LINES_IN_BRIEF = """(
-    SELECT coalesce(jsonb_agg(line - 'windows' - 'moving' - 'beam' ORDER BY place), '[]')
+    SELECT coalesce(jsonb_agg(line - 'windows' - 'moving' - 'beam' - 'demand' ORDER BY place), '[]')
     FROM jsonb_array_elements(result -> 'lines') WITH ORDINALITY AS each (line, place)
 )"""
 

@@ -65,7 +65,9 @@ def _columns(name: str, concern: Concern) -> dict[str, object]:
         "kind": concern.kind,
         "also_kind": "drift" if SHOWS_AS_DRIFT & set(concern.evidence) else None,
         "severity": concern.severity,
-        "message": alert_text(name, concern.kind, concern.summary, concern.event_ids),
+        "message": alert_text(
+            name, concern.kind, concern.summary, concern.event_ids, concern.detail
+        ),
         "event_ids": concern.event_ids,
     }
 

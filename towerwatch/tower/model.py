@@ -8,6 +8,7 @@ from typing import Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from towerwatch.tower.code_spectrum import CodeSpectrum
 from towerwatch.tower.daq import NiDevice
 from towerwatch.tower.mechanisms import (
     Belfry,
@@ -43,6 +44,7 @@ class Tower(Section):
     limit_analysis: LimitSettings = LimitSettings()
     belfry: Belfry | None = None
     model: ModelSettings | None = None
+    code_spectrum: CodeSpectrum | None = None
 
     @field_validator("id")
     @classmethod
@@ -159,7 +161,8 @@ class Tower(Section):
         So are the names of inputs: the daemon follows the modules by their serial numbers.
         """
         sensors = [c for c in self.channels if c.kind != "temperature"]
-        names: dict[str, Any] = {"unit": True, "aliases": True, "daq": {"input"}}
+        names: dict[str, Any] = dict.fromkeys(("unit", "aliases", "corner_hz"), True)
+        names["daq"] = {"input"}
         modules = self.device.modules if isinstance(self.device, NiDevice) else ()
         parts = [
             *sorted(c.model_dump_json(exclude=names, exclude_defaults=True) for c in sensors),

@@ -16,7 +16,10 @@ Direction = Literal["x", "y", "z"]
 
 
 class Channel(Section):
-    """One sensor. `delay_s` is how late its samples arrive; the analysis takes that out."""
+    """One sensor. `delay_s` is how late its samples arrive; the analysis takes that out.
+
+    `corner_hz` is a low-frequency corner that its records still hold.
+    """
 
     name: Label
     kind: Kind = "acceleration"
@@ -28,6 +31,7 @@ class Channel(Section):
     x_m: float | None = None
     y_m: float | None = None
     delay_s: float = Field(default=0.0, ge=-1, le=1)
+    corner_hz: float = Field(default=0.0, ge=0, le=5)
     daq: Wiring | None = None
     aliases: tuple[Label, ...] = ()
 

@@ -16,6 +16,9 @@ class AnalysisSettings(Section):
     warning_loss_pct: Percent = 3.0
     alarm_loss_pct: Percent = 10.0
     max_leeway: float = Field(default=2.0, ge=1, le=10)
+    drift_limit_pct: Percent = 1.0  # plain masonry's capacity in bending (NTC 2018, 7.8.2.2.1)
+    harmless_tension_ratio: float = Field(default=0.2, ge=0, le=1)
+    harmless_drift_pct: float = Field(default=0.02, ge=0, le=1)
     warning_rotation_ratio: float = Field(default=0.02, gt=0, le=1)
     max_misfit_pct: Percent = 15.0
     baseline_events: int = Field(default=8, ge=1, le=100)

@@ -12,6 +12,7 @@ from towerwatch.core.errors import require_type
 from towerwatch.core.record import Record
 from towerwatch.core.sighting import Shaken
 from towerwatch.core.status import DAMAGED, worst
+from towerwatch.demand.spectra import spectra_of
 from towerwatch.loss.sensitivity import Sensitivity
 from towerwatch.loss.sightings import see_ambient, see_shaking
 from towerwatch.signals import intensity
@@ -23,12 +24,14 @@ from towerwatch.signals.result import Cause, Intensity
 from towerwatch.signals.windows import Shaking, find_shaking
 from towerwatch.tower import Line, Tower
 from towerwatch.verdict.baseline import Baseline
+from towerwatch.verdict.by_demand import Strained
 from towerwatch.verdict.by_modes import Ambient, Nearby, surroundings_of
 from towerwatch.verdict.joining import excluded_loss_pct
 from towerwatch.verdict.judging import judge
 from towerwatch.verdict.lines import calibrate_line, judge_gauges
 from towerwatch.verdict.result import Result
 from towerwatch.verdict.stages import stage_of
+from towerwatch.verdict.straining import frequencies_of, strained_by
 from towerwatch.verdict.summary import summarise, why_inconclusive, why_not_an_earthquake
 from towerwatch.waves.companions import gauge_lines
 from towerwatch.waves.comparison import arrivals_of
@@ -53,6 +56,8 @@ class Analysis:
     """Of the baseline that was used, by line. They save the next analysis the fitting."""
     model: Sensitivity | None = None
     """Likewise, the model that was fitted to its modes."""
+    displacements: Record | None = None
+    """Of each upper sensor against its line's lowest, in metres."""
 
 
 def analyze(
@@ -90,8 +95,8 @@ def analyze(
     gauges = [judge_gauges(strain, partner) for strain, partner in strains]
     # Strain can raise a flag, but what it cannot tell takes nothing from the accelerometers.
     deciding = lines + [g for g in gauges if g.basis == "velocity" and g.status in DAMAGED]
-    faults = [fault for channel in checked.values() for fault in channel.faults]
-    faults += [fault for measurement in measurements for fault in measurement.faults]
+    strained = strained_by(record, tower, checked, measurements, baseline)
+    faults = list(strained.demand.faults)
     status = worst(line.status for line in deciding)
     dead = {fault.channel for m in measurements for fault in m.faults if fault.fault != "reversed"}
     working = {name: c.discarded() if name in dead else c for name, c in checked.items()}
@@ -112,14 +117,19 @@ def analyze(
         modes=modes.loss if modes else None,
         stage=stage_of(record, tower, near.after, bound, knows_modes=judged.knows_modes),
     )
+    contradicts_baseline = any(each.contradicts_baseline() for each in waves)
+    frequencies_hz = frequencies_of(result.modes, shaken, measurements)
+    spectra = spectra_of(tower, working, record.rate_hz, frequencies_hz)
+    may_be_ok = not (shaking.doubt or contradicts_baseline)
     every = waves + [strain for strain, _ in strains]
     return Analysis(
-        result,
+        strained.joined(result, spectra, may_be_ok=may_be_ok),
         [curve for each in every for curve in each.impulse_responses()],
-        _signature(measurements, shaking, shaken),
-        any(each.contradicts_baseline() for each in waves),
+        _signature(measurements, shaking, shaken, strained),
+        contradicts_baseline,
         judged.calibrations,
         modes.known.model if modes else None,
+        strained.demand.displacements(),
     )
 
 
@@ -170,7 +180,8 @@ def add_to_baseline(record: Record, tower: Tower, baseline: Baseline) -> Baselin
         return baseline
     checked, shaking, measurements = _measure(record, tower, baseline)
     shaken = _shaken(record, tower, checked, shaking, measurements)
-    if (signature := _signature(measurements, shaking, shaken)).lines:
+    strained = strained_by(record, tower, checked, measurements, Baseline())
+    if (signature := _signature(measurements, shaking, shaken, strained)).lines:
         return baseline.including(signature)
     if shaken and shaken.windows:
         return replace(baseline, further=(*baseline.further, shaken))
@@ -231,7 +242,7 @@ def _shaken(
 
 
 def _signature(
-    measurements: list[Measurement], shaking: Shaking, shaken: Shaken | None
+    measurements: list[Measurement], shaking: Shaking, shaken: Shaken | None, strained: Strained
 ) -> Signature:
     """The lines that show a wave from end to end once the shaking is over."""
     lines = {}
@@ -240,9 +251,9 @@ def _signature(
             own = transfer.select(m.own_channels(transfer), transfer.source)
             if arrivals_of(own, m.recipe).travel(0, -1):
                 lines[m.line.name] = m.recipe, transfer
-    return Signature(
-        lines, {m.line.name: m.conditions for m in measurements}, None if shaking.doubt else shaken
-    )
+    conditions = {m.line.name: m.conditions for m in measurements}
+    kept = None if shaking.doubt else shaken
+    return Signature(lines, conditions, kept, strained.weak_unexplained_pct)
 
 
 def _intensities(

@@ -19,9 +19,10 @@ BY_A_PERSON: tuple[Lift, ...] = ("inspection", "new_baseline")
 
 
 class Finding(Document):
-    evidence: str = Field(description="Such as waves, foundation, rocking or frequencies.")
+    evidence: str = Field(description="Such as waves, demand, foundation, rocking or frequencies.")
     status: Status
     summary: str
+    detail: str | None = Field(default=None, description="How hard the tower was strained.")
     concern: ConcernKind | None = Field(default=None, description="What it raises, if anything.")
     severity: Severity | None = Field(default=None, description="Of the alert that it calls for.")
     lifted_by: tuple[Lift, ...] = ()
@@ -33,6 +34,9 @@ class Finding(Document):
     )
     hints_at_loss: bool = Field(
         default=False, description="It cannot tell, but has measured what may be a loss."
+    )
+    is_only_harmless: bool = Field(
+        default=False, description="It is ok because the shaking was weak, and for no other reason."
     )
     weight: int = Field(default=0, description="Orders findings of one status and severity.")
     records_after: int = Field(default=0, description="The ambient records that it has weighed.")
@@ -84,11 +88,12 @@ def _outlives(old: Finding, new: Finding | None, is_better_informed: bool) -> bo
     if not old.concern or "analysis" in old.lifted_by or (new and old.gravity <= new.gravity):
         return False
     if "recovery" in old.lifted_by:
-        is_ok = new is not None and new.status == "ok"
+        is_ok = new is not None and new.status == "ok" and not new.is_only_harmless
         if old.evidence != "waves":
             return not is_ok
         # A second look at the same records measures no recovery.
         if new and is_ok and new.records_after > old.records_after:
             return False
-    is_provisional = old.severity == "warning" and not (old.is_earlier or old.held_until)
+    is_held = old.is_earlier or old.held_until or old.evidence == "demand"
+    is_provisional = old.severity == "warning" and not is_held
     return not (is_better_informed and is_provisional)

@@ -139,13 +139,16 @@ class Gathering:
         return self.choice.dated_in(self.version)
 
     def _is_harmless(self, quake: Quake) -> bool:
-        is_ok = any(each.evidence == "waves" and each.status == "ok" for each in quake.findings)
+        shaft = (each for each in quake.findings if each.evidence == "waves")
+        is_ok = any(each.status == "ok" and not each.is_only_harmless for each in shaft)
         is_sound = is_ok or quake.id in self.choice.period_of(quake).member_ids
         return is_sound and not _may_have_harmed(quake) and not self.choice.is_after_damage(quake)
 
 
 def _may_have_harmed(quake: Quake) -> bool:
-    return not quake.findings or any(finding.concern == "damage" for finding in quake.findings)
+    return not quake.findings or any(
+        finding.concern == "damage" or finding.evidence == "demand" for finding in quake.findings
+    )
 
 
 def _time(quake: Quake) -> datetime:

@@ -22,13 +22,15 @@ def may_join_baseline(
     result = analysis.result
     if not analysis.signature.lines or result.status in DAMAGED or result.softened_foundations:
         return False
-    if result.status != "ok" and result.modes and result.modes.is_unlike_baseline:
+    is_ok = result.status == "ok" and not result.is_only_harmless
+    is_changed = not is_ok and result.modes and result.modes.is_unlike_baseline
+    if is_changed or (result.demand and result.demand.status == "inconclusive"):
         return False
     if after_damage:
         return agrees_with_baseline(result)
-    if result.status == "ok":
+    if is_ok:
         return True
-    is_trusted = is_vouched or not could_have_harmed(result, tower)
+    is_trusted = is_vouched or result.is_only_harmless or not could_have_harmed(result, tower)
     return is_trusted and not analysis.contradicts_baseline
 
 
@@ -48,7 +50,8 @@ def lesson_of(
 
 def agrees_with_baseline(result: Result) -> bool:
     deciding = [line for line in result.lines if line.kind == "acceleration"]
-    return result.status == "ok" and all(line.reference == "baseline" for line in deciding)
+    is_ok = result.status == "ok" and not result.is_only_harmless
+    return is_ok and all(line.reference == "baseline" for line in deciding)
 
 
 def could_have_harmed(result: Result, tower: Tower) -> bool:

@@ -7,6 +7,7 @@ from pydantic import Field
 from towerwatch.beam.result import BeamModel, Foundation
 from towerwatch.core.document import Document
 from towerwatch.core.status import DAMAGED, Status
+from towerwatch.demand.result import LineDemand, Spectra, Twist
 from towerwatch.loss.result import ModalLoss
 from towerwatch.signals.result import Cause, ChannelFault, Intensity, PermanentStrain
 from towerwatch.verdict.stages import Stage
@@ -38,10 +39,32 @@ class LineResult(Document):
     )
     beam: BeamModel | None = None
     foundation: Foundation | None = None
+    peak_sway_m: float | None = Field(
+        default=None, description="Of its highest working sensor, against its lowest."
+    )
+    peak_sway_sigma_m: float | None = None
+    demand: LineDemand | None = None
     overall: Span
     layers: list[Layer] = Field(description="Base first.")
     windows: list[WindowResult]
     moving: list[MovingPoint] = Field(default=[])
+
+
+class Opinion(Document):
+    status: Status
+    summary: str
+
+
+class DemandResult(Document):
+    """How hard the tower was strained, and what that says by itself."""
+
+    status: Status | None = Field(description="Null if it neither shows damage nor rules it out.")
+    summary: str = Field(description="The sway, the drift and the tension, in words.")
+    finding: str | None = Field(description="What gave the status, in words.")
+    drift_limit_pct: float
+    first_hz: float = Field(description="About the first frequency. It sets the filters.")
+    twists: list[Twist]
+    spectra: Spectra | None
 
 
 class Result(Document):
@@ -61,6 +84,15 @@ class Result(Document):
     lines: list[LineResult]
     modes: ModalLoss | None = Field(default=None, description="Null if they could not be weighed.")
     stage: Stage | None = Field(default=None, description="Null unless it is an earthquake.")
+    demand: DemandResult | None = None
+    stiffness: Opinion | None = Field(
+        default=None, description="What the waves and the modes say, if the demand overruled it."
+    )
+
+    @property
+    def is_only_harmless(self) -> bool:
+        """It is ok because the shaking was weak. That says nothing of the tower's earlier state."""
+        return self.status == "ok" and self.stiffness is not None
 
     @property
     def shows_damage(self) -> bool | None:

@@ -30,6 +30,7 @@ class Concern(Document):
     status: Status = Field(description="The best that the tower can be while this stands.")
     severity: Severity | None = Field(description="Of its alert. Null if it has none of its own.")
     summary: str = Field(description="The gravest finding behind it, and of those the latest.")
+    detail: str | None = Field(default=None, description="How hard that earthquake strained it.")
     reason: str = Field(description="The same as a short clause.")
     since: datetime | None = Field(description="Null if it rests on undated records alone.")
     evidence: list[str]
@@ -169,6 +170,7 @@ def _concern(kind: ConcernKind, causes: list[_Cause]) -> Concern:
         status=lead.finding.status,
         severity=lead.finding.severity,
         summary=lead.finding.summary or wording.cannot_tell(reason),
+        detail=lead.finding.detail,
         reason=reason,
         since=next((cause.time for cause in causes if cause.time), None),
         evidence=sorted({cause.finding.evidence for cause in causes}),
@@ -203,7 +205,7 @@ def _of_outages(outages: Iterable[Outage]) -> Concern:
 def _latest(history: History) -> Latest:
     """Where no earthquake says ok, a steady ambient history that runs on past all of them does."""
     latest, calm = _latest_quake(history), history.calm
-    if latest.status == "ok" or calm is None or _is_hinted_at(history, latest):
+    if latest.status == "ok" or calm is None or _hints_at_loss(history, latest.event_id):
         return latest
     times = [quake.happened_by for quake in history.quakes if quake.findings]
     times += [each.time for each in history.inspections]
@@ -212,9 +214,9 @@ def _latest(history: History) -> Latest:
     return Latest(status="ok", summary=wording.calm(calm), still_holds=True)
 
 
-def _is_hinted_at(history: History, latest: Latest) -> bool:
-    """The trend may be younger than the loss that the latest earthquake hints at."""
-    for quake in (quake for quake in history.quakes if quake.id == latest.event_id):
+def _hints_at_loss(history: History, quake_id: int | None) -> bool:
+    """And nobody has looked since. A steady trend may be younger than that loss."""
+    for quake in (quake for quake in history.quakes if quake.id == quake_id):
         if any(finding.hints_at_loss for finding in quake.findings):
             return not Lifts(history).inspection_after(quake.happened_by or BEFORE_ALL)
     return False
@@ -222,17 +224,22 @@ def _is_hinted_at(history: History, latest: Latest) -> bool:
 
 def _latest_quake(history: History) -> Latest:
     """An undated record is not known to be the latest, so it counts only on a person's word."""
-    judged = (
+    judged = [
         (quake.start_time or finding.held_until or BEFORE_ALL, quake.id, finding)
         for quake in history.quakes
         for finding in quake.findings
         if finding.evidence == "waves" and not finding.is_earlier
         if quake.start_time or quake.is_vouched or finding.held_until
-    )
-    if (last := max(judged, key=lambda each: each[:2], default=None)) is None:
+    ]
+    judged.sort(key=lambda each: each[:2])
+    # Weak shaking did no harm, but does not answer a loss that an earlier earthquake hinted at.
+    measured = [each for each in judged if not each[2].is_only_harmless]
+    if measured and _hints_at_loss(history, measured[-1][1]):
+        judged = measured
+    if not judged:
         nothing = wording.NONE_DATED if history.quakes else wording.NONE_YET
         return Latest(status="inconclusive", summary=wording.cannot_tell(nothing))
-    time, event_id, finding = last
+    time, event_id, finding = judged[-1]
     is_outdated = any(each.finding != "sound" and each.time > time for each in history.inspections)
     if finding.status in DAMAGED or is_outdated:
         since = wording.NONE_SINCE_WORK if is_outdated else wording.NONE_SINCE_CLEARED

@@ -22,7 +22,7 @@ from towerwatch.verdict.learning import agrees_with_baseline, could_have_harmed,
 from towerwatch.verdict.result import Result
 from towerwatch.verdict.summary import softening
 
-FROM_THE_WAVES = ("waves", "foundation")
+FROM_THE_WAVES = ("waves", "demand", "foundation")
 
 _OF_DAMAGE: dict[Status, Severity] = {"warning": "warning", "alarm": "alarm"}
 _OF_PREDICTIONS: dict[State, Severity] = {
@@ -90,7 +90,9 @@ def concern_of(findings: Sequence[Finding]) -> Finding | None:
 
 def is_strong(findings: Sequence[Finding], pga_m_s2: float | None, tower: Tower) -> bool:
     """Whether an earthquake may have changed the tower."""
-    did_harm = any(each.evidence == "waves" and each.concern == "damage" for each in findings)
+    did_harm = any(
+        each.evidence in FROM_THE_WAVES and each.concern == "damage" for each in findings
+    )
     return did_harm or is_harmful(pga_m_s2, tower)
 
 
@@ -101,43 +103,74 @@ def weigh_waves(
     baseline_since: datetime | None = None,
     flaws: Collection[str] = (),
 ) -> list[Finding]:
-    """`baseline_since` is the time of the baseline's first record. `flaws` are the recorder's."""
+    """The findings of one result: of the shaft's stiffness, the demand and the foundation.
+
+    `baseline_since` is the time of the baseline's first record. `flaws` are the recorder's.
+    """
+    if (shaft := _of_stiffness(result, tower, baseline_since, flaws)) is None:
+        return []
+    more: dict[str, Any] = {"detail": result.demand and result.demand.summary}
+    if result.stage and _shows_after(result):
+        more["records_after"] = result.stage.records_after
+    return [shaft.model_copy(update=more), *_of_demand(result), *_foundation(result)]
+
+
+def _of_stiffness(
+    result: Result, tower: Tower, baseline_since: datetime | None, flaws: Collection[str]
+) -> Finding | None:
+    said = result if result.is_only_harmless else result.stiffness or result
     # What went unrecorded may have been far stronger than what was.
     is_incomplete = result.cause == "earthquake" and bool({"cut_off", "gap"} & set(flaws))
     # No earthquake is known to have done it, and so nothing else would tell of it.
-    was_damaged = (
-        result.modes and result.modes.earlier_loss_pct >= 2 * tower.analysis.warning_loss_pct
+    earlier_pct = result.modes.earlier_loss_pct if result.modes else 0
+    is_open = is_incomplete or earlier_pct >= 2 * tower.analysis.warning_loss_pct
+    may_have_harmed = could_have_harmed(result, tower)
+    if said.status == "inconclusive" and (is_open or may_have_harmed):
+        return _unjudged(said.summary)
+    if result.cause != "earthquake":
+        return None
+    severity = _OF_DAMAGE.get(said.status)
+    return Finding(
+        evidence="waves",
+        status=said.status,
+        summary=said.summary,
+        concern="damage" if severity else None,
+        severity=severity,
+        lifted_by=_lifts_of_damage(result, said.status) if severity else (),
+        held_until=result.stage.measured_from if result.stage and severity else None,
+        hints_at_loss=said.status == "inconclusive"
+        and hints_at_loss(result.lines, result.modes, tower.analysis),
+        is_only_harmless=result.is_only_harmless,
+        wants_prediction=bool(tower.mechanisms or tower.belfry) and may_have_harmed,
+        agrees_since=baseline_since if agrees_with_baseline(result) else None,
     )
-    is_open = is_incomplete or was_damaged or could_have_harmed(result, tower)
-    if result.status == "inconclusive" and is_open:
-        waves = _unjudged(result.summary)
-    elif result.cause != "earthquake":
+
+
+def _of_demand(result: Result) -> list[Finding]:
+    """Cracks close again, so no later measurement of the stiffness lifts this."""
+    if (
+        not ((demand := result.demand) and demand.finding and demand.status)
+        or demand.status == "ok"
+    ):
         return []
-    else:
-        severity = _OF_DAMAGE.get(result.status)
-        waves = Finding(
-            evidence="waves",
-            status=result.status,
-            summary=result.summary,
-            concern="damage" if severity else None,
-            severity=severity,
-            lifted_by=_lifts_of_damage(result) if severity else (),
-            held_until=result.stage.measured_from if result.stage and severity else None,
-            hints_at_loss=result.status == "inconclusive"
-            and hints_at_loss(result.lines, result.modes, tower.analysis),
-            wants_prediction=bool(tower.mechanisms or tower.belfry)
-            and could_have_harmed(result, tower),
-            agrees_since=baseline_since if agrees_with_baseline(result) else None,
+    severity = _OF_DAMAGE.get(demand.status)
+    return [
+        Finding(
+            evidence="demand",
+            status=demand.status,
+            summary=demand.finding,
+            detail=demand.summary,
+            concern="damage" if severity else "analysis",
+            severity=severity or "warning",
+            lifted_by=BY_A_PERSON if severity else (*BY_A_PERSON, "analysis"),
         )
-    if result.stage and _shows_after(result):
-        waves = waves.model_copy(update={"records_after": result.stage.records_after})
-    return [waves, *_foundation(result)]
+    ]
 
 
-def _lifts_of_damage(result: Result) -> tuple[Lift, ...]:
+def _lifts_of_damage(result: Result, status: Status) -> tuple[Lift, ...]:
     """A warning is provisional wherever the tower's recovery is being measured."""
     is_followed = bool(result.stage and result.stage.next_name) or _shows_after(result)
-    return (*BY_A_PERSON, "recovery") if result.status == "warning" and is_followed else BY_A_PERSON
+    return (*BY_A_PERSON, "recovery") if status == "warning" and is_followed else BY_A_PERSON
 
 
 def _shows_after(result: Result) -> bool:

@@ -99,7 +99,14 @@ def events_in_words(ids: Sequence[int]) -> str:
     return f"events {', '.join(first)} and {last}" if first else f"event {last}"
 
 
-def alert_text(tower_name: str, kind: ConcernKind, summary: str, event_ids: Sequence[int]) -> str:
+def alert_text(
+    tower_name: str,
+    kind: ConcernKind,
+    summary: str,
+    event_ids: Sequence[int],
+    detail: str | None = None,
+) -> str:
+    summary = f"{summary} {detail}" if detail and detail not in summary else summary
     lead = "Shaking that may have done harm could not be judged. " * (kind == "analysis")
     several = f" This rests on {events_in_words(event_ids)}." if len(event_ids) > 1 else ""
     return f"{tower_name}: {lead}{summary}{several}"

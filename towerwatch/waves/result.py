@@ -33,8 +33,8 @@ class Span(Document):
     detectable_loss_pct: float | None = Field(
         default=None, description="The smallest loss that would have stood out of the noise."
     )
-    rests_on: Literal["waves", "modes"] = Field(
-        default="waves", description="The evidence that gave the loss of stiffness."
+    rests_on: Literal["waves", "modes", "demand"] = Field(
+        default="waves", description="The evidence that gave the status."
     )
     wave_status: Status | None = Field(
         default=None, description="What the waves alone say, where the modes were weighed too."
@@ -49,6 +49,11 @@ class Layer(Span):
 
     judged_as: Span | None = Field(
         default=None, description="The larger span that gave the status, if not the layer itself."
+    )
+    peak_drift_pct: float | None = Field(default=None, description="Its sway over its height.")
+    peak_drift_sigma_pct: float | None = None
+    tension_ratio: float | None = Field(
+        default=None, description="Its greatest. Above 1, a bed joint can open."
     )
 
 

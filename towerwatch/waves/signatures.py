@@ -28,6 +28,8 @@ class Signature:
     """By line, where they are known."""
     shaken: Shaken | None = None
     """The same event's modes."""
+    unexplained_pct: Mapping[str, float] = field(default_factory=dict)
+    """By line, the motion that no linear tower would make, where the shaking was weak."""
 
     def to_bytes(self) -> bytes:
         """A NumPy .npz archive: a JSON `header`, and two arrays for each line."""
@@ -41,7 +43,8 @@ class Signature:
             arrays[f"response_{number}"] = transfer.response
             arrays[f"covariance_{number}"] = transfer.covariance
         shaken = self.shaken and self.shaken.model_dump(mode="json")
-        header = json.dumps({"version": FORMAT_VERSION, "lines": described, "shaken": shaken})
+        more = {"shaken": shaken, "unexplained_pct": dict(self.unexplained_pct)}
+        header = json.dumps({"version": FORMAT_VERSION, "lines": described} | more)
         file = io.BytesIO()
         np.savez_compressed(file, header=header, allow_pickle=False, **arrays)
         return file.getvalue()
@@ -62,7 +65,8 @@ class Signature:
             )
         known = {line["name"]: Conditions(**line.get("conditions", {})) for line in header["lines"]}
         shaken = header.get("shaken")
-        return cls(lines, known, shaken and Shaken.model_validate(shaken))
+        unexplained_pct = header.get("unexplained_pct", {})
+        return cls(lines, known, shaken and Shaken.model_validate(shaken), unexplained_pct)
 
 
 @dataclass(frozen=True)
@@ -82,6 +86,10 @@ class Signatures:
         lines = signature.lines.items()
         kept = {name: line for name, line in lines if len(self.transfers(name)) < events}
         return replace(signature, lines=kept)
+
+    def usual_unexplained_pct(self, line: str) -> float | None:
+        known = [s.unexplained_pct[line] for s in self.signatures if line in s.unexplained_pct]
+        return float(np.median(known)) if known else None
 
     def recipe(self, line: str) -> Recipe | None:
         """The first event's choice, which every later one follows."""

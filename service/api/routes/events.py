@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import HTMLResponse
 
-from service import report
+from service import displacements, report
 from service.api import downloads, upload
 from service.api.dependencies import OPERATOR, VIEWER, Operator, Paging, RowId, TowerId, Transaction
 from service.envelope import envelope
@@ -25,7 +25,7 @@ from service.schemas.events import (
 )
 from service.store import analyses, assessments, events, inspections, stages, standings, towers
 from service.store.concern_alerts import SignOff
-from towerwatch import InputError, formats
+from towerwatch import InputError, Record, formats
 from towerwatch.formats.collection import records_in
 from towerwatch.waves.result import ImpulseResponses
 
@@ -33,6 +33,10 @@ router = APIRouter(tags=["events"])
 
 Run = Annotated[
     int | None, Query(ge=1, lt=2**31, description="An earlier run; default the latest.")
+]
+MaxSamples = Annotated[
+    int | None,
+    Query(ge=2, lt=2**31, description="For plots: thin each channel, keeping its peaks."),
 ]
 
 
@@ -181,13 +185,36 @@ async def get_waveforms(
     connection: Transaction,
     event_id: RowId,
     channel: Annotated[list[str] | None, Query(description="Default: all.")] = None,
-    max_samples: Annotated[
-        int | None,
-        Query(ge=2, lt=2**31, description="For plots: thin each channel, keeping its peaks."),
-    ] = None,
+    max_samples: MaxSamples = None,
 ) -> Waveforms:
     """The samples exactly as they were recorded, in SI units."""
     record = await events.record_of(connection, event_id)
+    return await _as_waveforms(event_id, record, channel, max_samples)
+
+
+@router.get("/events/{event_id}/displacements", dependencies=[VIEWER])
+async def get_displacements(
+    connection: Transaction, event_id: RowId, run: Run = None, max_samples: MaxSamples = None
+) -> Waveforms:
+    """The sway of each upper sensor against its line's lowest, in metres."""
+    record = await displacements.of_event(connection, event_id, run)
+    return await _as_waveforms(event_id, record, None, max_samples)
+
+
+@router.get("/events/{event_id}/displacements.csv", dependencies=[VIEWER], **downloads.DOCUMENTED)
+async def download_displacements(
+    connection: Transaction, event_id: RowId, run: Run = None
+) -> Response:
+    """The same as a file."""
+    record = await displacements.of_event(connection, event_id, run)
+    content = await asyncio.to_thread(b"".join, formats.encode(record, "csv"))
+    name = events.file_name(await events.get(connection, event_id), "sway.csv")
+    return downloads.as_file(name, content)
+
+
+async def _as_waveforms(
+    event_id: int, record: Record, channel: list[str] | None, max_samples: int | None
+) -> Waveforms:
     if max_samples:
         record = await asyncio.to_thread(envelope, record, max_samples)
     units = dict(zip(record.channels, record.units, strict=True))

@@ -110,6 +110,23 @@ export const level =
     ctx.restore();
   };
 
+/** A hook that draws an upright dotted line, with a name if one is given. */
+export const upright =
+  (value, tone, name = "") =>
+  (plot) => {
+    const { ctx, bbox } = plot;
+    const [x, ratio] = [plot.valToPos(value, "x", true), uPlot.pxRatio];
+    if (x < bbox.left || x > bbox.left + bbox.width) return;
+    ctx.save();
+    Object.assign(ctx, { strokeStyle: colour(tone), fillStyle: colour(tone), lineWidth: ratio });
+    Object.assign(ctx, { textAlign: "right", textBaseline: "top" });
+    ctx.font = FONT.replace("12", 12 * ratio);
+    ctx.setLineDash([2 * ratio, 3 * ratio]);
+    ctx.stroke(new Path2D(`M${x} ${bbox.top}v${bbox.height}`));
+    ctx.fillText(name, x - 4 * ratio, bbox.top);
+    ctx.restore();
+  };
+
 /** A hook that shades the strong motion. */
 export const strongMotion = (windows) => (plot) => {
   const during = windows?.find((window) => window.name === "during");

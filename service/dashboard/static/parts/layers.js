@@ -45,6 +45,7 @@ export function layerList(line, settings) {
       span.rests_on === "modes" &&
         span.wave_loss_pct != null &&
         `the waves alone: ${fixed(span.wave_loss_pct, 1)}\u00a0%`,
+      span.rests_on === "demand" && "the status comes from the sway",
       span.judged_as && `judged as ${heights(span.judged_as)}`,
     ];
     return h(

@@ -13,6 +13,7 @@ import {
   withSigma,
 } from "../format.js";
 import { alertList, byUrgency, step } from "../parts/alerts.js";
+import { demandCard, spectraCard, swayCard } from "../parts/demand.js";
 import { elevation } from "../parts/elevation.js";
 import { followUpCard } from "../parts/follow-up.js";
 import { layerList, omissions } from "../parts/layers.js";
@@ -28,6 +29,7 @@ const PLOTTED_SAMPLES = 3000;
 const NOT_GREEN = { ok: "unwatched" };
 const EVIDENCE = {
   waves: "The shaft",
+  demand: "The sway",
   foundation: "The foundation",
   rocking: "Parts that no sensor sits on",
   frequencies: "The frequencies since",
@@ -145,10 +147,13 @@ async function judgement(event) {
         get(`${path}/stages`),
       ])
     : [];
-  const { description } = await get(
-    `/towers/${event.tower_id}?version=${(analysis ?? event).tower_version}`,
-  );
-  return { analysis, curves: curves?.items, answers: answers?.items, description };
+  const [{ description }, swayed] = await Promise.all([
+    get(`/towers/${event.tower_id}?version=${(analysis ?? event).tower_version}`),
+    // The verdict stands without it.
+    analysis?.demand &&
+      getLarge(`${path}/displacements?max_samples=${PLOTTED_SAMPLES}`).catch(() => null),
+  ]);
+  return { analysis, curves: curves?.items, answers: answers?.items, description, swayed };
 }
 
 const isSettled = (assessment, key) => assessment.key === key && assessment.state !== "queued";
@@ -169,6 +174,7 @@ function banner(event, now, prediction) {
       tone: (isClouded && !ADVICE[whole.status] && NOT_GREEN[event.status]) || undefined,
     },
     event.status && unsettled && h("p.quiet", `That is the earlier result. ${unsettled}`),
+    strainedBy(event.verdict),
     event.stage?.next_name && h("p", event.stage.summary),
     predictionNotice(prediction),
     otherEvidence(event.verdict),
@@ -185,6 +191,11 @@ function banner(event, now, prediction) {
   );
 }
 
+function strainedBy(found) {
+  const detail = found?.evidence.find((each) => each.detail)?.detail;
+  return detail && !found.summary.includes(detail) && h("p", detail);
+}
+
 /** The first piece is the summary itself. */
 function otherEvidence(found) {
   const others = found?.evidence.slice(1) ?? [];
@@ -197,7 +208,7 @@ function otherEvidence(found) {
   return others.length > 0 && h("ul.notes.quiet", others.map(entry));
 }
 
-function ofLine({ analysis, curves, description }, line, window, choose) {
+function ofLine({ analysis, curves, description, swayed }, line, window, choose) {
   const isOwn = (line.wave_reference ?? line.reference) === "own_start";
   const reference = isOwn ? "Start of the record" : "Baseline";
   const shown = curves.find(
@@ -211,6 +222,13 @@ function ofLine({ analysis, curves, description }, line, window, choose) {
       card("Elevation", elevation(description, line)),
       h("section.card", layerList(line, description.analysis)),
     ),
+    demandCard(analysis, line, description),
+    line.demand &&
+      h(
+        "div.pair",
+        swayCard(swayed, line, description, analysis.event_id),
+        analysis.demand.spectra && spectraCard(analysis.demand.spectra),
+      ),
     h(
       "div.pair",
       h(
