@@ -37,6 +37,8 @@ benchmarks: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.accuracy --healthy 20
 	$(BIN)/python -m benchmarks.field
 	$(BIN)/python -m benchmarks.stages
+	$(BIN)/python -m benchmarks.cracks
+	$(BIN)/python -m benchmarks.demand
 	$(BIN)/python -m benchmarks.weather
 	$(BIN)/python -m benchmarks.modes
 	$(BIN)/python -m benchmarks.drift

@@ -18,7 +18,7 @@ ADVICE: dict[Status, str] = {
     "warning": "Have the tower inspected soon.",
 }
 EVIDENCE = {
-    "waves": "The shaft",
+    "waves": "The stiffness",
     "demand": "The sway",
     "foundation": "The foundation",
     "rocking": "Parts that no sensor sits on",

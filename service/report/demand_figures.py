@@ -100,7 +100,7 @@ def spectra(subject: Subject) -> str | None:
             in_g = np.array(found.code_m_s2) / STANDARD_GRAVITY_M_S2
             axes.plot(found.periods_s, in_g, color=INK, lw=1.6, label="code spectrum")
         full_height, label = axes.get_xaxis_transform(), "the tower's periods"
-        axes.vlines(found.tower_periods_s, 0, 1, WAS, ":", label, lw=1, transform=full_height)
+        axes.vlines(found.tower_periods_s, 0, 1, WAS, ":", label=label, lw=1, transform=full_height)
         axes.set(xscale="log", xlabel="Period, s", ylabel="Acceleration, g", ylim=(0, None))
         ticks = [0.05, 0.1, 0.2, 0.5, 1, 2, 4]
         axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])

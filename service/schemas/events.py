@@ -36,7 +36,7 @@ class Event(BaseModel):
     state: Literal["queued", "analysed", "failed"]
     failed_attempts: int
     failure: str | None = Field(description="Why the last attempt to analyse it failed.")
-    status: Status | None = Field(description="What its waves and modes showed, in the latest run.")
+    status: Status | None = Field(description="That of its latest analysis.")
     summary: str | None
     verdict: Verdict | None = Field(description="All its evidence, weighed together.")
     stage: Stage | None = Field(default=None, description="How far its verdict has come.")

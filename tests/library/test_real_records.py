@@ -18,6 +18,9 @@ def test_the_wrecked_county_services_building_is_an_alarm(real_records):
     assert 0.255 <= line.overall.travel_time_s <= 0.305
     assert 25 <= line.overall.velocity_drop_pct <= 48
     assert line.windows[1].overall.velocity_drop_pct > 20
+    for signs in (own.demand.linearity for own in result.lines):
+        assert (signs.response, signs.place_m) == ("cracking", (0, 4.42))
+        assert 6 <= signs.onset_s <= 12
 
 
 def without_floors(tower):
@@ -36,7 +39,7 @@ def test_the_undamaged_hotel_raises_nothing(real_records, has_floors):
     statuses = [result.status for result in results]
     assert len(statuses) == 11
     assert set(statuses) <= {"ok", "inconclusive"}
-    assert statuses.count("ok") >= 9
+    assert sum(r.status == "ok" and not r.is_only_harmless for r in results) >= 9
     for result in results:
         assert result.lines[0].overall.travel_time_s == pytest.approx(0.047, abs=0.005)
         assert result.lines[0].layers[0].judged_as.top_m == 16.5
@@ -73,6 +76,26 @@ def test_aachens_frame_is_softer_after_its_earthquake_than_before(real_records):
     baseline = learn_baseline([before], tower)
     assert analyze(after, tower, baseline).result.status in ("warning", "alarm")
     assert analyze(before, tower, baseline).result.status in ("ok", "inconclusive")
+
+
+def test_aachens_earthquake_is_an_alarm_with_the_drifts_that_its_transducers_measured(real_records):
+    tower = load_tower(real_records / "aachen/tower.toml")
+    result = analyze(read(real_records / "aachen/2_earthquake.csv.gz", tower), tower).result
+    drifts_pct = [layer.peak_drift_pct for layer in result.lines[0].layers]
+    assert drifts_pct == pytest.approx([3.82, 3.36], rel=0.1)
+    assert result.status == "alarm"
+
+
+@pytest.mark.parametrize("name", ["hotel", "berkeley", "kunming"])
+def test_sound_buildings_show_no_cracking_even_if_their_records_are_scaled_up(real_records, name):
+    """Much of their motion comes from inputs that no sensor measures."""
+    tower = load_tower(real_records / name / "tower.toml")
+    for record in (read(path, tower) for path in sorted((real_records / name).glob("*.csv*"))):
+        result = analyze(record, tower).result
+        assert result.status in ("ok", "inconclusive")
+        factor = 0.4 / max(line.demand.peak_drift_pct for line in result.lines)
+        strong = Record(factor * record.data, record.rate_hz, record.channels)
+        assert analyze(strong, tower).result.demand.status in (None, "inconclusive")
 
 
 def test_kunmings_one_reversed_sensor_is_named_and_no_other(real_records):

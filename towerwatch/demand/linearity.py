@@ -28,6 +28,8 @@ UNCLEAR_LIMITS = 2.0
 BLAMED_SHARE = 0.4  # of the unexplained motion, if no more is left without a sensor
 GIVES_WAY_FROM = 0.4  # of the peak sway
 MIN_LIKENESS, MIN_SOFTENING_PCT = 0.5, 5.0
+NOISE_SHARE = 0.3
+SURE_LIKENESS = 0.8
 SLIGHT_LIKENESS, SLIGHT_SOFTENING_PCT, SLIGHT_PCT = 0.55, 3.0, 0.6
 SWAY_BAND = (0.3, 6.0)  # times the first frequency
 ONSET_SHARE, SHOWN_SHARE = 0.02, 0.05  # of the unexplained energy, and of the giving way
@@ -69,7 +71,9 @@ class Examination:
 
     @property
     def gives_way(self) -> bool:
-        return self._giving(range(len(self.own))).is_plain
+        """Whatever the demand. In weak shaking, noise alone can look a little like it."""
+        every = range(len(self.own))
+        return self._pct(every) > LEAST_LIMIT_PCT and self._giving(every).likeness > SURE_LIKENESS
 
     def linearity(
         self, usual_pct: float | None, high_from_s: float | None, *, knows_tension: bool
@@ -173,6 +177,11 @@ class Examination:
         by_level = giving @ left.T / lengths[:, None] ** 2
         slopes = (tried * by_level).sum(axis=1)
         likenesses = slopes * lengths / (np.linalg.norm(tried @ left, axis=1) + TINY)
+        # The slow part of a sensor's noise looks like giving way too, but goes on in the calm.
+        powers = (tried @ left) ** 2
+        at_peaks = np.average(powers, axis=1, weights=(beyond > 0) + TINY)
+        is_quiet = self.motion.is_quiet[::2][: powers.shape[1]]
+        likenesses *= powers[:, is_quiet].mean(axis=1) < NOISE_SHARE**2 * at_peaks
         best = int(likenesses.argmax())
         softening_pct = 100 * (1 - GIVES_WAY_FROM) * float(slopes[best])
         shown = np.cumsum(tried[best] @ left * np.sign(tried[best] @ sways) * beyond[best])
@@ -193,9 +202,5 @@ class Examination:
         """A crack tilts all that stands on it, so it lies where the extra drift first appears."""
         heights_m = self._heights_m(kept)
         drifts = np.diff(giving.by_level, prepend=0) / np.diff(heights_m)
-        rises = np.diff(drifts, prepend=0)
-        first, *rest = np.argsort(-rises).tolist()
-        is_plain = (
-            rises[first] >= PLACED_SHARE * drifts.max() and rises[first] > 1.3 * rises[rest[0]]
-        )
-        return (heights_m[first], heights_m[first + 1]) if is_plain else None
+        tilted = np.flatnonzero(np.diff(drifts, prepend=0) >= PLACED_SHARE * np.abs(drifts).max())
+        return (heights_m[tilted[0]], heights_m[tilted[0] + 1]) if len(tilted) else None

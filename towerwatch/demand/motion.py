@@ -99,10 +99,10 @@ class Motion:
     def _noise(self, weights: Floats, corner: int) -> float:
         """Slow motion that goes on while the tower is calm is the sensors' own."""
         slow = weights @ (self._displacements[corner] - self._displacements[-1])
-        return float(np.sqrt(np.mean(slow[self._is_quiet] ** 2)))
+        return float(np.sqrt(np.mean(slow[self.is_quiet] ** 2)))
 
     @cached_property
-    def _is_quiet(self) -> Flags:
+    def is_quiet(self) -> Flags:
         power = moving_mean((self.accelerations**2).sum(axis=0), 4 * SAMPLES_PER_PERIOD)
         return np.asarray(power <= np.quantile(power, QUIET_SHARE))
 

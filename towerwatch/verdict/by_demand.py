@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from towerwatch.core.status import DAMAGED, SEVERITY, Status, worst
@@ -41,7 +40,7 @@ class Strained:
         """Unless it `may_be_ok`, no weakness of the shaking makes it so."""
         if not self.lines:
             return result
-        flags, settings = self._flags, self.demand.tower.analysis
+        flags, settings = self._flags(result.status), self.demand.tower.analysis
         status = flags[0].status if flags else None
         finding = wording.flagged(flags[0].status, flags[0].reason) if flags else None
         may_be_ok &= not (flags or hints_at_loss(result.lines, result.modes, settings))
@@ -58,13 +57,15 @@ class Strained:
         )
         is_lifted = (status, result.status) == ("ok", "inconclusive")
         changes: dict[str, Any] = {"demand": found}
-        changes["lines"] = [self._line(line, is_lifted=is_lifted) for line in result.lines]
+        changes["lines"] = [self._line(line, flags, is_lifted=is_lifted) for line in result.lines]
         if is_lifted or SEVERITY.index(status or "ok") > SEVERITY.index(result.status):
             changes |= {"status": status, "summary": finding}
             changes["reason"] = flags[0].reason if status == "inconclusive" else None
             changes["stiffness"] = Opinion(status=result.status, summary=result.summary)
         elif flags or (result.status == "ok" and any(own.is_high for own in self.lines.values())):
             changes["summary"] = f"{result.summary} {found.summary}"
+        if flags and result.stage:
+            changes["stage"] = result.stage.without_bound()
         return result.model_copy(update=changes)
 
     @property
@@ -76,10 +77,12 @@ class Strained:
             if not (own.is_high or own.doubt)
         }
 
-    @cached_property
-    def _flags(self) -> list[_Flag]:
+    def _flags(self, of_stiffness: Status) -> list[_Flag]:
         """The gravest first."""
         flags = [flag for name, own in self.lines.items() for flag in self._flags_of(name, own)]
+        # A loss of stiffness during the shaking is not linear either, and explains the doubt.
+        if of_stiffness not in DAMAGED:
+            flags += self._doubts()
         if any(flag.status in DAMAGED for flag in flags) and self._is_impossible:
             return [_Flag("inconclusive", flags[0].line, None, wording.IMPOSSIBLE)]
         return sorted(flags, key=lambda flag: -SEVERITY.index(flag.status))
@@ -90,15 +93,19 @@ class Strained:
             is_alarm = (found.softening_pct or 0) >= ALARM_SOFTENING_PCT
             reason = wording.cracking(name, own)
             yield _Flag("alarm" if is_alarm else "warning", name, found.place_m, reason)
+            yield _Flag("inconclusive", name, None, wording.MAY_HAVE_CRACKED)
         for drift in sorted({*own.drifts, *own.sure_drifts}, key=lambda drift: -drift.peak_pct):
             if drift.peak_pct > limit_pct:
                 status = _graded(drift, limit_pct) if drift in own.sure_drifts else "inconclusive"
                 reason = wording.drifted(name, drift, limit_pct, status, own.doubt)
                 yield _Flag(status, name, (drift.bottom_m, drift.top_m), reason)
-        is_deep = max(drift.least_pct for drift in own.drifts) >= HIGH_DRIFT_PCT
-        is_deep |= (own.tension_ratio or 0) >= DEEP_TENSION_RATIO
-        if found.response == "unclear" and is_deep:
-            yield _Flag("inconclusive", name, None, wording.unclear(name, own))
+
+    def _doubts(self) -> Iterator[_Flag]:
+        for name, own in self.lines.items():
+            is_deep = max(drift.least_pct for drift in own.drifts) >= HIGH_DRIFT_PCT
+            is_deep |= (own.tension_ratio or 0) >= DEEP_TENSION_RATIO
+            if own.linearity.response == "unclear" and is_deep:
+                yield _Flag("inconclusive", name, None, wording.unclear(name, own))
 
     @property
     def _is_impossible(self) -> bool:
@@ -127,16 +134,16 @@ class Strained:
         examination = self.demand.examination(line)
         return bool(examination.unexplained.max() < UNRELATED_SHARE and not examination.gives_way)
 
-    def _line(self, line: LineResult, *, is_lifted: bool) -> LineResult:
+    def _line(self, line: LineResult, flags: Sequence[_Flag], *, is_lifted: bool) -> LineResult:
         if line.kind != "acceleration" or (own := self.lines.get(line.name)) is None:
             return line
-        flags = [flag for flag in self._flags if flag.line == line.name]
+        flags = [flag for flag in flags if flag.line == line.name]
         layers = [_with_figures(layer, own) for layer in line.layers]
         layers = [
             _overruled(layer, [f for f in flags if _covers(f, layer)], is_lifted)
             for layer in layers
         ]
-        overall = _overruled(line.overall, [f for f in flags if not f.place_m], is_lifted)
+        overall = _overruled(line.overall, flags, is_lifted)
         statuses = [span.status for span in (overall, *layers)]
         changes: dict[str, Any] = {"layers": layers, "overall": overall, "demand": own}
         changes["status"] = "ok" if is_lifted else worst([line.status, *statuses])
@@ -153,15 +160,15 @@ def _graded(drift: Drift, limit_pct: float) -> Status:
 def _covers(flag: _Flag, layer: Span) -> bool:
     """Cracks that cannot be placed leave every layer in doubt."""
     bottom_m, top_m = flag.place_m or (layer.bottom_m, layer.top_m)
-    return bottom_m <= layer.bottom_m and layer.top_m <= top_m
+    return bottom_m < layer.top_m and layer.bottom_m < top_m
 
 
 def _with_figures(layer: Layer, own: LineDemand) -> Layer:
-    """Beside a sensor that failed, the drift is that of the larger span."""
+    """The waves may have joined layers at a faulty sensor, and so may the drifts."""
     changes: dict[str, Any] = {}
-    for drift in own.drifts:
-        if drift.bottom_m <= layer.bottom_m and layer.top_m <= drift.top_m:
-            changes = {"peak_drift_pct": drift.peak_pct, "peak_drift_sigma_pct": drift.sigma_pct}
+    inside = (d for d in own.drifts if d.bottom_m < layer.top_m and layer.bottom_m < d.top_m)
+    if drift := max(inside, key=lambda drift: drift.peak_pct, default=None):
+        changes = {"peak_drift_pct": drift.peak_pct, "peak_drift_sigma_pct": drift.sigma_pct}
     if profile := own.profile:
         each = zip(profile.heights_m, profile.tension_ratio, strict=True)
         ratios = [ratio for at_m, ratio in each if layer.bottom_m <= at_m < layer.top_m]

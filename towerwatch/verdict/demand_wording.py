@@ -8,6 +8,7 @@ from towerwatch.tower.settings import AnalysisSettings
 from towerwatch.verdict.wording import ALL_CLEAR, cannot_tell
 
 TOO_WEAK = "the shaking was far too weak to do harm"
+MAY_HAVE_CRACKED = "the cracks may reach into this layer too"
 IMPOSSIBLE = "the ground's motion is beyond any earthquake's; check the units of the record"
 
 _RESPONSES = {

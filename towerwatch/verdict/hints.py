@@ -7,7 +7,7 @@ from towerwatch.tower.settings import AnalysisSettings
 from towerwatch.verdict.result import LineResult
 from towerwatch.waves.result import Span
 
-HINT_SIGMAS = 2.0
+HINT_SIGMAS = 1.5
 
 
 def hints_at_loss(

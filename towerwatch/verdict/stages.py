@@ -39,6 +39,12 @@ class Stage(Document):
     next_due: datetime | None
     summary: str
 
+    def without_bound(self) -> "Stage":
+        """Where other evidence shows damage, a bound on the loss would read as an all-clear."""
+        summary = self.summary.replace(f" {_bound(self.excludes_loss_pct)}", "", 1)
+        changes = {"summary": summary, "excludes_loss_pct": None}
+        return self if self.excludes_loss_pct is None else self.model_copy(update=changes)
+
 
 def stage_of(
     record: Record,
@@ -66,9 +72,6 @@ def stage_of(
             next_name = "next_day" if after else "ten_minutes"
             next_due = start + (NEXT_DAY if after else timedelta(seconds=first_s))
             outlook = f"The next answer is due at {next_due:%H:%M} UTC on {next_due:%F}."
-    bound = ""
-    if excludes_loss_pct is not None:
-        bound = f"It excludes a loss of more than {excludes_loss_pct:.0f} % in any layer."
     return Stage(
         name=name,
         records_after=len(after),
@@ -76,7 +79,7 @@ def stage_of(
         excludes_loss_pct=excludes_loss_pct,
         next_name=next_name,
         next_due=next_due,
-        summary=" ".join(filter(None, [f"{HEADINGS[name]}.", bound, outlook])),
+        summary=" ".join(filter(None, [f"{HEADINGS[name]}.", _bound(excludes_loss_pct), outlook])),
     )
 
 
@@ -105,6 +108,14 @@ def is_stage_due(then: Coverage, now: Coverage, status: Status) -> bool:
     is_open = status in ("inconclusive", "warning")
     return is_open and (
         now.last_after_h - then.last_after_h >= day_h or now.after >= 2 * then.after
+    )
+
+
+def _bound(loss_pct: float | None) -> str:
+    return (
+        ""
+        if loss_pct is None
+        else f"It excludes a loss of more than {loss_pct:.0f} % in any layer."
     )
 
 

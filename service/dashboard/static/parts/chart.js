@@ -4,6 +4,7 @@ import { h, sized } from "../dom.js";
 import { digits } from "../format.js";
 
 export const DAY_S = 86_400;
+export const NARROW = 450;
 const FONT = "12px system-ui, sans-serif";
 
 export const colour = (name) =>

@@ -3,7 +3,7 @@
 import { downloadButton } from "../actions.js";
 import { card, empty, h, svg, table } from "../dom.js";
 import { digits, fixed, G, heights, sentence, withSigma } from "../format.js";
-import { axis, chart, colour, numbers, upright } from "./chart.js";
+import { axis, chart, colour, NARROW, numbers, upright } from "./chart.js";
 
 const [WIDTH, HEIGHT, TOP, BOTTOM, LEFT, RIGHT] = [150, 250, 22, 24, 6, 10];
 const MARKED_WITHIN = 0.25;
@@ -150,19 +150,24 @@ export function swayCard(record, line, tower, eventId) {
 export function spectraCard({ periods_s, ground_m_s2, code_m_s2, tower_periods_s }) {
   const curves = [...Object.values(ground_m_s2), ...(code_m_s2 ? [code_m_s2] : [])];
   const names = Object.keys(ground_m_s2);
-  const points = { show: false };
+  const thin = { width: 1.6, points: { show: false } };
   const options = () => ({
     series: [
       {},
-      ...names.map((_, n) => ({ stroke: colour("accent"), width: 1.6, dash: n ? [5, 3] : [], points })),
-      ...(code_m_s2 ? [{ stroke: colour("ink"), width: 2.2, points }] : []),
+      ...names.map((_, n) => ({ stroke: colour("accent"), dash: n ? [5, 3] : [], ...thin })),
+      ...(code_m_s2 ? [{ ...thin, stroke: colour("ink"), width: 2.2 }] : []),
     ],
     scales: {
       x: { time: false, distr: 3, range: () => [periods_s[0], periods_s.at(-1)] },
       y: { range: (_, __, most) => [0, 1.08 * most] },
     },
     axes: [
-      axis({ splits: () => PERIOD_TICKS, filter: (_, all) => all, values: numbers(" s"), size: 30 }),
+      axis({
+        splits: (plot) => PERIOD_TICKS.filter((_, n) => plot.width > NARROW || n % 2),
+        filter: (_, all) => all,
+        values: numbers(" s"),
+        size: 30,
+      }),
       axis({ values: numbers(" g"), size: 56 }),
     ],
     cursor: { drag: { x: false } },

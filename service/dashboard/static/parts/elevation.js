@@ -152,8 +152,7 @@ const hatch = ([status, d]) =>
   );
 
 function change(layer, line) {
-  if (layer.rests_on === "demand")
-    return ADVICE[layer.status] ? `drift ${digits(layer.peak_drift_pct, 2)} %` : null;
+  if (layer.rests_on === "demand") return ADVICE[layer.status] ? "from the sway" : null;
   const { read, worse } = MEASURES[layer.basis ?? line.basis];
   const [pct] = read(layer.judged_as ?? layer);
   return pct != null && ADVICE[layer.status] ? `${fixed(pct, 1)} % ${worse}` : null;

@@ -2,11 +2,10 @@
 
 import { card, h, table } from "../dom.js";
 import { badge, counted, digits, fixed, heights, sentence, time, withSigma } from "../format.js";
-import { axis, chart, colour, level, numbers, padded } from "./chart.js";
+import { axis, chart, colour, level, NARROW, numbers, padded } from "./chart.js";
 
 const STAGES = { at_once: "At once", ten_minutes: "After ten minutes", next_day: "Next day" };
 const TICKS = { 10: "10 s", 60: "1 min", 600: "10 min", 3600: "1 h", 86400: "1 day" };
-const NARROW = 450;
 
 export function stagesCard(answers) {
   const { stage } = answers.at(-1) ?? {};

@@ -28,7 +28,7 @@ const PLOTTED_SAMPLES = 3000;
 // An event is not green while its tower is not, or beside a predicted fall.
 const NOT_GREEN = { ok: "unwatched" };
 const EVIDENCE = {
-  waves: "The shaft",
+  waves: "The stiffness",
   demand: "The sway",
   foundation: "The foundation",
   rocking: "Parts that no sensor sits on",
