@@ -73,14 +73,16 @@ def under_disturbance(seed: int) -> None:
 
     def statuses(loss_pct: float, script: dict) -> Counter:
         records = (earthquake(n, pga_g, loss_pct, **script) for n in seeds for pga_g in PEAKS_G)
-        return Counter(towerwatch.analyze(r, tower, baseline).result.status for r in records)
+        results = (towerwatch.analyze(record, tower, baseline).result for record in records)
+        return Counter("weak" if own.is_only_harmless else own.status for own in results)
 
-    print("| Disturbance | Sound: ok | false alerts | Damaged: flagged | false ok |")
-    print("|---|---|---|---|---|")
+    print("| Disturbance | Sound: ok | weak | false alerts | Damaged: flagged | weak | false ok |")
+    print("|---|---|---|---|---|---|---|")
     for name, script in DISTURBANCES.items():
         sound, damaged = statuses(0, script), statuses(15, script)
         flagged = [each["warning"] + each["alarm"] for each in (sound, damaged)]
-        cells = f"{sound['ok']} of {sound.total()}", flagged[0], flagged[1], damaged["ok"]
+        cells = f"{sound['ok']} of {sound.total()}", sound["weak"], flagged[0]
+        cells += flagged[1], damaged["weak"], damaged["ok"]
         print(f"| {name} | {' | '.join(map(str, cells))} |", flush=True)
 
 

@@ -128,6 +128,36 @@ def test_two_sensors_cannot_tell_cracks_from_a_fault_and_so_are_not_ok():
     assert "two sensors cannot tell" in result.demand.finding
 
 
+def test_nor_are_two_sensors_ok_with_no_segments():
+    tower = TOWER.model_copy(update={"channels": TOWER.channels[::3], "segments": ()})
+    result = analyze(shaken(0.16).record, tower, learn_baseline(cracking.weak(), tower)).result
+    assert result.demand.status == "inconclusive"
+
+
+def test_two_sensors_do_not_take_higher_modes_for_the_first():
+    record, ends = shaken(0.04).record, TOWER.model_copy(update={"channels": TOWER.channels[::3]})
+    few, many = (analyze(record, tower).result.lines[0].layers[0] for tower in (ends, TOWER))
+    assert few.tension_ratio == pytest.approx(many.tension_ratio, rel=0.25)
+
+
+@pytest.mark.parametrize("degrees", [0, 3, 20])
+def test_sensors_that_are_turned_do_not_explain_the_cracking_away(degrees):
+    across = [c.model_copy(update={"name": f"B{c.name}", "direction": "y"}) for c in TOWER.channels]
+    tower = TOWER.model_copy(update={"channels": (*TOWER.channels, *across)})
+    turn = np.exp(1j * np.radians(degrees))
+    rows = (shaken(0.16).record.data + 1j * shaken(0.04, seed=7).record.data) * turn
+    record = Record([*rows.real, *rows.imag], 100, [channel.name for channel in tower.channels])
+    assert analyze(record, tower).result.demand.status == "alarm"
+
+
+@pytest.mark.parametrize(("row", "gain"), [(3, 9.81), (3, 100), (0, 100), (2, 30)])
+def test_one_channel_in_the_wrong_unit_raises_no_alert(row, gain):
+    record = edited(shaken(0.04).record, lambda data: np.multiply(data[row], gain, out=data[row]))
+    result = judged(record)
+    assert result.demand.status in (None, "inconclusive")
+    assert result.lines[0].demand.doubt == f"A{row} may be faulty"
+
+
 def test_the_share_in_weak_shaking_is_learnt_and_kept():
     (signature, *_), strong = cracking.baseline().signatures, shaken(0.25, REINFORCED).record
     assert 0 < signature.unexplained_pct["x"] < 0.5

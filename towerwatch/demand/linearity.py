@@ -24,7 +24,7 @@ from towerwatch.demand.result import Linearity
 
 DEFAULT_LIMIT_PCT, LEAST_LIMIT_PCT, TIMES_USUAL = 3.0, 1.5, 2.0
 LOOKED_AT_PCT = 5.0  # however much a tower leaves in weak shaking, more than this is looked into
-UNCLEAR_LIMITS = 2.0
+UNCLEAR_LIMITS, ALWAYS_UNCLEAR_PCT = 2.0, 25.0
 BLAMED_SHARE = 0.4  # of the unexplained motion, if no more is left without a sensor
 GIVES_WAY_FROM = 0.4  # of the peak sway
 MIN_LIKENESS, MIN_SOFTENING_PCT = 0.5, 5.0
@@ -63,6 +63,8 @@ class Examination:
     motion: Motion
     own: Sequence[int]
     others: Sequence[int]
+    grounded: int
+    """How many of the others, which come first, stand on the ground."""
 
     @cached_property
     def unexplained(self) -> Floats:
@@ -89,7 +91,7 @@ class Examination:
         found = Linearity(
             response="weak" if high_from_s is None else "linear",
             unexplained_pct=self._pct(kept),
-            limit_pct=limit_pct,
+            limit_pct=min(limit_pct, LOOKED_AT_PCT),
             usual_pct=usual_pct,
             suspects=[
                 self.motion.channels[r].name for n, r in enumerate(self.own) if n not in kept
@@ -98,9 +100,10 @@ class Examination:
         if high_from_s is None or found.unexplained_pct <= SLIGHT_PCT:
             return found
         giving = self._giving(kept)
-        is_beyond = found.unexplained_pct > min(limit_pct, LOOKED_AT_PCT)
+        is_beyond = found.unexplained_pct > found.limit_pct
         if is_beyond and giving.is_plain and len(kept) > 2:
-            signs = {"response": "cracking", "softening_pct": min(giving.softening_pct, 100)}
+            signs: dict[str, object] = {"response": "cracking", "gives_way": True}
+            signs["softening_pct"] = min(giving.softening_pct, 100)
             where = {
                 "onset_s": self._onset_s(kept, high_from_s, None if knows_tension else giving),
                 "place_m": self._place(kept, giving),
@@ -108,9 +111,10 @@ class Examination:
             return found.model_copy(update=signs | where)
         gives_way = giving.is_slight or (is_beyond and giving.is_plain)
         gives_way |= len(kept) > 2 and self._giving(kept, of_bends=True).is_slight
-        if gives_way or found.unexplained_pct > UNCLEAR_LIMITS * limit_pct:
+        if gives_way or found.unexplained_pct > min(UNCLEAR_LIMITS * limit_pct, ALWAYS_UNCLEAR_PCT):
             reason = TWO_SENSORS if len(kept) == 2 else SLIGHT if gives_way else UNEXPLAINED
-            return found.model_copy(update={"response": "unclear", "reason": reason})
+            unclear = {"response": "unclear", "reason": reason, "gives_way": gives_way}
+            return found.model_copy(update=unclear)
         return found
 
     def _pct(self, kept: Sequence[int]) -> float:
@@ -138,7 +142,7 @@ class Examination:
     def _prediction(self) -> Prediction:
         shares = self.motion.frequencies_hz / self.motion.first_hz
         rows = self._at_half_rate([*self.own, *self.others], ramp(shares / CORNERS[0] - 0.5))
-        return Prediction(rows[: len(self.own)], rows[len(self.own) :])
+        return Prediction(rows[: len(self.own)], rows[len(self.own) :], self.grounded)
 
     @cached_property
     def _kinematics(self) -> Floats:

@@ -12,7 +12,7 @@ from towerwatch.core.record import Record
 from towerwatch.demand.forces import Shaft
 from towerwatch.demand.linearity import Examination
 from towerwatch.demand.motion import CORNERS, Motion
-from towerwatch.demand.result import Drift, LineDemand, Twist
+from towerwatch.demand.result import Drift, LineDemand, Profile, Twist
 from towerwatch.demand.sway import Sway
 from towerwatch.signals.quality import CheckedChannel
 from towerwatch.signals.result import ChannelFault
@@ -42,21 +42,24 @@ class Demand:
         """None if fewer than two of its sensors worked. `usual_pct` is as in `Linearity`."""
         if (sway := self._sways.get(line.name)) is None:
             return None
-        drifts, shaft = sway.drifts(sway.own), Shaft(self.tower, line.direction, sway.levels_m)
-        profile, tension = None, None
-        if shaft.holds_sensors:
-            profile, tension = shaft.profile(self._motion.accelerations[list(sway.own)])
-        high_from_s = self._high_from_s(sway, drifts, tension)
+        # Faulty sensors count here, or a clipped one could hide a high demand.
+        profile, tension = self._profile(line, sway.own)
+        high_from_s = self._high_from_s(sway, sway.drifts(sway.own, sway.own), tension)
         linearity = self.examination(line).linearity(
             usual_pct, high_from_s, knows_tension=profile is not None
         )
         unsound = {*linearity.suspects, *self._unsound} & set(line.names)
+        unsound |= {self._usable[row].name for row in self._motion.misscaled(sway.own)}
         sound = [row for row in sway.own if self._usable[row].name not in unsound]
+        drifts = sway.drifts(sway.own, sound)
+        if unsound and len(sound) > 1 and sound[-1] in sway.own[-2:]:
+            profile = self._profile(line, sound)[0] or profile
         if len(sound) < 2 and high_from_s is not None:
             reason = "too few of its sensors were sound to show whether it cracked"
             unclear = {"response": "unclear", "reason": reason, "onset_s": None, "place_m": None}
             linearity = linearity.model_copy(update=unclear)
-        peaks, rocking = [sway.peak(sway.own[0], row) for row in sway.own[1:]], sway.rocking_history
+        peaks = [sway.peak(sway.own[0], row, sound) for row in sway.own[1:]]
+        rocking = sway.rocking_history
         faulty = [name for name in line.names if name in unsound or name not in self._rows]
         return LineDemand(
             levels_m=sway.levels_m.tolist(),
@@ -65,7 +68,7 @@ class Demand:
             rocking_sway_m=None if rocking is None else np.abs(rocking).max(),
             corner_hz=CORNERS[sway.corner] * self.first_hz,
             drifts=drifts,
-            sure_drifts=sway.drifts(sound) if unsound else drifts,
+            sure_drifts=sway.drifts(sound, sound) if unsound else drifts,
             profile=profile,
             is_high=high_from_s is not None,
             linearity=linearity,
@@ -81,7 +84,9 @@ class Demand:
             # The ground's inputs first, and then the highest sensors.
             others.sort(key=lambda r: (channels[r] not in self._ground, -channels[r].height_m))
             kept = [row for row in own if row in sound]
-            found = Examination(self._motion, kept if len(kept) > 1 else own, others[:MOST_OTHERS])
+            others = others[:MOST_OTHERS]
+            grounded = sum(channels[row] in self._ground for row in others)
+            found = Examination(self._motion, kept if len(kept) > 1 else own, others, grounded)
             self._examinations[line.name] = found
         return self._examinations[line.name]
 
@@ -125,6 +130,12 @@ class Demand:
                         peak_rad=size / arm_m if arm_m >= MIN_SPACING_M else None,
                     ),
                 )
+
+    def _profile(self, line: Line, rows: Sequence[int]) -> tuple[Profile | None, Floats | None]:
+        shaft = Shaft(
+            self.tower, line.direction, np.array([self._usable[r].height_m for r in rows])
+        )
+        return shaft.profile(self._motion.resolved(rows)) if shaft.holds_sensors else (None, None)
 
     def _high_from_s(self, sway: Sway, drifts: list[Drift], tension: Floats | None) -> float | None:
         number, drift = max(enumerate(drifts), key=lambda each: each[1].least_pct)

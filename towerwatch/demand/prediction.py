@@ -23,10 +23,15 @@ RIDGE = 1e-9
 
 @dataclass(frozen=True)
 class Prediction:
-    """`own` are a line's accelerations, base first. `others` are of other directions."""
+    """`own` are a line's accelerations, base first. `others` are of other directions.
+
+    Only the first of those, which are `grounded`, are inputs. The rest give their past alone: a
+    sensor that is turned a little would otherwise hand over the very motion that is predicted.
+    """
 
     own: Floats
     others: Floats
+    grounded: int
 
     def unexplained(self, kept: Sequence[int]) -> Floats:
         """For each upper one of these sensors, the share of its rms that is left."""
@@ -66,8 +71,9 @@ class Prediction:
 
     def _fitted(self, kept: Sequence[int]) -> tuple[NDArray[np.intp], NDArray[np.intp], Floats]:
         places = np.arange(len(self._terms)).reshape(-1, len(SHIFTS))
-        inputs, upper = [kept[0], *range(len(self.own), len(places))], list(kept[1:])
-        given = np.concatenate([places[inputs].ravel(), places[upper, LEADS + 1 :].ravel()])
+        others, upper = range(len(self.own), len(places)), list(kept[1:])
+        inputs, rest = [kept[0], *others[: self.grounded]], [*upper, *others[self.grounded :]]
+        given = np.concatenate([places[inputs].ravel(), places[rest, LEADS + 1 :].ravel()])
         wanted = places[upper, LEADS]
         among = self._products[np.ix_(given, given)]
         among = among + (RIDGE * among.diagonal().mean() + TINY) * np.eye(len(given))

@@ -39,6 +39,9 @@ class Linearity(Document):
     usual_pct: float | None = Field(
         description="In weak shaking. Null if the limit is the default."
     )
+    gives_way: bool = Field(
+        default=False, description="At the peaks of its sway, if only a little."
+    )
     softening_pct: float | None = Field(
         default=None, description="The share of the peak sway that came of giving way."
     )

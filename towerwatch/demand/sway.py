@@ -1,6 +1,6 @@
 """The sway of one line against its base, with the footing's rocking kept apart."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -40,8 +40,11 @@ class Sway:
     def history(self, lower: int, upper: int) -> Floats:
         return np.asarray(self.weights(lower, upper) @ self.motion.displacements(self.corner))
 
-    def peak(self, lower: int, upper: int) -> Peak:
-        return self.motion.peak(self.weights(lower, upper), self.corner)
+    def peak(self, lower: int, upper: int, sound: Collection[int]) -> Peak:
+        """With a sensor that is not `sound`, the whole of it may be false."""
+        found = self.motion.peak(self.weights(lower, upper), self.corner)
+        is_sure = lower in sound and upper in sound
+        return found if is_sure else found._replace(sigma=max(found.sigma, found.size / 2))
 
     @property
     def rocking_history(self) -> Floats | None:
@@ -49,11 +52,12 @@ class Sway:
         turned = self._turn @ self.motion.displacements(self.corner)
         return np.ptp(self.levels_m) * turned if self._turn.any() else None
 
-    def drifts(self, rows: Sequence[int]) -> list[Drift]:
+    def drifts(self, rows: Sequence[int], sound: Collection[int]) -> list[Drift]:
         found = []
         for lower, upper in pairwise(rows):
             bottom_m, top_m = (self.motion.channels[row].height_m for row in (lower, upper))
-            size, sigma, fast = (100 * own / (top_m - bottom_m) for own in self.peak(lower, upper))
+            peak = self.peak(lower, upper, sound)
+            size, sigma, fast = (100 * own / (top_m - bottom_m) for own in peak)
             least = max(min(size - 2 * sigma, SLOW_PART * fast), 0)
             found.append(
                 Drift(

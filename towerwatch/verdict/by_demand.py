@@ -102,9 +102,9 @@ class Strained:
 
     def _doubts(self) -> Iterator[_Flag]:
         for name, own in self.lines.items():
-            is_deep = max(drift.least_pct for drift in own.drifts) >= HIGH_DRIFT_PCT
+            is_deep = own.peak_drift_pct >= HIGH_DRIFT_PCT / (1 if own.profile else 2)
             is_deep |= (own.tension_ratio or 0) >= DEEP_TENSION_RATIO
-            if own.linearity.response == "unclear" and is_deep:
+            if own.linearity.response == "unclear" and (is_deep or own.linearity.gives_way):
                 yield _Flag("inconclusive", name, None, wording.unclear(name, own))
 
     @property
