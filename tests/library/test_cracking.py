@@ -5,7 +5,9 @@ from datetime import UTC, datetime, timedelta
 
 import numpy as np
 import pytest
+from scipy.signal import resample_poly
 
+from benchmarks.cracks import synthetic
 from tests.support import cracking
 from tests.support.cracking import REINFORCED, SCIRI, TOWER, shaken
 from tests.support.shear_tower import ShearTower, cut_short, edited
@@ -19,6 +21,9 @@ from towerwatch import (
     standing,
     weigh_waves,
 )
+from towerwatch.demand.measuring import Demand
+from towerwatch.signals.quality import check_channels
+from towerwatch.signals.result import ChannelFault
 from towerwatch.verdict.findings import revised
 from towerwatch.verdict.learning import may_join_baseline
 from towerwatch.waves.signatures import Signature
@@ -56,6 +61,39 @@ def test_cracks_that_close_again_are_damage_with_their_time_and_place(has_baseli
 def test_cracks_high_up_are_placed_there():
     result = judged(shaken(0.35, replace(SCIRI, uncrackable_below=21)).record)
     assert result.lines[0].demand.linearity.place_m == (26, 41.6)
+
+
+@pytest.mark.parametrize("opens_at_m", [0.004, 0.008])
+def test_a_lowest_storey_that_gives_way_is_not_blamed_on_the_base_sensor(opens_at_m):
+    """Three masses on springs, the lowest of which softens to a fifth and comes back."""
+    rng, step_s = np.random.default_rng(0), 0.002
+    ground = resample_poly(synthetic(rng, 0.2), 5, 1)
+    moved, speed, rows = np.zeros(4), np.zeros(4), []
+    for sped in ground:
+        stretches = np.diff(moved)
+        forces = 900 * stretches + 2 * np.diff(speed)
+        forces[0] -= 720 * (stretches[0] - stretches[0].clip(-opens_at_m, opens_at_m))
+        rows.append([sped, *np.diff(forces, append=0)])
+        speed += step_s * (np.array(rows[-1]) - sped)
+        moved += step_s * speed
+    data = resample_poly(np.transpose(rows), 1, 5, axis=1) + rng.normal(
+        0, 1e-4, (4, len(rows) // 5)
+    )
+    frame = ShearTower(heights_m=(0, 6, 12, 18))
+    result = analyze(Record(data, 100, frame.names), frame.tower()).result
+    assert result.demand.status in ("warning", "alarm")
+    assert result.lines[0].demand.linearity.place_m == (0, 6)
+
+
+def test_a_tower_that_no_longer_follows_the_ground_keeps_its_base_sensor():
+    truth = shaken(0.3)
+    fault = ChannelFault(channel="A0", fault="incoherent", message="")
+    demand = Demand(truth.record, TOWER, check_channels(truth.record, TOWER), [fault], 1.2)
+    found = demand.reconsidered().of_line(TOWER.wave_lines[0])
+    assert found.sway_m[-1] == pytest.approx(truth.sway_m, rel=0.05)
+    linear = shaken(0.25, REINFORCED).record
+    demand = Demand(linear, TOWER, check_channels(linear, TOWER), [fault], 1.2)
+    assert demand.reconsidered().faults == [fault]
 
 
 def test_high_demand_with_a_linear_response_is_told_and_is_no_warning():

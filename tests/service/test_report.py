@@ -38,12 +38,12 @@ async def test_the_report_stands_alone_and_keeps_markup_as_text(service, api, tm
         await expect(page.locator(".notice")).to_have_css("background-color", "rgb(240, 243, 247)")
         await expect(page.get_by_role("row", name=re.compile("^0.12"))).to_contain_text("Alarm")
         assert (
-            await page.evaluate("[...document.images].map(i => i.naturalWidth > 0)") == [True] * 4
+            await page.evaluate("[...document.images].map(i => i.naturalWidth > 0)") == [True] * 7
         )
         assert await page.evaluate("document.documentElement.scrollWidth") == 390
     assert complaints == []
-    figure = base64.b64decode(re.search(r'svg\+xml;base64,(.*?)"', text)[1])
-    assert name in "".join(ElementTree.fromstring(figure).itertext())
+    figures = map(base64.b64decode, re.findall(r'svg\+xml;base64,(.*?)"', text))
+    assert any(name in "".join(ElementTree.fromstring(own).itertext()) for own in figures)
 
 
 async def test_a_sound_events_report_does_not_hide_the_damage_that_stands(service, api):

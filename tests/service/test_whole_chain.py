@@ -65,7 +65,7 @@ async def test_the_demos_link_leads_to_the_damaged_layer_and_its_alert(demo):
         await page.get_by_role("link", name="Open event").click()
         await expect(page.locator(".verdict")).to_contain_text("bottom layer (0-8.84 m)")
         await expect(page.locator(".pulses .old-pick")).to_have_count(4)
-        await expect(page.locator("canvas")).to_have_count(7)
+        await expect(page.locator("canvas")).to_have_count(9)
         async with page.expect_download() as saving:
             await page.get_by_role("button", name="Download the report").click()
         damage = page.locator(".alerts li", has=page.get_by_text("Damage", exact=True))

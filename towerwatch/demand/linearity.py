@@ -36,6 +36,7 @@ ONSET_SHARE, SHOWN_SHARE = 0.02, 0.05  # of the unexplained energy, and of the g
 TRIED_SHARE, PLACED_SHARE = 0.3, 0.4  # of the largest drift
 
 TWO_SENSORS = "its motion was not linear, and two sensors cannot tell cracks from a faulty sensor"
+AT_THE_BASE = "either its lowest layer gave way, or its base sensor is faulty"
 SLIGHT = "it gave way a little, as when cracks begin"
 UNEXPLAINED = "much of its motion was not linear, and the cause does not show"
 
@@ -86,7 +87,10 @@ class Examination:
         if usual_pct is not None:
             limit_pct = max(TIMES_USUAL * usual_pct, LEAST_LIMIT_PCT)
         is_doubtful = self._pct(kept) > min(limit_pct, LOOKED_AT_PCT)
-        if is_doubtful and high_from_s is not None and (fewer := self._without_suspects()):
+        fewer = self._without_suspects() if is_doubtful and high_from_s is not None else None
+        # A tower that gives way in its lowest layer alone is linear without its base sensor too.
+        of_all = self._giving(kept) if fewer and fewer[0] else None
+        if fewer and not (of_all and of_all.likeness > SURE_LIKENESS):
             kept, limit_pct = fewer, max(limit_pct, DEFAULT_LIMIT_PCT)
         found = Linearity(
             response="weak" if high_from_s is None else "linear",
@@ -97,9 +101,13 @@ class Examination:
                 self.motion.channels[r].name for n, r in enumerate(self.own) if n not in kept
             ],
         )
+        if found.suspects and of_all and of_all.is_plain:
+            return _unclear(found, AT_THE_BASE, gives_way=True)
         if high_from_s is None or found.unexplained_pct <= SLIGHT_PCT:
             return found
         giving = self._giving(kept)
+        if giving.likeness > SURE_LIKENESS:  # nothing that a sound tower does comes near that
+            found = found.model_copy(update={"limit_pct": LEAST_LIMIT_PCT})
         is_beyond = found.unexplained_pct > found.limit_pct
         if is_beyond and giving.is_plain and len(kept) > 2:
             signs: dict[str, object] = {"response": "cracking", "gives_way": True}
@@ -113,8 +121,7 @@ class Examination:
         gives_way |= len(kept) > 2 and self._giving(kept, of_bends=True).is_slight
         if gives_way or found.unexplained_pct > min(UNCLEAR_LIMITS * limit_pct, ALWAYS_UNCLEAR_PCT):
             reason = TWO_SENSORS if len(kept) == 2 else SLIGHT if gives_way else UNEXPLAINED
-            unclear = {"response": "unclear", "reason": reason, "gives_way": gives_way}
-            return found.model_copy(update=unclear)
+            return _unclear(found, reason, gives_way=gives_way)
         return found
 
     def _pct(self, kept: Sequence[int]) -> float:
@@ -208,3 +215,9 @@ class Examination:
         drifts = np.diff(giving.by_level, prepend=0) / np.diff(heights_m)
         tilted = np.flatnonzero(np.diff(drifts, prepend=0) >= PLACED_SHARE * np.abs(drifts).max())
         return (heights_m[tilted[0]], heights_m[tilted[0] + 1]) if len(tilted) else None
+
+
+def _unclear(found: Linearity, reason: str, *, gives_way: bool) -> Linearity:
+    return found.model_copy(
+        update={"response": "unclear", "reason": reason, "gives_way": gives_way}
+    )

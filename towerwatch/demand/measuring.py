@@ -1,7 +1,7 @@
 """The demand of one earthquake on each line of sensors, and the twist between lines."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 
@@ -37,6 +37,19 @@ class Demand:
     checked: Mapping[str, CheckedChannel]
     faults: Sequence[ChannelFault]
     first_hz: float
+
+    def reconsidered(self) -> "Demand":
+        """With the sensors back that were left out for not moving with a tower that gave way.
+
+        One that rocks on its cracks no longer follows the ground, and that is no sensor's fault.
+        """
+        unrelated = {fault.channel for fault in self.faults if fault.fault == "incoherent"}
+        excused: set[str] = set()
+        for line in (line for line in self.tower.wave_lines if unrelated & set(line.names)):
+            if (found := self.of_line(line)) and found.linearity.gives_way:
+                excused |= set(line.names)
+        kept = [f for f in self.faults if f.fault != "incoherent" or f.channel not in excused]
+        return replace(self, faults=kept) if excused else self
 
     def of_line(self, line: Line, usual_pct: float | None = None) -> LineDemand | None:
         """None if fewer than two of its sensors worked. `usual_pct` is as in `Linearity`."""

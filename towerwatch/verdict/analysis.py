@@ -31,7 +31,7 @@ from towerwatch.verdict.judging import judge
 from towerwatch.verdict.lines import calibrate_line, judge_gauges
 from towerwatch.verdict.result import Result
 from towerwatch.verdict.stages import stage_of
-from towerwatch.verdict.straining import frequencies_of, strained_by
+from towerwatch.verdict.straining import faults_in, frequencies_of, strained_by
 from towerwatch.verdict.summary import summarise, why_inconclusive, why_not_an_earthquake
 from towerwatch.waves.companions import gauge_lines
 from towerwatch.waves.comparison import arrivals_of
@@ -96,7 +96,7 @@ def analyze(
     # Strain can raise a flag, but what it cannot tell takes nothing from the accelerometers.
     deciding = lines + [g for g in gauges if g.basis == "velocity" and g.status in DAMAGED]
     strained = strained_by(record, tower, checked, measurements, baseline)
-    faults = list(strained.demand.faults)
+    faults = faults_in(checked, measurements)
     status = worst(line.status for line in deciding)
     dead = {fault.channel for m in measurements for fault in m.faults if fault.fault != "reversed"}
     working = {name: c.discarded() if name in dead else c for name, c in checked.items()}

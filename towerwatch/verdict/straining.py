@@ -10,6 +10,7 @@ from towerwatch.demand.measuring import Demand
 from towerwatch.loss.result import ModalLoss
 from towerwatch.signals.checks import check_record
 from towerwatch.signals.quality import CheckedChannel, check_channels
+from towerwatch.signals.result import ChannelFault
 from towerwatch.tower import Tower
 from towerwatch.verdict.by_demand import Strained
 from towerwatch.verdict.result import Result
@@ -20,6 +21,15 @@ from towerwatch.waves.signatures import Signatures
 WELL_KNOWN = 0.03  # the error of a frequency that is worth marking
 
 
+def faults_in(
+    checked: Mapping[str, CheckedChannel], measurements: Sequence[Measurement]
+) -> list[ChannelFault]:
+    return [
+        *(fault for channel in checked.values() for fault in channel.faults),
+        *(fault for measurement in measurements for fault in measurement.faults),
+    ]
+
+
 def strained_by(
     record: Record,
     tower: Tower,
@@ -27,12 +37,11 @@ def strained_by(
     measurements: Sequence[Measurement],
     baseline: Signatures,
 ) -> Strained:
-    faults = [fault for channel in checked.values() for fault in channel.faults]
-    faults += [fault for measurement in measurements for fault in measurement.faults]
     usual_hz = 1 / (USUAL_PERIOD_S_PER_M * max(tower.top_m - tower.base_m, 1))
     seen_hz = [each.recipe.fundamental_hz for each in measurements if each.recipe]
     first_hz = float(np.clip(min(seen_hz, default=usual_hz), *FUNDAMENTAL_RANGE_HZ))
-    demand = Demand(record, tower, checked, faults, first_hz)
+    demand = Demand(record, tower, checked, faults_in(checked, measurements), first_hz)
+    demand = demand.reconsidered()
     lines = {
         line.name: found
         for line in tower.wave_lines
@@ -47,7 +56,8 @@ def displacements_of(record: Record, tower: Tower, result: Result) -> Record | N
         return None
     check_record(record, tower)
     checked = check_channels(record, tower)
-    return Demand(record, tower, checked, result.quality, result.demand.first_hz).displacements()
+    demand = Demand(record, tower, checked, result.quality, result.demand.first_hz)
+    return demand.reconsidered().displacements()
 
 
 def frequencies_of(

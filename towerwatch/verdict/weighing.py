@@ -154,6 +154,8 @@ def _of_demand(result: Result) -> list[Finding]:
     ):
         return []
     severity = _OF_DAMAGE.get(demand.status)
+    if not severity and result.status in DAMAGED:  # a doubt adds nothing to that
+        return []
     return [
         Finding(
             evidence="demand",

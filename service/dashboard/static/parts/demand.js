@@ -24,7 +24,7 @@ export function demandCard({ demand }, line, tower) {
     profiles(line, tower, demand.drift_limit_pct),
     table(["Layer", "Peak drift", "Tension ratio"], rows),
     h(
-      "ul.notes",
+      "ul.findings",
       [...notesOf(line), ...demand.twists.map(twistInWords)].map((note) => h("li", sentence(note))),
     ),
   );
