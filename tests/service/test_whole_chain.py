@@ -35,12 +35,13 @@ def test_the_demo_raises_one_alert_that_names_the_bottom_layer(demo):
     log, api = demo
     (alert,) = alerts_of(api)
     (baseline,) = api.get("/towers/demo/baselines").json()["items"]
-    layers = api.get(f"/events/{alert['event_id']}/analysis").json()["lines"][0]["layers"]
+    layers = api.get(f"/events/{alert['event_id']}/analysis?run=1").json()["lines"][0]["layers"]
     assert (alert["kind"], alert["severity"]) == ("damage", "alarm")
     assert "bottom layer (0-8.84 m)" in alert["message"]
     assert "stiffness" in alert["message"]
     assert layers[0]["stiffness_loss_pct"] == pytest.approx(20, abs=1)
-    assert log.read_text().count(alert["message"]) == 1
+    # A later stage of the verdict may have updated the alert's figures since it was printed.
+    assert log.read_text().count(alert["message"].partition(" m)")[0]) == 1
     assert [layer["status"] for layer in layers] == ["alarm", "ok", "ok"]
     assert (baseline["state"], len(baseline["event_ids"])) == ("frozen", 8)
 
@@ -65,7 +66,9 @@ async def test_the_demos_link_leads_to_the_damaged_layer_and_its_alert(demo):
         await page.get_by_role("link", name="Open event").click()
         await expect(page.locator(".verdict")).to_contain_text("bottom layer (0-8.84 m)")
         await expect(page.locator(".pulses .old-pick")).to_have_count(4)
-        await expect(page.locator("canvas")).to_have_count(9)
+        # The recovery is drawn only once a later stage has run.
+        charts = page.locator('.chart:not([aria-label*="logarithm of time"]) canvas')
+        await expect(charts).to_have_count(9)
         async with page.expect_download() as saving:
             await page.get_by_role("button", name="Download the report").click()
         damage = page.locator(".alerts li", has=page.get_by_text("Damage", exact=True))
