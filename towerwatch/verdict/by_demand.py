@@ -1,6 +1,6 @@
 """What the demand says of damage, and how that joins the verdict from the tower's stiffness."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -8,6 +8,7 @@ from towerwatch.core.status import DAMAGED, SEVERITY, Status, worst
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 from towerwatch.demand.measuring import HIGH_DRIFT_PCT, Demand
 from towerwatch.demand.result import Drift, LineDemand, Spectra
+from towerwatch.signals.intensity import peak_acceleration
 from towerwatch.tower import Line
 from towerwatch.verdict import demand_wording as wording
 from towerwatch.verdict.hints import hints_at_loss
@@ -45,7 +46,9 @@ class Strained:
         finding = wording.flagged(flags[0].status, flags[0].reason) if flags else None
         may_be_ok &= not (flags or hints_at_loss(result.lines, result.modes, settings))
         if may_be_ok and not result.quality and result.status not in DAMAGED and self._is_harmless:
-            status, finding = "ok", wording.harmless(self.lines.values(), settings)
+            lines, most_ratio = self.lines.values(), settings.harmless_tension_ratio
+            status = "ok"
+            finding = wording.harmless(lines, self._harmless_drift_pct(lines), most_ratio)
         found = DemandResult(
             status=status,
             summary=wording.in_words(self.lines),
@@ -110,9 +113,8 @@ class Strained:
     @property
     def _is_impossible(self) -> bool:
         checked, ground = self.demand.checked, self.demand.tower.ground_accelerometers
-        samples = (checked[channel.name].samples for channel in ground)
-        most = max((abs(own - own.mean()).max() for own in samples), default=0)
-        return bool(most > IMPOSSIBLE_PGA_G * STANDARD_GRAVITY_M_S2)
+        most = max((peak_acceleration(checked[c.name].samples) for c in ground), default=0)
+        return most > IMPOSSIBLE_PGA_G * STANDARD_GRAVITY_M_S2
 
     @property
     def _is_harmless(self) -> bool:
@@ -122,11 +124,15 @@ class Strained:
         is_seen = any(levels[-1] - levels[0] >= LEAST_REACH * height_m for levels in reaches)
         return is_seen and all(line.name in self.lines and self._is_weak(line) for line in lines)
 
+    def _harmless_drift_pct(self, lines: Iterable[LineDemand]) -> float:
+        """With no tension ratio, the drift must answer for a squat tower too."""
+        has_tension = any(own.profile for own in lines)
+        return self.demand.tower.analysis.harmless_drift_pct / (1 if has_tension else 2)
+
     def _is_weak(self, line: Line) -> bool:
         """Sensors that only hiss, or a unit that is wrong, would also make it look so."""
         own, settings = self.lines[line.name], self.demand.tower.analysis
-        # With no tension ratio, the drift must answer for a squat tower too.
-        most_pct = settings.harmless_drift_pct / (1 if own.profile else 2)
+        most_pct = self._harmless_drift_pct([own])
         if own.doubt or (own.tension_ratio or 0) >= settings.harmless_tension_ratio:
             return False
         if any(drift.peak_pct + 2 * drift.sigma_pct >= most_pct for drift in own.drifts):

@@ -4,7 +4,6 @@ from collections.abc import Collection, Mapping
 
 from towerwatch.core.status import Status
 from towerwatch.demand.result import Drift, LineDemand
-from towerwatch.tower.settings import AnalysisSettings
 from towerwatch.verdict.wording import ALL_CLEAR, cannot_tell
 
 TOO_WEAK = "the shaking was far too weak to do harm"
@@ -22,14 +21,12 @@ def flagged(status: Status, reason: str) -> str:
     return cannot_tell(reason) if status == "inconclusive" else f"Damage {status}: {reason}."
 
 
-def harmless(lines: Collection[LineDemand], settings: AnalysisSettings) -> str:
+def harmless(lines: Collection[LineDemand], limit_pct: float, most_ratio: float) -> str:
     drift_pct = max(own.peak_drift_pct for own in lines)
     ratios = [own.tension_ratio for own in lines if own.tension_ratio is not None]
-    limit_pct = settings.harmless_drift_pct / (1 if ratios else 2)
     told = f"a drift of {_figure(drift_pct)} %, under {limit_pct:g} %"
     if ratios:
-        most = settings.harmless_tension_ratio
-        told += f"; a tension ratio of {_figure(max(ratios))}, under {most:g}"
+        told += f"; a tension ratio of {_figure(max(ratios))}, under {most_ratio:g}"
     return f"{ALL_CLEAR}: {TOO_WEAK} ({told})."
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from towerwatch.core.status import DAMAGED
 from towerwatch.loss.result import ModalLoss
 from towerwatch.tower.settings import AnalysisSettings
 from towerwatch.verdict.result import LineResult
@@ -22,7 +23,7 @@ def hints_at_loss(
 
 
 def _is_softer(span: Span, settings: AnalysisSettings) -> bool:
-    if span.wave_status in ("warning", "alarm"):
+    if span.wave_status in DAMAGED:
         return True
     if span.stiffness_loss_pct is not None:
         least = max(settings.warning_loss_pct, HINT_SIGMAS * (span.stiffness_loss_sigma_pct or 0))
