@@ -8,7 +8,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import analyses, towers
 from service.store.rows import Row, every
-from towerwatch.formats.delimited import as_text, csv_rows
+from towerwatch.formats.tables.delimited import as_text, csv_rows
 
 OF_SPAN = (
     "bottom_m",

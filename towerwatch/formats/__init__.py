@@ -9,9 +9,11 @@ from typing import Literal
 from towerwatch.core.errors import require_type
 from towerwatch.core.files import naming
 from towerwatch.core.record import Record
-from towerwatch.formats import bundles, delimited, mseed
+from towerwatch.formats import bundles
 from towerwatch.formats.contents import Options
 from towerwatch.formats.reading import Reading, assemble, read_file, read_files
+from towerwatch.formats.seismic import mseed
+from towerwatch.formats.tables import delimited
 from towerwatch.tower import Tower
 
 __all__ = ["Options", "Reading", "encode", "load", "parse", "read", "station_file", "write"]

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from towerwatch.core.errors import InputError
 from towerwatch.core.units import SI_UNITS, Unit, find_unit, unit_names
-from towerwatch.formats.alignment import is_same_rate
 from towerwatch.formats.contents import Trace
 from towerwatch.formats.seed import station_code
+from towerwatch.formats.timing.alignment import is_same_rate
 from towerwatch.tower import Channel, Tower
 
 

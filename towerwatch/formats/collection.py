@@ -10,12 +10,13 @@ from pathlib import Path, PurePosixPath
 from towerwatch.core.errors import InputError
 from towerwatch.core.files import naming
 from towerwatch.core.record import Record
-from towerwatch.formats import bundles, stationxml
+from towerwatch.formats import bundles
 from towerwatch.formats.bundles import Member
 from towerwatch.formats.channels import MissingChannelsError
 from towerwatch.formats.contents import NotARecordError, Options
-from towerwatch.formats.delimited import SUFFIXES, TableError
 from towerwatch.formats.reading import Reading, assemble, read_file, read_files, span_of
+from towerwatch.formats.seismic import stationxml
+from towerwatch.formats.tables.delimited import SUFFIXES, TableError
 from towerwatch.tower import Tower
 
 LONGEST_BREAK_S = 1.0  # any longer, and an aftershock could be taken for the end of its main shock

@@ -12,25 +12,16 @@ import numpy as np
 from towerwatch.core.errors import InputError
 from towerwatch.core.files import naming
 from towerwatch.core.record import Record
-from towerwatch.formats import (
-    bundles,
-    by_obspy,
-    channels,
-    csmip,
-    delimited,
-    esm,
-    lvm,
-    mseed,
-    peer,
-    smc,
-    stationxml,
-    tdms,
-)
-from towerwatch.formats.alignment import align
+from towerwatch.formats import bundles, channels
+from towerwatch.formats.archives import csmip, esm, peer, smc
 from towerwatch.formats.bundles import Member
 from towerwatch.formats.contents import RATES_HZ, NotARecordError, Options, Source, Trace
 from towerwatch.formats.limits import check_bytes, check_files, check_size
-from towerwatch.formats.stationxml import Sensitivity
+from towerwatch.formats.loggers import lvm, tdms
+from towerwatch.formats.seismic import by_obspy, mseed, stationxml
+from towerwatch.formats.seismic.stationxml import Sensitivity
+from towerwatch.formats.tables import delimited
+from towerwatch.formats.timing.alignment import align
 from towerwatch.tower import Tower
 
 READERS = (tdms, mseed, lvm, peer, esm, csmip, smc, by_obspy, delimited)

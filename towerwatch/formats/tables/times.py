@@ -9,11 +9,11 @@ import numpy as np
 
 from towerwatch.core.arrays import Floats
 from towerwatch.core.errors import InputError
-from towerwatch.formats import timebase
-from towerwatch.formats.cells import Column, Table
 from towerwatch.formats.contents import Source
 from towerwatch.formats.dates import DATE, DAY_S, MOMENT, Clock
-from towerwatch.formats.table_header import Layout
+from towerwatch.formats.tables.cells import Column, Table
+from towerwatch.formats.tables.header import Layout
+from towerwatch.formats.timing import timebase
 
 START_COMMENT = "# start_time:"
 UNIX_TIMES_S = (3e8, 4e9)  # from 1979 to 2096

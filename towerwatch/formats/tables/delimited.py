@@ -11,11 +11,11 @@ import numpy as np
 from towerwatch.core.arrays import Floats
 from towerwatch.core.errors import InputError
 from towerwatch.core.record import Record
-from towerwatch.formats.cells import Column, is_number, read_table
 from towerwatch.formats.contents import NotARecordError, Source, Trace
 from towerwatch.formats.dates import MOMENT
-from towerwatch.formats.table_header import FORMULA_SIGNS, Layout, column, find_layout
-from towerwatch.formats.table_time import START_COMMENT, find_clock, is_date, on_time_base
+from towerwatch.formats.tables.cells import Column, is_number, read_table
+from towerwatch.formats.tables.header import FORMULA_SIGNS, Layout, column, find_layout
+from towerwatch.formats.tables.times import START_COMMENT, find_clock, is_date, on_time_base
 
 NAME = "delimited text"
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".asc", ".log")

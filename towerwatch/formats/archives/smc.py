@@ -8,7 +8,8 @@ import numpy as np
 
 from towerwatch.core.arrays import Floats
 from towerwatch.core.errors import InputError
-from towerwatch.formats import fortran, seed
+from towerwatch.formats import seed
+from towerwatch.formats.archives import fortran
 from towerwatch.formats.contents import NotARecordError, Source, Trace
 from towerwatch.formats.limits import check_size
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 from towerwatch.core.errors import InputError
 from towerwatch.core.units import find_unit
-from towerwatch.formats.cells import MISSING, Body, Column, is_content, is_number, split
 from towerwatch.formats.contents import NotARecordError, Source
 from towerwatch.formats.dates import DATE, MOMENT
 from towerwatch.formats.limits import check_size
-from towerwatch.formats.timebase import SECONDS_PER, is_clock
+from towerwatch.formats.tables.cells import MISSING, Body, Column, is_content, is_number, split
+from towerwatch.formats.timing.timebase import SECONDS_PER, is_clock
 
 DELIMITERS = ("\t", ";", "|", " ", ",")
 FORMULA_SIGNS = ("=", "+", "-", "@", "'", "\t", "\r")

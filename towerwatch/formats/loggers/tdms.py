@@ -11,11 +11,11 @@ from typing import Any, Literal
 import numpy as np
 
 from towerwatch.core.errors import InputError
-from towerwatch.formats import timebase
-from towerwatch.formats.cells import Column
 from towerwatch.formats.contents import NotARecordError, Source, Trace
 from towerwatch.formats.limits import check_size
-from towerwatch.formats.table_header import column
+from towerwatch.formats.tables.cells import Column
+from towerwatch.formats.tables.header import column
+from towerwatch.formats.timing import timebase
 
 NAME = "TDMS"
 LEAD_IN_BYTES, BIG_ENDIAN_FLAG = 28, 1 << 6

@@ -3,9 +3,9 @@
 import re
 
 from towerwatch.core.errors import InputError
-from towerwatch.formats import fortran
+from towerwatch.formats.archives import fortran
+from towerwatch.formats.archives.fortran import NUMBER
 from towerwatch.formats.contents import Source, Trace
-from towerwatch.formats.fortran import NUMBER
 
 NAME = "PEER AT2"
 HEADER_CHARACTERS = 2000

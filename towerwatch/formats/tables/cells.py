@@ -10,9 +10,9 @@ import numpy as np
 
 from towerwatch.core.arrays import Floats
 from towerwatch.core.errors import InputError
+from towerwatch.formats.archives.fortran import chunks
 from towerwatch.formats.contents import Source
 from towerwatch.formats.dates import DATE, Clock
-from towerwatch.formats.fortran import chunks
 
 MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-", "--"}
 CUT_VALUE_RATIO = 10.0

@@ -8,7 +8,8 @@ from contextlib import suppress
 from datetime import UTC, datetime
 
 from towerwatch.core.errors import InputError
-from towerwatch.formats import fortran, seed
+from towerwatch.formats import seed
+from towerwatch.formats.archives import fortran
 from towerwatch.formats.contents import NotARecordError, Source, Trace
 
 NAME = "ESM or ITACA ASCII"

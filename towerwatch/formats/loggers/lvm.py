@@ -10,9 +10,10 @@ import numpy as np
 
 from towerwatch.core.arrays import Floats
 from towerwatch.core.errors import InputError
-from towerwatch.formats import cells, timebase
 from towerwatch.formats.contents import Source, Trace
 from towerwatch.formats.limits import check_size
+from towerwatch.formats.tables import cells
+from towerwatch.formats.timing import timebase
 
 NAME = "LabVIEW LVM"
 NI_TOP_RATE_HZ = 51_200  # NI's vibration modules divide this by a whole number

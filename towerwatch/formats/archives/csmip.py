@@ -5,9 +5,9 @@ from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
 from towerwatch.core.errors import InputError
-from towerwatch.formats import fortran
+from towerwatch.formats.archives import fortran
+from towerwatch.formats.archives.fortran import NUMBER
 from towerwatch.formats.contents import Source, Trace
-from towerwatch.formats.fortran import NUMBER
 
 NAME = "CSMIP V2"
 ZONES_H = {"UTC": 0, "GMT": 0, "PST": -8, "PDT": -7}

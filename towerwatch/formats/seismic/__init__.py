@@ -1,0 +1,1 @@
+"""The formats of seismic networks and their digitisers."""

@@ -1,0 +1,1 @@
+"""Tables of text, as loggers, spreadsheets and people write them."""

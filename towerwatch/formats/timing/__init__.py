@@ -1,0 +1,1 @@
+"""From the stamps of a file to one clock for all its channels."""
