@@ -21,6 +21,7 @@ EVIDENCE = {
     "waves": "The stiffness",
     "demand": "The sway",
     "foundation": "The foundation",
+    "description": "The tower file",
     "rocking": "Parts that no sensor sits on",
     "frequencies": "The frequencies since",
 }

@@ -77,6 +77,7 @@ def _described(reading: "Reading", periods_s: list[float]) -> dict[str, Any]:
                 "samples": record.samples,
                 "missing": int(missing.sum()),
                 "peak": None if whole is None else float(np.abs(whole).max()),
+                "timing_error_s": record.timing_error_s(name),
                 "stated_peak": reading.stated_peaks.get(name),
                 "psa": None if spectrum is None else spectrum.tolist(),
             }
@@ -87,6 +88,7 @@ def _described(reading: "Reading", periods_s: list[float]) -> dict[str, Any]:
         "duration_s": record.duration_s,
         "start_time": record.start_time and record.start_time.isoformat(),
         "date_doubt": reading.date_doubt,
+        "stated_start": reading.stated_start and reading.stated_start.isoformat(),
         "gaps": record.gaps,
         "notes": reading.notes,
         "periods_s": periods_s,

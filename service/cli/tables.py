@@ -57,8 +57,10 @@ def print_result(name: str, result: Result) -> None:
         )
     if count := result.baseline_events:
         out.print(f"Events in the baseline: {count}")
-    for fault in result.quality:
-        out.print(f"Sensor fault: {fault.message}")
+    for message in dict.fromkeys(fault.message for fault in result.quality):
+        out.print(f"Sensor fault: {message}")
+    for mismatch in (own for own in result.mismatches if own.message not in result.summary):
+        out.print(f"Check the tower file: {mismatch.message}")
     for gauge in result.permanent_strains:
         left = with_sigma(gauge.microstrain, gauge.sigma_microstrain, 1)
         out.print(f"Permanent strain at {gauge.channel}: {gauge.reason or f'{left} microstrain'}")

@@ -2,22 +2,22 @@
 
 import json
 import re
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from service.cli.options import Json, Plot
-from service.cli.reading import load, reads_records
+from service.cli.reading import reads_records
 
 if TYPE_CHECKING:
-    from towerwatch import Record
     from towerwatch.formats import Options
+    from towerwatch.formats.tables.logbook import Logbook
     from towerwatch.trends.series import Series
 
 FREQUENCY_NAME = r"(?i)hz|freq|^(f|mode)[ _]?\d"
 THERMOMETER_NAME = r"(?i)temp|degc|°c|pt100|^t[ _]?\d*$"
+OTHER_NAME = r"(?i)damp|sigma|std|(\b|_)(mac|mpc|err(or)?)(\b|_|\d)"
 Names = Annotated[str | None, typer.Option(metavar="A,B,...", help="Default: by their names.")]
 
 
@@ -36,19 +36,22 @@ def trend(
 ) -> None:
     """Look for a lasting change in a table of frequencies."""
     from towerwatch.core.files import naming
+    from towerwatch.formats import load_logbook
     from towerwatch.trends.chart import chart, learn_normal
     from towerwatch.trends.drift import drifts, state_of
     from towerwatch.trends.history import history_of
 
-    record = load(table, None, replace(options, timezone=options.timezone or "UTC")).record
+    book = load_logbook(table, options)
+    for note in book.notes:
+        typer.echo(f"{table}: {note}", err=True)
     with naming(table):
-        series = _series(record, frequencies, temperatures)
+        series = _series(book, frequencies, temperatures)
         trained_h = series.hours[-1] - 24 * last_days
         normal = learn_normal(series.keeping(series.hours <= trained_h))
     charted = chart(series, normal)
     found = drifts(charted, since_h=trained_h)
     state, summary = state_of(charted, found[-1] if found else None, {})
-    unjudged_pct = 100 * (charted.doubts[series.hours > trained_h] != "").mean()
+    unjudged_pct = 100 * (1 - charted.judged_share(trained_h))
     if plot:
         from service.plots.ambient import control_chart
 
@@ -72,29 +75,27 @@ def trend(
     from service.cli.tables import console
     from service.cli.tables import table as rows_of
 
-    rows = rows_of("Frequency", "Scatter, %", "Largest held out, %", "Limit, %")
+    rows = rows_of("Frequency", "Scatter, %", "Largest held out, %", "Limit, %", "Sure to show, %")
     for name, limit in normal.limits.items():
-        rows.add_row(
-            name, *(f"{v:.2f}" for v in (limit.scatter_pct, limit.held_out_pct, limit.drop_pct))
-        )
+        figures = limit.scatter_pct, limit.held_out_pct, limit.threshold_pct, limit.drop_pct
+        rows.add_row(name, *(f"{figure:.2f}" for figure in figures))
     used = ", ".join(series.temperatures_degc) or "no thermometer"
-    console().print(
-        f"Learnt from {normal.days:.0f} days, by {normal.compensation.kind}, with {used}.", rows
-    )
+    way = "regression" if normal.compensation.kind == "regression" else "the other modes"
+    console().print(f"Learnt from {normal.days:.0f} days, by {way}, with {used}.", rows)
     console().print(
         f"Drifts in the last {last_days:g} days: {len(found)}. Of that time, {unjudged_pct:.0f} % "
         f"could not be judged.\nAt the end: {summary}"
     )
 
 
-def _series(record: "Record", frequencies: str | None, temperatures: str | None) -> "Series":
+def _series(book: "Logbook", frequencies: str | None, temperatures: str | None) -> "Series":
     from towerwatch import InputError
     from towerwatch.formats.contents import split_names
     from towerwatch.trends.series import Series
 
     def named(pattern: str, unit: str) -> list[str]:
-        both = zip(record.channels, record.units, strict=True)
-        return [name for name, own in both if own == unit or re.search(pattern, name)]
+        fitting = (n for n, own in book.units.items() if own == unit or re.search(pattern, n))
+        return [name for name in fitting if not re.search(OTHER_NAME, name)]
 
     modes = split_names(frequencies) or named(FREQUENCY_NAME, "Hz")
     if not modes:
@@ -102,5 +103,7 @@ def _series(record: "Record", frequencies: str | None, temperatures: str | None)
     thermometers = (
         named(THERMOMETER_NAME, "degC") if temperatures is None else split_names(temperatures)
     )
-    read = {name: record[name] for name in thermometers or () if name not in modes}
-    return Series(record.times_s / 3600, {name: record[name] for name in modes}, read)
+    if absent := [name for name in (*modes, *(thermometers or ())) if name not in book.columns]:
+        raise InputError(f"it has no column of numbers named {absent[0]!r}")
+    read = {name: book.columns[name] for name in thermometers or () if name not in modes}
+    return Series(book.hours, {name: book.columns[name] for name in modes}, read)

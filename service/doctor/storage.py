@@ -4,18 +4,21 @@ import os
 import shutil
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 import sqlalchemy as sa
 
 from acquisition.spool.folder import Folder, explain
 from service.doctor.check import Check
+from service.doctor.description import check_stored
 from service.errors import ServiceError
 from service.health import findings
 from service.settings import data_folder, least_free_bytes, spool_folder
 from service.store import alerts, reports
 from service.store.database import Database, with_database
+from towerwatch import Tower
 
 SLOW_SYNC_S = 0.5
 TRIAL_BYTES = 100_000
@@ -47,14 +50,15 @@ def check_disk(data_dir: Path | None) -> Iterator[Check]:
             yield Check("spool", "failed", f"{path} cannot be read", spool.path.name)
 
 
-def check_database(data_dir: Path | None) -> list[Check]:
+def check_database(data_dir: Path | None, towers: Sequence[Tower] = ()) -> list[Check]:
+    """It also compares these towers' files with their stored records."""
     try:
-        return with_database(data_dir, _examine)
+        return with_database(data_dir, partial(_examine, towers=towers))
     except ServiceError as error:
         return [Check("database", "failed", str(error))]
 
 
-async def _examine(database: Database) -> list[Check]:
+async def _examine(database: Database, towers: Sequence[Tower]) -> list[Check]:
     async with database.begin() as connection:
         version = str(await connection.scalar(sa.text("SHOW server_version"))).split()[0]
         size = await connection.scalar(sa.text("SELECT pg_database_size(current_database())"))
@@ -67,4 +71,5 @@ async def _examine(database: Database) -> list[Check]:
             checks.append(Check("clock", "warning", f"{error_s:+.1f} s from the database's"))
         for alert in await alerts.unresolved(connection, (*alerts.OF_HEALTH, "module")):
             checks.append(Check("alert", "warning", alert["message"], alert["tower_id"]))
+        checks += await check_stored(connection, towers)
     return checks

@@ -74,7 +74,8 @@ def sifted(
             if found
             else [f"the trigger found no shaking in {item.outcome.record.duration_s:.0f} s"]
         )
-        outcome.notes += [f"{item.name}: {note}" for note in (*item.outcome.notes, *calm)]
+        undated = [f"it is stored undated: {doubt}"] if (doubt := item.outcome.date_doubt) else []
+        outcome.notes += [f"{item.name}: {note}" for note in (*item.outcome.notes, *undated, *calm)]
         yield from ((item.name, incoming) for incoming in found)
 
 

@@ -9,7 +9,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from service.store import copies, events, towers
 from service.store.rows import Row
 from service.store.waveforms import PackedRecord, digest_of, pack
-from towerwatch import InputError, Tower
+from towerwatch import InputError, Record, Tower
 from towerwatch.formats import Reading
 from towerwatch.signals.likeness import Copy
 
@@ -31,7 +31,7 @@ class Incoming:
 def events_in(reading: Reading, tower: Tower) -> list[Incoming]:
     """A short record is one event. A long one goes through the trigger, and may hold none."""
     record = reading.record
-    if reading.date_doubt:
+    if reading.date_doubt and not reading.may_stay_undated:
         raise InputError(reading.date_doubt)
     events.check_outside_record(record, tower)
     if record.duration_s <= CONTINUOUS_S or not tower.trigger_channels:
@@ -42,13 +42,19 @@ def events_in(reading: Reading, tower: Tower) -> list[Incoming]:
     whole_digest, is_dated = digest_of(record), record.start_time is not None
     return [
         Incoming(
-            pack(event.record if is_dated else event.record.undated()),
+            pack(_as_part_of(record, event.record)),
             whole_digest,
             event.opening.trigger_time if is_dated else None,
             tuple(sorted(event.flaws)),
         )
         for event in recorded(tower, Replay(record, block_s=BLOCK_S))
     ]
+
+
+def _as_part_of(whole: Record, part: Record) -> Record:
+    """The trigger dates every event, and knows nothing of the clocks."""
+    start, errors_s = whole.start_time and part.start_time, map(whole.timing_error_s, part.channels)
+    return Record(part.data, part.rate_hz, part.channels, part.units, start, [*errors_s])
 
 
 async def store(

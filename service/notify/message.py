@@ -26,6 +26,7 @@ TOPICS = {
     "drift": "lasting change",
     "shaking": "shaking",
     "analysis": "shaking that could not be judged",
+    "description": "tower file in question",
     "module": "changed module",
     "baseline": "baseline in question",
     "silent": "silent daemon",

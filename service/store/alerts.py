@@ -22,6 +22,7 @@ KINDS = (
     "foundation",
     "rocking",
     "analysis",
+    "description",
     "drift",
     "shaking",
     "module",

@@ -81,7 +81,9 @@ async def _placed(connection: AsyncConnection, tower_id: str, record: Record) ->
 
 def _samples(packed: PackedRecord) -> dict[str, object]:
     names = {"channels": packed.record.channels, "units": packed.record.units}
-    return names | {"encoding": ENCODING, "samples": packed.samples}
+    errors_s = packed.record.timing_errors_s
+    timing = {"timing_errors_s": errors_s if any(errors_s) else None}
+    return {**names, **timing, "encoding": ENCODING, "samples": packed.samples}
 
 
 async def with_digest(
@@ -175,7 +177,14 @@ async def strongest(connection: AsyncConnection, tower_id: str, count: int) -> l
 async def record_of(connection: AsyncConnection, event_id: int) -> Record:
     row = await _waveforms(connection, event_id, waveforms, events.c.rate_hz, events.c.start_time)
     data = await asyncio.to_thread(unpack, row["samples"], row["encoding"], len(row["channels"]))
-    return Record(data, row["rate_hz"], row["channels"], row["units"], row["start_time"])
+    return Record(
+        data,
+        row["rate_hz"],
+        row["channels"],
+        row["units"],
+        row["start_time"],
+        row["timing_errors_s"],
+    )
 
 
 async def record_for(connection: AsyncConnection, event_id: int, tower: Tower) -> Record:

@@ -19,8 +19,11 @@ from service.store.tables import (
     inspections,
     is_in_history,
     may_be_an_earthquake,
+    tower_versions,
     trends,
 )
+from towerwatch.tower import Tower
+from towerwatch.tower.plausibility import flaws_of
 from towerwatch.verdict.choice import Basis, Choice, Period
 from towerwatch.verdict.findings import Finding
 from towerwatch.verdict.history import Calm, Fall, History, Inspection, Quake
@@ -58,6 +61,7 @@ async def load(connection: AsyncConnection, tower_id: str) -> Stored:
         await _inspections(connection, tower_id),
         await _falls(connection, tower_id, periods),
         calm=await _calm(connection, periods),
+        flaws=await _flaws(connection, tower_id),
     )
     return Stored(history, list(periods.values()))
 
@@ -125,6 +129,12 @@ async def _inspections(connection: AsyncConnection, tower_id: str) -> list[Inspe
         )
         for row in await connection.execute(query.where(inspections.c.tower_id == tower_id))
     ]
+
+
+async def _flaws(connection: AsyncConnection, tower_id: str) -> list[str]:
+    newest = sa.select(tower_versions.c.description).filter_by(tower_id=tower_id)
+    document = await connection.scalar(newest.order_by(tower_versions.c.version.desc()).limit(1))
+    return flaws_of(Tower.model_validate(document)) if document else []
 
 
 async def _calm(connection: AsyncConnection, periods: dict[int, Period]) -> Calm | None:

@@ -135,6 +135,7 @@ waveforms = sa.Table(
     _required("units", ARRAY(sa.Text)),
     _required("encoding", sa.Text),
     _required("samples", sa.LargeBinary),
+    sa.Column("timing_errors_s", ARRAY(sa.Double)),
 )
 
 analyses = sa.Table(

@@ -11,7 +11,7 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import JSONB, insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import alerts, baselines, rederiving, standings, tables
+from service.store import alerts, baselines, jobs, rederiving, standings, tables
 from service.store.rows import ConflictError, PageRequest, Row, Rows, one, page
 from service.store.tables import (
     daemons,
@@ -24,6 +24,7 @@ from service.store.tables import (
     towers,
 )
 from towerwatch import Tower
+from towerwatch.tower.plausibility import flaws_of
 
 SILENT_AFTER = timedelta(seconds=60)
 
@@ -87,9 +88,15 @@ async def _add_version(
         await standings.keep_missing(connection, [tower.id])
         return None
     notice = f"{tower.id}: its description is now version {version}."
-    if known.wave_setup() == tower.wave_setup():
-        return notice
-    return f"{notice} {await rederiving.follow(connection, known, current, tower)}"
+    if known.wave_setup() != tower.wave_setup():
+        notice += f" {await rederiving.follow(connection, known, current, tower)}"
+    misfits = sa.select(events.c.id).filter_by(tower_id=tower.id, state="analysed")
+    misfits = misfits.where(events.c.findings.contains([{"concern": "description"}]))
+    for event_id in (event_ids := list(await connection.scalars(misfits))):
+        await jobs.queue_next_run(connection, event_id)
+    if event_ids or flaws_of(known) or flaws_of(tower):
+        await standings.refresh(connection, tower.id)
+    return notice
 
 
 async def versions(connection: AsyncConnection, tower_id: str, request: PageRequest) -> Rows:

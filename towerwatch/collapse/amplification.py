@@ -83,7 +83,7 @@ def described_mode(
 ) -> FirstMode | None:
     """None if nothing gives its frequency."""
     modelled = _solid_mode(tower, direction, solid)
-    mode, stated_hz = modelled or _beam_mode(tower, direction), tower.first_mode.frequency_hz
+    mode, stated_hz = modelled or beam_mode(tower, direction), tower.first_mode.frequency_hz
     if mode and ambient_hz:
         return replace(mode, frequency_hz=ambient_hz, source="ambient records")
     if mode and stated_hz:
@@ -123,7 +123,7 @@ def measured_mode(
     """The oscillator that best gives the motion of an upper sensor, if one does."""
     from scipy.optimize import minimize
 
-    mode = _solid_mode(tower, direction, solid) or _beam_mode(tower, direction)
+    mode = _solid_mode(tower, direction, solid) or beam_mode(tower, direction)
     if mode is None or mode.factor_at(height_m) < MIN_SENSED_FACTOR:
         return None
     length = fft.next_fast_len(len(ground) + round(30 * rate_hz), real=True)
@@ -168,7 +168,7 @@ def _fitter(
     return fit
 
 
-def _beam_mode(tower: Tower, direction: str) -> FirstMode | None:
+def beam_mode(tower: Tower, direction: str) -> FirstMode | None:
     """Of a cantilever that bends and shears, by Stodola's iteration; uniform without segments."""
     settings = tower.first_mode
     bottom_m = tower.base_m if settings.restrained_to_m is None else settings.restrained_to_m

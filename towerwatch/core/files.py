@@ -78,8 +78,8 @@ def decode_record(
 
 
 def _plain(text: str) -> str:
-    text = text.rstrip("\0")  # what a power cut leaves at the end of a file
-    if "\0" in text:
+    text, _, padding = text.partition("\0")  # as a power cut or a tape leaves at a file's end
+    if padding.strip("\0 \r\n\x1a"):
         raise InputError("this is not a text file")
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
 

@@ -18,6 +18,7 @@ class Record:
 
     Values are in SI units (m/s2, strain, degC). A missing sample is NaN, so sample `n` always
     lies `n / rate_hz` seconds after the start. `units` holds None where a file stated none.
+    `timing_errors_s` is how far each channel's clock may be from the others', as one sigma.
 
     >>> record = Record([[0.0, 1.0, float("nan"), 3.0]], rate_hz=2.0, channels=["A0"])
     >>> record.duration_s, record.gaps
@@ -29,6 +30,7 @@ class Record:
     channels: tuple[str, ...]
     units: tuple[str | None, ...]
     start_time: datetime | None
+    timing_errors_s: tuple[float, ...]
 
     def __init__(
         self,
@@ -37,6 +39,7 @@ class Record:
         channels: Sequence[str],
         units: Sequence[str | None] | None = None,
         start_time: datetime | None = None,
+        timing_errors_s: Sequence[float] | None = None,
     ) -> None:
         is_frozen = isinstance(data, np.ndarray) and data.flags.owndata and not data.flags.writeable
         samples = np.array(data, dtype=np.float64, order="C", copy=None if is_frozen else True)
@@ -51,6 +54,7 @@ class Record:
             channels=tuple(channels),
             units=(None,) * len(channels) if units is None else tuple(units),
             start_time=start_time and start_time.astimezone(UTC),
+            timing_errors_s=tuple(map(float, timing_errors_s or [0] * len(channels))),
         )
         self._check()
 
@@ -58,6 +62,10 @@ class Record:
         count = len(self.channels)
         if self.data.ndim != 2 or len(self.data) != count or len(self.units) != count:
             raise InputError(f"{count} channels need {count} units and {count} rows of samples")
+        if len(self.timing_errors_s) != count or not all(
+            0 <= s < 1e9 for s in self.timing_errors_s
+        ):
+            raise InputError(f"{count} channels need {count} timing errors of 0 s or more")
         if not self.data.size:
             raise InputError("the record holds no samples")
         if len(set(self.channels)) < count:
@@ -72,7 +80,12 @@ class Record:
         return np.asarray(self.data[self.channels.index(channel)])
 
     def undated(self) -> "Record":
-        return Record(self.data, self.rate_hz, self.channels, self.units)
+        return Record(
+            self.data, self.rate_hz, self.channels, self.units, None, self.timing_errors_s
+        )
+
+    def timing_error_s(self, channel: str) -> float:
+        return dict(zip(self.channels, self.timing_errors_s, strict=True)).get(channel, 0.0)
 
     @property
     def samples(self) -> int:

@@ -5,6 +5,7 @@ import unicodedata
 from typing import Literal, NamedTuple
 
 STANDARD_GRAVITY_M_S2 = 9.80665
+IMPOSSIBLE_G = 4.0  # about the strongest ground motion that has been recorded
 
 Kind = Literal["acceleration", "strain", "temperature"]
 SI_UNITS: dict[Kind, str] = {"acceleration": "m/s2", "strain": "strain", "temperature": "degC"}
@@ -39,6 +40,9 @@ _OTHER_SPELLINGS = {
     "gs": "g",
     "g's": "g",
     "ms-2": "m/s2",
+    "mps2": "m/s2",
+    "cmps2": "cm/s2",
+    "gals": "gal",
     "m/m": "strain",
     "ue": "microstrain",
     "uε": "microstrain",

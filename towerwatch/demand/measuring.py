@@ -62,7 +62,6 @@ class Demand:
             usual_pct, high_from_s, knows_tension=profile is not None
         )
         unsound = {*linearity.suspects, *self._unsound} & set(line.names)
-        unsound |= {self._usable[row].name for row in self._motion.misscaled(sway.own)}
         sound = [row for row in sway.own if self._usable[row].name not in unsound]
         drifts = sway.drifts(sway.own, sound)
         if unsound and len(sound) > 1 and sound[-1] in sway.own[-2:]:
@@ -171,6 +170,11 @@ class Demand:
     @cached_property
     def _usable(self) -> list[Channel]:
         lost = {f.channel for f in self.faults if f.fault in ("dead", "incoherent", "swapped")}
+        misscaled = {fault.channel for fault in self.faults if fault.fault == "gain"}
+        for line in self.tower.wave_lines:  # a rough demand is better than none
+            lost |= (
+                misscaled & {*line.names} if len({*line.names} - misscaled - lost) > 1 else set()
+            )
         return [
             channel
             for channel in self.tower.accelerometers
@@ -183,16 +187,17 @@ class Demand:
 
     @cached_property
     def _unsound(self) -> set[str]:
-        """The usable sensors that were clipped, or lack samples, while the tower shook."""
+        """The usable sensors that are wrong in gain or time, or failed while the tower shook."""
         checked = {channel.name: self.checked[channel.name] for channel in self._usable}
+        wrong = {f.channel for f in self.faults if f.fault in ("gain", "timing")} & set(checked)
         if all(own.trusted.all() for own in checked.values()):
-            return set()
+            return wrong
         sizes = np.max(
             [np.abs(own.samples - own.samples.mean()) for own in checked.values()], axis=0
         )
         strong = np.flatnonzero(sizes >= SHAKING_SHARE * sizes.max())
         shaking = slice(strong[0], strong[-1] + 1)
-        return {name for name, own in checked.items() if not own.trusted[shaking].all()}
+        return wrong | {name for name, own in checked.items() if not own.trusted[shaking].all()}
 
     @cached_property
     def _motion(self) -> Motion:

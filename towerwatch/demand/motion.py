@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft, linalg
 
-from towerwatch.core.arrays import TINY, Complexes, Flags, Floats, moving_mean, ramp
+from towerwatch.core.arrays import Complexes, Flags, Floats, moving_mean, ramp
 from towerwatch.signals.quality import CheckedChannel
 from towerwatch.tower import Channel
 
@@ -19,7 +19,6 @@ NOISE_SHARE = 0.03  # of the sway: with more noise, the next corner is taken
 QUIET_SHARE = 0.25
 GAIN_ERROR = 0.02
 RESOLVED = {2: 2.8, 3: 7.5}  # by the number of sensors: up to how many times the first frequency
-RIGID_BAND, WRONG_GAIN = (0.15, 0.45), 3.0
 THIRD_DIFFERENCE = np.array([-1.0, 3.0, -3.0, 1.0])
 
 
@@ -82,21 +81,6 @@ class Motion:
         shares = self.frequencies_hz / self.first_hz / RESOLVED[len(rows)]
         slow = fft.irfft(self.spectra[list(rows)] * ramp(2.5 - 2 * shares))[:, : self.samples]
         return self._high_passed(slow, CORNERS[0])
-
-    def misscaled(self, rows: Sequence[int]) -> list[int]:
-        """Far below its first mode a tower moves with the ground, so all must read about alike."""
-        shares = self.frequencies_hz / self.first_hz
-        slow = self.spectra[list(rows)][:, (shares > RIGID_BAND[0]) & (shares < RIGID_BAND[1])]
-        sizes = np.linalg.norm(slow, axis=1) + TINY
-        usual = np.argsort(sizes)[(len(rows) - 1) // 2]
-        likeness = np.abs((slow @ slow[usual].conj()).real) / (sizes * sizes[usual])
-        is_off = (np.abs(np.log(sizes / sizes[usual])) > np.log(WRONG_GAIN)) & (likeness > 0.8)
-        # Of two, either may be the wrong one.
-        return [
-            row
-            for row, off in zip(rows, is_off | (len(rows) == 2 and is_off.any()), strict=True)
-            if off
-        ]
 
     def displacements(self, corner: int) -> Floats:
         """`corner` is a place in `CORNERS`."""

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Literal
@@ -10,10 +11,11 @@ from towerwatch.core.errors import require_type
 from towerwatch.core.files import naming
 from towerwatch.core.record import Record
 from towerwatch.formats import bundles
-from towerwatch.formats.contents import Options
-from towerwatch.formats.reading import Reading, assemble, read_file, read_files
+from towerwatch.formats.contents import Options, Source
+from towerwatch.formats.reading import Reading, assemble, read_file, read_files, reader_of
 from towerwatch.formats.seismic import mseed
-from towerwatch.formats.tables import delimited
+from towerwatch.formats.tables import delimited, logbook
+from towerwatch.formats.tables.logbook import Logbook
 from towerwatch.tower import Tower
 
 __all__ = ["Options", "Reading", "encode", "load", "parse", "read", "station_file", "write"]
@@ -69,9 +71,27 @@ def parse(
 ) -> Reading:
     """Like `load`, for the bytes of a file."""
     options = options or Options()
-    if bundles.is_zip(content):
+    if bundles.is_bundle(content := bundles.gunzipped(content)):
         return assemble(read_files(bundles.in_zip(content), tower, options), tower, options)
     return assemble(read_file(name, content, tower, options), tower, options)
+
+
+def load_logbook(path: str | PathLike[str], options: Options) -> Logbook:
+    """A table of results through time. Where it is no table of text, it is read as a record."""
+    with naming(path):
+        if Path(path).is_file():
+            content = bundles.gunzipped(bundles.of_file(Path(path)).load())
+            held = bundles.in_zip(content) if bundles.is_bundle(content) else None
+            if held and (len(held) == 1 or held[0].is_sheet):
+                content = max(held, key=lambda member: member.size).load()
+            source = Source(Path(path).name, content, options)
+            if reader_of(source) is delimited and not bundles.is_bundle(content):
+                return logbook.read(source)
+    reading = load(path, None, replace(options, timezone=options.timezone or "UTC"))
+    record = reading.record
+    columns = dict(zip(record.channels, record.data, strict=True))
+    units = dict(zip(record.channels, record.units, strict=True))
+    return Logbook(record.times_s / 3600, columns, units, list(reading.notes))
 
 
 def write(record: Record, path: str | PathLike[str]) -> None:

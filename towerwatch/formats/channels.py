@@ -1,22 +1,23 @@
 """From a file's traces, in the file's units, to a tower's channels in SI."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from towerwatch.core.errors import InputError
 from towerwatch.core.units import SI_UNITS, Unit, find_unit, unit_names
 from towerwatch.formats.contents import Trace
 from towerwatch.formats.seed import station_code
-from towerwatch.formats.timing.alignment import is_same_rate
+from towerwatch.formats.timing.alignment import is_like_rate
 from towerwatch.tower import Channel, Tower
 
 
 class MissingChannelsError(InputError):
     """The file may be one of several that hold the record between them."""
 
-    def __init__(self, message: str, *, has_some: bool) -> None:
+    def __init__(self, message: str, *, has_some: bool, missing: Collection[str] = ()) -> None:
         super().__init__(message)
-        self.has_some = has_some
+        self.has_some, self.missing = has_some, frozenset(missing)
 
 
 def names_of(channel: Channel) -> list[str]:
@@ -27,13 +28,12 @@ def names_of(channel: Channel) -> list[str]:
 def all_in_si(traces: Sequence[Trace], given_unit: str | None, notes: list[str]) -> list[Trace]:
     """Without a tower: those at the highest rate, each converted if its unit is known."""
     rate_hz = max(trace.rate_hz for trace in traces)
-    slower = dict.fromkeys(t.name for t in traces if not is_same_rate(t.rate_hz, rate_hz))
+    slower = dict.fromkeys(t.name for t in traces if not is_like_rate(t.rate_hz, rate_hz))
     if slower:
         notes.append(f"left out, being slower than {rate_hz:g} Hz: {', '.join(slower):.300}")
-    kept = (trace for trace in traces if is_same_rate(trace.rate_hz, rate_hz))
-    return [
-        _in_si(t, unit) if (unit := find_unit(_stated(t, given_unit) or "")) else t for t in kept
-    ]
+    kept = (trace for trace in traces if is_like_rate(trace.rate_hz, rate_hz))
+    stated = (replace(t, unit=_stated(t, given_unit, None)) for t in kept)
+    return [_in_si(t, unit) if (unit := find_unit(t.unit or "")) else t for t in stated]
 
 
 def of_tower(
@@ -49,13 +49,17 @@ def of_tower(
             f"no column for channel {wanted} of tower {tower.id!r}; the file has {present:.200} "
             "(give a channel its 'aliases' in the tower file, or name the columns with --columns)",
             has_some=any(found.values()),
+            missing=missing,
         )
     owners: dict[str, str] = {}
     for channel, pieces in found.items():
         if pieces and (other := owners.setdefault(pieces[0].name, channel.name)) != channel.name:
             raise InputError(f"{pieces[0].name} could be channel {other} or {channel.name}")
+    notes += _conflicts(found)
     return [
-        replace(_in_si(trace, _unit_of(channel, _stated(trace, given_unit))), name=channel.name)
+        replace(
+            _in_si(trace, _unit_of(channel, _stated(trace, given_unit, channel))), name=channel.name
+        )
         for channel, pieces in found.items()
         for trace in pieces
     ]
@@ -100,8 +104,30 @@ def _pieces_of(channel: Channel, traces: Sequence[Trace]) -> list[Trace]:
     return []
 
 
-def _stated(trace: Trace, given_unit: str | None) -> str | None:
-    return given_unit or trace.unit if trace.unit in (None, "counts") else trace.unit
+def _stated(trace: Trace, given_unit: str | None, channel: Channel | None) -> str | None:
+    """A unit for the whole file does not stand for a channel of another kind."""
+    kinds = {text: unit and unit.kind for text in trace.title_units for unit in [find_unit(text)]}
+    fitting = [text for text, kind in kinds.items() if not channel or kind == channel.kind]
+    is_raw = not channel or channel.kind != "temperature"
+    fitting += [text for text, kind in kinds.items() if kind is None and is_raw]
+    own = trace.unit or (fitting[0] if fitting and (channel or len(kinds) == 1) else None)
+    own = "counts" if own and own.lower() in ("count", "counts") else own
+    return given_unit or own if own in (None, "counts") else own
+
+
+def _conflicts(found: Mapping[Channel, Sequence[Trace]]) -> list[str]:
+    """Where the file and the tower file each name a unit, and not the same."""
+    names = defaultdict(list)
+    for channel, pieces in found.items():
+        own = _stated(pieces[0], None, channel) if pieces and not pieces[0].calibration else None
+        unit = find_unit(own or "")
+        if unit and channel.unit and unit.kind == channel.kind and unit != find_unit(channel.unit):
+            names[own, channel.unit].append(channel.name)
+    return [
+        f"the file gives {', '.join(channels):.200} in {own}, which is used; the tower file says "
+        f"{described}"
+        for (own, described), channels in names.items()
+    ]
 
 
 def _in_si(trace: Trace, unit: Unit) -> Trace:

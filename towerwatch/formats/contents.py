@@ -1,13 +1,13 @@
 """What every reader is given, and what it gives back."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
 from functools import cached_property
 from pathlib import PurePosixPath
-from typing import Literal
+from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from towerwatch.core.arrays import Floats
@@ -16,6 +16,7 @@ from towerwatch.core.files import decode_record
 from towerwatch.core.units import find_unit
 
 HEAD_BYTES = 16_384
+CHUNK_CHARACTERS = 1_000_000
 RATES_HZ = (1e-6, 1e9)
 
 
@@ -57,6 +58,14 @@ def split_names(text: str | None) -> tuple[str, ...] | None:
     return tuple(name.strip() for name in text.split(",")) if text else None
 
 
+def chunks(text: str, start: int = 0) -> Iterator[str]:
+    """Whole lines, a megabyte at a time, so that no list holds every cell of a file."""
+    while start < len(text):
+        stop = text.find("\n", start + CHUNK_CHARACTERS) + 1 or len(text)
+        yield text[start:stop]
+        start = stop
+
+
 @dataclass
 class Source:
     """One file. `wanted` names the channels that will be looked for in it, if that is known."""
@@ -66,6 +75,8 @@ class Source:
     options: Options = field(default_factory=Options)
     wanted: Collection[str] | None = None
     notes: list[str] = field(default_factory=list)
+    form: str | None = None
+    """A reader of several formats says here which it was."""
 
     @property
     def stem(self) -> str:
@@ -83,6 +94,27 @@ class Source:
         text, doubt = decode_record(self.content, self.options.encoding, self.wanted or ())
         self.notes += [doubt] if doubt else []
         return text
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """How a clock strays: sample `numbers[k]` was taken `lags_s[k]` later than its rate says.
+
+    Between those samples the lag follows a straight line. `error_s` is its sigma.
+    """
+
+    numbers: Floats
+    lags_s: Floats
+    error_s: float = 0.0
+    told: str = ""
+    """What the clock does, such as "runs 50 ppm fast"."""
+
+
+class Calibration(NamedTuple):
+    """What one count is worth, by the file's own header."""
+
+    factor: float
+    unit: str
 
 
 @dataclass(frozen=True)
@@ -107,3 +139,11 @@ class Trace:
     """Why `start` may be wrong, and the option that settles it."""
     is_derived: bool = False
     """An archive's velocity or displacement, which it ships beside the acceleration."""
+    rank: int = 0
+    """Of files that hold the same channel, the lowest is read. Uncorrected data rank higher."""
+    course: Course | None = None
+    calibration: Calibration | None = None
+    title_units: tuple[str, ...] = ()
+    """Stated for the whole file. The one of the channel's kind stands in for `unit`."""
+    is_dated_by_title: bool = False
+    """If that date is in doubt, the record can still be stored, without it."""

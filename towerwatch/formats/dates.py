@@ -6,18 +6,66 @@ from datetime import date, datetime, timedelta, timezone
 from towerwatch.core.errors import InputError
 
 DAY_S = 86_400
-DATE = r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.](?:\d\d?|[A-Za-z]{3})[-/.](?:\d{4}|\d\d)"
-MONTHS = "janfebmaraprmayjunjulaugsepoctnovdec"
-ZONE = r"Z|UTC|GMT|[-+]\d\d:?\d\d|[-+]\d\d"
+# In English, Italian, German, French and Spanish, by their first letters.
+MONTHS = [
+    "jan gen ene",
+    "feb fév fev",
+    "mar mär mrz",
+    "apr avr abr",
+    "may mag mai",
+    "jun giu juin",
+    "jul lug juil",
+    "aug ago aoû aou",
+    "sep set",
+    "oct ott okt",
+    "nov",
+    "dec dic dez déc",
+]
+_MONTH = rf"(?i:{'|'.join(' '.join(MONTHS).split())})[a-zA-Zéû]{{0,7}}\.?"
+DATE = (
+    r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)"
+    rf"|\d\d?(?:[-/.]|\.? ){_MONTH}[-/. ](?:\d{{4}}|\d\d(?!:))"
+    rf"|\d{{4}}[-/ ]{_MONTH}[-/ ]\d\d?|{_MONTH} \d\d?,? \d{{4}}"
+)
+ZONE = r"(?:UTC|GMT)?[-+]\d\d:?\d\d|(?:UTC|GMT)?[-+]\d\d|(?:UTC|GMT)[-+]\d|Z|UTC|GMT"
 TIME = rf"(\d\d?):(\d\d)(?::(\d\d(?:[.,:]\d{{1,30}})?))? ?([AaPp][Mm])? ?({ZONE})?"
-MOMENT = re.compile(rf"(?:({DATE})(?:T|,? +|_))?{TIME}")
+MOMENT = re.compile(rf"(?:({DATE})(?:T|,? +|_|-))?{TIME}")
+
+_COMPACT = re.compile(r"(?<!\d)(\d{4})(\d\d)(\d\d)[T_ -]?(\d\d):?(\d\d):?(\d\d)")
+_SPACED = re.compile(r"(\d{4}) +(\d\d?) +(\d\d?) +(\d\d?) +(\d\d?) +(\d\d?)")
+_YEAR_LAST = re.compile(rf"({_MONTH}) +(\d\d?) +(\S+) +((?:[A-Z]{{3}} )?)(\d{{4}})")
+
+
+def moment_in(text: str, date_order: str | None = None) -> tuple[datetime | None, str | None]:
+    """The date and time in a line of a header, and why they may be wrong.
+
+    >>> moment_in("StartTime(GMT+08): 2018/02/06-23:50:29.000")[0].isoformat()
+    '2018-02-06T23:50:29+08:00'
+    >>> moment_in("Fri May 17 03:20:00 2024")[0] == moment_in("20240517_032000")[0]
+    True
+    """
+    text = _YEAR_LAST.sub(r"\1 \2 \5 \3 \4", text[:300])
+    for form in (_COMPACT, _SPACED):
+        text = form.sub(lambda m: "{}-{}-{} {}:{:0>2}:{:0>2}".format(*m.groups()), text)
+    if (day := re.search(rf"(?<![\w.])(?:{DATE})", text)) is None:
+        return None, None
+    rest = f"{text[day.end() :]} {text[: day.start()]}"
+    if (time := re.search(rf"(?<![\d:+]){TIME}", rest)) is None:
+        return None, None
+    zone = None if time[5] else re.search(rf"\b(?=UT|GMT)(?:{ZONE})", rest)
+    clock = Clock(date_order)
+    try:
+        clock.seconds(f"{day[0]} {time[0].strip()}{f' {zone[0]}' if zone else ''}")
+        return clock.start, clock.doubt
+    except InputError:
+        return None, None
 
 
 class Clock:
     """Turns each cell into seconds since the first. A time with no date may pass midnight."""
 
-    def __init__(self, date_order: str | None = None) -> None:
-        self._order = date_order
+    def __init__(self, date_order: str | None = None, *, may_repeat: bool = False) -> None:
+        self._order, self._may_repeat = date_order, may_repeat
         self._first: tuple[str | None, float, str | None] | None = None
         self._last_s, self._midnights = 0.0, 0
         self._days: dict[str, int] = {}
@@ -30,7 +78,7 @@ class Clock:
                 f"{text!r:.40} is not a time like 2024-05-17T03:20:00Z; --rate does without"
             )
         day, hour, minute, second, half, zone = found.groups()
-        if second is None and text == self._last_text:
+        if second is None and text == self._last_text and not self._may_repeat:
             raise InputError(f"{text!r} has no seconds; save the times in full, or give --rate")
         self._last_text, second = text, second or "0"
         hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour)
@@ -77,11 +125,10 @@ class Clock:
         return self._days[day]
 
     def _readings(self, text: str) -> list[date]:
-        parts = re.split(r"[-/.]", text)
+        parts = re.findall(r"\d+|[^\W\d]+", text)
+        parts = [parts[1], parts[0], parts[2]] if parts[0].isalpha() else parts
         is_named = parts[1].isalpha()
-        one, two, three = (
-            MONTHS.find(p.lower()) // 3 + 1 if p.isalpha() else int(p) for p in parts
-        )
+        one, two, three = (_month(part) if part.isalpha() else int(part) for part in parts)
         year = three if three > 99 else 1970 + (three - 70) % 100
         orders = {"dmy": (year, two, one), "mdy": (year, one, two)}
         order = "dmy" if is_named else self._order or ("dmy" if "." in text else None)
@@ -97,10 +144,14 @@ class Clock:
         return readings
 
 
+def _month(name: str) -> int:
+    starts = (tuple(own.split()) for own in MONTHS)
+    return next((n for n, own in enumerate(starts, 1) if name.lower().startswith(own)), 0)
+
+
 def _offset_s(zone: str | None) -> int:
-    if not zone or zone[0] not in "+-":
+    if not (found := re.search(r"([-+])(\d\d?):?(\d\d)?$", zone or "")):
         return 0
-    seconds = 3600 * int(zone[1:3]) + (60 * int(zone[-2:]) if len(zone) > 3 else 0)
-    if seconds >= DAY_S:
+    if (seconds := 3600 * int(found[2]) + 60 * int(found[3] or 0)) >= DAY_S:
         raise InputError(f"{zone!r} is not a time zone")
-    return seconds if zone[0] == "+" else -seconds
+    return seconds if found[1] == "+" else -seconds

@@ -6,25 +6,30 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from itertools import pairwise
 from pathlib import PurePosixPath
+from types import ModuleType
 
 import numpy as np
 
 from towerwatch.core.errors import InputError
 from towerwatch.core.files import naming
 from towerwatch.core.record import Record
-from towerwatch.formats import bundles, channels
-from towerwatch.formats.archives import csmip, esm, peer, smc
+from towerwatch.formats import bundles, channels, scales
+from towerwatch.formats.archives import cosmos, csmip, esm, geonet, keyed, peer, smc
 from towerwatch.formats.bundles import Member
 from towerwatch.formats.contents import RATES_HZ, NotARecordError, Options, Source, Trace
 from towerwatch.formats.limits import check_bytes, check_files, check_size
-from towerwatch.formats.loggers import lvm, tdms
+from towerwatch.formats.loggers import catman, lvm, matlab, phyphox, tdms, uff
 from towerwatch.formats.seismic import by_obspy, mseed, stationxml
 from towerwatch.formats.seismic.stationxml import Sensitivity
 from towerwatch.formats.tables import delimited
 from towerwatch.formats.timing.alignment import align
 from towerwatch.tower import Tower
 
-READERS = (tdms, mseed, lvm, peer, esm, csmip, smc, by_obspy, delimited)
+READERS = (
+    *(tdms, mseed, matlab, uff, lvm, catman),
+    *(cosmos, geonet, csmip, keyed, peer, esm, smc),
+    *(by_obspy, delimited),
+)
 MAX_OFFSET_S = 4e9
 MAX_NOTES = 20
 PEAK_TOLERANCE = 0.02
@@ -32,13 +37,18 @@ PEAK_TOLERANCE = 0.02
 
 @dataclass(frozen=True)
 class Reading:
-    """`date_doubt` says why a record is undated though its file has times."""
+    """`date_doubt` says why a record is undated though its file has times.
+
+    If they stand only in a title, it `may_stay_undated`. `stated_start` is the time in doubt.
+    """
 
     record: Record
     formats: tuple[str, ...]
     notes: tuple[str, ...]
     stated_peaks: Mapping[str, float]
     date_doubt: str | None
+    stated_start: datetime | None = None
+    may_stay_undated: bool = False
 
 
 @dataclass
@@ -49,8 +59,13 @@ class Found:
     formats: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     sensitivities: list[Sensitivity] = field(default_factory=list)
+    starts: list[phyphox.Start] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
     """Tables that could not be read. They matter if a channel then proves to be missing."""
+
+
+def reader_of(source: Source) -> ModuleType:
+    return next(reader for reader in READERS if reader.recognises(source))
 
 
 def read_file(name: str, content: bytes, tower: Tower | None, options: Options) -> Found:
@@ -61,82 +76,143 @@ def read_file(name: str, content: bytes, tower: Tower | None, options: Options) 
         return Found(sensitivities=stationxml.read(content))
     wanted = [name for c in tower.channels for name in channels.names_of(c)] if tower else None
     source = Source(name, content, options, wanted)
-    reader = next(reader for reader in READERS if reader.recognises(source))
+    if phyphox.recognises(source):
+        return Found(starts=phyphox.read(source))
+    reader = reader_of(source)
     with np.errstate(all="ignore"):  # a spoilt file may hold any number
         traces = [trace for trace in reader.read(source) if len(trace.samples)]
     if not traces:
         raise InputError("it holds no samples")
+    traces = [scales.without_marks(trace, source.notes) for trace in traces]
     for trace in traces:
         _check(trace, source.notes)
     if len({trace.name for trace in traces}) == 1:
         traces = [replace(trace, aliases=(*trace.aliases, source.stem)) for trace in traces]
-    return Found(traces, [reader.NAME], source.notes)
+    return Found(traces, [source.form or reader.NAME], source.notes)
+
+
+def read_member(member: Member, content: bytes, tower: Tower | None, options: Options) -> Found:
+    """Like `read_file`, for one that may lie in a zip or be a workbook's sheet."""
+    own = replace(options, encoding=None) if member.is_sheet else options
+    found = read_file(member.name, content, tower, own)
+    found.traces = [replace(trace, rank=trace.rank + member.rank) for trace in found.traces]
+    found.formats = ["spreadsheet"] if member.is_sheet and found.formats else found.formats
+    return found
 
 
 def read_files(members: Sequence[Member], tower: Tower | None, options: Options) -> Found:
     """The files of one record. Those that hold something else are passed over."""
     check_files(len(members))
-    check_bytes(sum(member.size for member in members), "the folder")
-    whole, by_file, passed, values = Found(), {}, [], 0
-    for member in members:
+    check_bytes(size := sum(member.size for member in members), "the folder")
+    whole, by_file, passed = Found(), dict[str, Found](), list[str]()
+    waiting, allowance, values = [*reversed(members)], bundles.Allowance(size), 0
+    while waiting:
+        member = waiting.pop()
         with naming(member.name):
             try:
-                if bundles.is_zip(content := member.load()):
-                    raise NotARecordError("it is a zip inside another")
-                found = read_file(member.name, content, tower, options)
+                if bundles.is_bundle(content := member.load()):
+                    waiting += reversed(_inside(member, content, allowance))
+                    continue
+                found = by_file[member.name] = read_member(member, content, tower, options)
             except (NotARecordError, delimited.TableError) as error:
                 passed.append(f"{member.name}: {error}")
-                is_table = member.name.lower().endswith(delimited.SUFFIXES)
-                if is_table and isinstance(error, delimited.TableError):
+                if may_be_meant(member) and isinstance(error, delimited.TableError):
                     whole.failures.append(passed[-1])
                 continue
         check_size(0, values := values + sum(len(trace.samples) for trace in found.traces))
-        by_file[member.name] = found.traces
-        whole.formats += found.formats
-        whole.notes += [f"{member.name}: {note}" for note in found.notes]
         whole.sensitivities += found.sensitivities
+        whole.starts += found.starts
+    used = _preferred({name: found.traces for name, found in by_file.items()})
+    for name in used:
+        whole.formats += by_file[name].formats
+        whole.notes += [f"{name}: {note}" for note in by_file[name].notes]
     whole.notes += whole.failures
-    measured = {name: [t for t in own if not t.is_derived] for name, own in by_file.items()}
-    by_file = measured if any(measured.values()) else by_file
-    whole.traces = _told_apart(by_file)
+    whole.traces = _told_apart(used)
     if not whole.traces:
         raise InputError(f"it holds no record ({[*whole.failures, *passed, 'no files'][0]})")
-    if unused := len(passed) + sum(not own for own in by_file.values()) - bool(whole.sensitivities):
+    helping = sum(bool(found.sensitivities or found.starts) for found in by_file.values())
+    if unused := len(passed) + len(by_file) - len(used) - helping:
         whole.notes.append(f"files passed over as holding no measured record: {unused}")
-    if len({name for name, own in by_file.items() if any(not t.start for t in own)}) > 1:
+    undated = sum(any(not trace.start for trace in own) for own in used.values())
+    if undated > 1 and not whole.starts:
         whole.notes.append("its files are undated, and are taken to count time from one moment")
     return whole
 
 
+def may_be_meant(member: Member) -> bool:
+    """Whether a file that cannot be read as a table was likely meant as one."""
+    return member.is_sheet or member.name.lower().endswith((*delimited.SUFFIXES, ".mat"))
+
+
+def _inside(member: Member, content: bytes, allowance: bundles.Allowance) -> list[Member]:
+    """One that is spoilt or too large does not keep the files beside it from being read."""
+    try:
+        return bundles.inside(member, content, allowance)
+    except InputError as error:
+        raise NotARecordError(str(error)) from None
+
+
+def _preferred(by_file: Mapping[str, list[Trace]]) -> dict[str, list[Trace]]:
+    """Without velocities beside accelerations, and without a channel's copies of higher rank."""
+    measured = {name: [t for t in own if not t.is_derived] for name, own in by_file.items()}
+    by_file = measured if any(measured.values()) else by_file
+    ranks: dict[str, int] = {}
+    for trace in (trace for own in by_file.values() for trace in own):
+        ranks[trace.name] = min(ranks.get(trace.name, trace.rank), trace.rank)
+    return {
+        name: own
+        for name, own in by_file.items()
+        if own and not any(trace.rank > ranks[trace.name] for trace in own)
+    }
+
+
 def assemble(found: Found, tower: Tower | None, options: Options) -> Reading:
     if not found.traces:
-        raise InputError("it describes a station and holds no samples")
+        raise InputError("it describes a station or a recording, and holds no samples")
     notes = list(found.notes)
     slow = [c.name for c in tower.channels if c.kind == "temperature"] if tower else []
     with np.errstate(all="ignore"):
         traces = _in_si(found, tower, options, notes)
         _check_pieces(traces)
-        aligned = align([_in_zone(trace, options) for trace in traces], slow, notes)
+        traces = _alike_in_dating([_in_zone(trace, options) for trace in traces], notes)
+        aligned = align(traces, slow, notes)
     if options.rate_hz and abs(options.rate_hz / aligned.rate_hz - 1) > 1e-3:
         notes.append(f"it states {aligned.rate_hz:g} Hz, so --rate is not used")
     doubt = next((trace.date_doubt for trace in traces if trace.date_doubt), None)
     if aligned.start and not aligned.start.tzinfo:
-        doubt = doubt or "its times have no time zone; give --timezone, such as UTC or Europe/Rome"
+        doubt = doubt or (
+            f"it starts at {aligned.start:%F %T}, in no time zone; give --timezone, such as UTC or "
+            "Europe/Rome"
+        )
     units = {trace.name: trace.unit for trace in traces}
     start = None if doubt else aligned.start
-    record = Record(aligned.data, aligned.rate_hz, aligned.names, [*units.values()], start)
-    notes = list(dict.fromkeys(notes + _holes_in(record, slow)))
+    record = Record(
+        aligned.data,
+        aligned.rate_hz,
+        aligned.names,
+        [*units.values()],
+        start,
+        aligned.timing_errors_s,
+    )
+    notes = list(dict.fromkeys(scales.doubts_about_size(record) + notes + _holes_in(record, slow)))
     more = [f"and {len(notes) - MAX_NOTES} more"] if len(notes) > MAX_NOTES else []
     peaks = {trace.name: trace.stated_peak for trace in traces if trace.stated_peak is not None}
     formats = tuple(dict.fromkeys(found.formats))
-    return Reading(record, formats, (*notes[:MAX_NOTES], *more), peaks, doubt)
+    is_by_title = all(trace.is_dated_by_title for trace in traces)
+    told = (*notes[:MAX_NOTES], *more)
+    return Reading(record, formats, told, peaks, doubt, aligned.start, is_by_title)
 
 
 def _in_si(found: Found, tower: Tower | None, options: Options, notes: list[str]) -> list[Trace]:
-    traces = stationxml.calibrated(found.traces, found.sensitivities, ("counts",))
+    traces = phyphox.dated(found.traces, found.starts)
+    if tower is None and not (found.sensitivities or options.stations):
+        traces = scales.left_in_counts(traces, notes)
+    traces = stationxml.calibrated(traces, found.sensitivities, ("counts",))
     if options.stations:  # whoever names it says that the values are counts, whole or not
         traces = stationxml.calibrated(traces, stationxml.read(options.stations), ("counts", None))
-    if options.unit and all(trace.unit not in (None, "counts") for trace in traces):
+    traces = scales.converted(traces)
+    stated = ((trace.unit, *trace.title_units) for trace in traces)
+    if options.unit and all(set(own) - {None, "counts"} for own in stated):
         notes.append("it states its units, so --unit is not used")
     if tower is None:
         return channels.all_in_si(traces, options.unit, notes)
@@ -156,8 +232,9 @@ def _check(trace: Trace, notes: list[str]) -> None:
     ):
         raise InputError(f"the start time of {trace.name} is impossible")
     if trace.stated_peak:
-        peak = float(np.abs(trace.samples).max())
-        if not abs(peak / trace.stated_peak - 1) <= PEAK_TOLERANCE:
+        peak = float(np.fmax.reduce(np.abs(trace.samples)))
+        last_digit = 10.0 ** -len(f"{trace.stated_peak:f}".rstrip("0").partition(".")[2])
+        if not abs(peak - trace.stated_peak) <= max(PEAK_TOLERANCE * peak, min(last_digit, 1e-3)):
             notes.append(
                 f"{trace.name} peaks at {peak:.4g}, but its header says {trace.stated_peak:.4g}"
             )
@@ -167,8 +244,10 @@ def _told_apart(by_file: Mapping[str, list[Trace]]) -> list[Trace]:
     """A name in several files is one channel if they follow each other. Else each file is one."""
     spans = defaultdict(list)
     for own in by_file.values():
-        for name in {trace.name for trace in own}:
-            pieces = [span_of(trace) for trace in own if trace.name == name]
+        by_name = defaultdict(list)
+        for trace in own:
+            by_name[trace.name].append(span_of(trace))
+        for name, pieces in by_name.items():
             spans[name].append((min(s for s, _ in pieces), max(e for _, e in pieces)))
     clashing = {
         name
@@ -176,9 +255,11 @@ def _told_apart(by_file: Mapping[str, list[Trace]]) -> list[Trace]:
         if any(b[0] < (a[0] + a[1]) / 2 for a, b in pairwise(sorted(own)))
     }
 
+    alone = {file for file, own in by_file.items() if len({t.name for t in own}) == 1}
+
     def renamed(file: str, trace: Trace) -> Trace:
-        stem, is_alone = PurePosixPath(file).stem, len({t.name for t in by_file[file]}) == 1
-        name = stem if is_alone else f"{stem}/{trace.name}"
+        stem = PurePosixPath(file).stem
+        name = stem if file in alone else f"{stem}/{trace.name}"
         return replace(trace, name=name, aliases=(*trace.aliases, trace.name), column=None)
 
     return [renamed(f, t) if t.name in clashing else t for f, own in by_file.items() for t in own]
@@ -195,8 +276,19 @@ def _check_pieces(traces: Sequence[Trace]) -> None:
     seen: dict[tuple[str, datetime | None, float], Trace] = {}
     for trace in traces:
         other = seen.setdefault((trace.name, trace.start, trace.offset_s), trace)
-        if other is not trace and not np.array_equal(other.samples, trace.samples, equal_nan=True):
+        shared = [
+            own.samples[: min(len(other.samples), len(trace.samples))] for own in (other, trace)
+        ]
+        if other is not trace and not np.array_equal(shared[0], shared[1], equal_nan=True):
             raise InputError(f"two channels are named {trace.name!r}")
+
+
+def _alike_in_dating(traces: list[Trace], notes: list[str]) -> list[Trace]:
+    """Where only some files have a start in their titles, all count as undated."""
+    if all(t.start for t in traces) or not any(t.start and t.is_dated_by_title for t in traces):
+        return traces
+    notes.append("only some of its files state a start, so they are taken to start together")
+    return [replace(t, start=None, date_doubt=None) if t.is_dated_by_title else t for t in traces]
 
 
 def _in_zone(trace: Trace, options: Options) -> Trace:

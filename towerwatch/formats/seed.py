@@ -21,6 +21,14 @@ def names(network: str, station: str, location: str, channel: str) -> tuple[str,
     return f"{network}.{station}.{location}.{channel}", tuple(aliases)
 
 
+def names_in(comments: str) -> tuple[str, tuple[str, ...]] | None:
+    """From the tag that USGS programs leave among a file's comments."""
+    if found := re.search(r"<SCNL>(\w{1,9})\.(\w{1,9})\.(\w{1,9})\.(\w{0,9})", comments):
+        station, channel, network, location = found.groups()
+        return names(network, station, location, channel)
+    return None
+
+
 def station_code(name: str) -> str:
     """miniSEED 2 has five letters for it, so any other name becomes a digest."""
     if re.fullmatch(r"[A-Za-z0-9]{1,5}", name):

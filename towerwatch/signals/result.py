@@ -6,7 +6,18 @@ from towerwatch.core.document import Document
 
 Cause = Literal["earthquake", "bells", "wind", "knock"]
 WindowName = Literal["before", "during", "after"]
-Fault = Literal["dead", "clipped", "gaps", "nan", "spikes", "reversed", "incoherent", "swapped"]
+Fault = Literal[
+    "dead",
+    "clipped",
+    "gaps",
+    "nan",
+    "spikes",
+    "reversed",
+    "incoherent",
+    "swapped",
+    "gain",
+    "timing",
+]
 
 
 class PermanentStrain(Document):

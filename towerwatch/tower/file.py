@@ -15,8 +15,10 @@ from towerwatch.core.files import decode, naming
 from towerwatch.tower.bodies import body_of
 from towerwatch.tower.mechanisms import Mechanism, MeshShape
 from towerwatch.tower.model import Tower
+from towerwatch.tower.plausibility import flaws_of
 from towerwatch.tower.solid import ModelSettings
 from towerwatch.tower.surfaces import read_surface
+from towerwatch.tower.units_meant import hint_for
 
 LARGEST_FILE_MB = 200
 
@@ -31,12 +33,14 @@ def parse_tower(text: str, folder: Path = Path()) -> Tower:
     """Validate the text of a tower file. The files that it names are in `folder`."""
     try:
         document = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
+    except (ValueError, RecursionError) as error:
         raise InputError(f"not valid TOML: {error}") from None
     try:
         tower = Tower.model_validate(document)
     except ValidationError as error:
         raise InputError(_describe(error.errors()[0], document)) from None
+    if flaws := flaws_of(tower):
+        raise InputError(flaws[0])
     mechanisms = tuple(_with_mesh_read(mechanism, folder) for mechanism in tower.mechanisms)
     tower = tower.model_copy(update={"mechanisms": mechanisms}) if mechanisms else tower
     _check_parts(tower)
@@ -104,6 +108,7 @@ def _describe(error: ErrorDetails, document: dict[str, Any]) -> str:
     else:
         expected = error["msg"].removeprefix("Input ").replace("tuple", "list")
         problem = f"{expected.replace('Tuple', 'the list')}; found {error['input']!r:.60}"
+        problem += hint_for(path[-1] if path else None, error["input"])
     place = _place(path, document)
     return f"{place}: {problem}" if place else problem
 

@@ -6,6 +6,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from towerwatch.tower.section import Positive, Section
+from towerwatch.tower.units_meant import LENGTHS, probably
 
 POISSON_RATIO = 0.25
 SHEAR_FACTOR = 0.46  # of a thick-walled square tube
@@ -24,8 +25,11 @@ class Segment(Section):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if 2 * self.wall_m > min(self.width_x_m, self.width_y_m):
-            raise ValueError(f"wall_m ({self.wall_m:g}) is more than half the width")
+        if self.wall_m > (half_m := min(self.width_x_m, self.width_y_m) / 2):
+            hint = probably(self.wall_m, LENGTHS, (half_m / 9, half_m), "m")
+            raise ValueError(
+                f"wall_m ({self.wall_m:g}) is more than half the width ({2 * half_m:g} m){hint}"
+            )
         return self._require_below("bottom_m", "top_m")
 
     @property

@@ -1,40 +1,23 @@
-"""What each result should have been in its weather: by regression, or by principal components."""
+"""What each result should have been in its weather: by its temperature, or by the other modes."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from towerwatch.core.arrays import Flags, Floats
 from towerwatch.core.document import Document
-from towerwatch.trends import weather
+from towerwatch.trends import together, weather
+from towerwatch.trends.expectation import LEEWAY, TOO_FEW_MODES, Expectation
 from towerwatch.trends.series import Series, spread
+from towerwatch.trends.together import Together
 
 MIN_RESULTS = 40
 MIN_SHARE = 0.2  # of the records: a mode that is found more seldom is not followed
 RIDGE = 2.0  # in K2, against the sum over all records
 HUBER = 1.5
 ROUNDS = 5
-PLAIN_FACTOR = 2.0  # a second component must be this many times the variance that is left
 SCORE_MARGIN = 0.1
-LEEWAY = 0.1
-SMOOTHING = 7
-TOO_FEW_MODES = "too few modes were found to tell the weather from a change"
-
-
-@dataclass(frozen=True)
-class Expectation:
-    """`percents` is times by names, in the units of `Series.percents`.
-
-    `leeway` is alike, and widens the limits where much rests on what is hardest to learn.
-    """
-
-    percents: Floats
-    leeway: Floats
-    doubts: np.ndarray
-    is_frosty: Flags
 
 
 class Regression(Document):
@@ -52,10 +35,7 @@ class Regression(Document):
 
 
 class Components(Document):
-    """The ways in which the frequencies move together are put down to the weather.
-
-    A change in just such a way cannot be seen.
-    """
+    """Principal components, as stored by earlier releases. They serve until they are relearnt."""
 
     kind: Literal["components"] = "components"
     names: list[str]
@@ -81,7 +61,7 @@ class Components(Document):
         )
 
 
-Compensation = Regression | Components
+Compensation = Regression | Together | Components
 Learner = Callable[[Flags], tuple[Compensation, Expectation]]
 
 
@@ -99,13 +79,14 @@ def learner(series: Series) -> Learner:
     percents = series.percents(names)
     offsets = weather.offsets_of(series) if weather.thermometers(series) else {}
     lags = weather.lagged(series, offsets) if offsets else None
-    is_frequency = np.array([name in series.frequencies_hz for name in names])
+    recent = together.recent_values(series, names)
+    by_season = together.has_a_year(series.hours[~np.isnan(percents).all(axis=1)])
 
     def learn(learnt: Flags) -> tuple[Compensation, Expectation]:
         learnt = learnt & ~np.isnan(percents).all(axis=1)
         if lags is None or (learnt & ~np.isnan(lags[0])).sum() < MIN_RESULTS / 2:
-            components = _components(names, percents[learnt], is_frequency)
-            return components, components.expect(series)
+            modes = together.learn_together(series, names, recent, learnt, by_season=by_season)
+            return modes, modes.expect(series, recent)
         climate = weather.climate_of(series, lags, offsets, learnt)
         terms = weather.weather_of(series, lags, climate).terms[learnt]
         fitted = [_robust_fit(terms, own).tolist() for own in percents[learnt].T]
@@ -125,29 +106,6 @@ def _robust_fit(terms: Floats, values: Floats) -> Floats:
         left = values - terms @ fitted
         weights = np.minimum(HUBER * (spread(left) + 1e-6) / (np.abs(left) + 1e-9), 1)
     return np.asarray(fitted, float)
-
-
-def _components(names: list[str], percents: Floats, is_frequency: Flags) -> Components:
-    known = ~np.isnan(percents)
-    means = np.nansum(percents, axis=0) / np.maximum(known.sum(axis=0), 1)
-    used = is_frequency & (known.mean(axis=0) > 0.5)
-    components = np.zeros((0, len(names)))
-    whole = percents[known[:, used].all(axis=1)][:, used]
-    if used.sum() > 1 and len(whole) >= MIN_RESULTS / 2:
-        # A running median, or the modes that were mistaken would make a component of their own.
-        moved = np.median(sliding_window_view(whole, SMOOTHING, axis=0), axis=2) - means[used]
-        variances, vectors = np.linalg.eigh(moved.T @ moved)
-        count = 2 if len(variances) > 3 and variances[-2] > PLAIN_FACTOR * variances[-3] else 1
-        components = np.zeros((count, len(names)))
-        components[:, used] = vectors[:, -count:].T
-    scores = _scores(percents - means, components)
-    scores = scores[~np.isnan(scores).any(axis=1)]
-    if not scores.size:
-        return Components(names=names, means=means.tolist(), components=[], score_ranges=[])
-    ranges = [(low, high) for low, high in np.quantile(scores, [0.002, 0.998], axis=0).T]
-    return Components(
-        names=names, means=means.tolist(), components=components.tolist(), score_ranges=ranges
-    )
 
 
 def _scores(moved: Floats, components: Floats) -> Floats:

@@ -81,15 +81,20 @@ def state_of(chart: Chart, drift: Drift | None, labels: Mapping[str, str]) -> tu
     if chart.missing:
         mode = labels.get(chart.missing[0], chart.missing[0])
         return "unclear", f"Cannot tell, because {mode}, which is usually found, has gone missing."
-    least = -max(lower for _, lower, _ in latest.values())
-    if least > WIDEST_USEFUL_PCT:
+    steps = {
+        name: own - latest[name][1] for name, own in chart.margins_pct.items() if name in latest
+    }
+    if (least := -max(lower for _, lower, _ in latest.values())) > WIDEST_USEFUL_PCT:
         return "unclear", f"Cannot tell, because the frequencies wander by up to {least:.0f} %."
-    if not chart.sees_even_change:
-        return "steady", (
-            "The frequencies still move together as they did. Without a thermometer, a change in "
-            "all of them alike passes for weather."
-        )
-    return "steady", f"No lasting change in the frequencies; a drop of {least:.2f} % would show."
+    name, step = next(iter(steps.items()))
+    told = f"No lasting change in the frequencies; a drop of {step:.2f} % would show within a week"
+    told += f", in {_subject(name, labels)}" + " alone" * (name != ALL_MODES and len(steps) > 1)
+    if chart.sees_even_change:
+        return "steady", f"{told}."
+    even = f"of under {steps[ALL_MODES]:.1f} % " if ALL_MODES in steps else ""
+    return "steady", (
+        f"{told}. Without a thermometer, a change {even}in all of them alike passes for weather."
+    )
 
 
 def is_sinking(chart: Chart) -> bool:
@@ -120,5 +125,8 @@ def describe(drift: Drift, labels: Mapping[str, str]) -> str:
 
 
 def _change(name: str, level: float, labels: Mapping[str, str]) -> str:
-    what = "the mean of all frequencies" if name == ALL_MODES else labels.get(name, name)
-    return f"{what} is {abs(level):.2f} % {'lower' if level < 0 else 'higher'}"
+    return f"{_subject(name, labels)} is {abs(level):.2f} % {'lower' if level < 0 else 'higher'}"
+
+
+def _subject(name: str, labels: Mapping[str, str]) -> str:
+    return "the mean of all frequencies" if name == ALL_MODES else labels.get(name, name)

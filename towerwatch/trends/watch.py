@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from towerwatch.core.arrays import Flags
 from towerwatch.core.document import Document
@@ -28,6 +29,14 @@ class Trend(Document):
     is_sinking: bool = Field(default=False, description="Markedly, however briefly so far.")
     drifts: list[Drift] = Field(default=[])
     judged_h: float | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _relearn_components(cls, stored: Any) -> Any:
+        """An earlier release's principal components are replaced at the next chance."""
+        normal = stored.get("normal") if isinstance(stored, dict) else None
+        is_earlier = isinstance(normal, dict) and "score_ranges" in normal["compensation"]
+        return stored | {"is_trained": False} if is_earlier else stored
 
     @property
     def running(self) -> Drift | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from datetime import UTC, datetime
 from functools import partial
 
 import numpy as np
@@ -17,10 +18,10 @@ from towerwatch.loss.sensitivity import Sensitivity
 from towerwatch.loss.sightings import see_ambient, see_shaking
 from towerwatch.signals import intensity
 from towerwatch.signals.cause import cause_of
-from towerwatch.signals.checks import check_record
+from towerwatch.signals.checks import check_record, without_gauges
 from towerwatch.signals.permanent_strain import permanent_strains
 from towerwatch.signals.quality import CheckedChannel, check_channels
-from towerwatch.signals.result import Cause, Intensity
+from towerwatch.signals.result import Cause, ChannelFault, Intensity
 from towerwatch.signals.windows import Shaking, find_shaking
 from towerwatch.tower import Line, Tower
 from towerwatch.verdict.baseline import Baseline
@@ -29,6 +30,7 @@ from towerwatch.verdict.by_modes import Ambient, Nearby, surroundings_of
 from towerwatch.verdict.joining import excluded_loss_pct
 from towerwatch.verdict.judging import judge
 from towerwatch.verdict.lines import calibrate_line, judge_gauges
+from towerwatch.verdict.mismatches import Mismatch, mismatches_in, mismatches_of, wrong_units
 from towerwatch.verdict.result import Result
 from towerwatch.verdict.stages import stage_of
 from towerwatch.verdict.straining import faults_in, frequencies_of, strained_by
@@ -42,6 +44,9 @@ from towerwatch.waves.result import ImpulseResponses
 from towerwatch.waves.signatures import Signature
 
 ALGORITHM = "beam-1"
+UNDATED = datetime(1970, 1, 1, tzinfo=UTC)
+KEEPS_ITS_SIZE = ("reversed", "timing")
+LEARNT_TIMING_ERROR = 0.01  # of the travel time: a baseline's own errors do not hold this one
 
 
 @dataclass(frozen=True)
@@ -84,7 +89,12 @@ def analyze(
         return _unjudged(record, tower, baseline, cause)
     checked, shaking, measurements = _measure(record, tower, baseline)
     shaken = _shaken(record, tower, checked, shaking, measurements)
-    shaking = replace(shaking, doubt=doubt or shaking.doubt)
+    faults = faults_in(checked, measurements)
+    mismatches = mismatches_in(checked, record.rate_hz, tower, faults)
+    mismatch = mismatches[0].message if mismatches else None
+    shaking = replace(shaking, doubt=doubt or shaking.doubt or mismatch)
+    if any(each.kind == "heights" for each in mismatches):
+        measurements, shaken = [each.refused(mismatch or "") for each in measurements], None
     judged = judge(measurements, shaking, shaken, tower, baseline, near)
     waves, lines, modes = judged.waves, judged.lines, judged.modes
     strains = [
@@ -96,22 +106,22 @@ def analyze(
     # Strain can raise a flag, but what it cannot tell takes nothing from the accelerometers.
     deciding = lines + [g for g in gauges if g.basis == "velocity" and g.status in DAMAGED]
     strained = strained_by(record, tower, checked, measurements, baseline)
-    faults = faults_in(checked, measurements)
     status = worst(line.status for line in deciding)
-    dead = {fault.channel for m in measurements for fault in m.faults if fault.fault != "reversed"}
+    dead = {f.channel for m in measurements for f in m.faults if f.fault not in KEEPS_ITS_SIZE}
     working = {name: c.discarded() if name in dead else c for name, c in checked.items()}
     intensities = _intensities(tower, working, record)
     bound = None if shaking.doubt or status in DAMAGED else excluded_loss_pct(lines)
     result = Result(
         status=status,
-        summary=summarise(status, deciding, faults, modes.loss if modes else None),
-        reason=why_inconclusive(lines) if status == "inconclusive" else None,
+        summary=summarise(status, deciding, faults, modes.loss if modes else None, mismatch),
+        reason=(mismatch or why_inconclusive(lines)) if status == "inconclusive" else None,
         tower_id=tower.id,
         algorithm=ALGORITHM,
         baseline_events=len(baseline),
         ground=_ground(tower, intensities),
         intensities=intensities,
         quality=faults,
+        mismatches=mismatches,
         permanent_strains=permanent_strains(tower, working, record.rate_hz, shaking),
         lines=lines + gauges,
         modes=modes.loss if modes else None,
@@ -152,6 +162,20 @@ def _unjudged(record: Record, tower: Tower, baseline: Baseline, cause: Cause) ->
         lines=[],
     )
     return Analysis(result, [], Signature({}), contradicts_baseline=False, calibrations={})
+
+
+def check_description(record: Record, tower: Tower) -> tuple[list[Mismatch], list[ChannelFault]]:
+    """What in a record, of an earthquake or not, contradicts the tower file or a sensor's entry."""
+    tower = without_gauges(tower)
+    check_record(record, tower)
+    checked = check_channels(record, tower)
+    if record.duration_s >= tower.ambient.shortest_s or cause_of(record, tower) != "earthquake":
+        dated = Record(record.data, record.rate_hz, record.channels, record.units, UNDATED)
+        mismatches = mismatches_of(see_ambient(dated, tower), tower)
+        return [*wrong_units({n: c.samples for n, c in checked.items()}, tower), *mismatches], []
+    faults = faults_in(checked, _measure(record, tower, Baseline())[2])
+    of_entries = [fault for fault in faults if fault.fault in ("gain", "reversed", "swapped")]
+    return mismatches_in(checked, record.rate_hz, tower, faults), of_entries
 
 
 def learn_baseline(
@@ -206,8 +230,9 @@ def _measure(
     checked = check_channels(record, tower)
     lines = tower.wave_lines
     shaking, degc = _shaking(lines, checked, record), temperature_of(record, tower)
+    errors_s = dict(zip(record.channels, record.timing_errors_s, strict=True))
     measurements = [
-        measure_line(tower, line, checked, record.rate_hz, shaking, baseline, degc)
+        measure_line(tower, line, checked, record.rate_hz, shaking, baseline, degc, errors_s)
         for line in lines
     ]
     return checked, shaking, measurements
@@ -249,7 +274,9 @@ def _signature(
     for m in () if shaking.doubt else measurements:
         if (transfer := m.transfers.get("after")) and m.recipe:
             own = transfer.select(m.own_channels(transfer), transfer.source)
-            if arrivals_of(own, m.recipe).travel(0, -1):
+            travel = arrivals_of(own, m.recipe).travel(0, -1)
+            error_s = max(m.timing_errors_s.get(name, 0) for name in own.channels)
+            if travel and error_s <= LEARNT_TIMING_ERROR * travel[0]:
                 lines[m.line.name] = m.recipe, transfer
     conditions = {m.line.name: m.conditions for m in measurements}
     kept = None if shaking.doubt else shaken

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from towerwatch.core.status import DAMAGED, SEVERITY, Status, worst
-from towerwatch.core.units import STANDARD_GRAVITY_M_S2
+from towerwatch.core.units import IMPOSSIBLE_G, STANDARD_GRAVITY_M_S2
 from towerwatch.demand.measuring import HIGH_DRIFT_PCT, Demand
 from towerwatch.demand.result import Drift, LineDemand, Spectra
 from towerwatch.signals.intensity import peak_acceleration
@@ -18,7 +18,6 @@ from towerwatch.waves.result import Layer, Span
 ALARM_SOFTENING_PCT = 25.0  # the simulated towers have then cracked right through
 ALARM_LIMITS = 2.0
 DEEP_TENSION_RATIO = 1.5  # a crack would reach about a third into the section
-IMPOSSIBLE_PGA_G = 4.0
 UNRELATED_SHARE = 0.7  # of a sensor's motion: what no other sensor foretells, if it only hisses
 LEAST_REACH = 0.6  # of the height, between the lowest sensor and the highest
 
@@ -114,7 +113,7 @@ class Strained:
     def _is_impossible(self) -> bool:
         checked, ground = self.demand.checked, self.demand.tower.ground_accelerometers
         most = max((peak_acceleration(checked[c.name].samples) for c in ground), default=0)
-        return most > IMPOSSIBLE_PGA_G * STANDARD_GRAVITY_M_S2
+        return most > IMPOSSIBLE_G * STANDARD_GRAVITY_M_S2
 
     @property
     def _is_harmless(self) -> bool:

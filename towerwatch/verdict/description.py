@@ -38,6 +38,10 @@ def fitted_to(record: Record, recorded_as: Tower, tower: Tower) -> Record:
         [*record.channels, *earlier],
         [*record.units, *[None] * len(earlier)],
         record.start_time,
+        [
+            *record.timing_errors_s,
+            *(record.timing_error_s(name or "") for name in earlier.values()),
+        ],
     )
 
 

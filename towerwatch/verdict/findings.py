@@ -10,11 +10,20 @@ from towerwatch.core.document import Document
 from towerwatch.core.status import LOUDNESS, SEVERITY, Severity, Status
 
 ConcernKind = Literal[
-    "damage", "analysis", "rocking", "frequencies", "recording", "pending", "foundation"
+    "damage",
+    "description",
+    "analysis",
+    "rocking",
+    "frequencies",
+    "recording",
+    "pending",
+    "foundation",
 ]
 """Among concerns of one status, people are told of them in this order."""
 
-Lift = Literal["inspection", "new_baseline", "recovery", "agreement", "analysis", "recording"]
+Lift = Literal[
+    "inspection", "new_baseline", "recovery", "agreement", "analysis", "recording", "description"
+]
 BY_A_PERSON: tuple[Lift, ...] = ("inspection", "new_baseline")
 
 

@@ -104,3 +104,5 @@ class History:
     falls: Sequence[Fall] = ()
     outages: Sequence[Outage] = ()
     calm: Calm | None = None
+    flaws: Sequence[str] = ()
+    """What cannot be right in its present description."""

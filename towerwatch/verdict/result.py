@@ -10,6 +10,7 @@ from towerwatch.core.status import DAMAGED, Status
 from towerwatch.demand.result import LineDemand, Spectra, Twist
 from towerwatch.loss.result import ModalLoss
 from towerwatch.signals.result import Cause, ChannelFault, Intensity, PermanentStrain
+from towerwatch.verdict.mismatches import Mismatch
 from towerwatch.verdict.stages import Stage
 from towerwatch.waves.result import Allowance, Layer, MovingPoint, Span, WindowResult
 
@@ -80,6 +81,9 @@ class Result(Document):
     ground: Intensity | None = Field(description="The lowest level's strongest horizontal channel.")
     intensities: list[Intensity]
     quality: list[ChannelFault]
+    mismatches: list[Mismatch] = Field(
+        default=[], description="Where the tower file cannot be right. With any, it is not ok."
+    )
     permanent_strains: list[PermanentStrain] = Field(default=[])
     lines: list[LineResult]
     modes: ModalLoss | None = Field(default=None, description="Null if they could not be weighed.")

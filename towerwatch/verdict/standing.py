@@ -17,7 +17,13 @@ from towerwatch.verdict.lifting import Lifts, standing_falls
 from towerwatch.verdict.stages import COUNTS_AS_A_DAY
 
 _ORDER: tuple[ConcernKind, ...] = get_args(ConcernKind)
-_UNKNOWNS: tuple[ConcernKind, ...] = ("analysis", "frequencies", "recording", "pending")
+_UNKNOWNS: tuple[ConcernKind, ...] = (
+    "description",
+    "analysis",
+    "frequencies",
+    "recording",
+    "pending",
+)
 _PENDING = Finding(
     evidence="waves", status="inconclusive", summary="", concern="pending", lifted_by=("analysis",)
 )
@@ -115,6 +121,16 @@ def _causes(history: History) -> Iterator[_Cause]:
     lifts = Lifts(history)
     yield from _of_quakes(history, lifts)
     yield from _of_falls(history)
+    for flaw in history.flaws[:1]:
+        finding = Finding(
+            evidence="description",
+            status="inconclusive",
+            summary=wording.cannot_tell(wording.flawed(flaw)),
+            concern="description",
+            severity="warning",
+            lifted_by=("description",),
+        )
+        yield _Cause(finding, None)
     for inspection in history.inspections:
         if inspection.finding == "damaged" and not lifts.inspection_after(inspection.time):
             finding = Finding(
@@ -162,7 +178,7 @@ def _concern(kind: ConcernKind, causes: list[_Cause]) -> Concern:
     undated = list(dict.fromkeys(c.quake.id for c in causes if c.quake and c.time is None))
     ways = {cause.finding.lifted_by for cause in causes}
     if undated and kind != "pending":
-        ways.add((*BY_A_PERSON, "analysis"))  # no later record is known to be later
+        ways.add((*BY_A_PERSON, "analysis", "description"))  # no later record is known to be later
     lifted_by = [lift for lift in get_args(Lift) if all(lift in way for way in ways)]
     reason = wording.why(kind, event_id)
     return Concern(

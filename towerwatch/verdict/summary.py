@@ -31,6 +31,7 @@ def summarise(
     lines: Sequence[LineResult],
     faults: Sequence[ChannelFault],
     modes: ModalLoss | None = None,
+    mismatch: str | None = None,
 ) -> str:
     if status in DAMAGED:
         sentence = f"Damage {status}: {_damage(lines)}"
@@ -38,7 +39,7 @@ def summarise(
         findings = dict.fromkeys(f"{_SOUND[line.basis]} than {_reference(line)}" for line in lines)
         sentence = f"{ALL_CLEAR}: {', and '.join(findings)}{_passing(modes)}{_coarseness(lines)}"
     else:
-        sentence = f"Cannot tell, because {why_inconclusive(lines)}"
+        sentence = f"Cannot tell, because {mismatch or why_inconclusive(lines)}"
     sentence += "".join(
         f"; {softening(line)}" for line in lines if line.foundation and line.foundation.has_softened
     )

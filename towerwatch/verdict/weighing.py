@@ -22,7 +22,7 @@ from towerwatch.verdict.learning import agrees_with_baseline, could_have_harmed,
 from towerwatch.verdict.result import Result
 from towerwatch.verdict.summary import softening
 
-FROM_THE_WAVES = ("waves", "demand", "foundation")
+FROM_THE_WAVES = ("waves", "demand", "foundation", "description")
 
 _OF_DAMAGE: dict[Status, Severity] = {"warning": "warning", "alarm": "alarm"}
 _OF_PREDICTIONS: dict[State, Severity] = {
@@ -112,7 +112,8 @@ def weigh_waves(
     more: dict[str, Any] = {"detail": result.demand and result.demand.summary}
     if result.stage and _shows_after(result):
         more["records_after"] = result.stage.records_after
-    return [shaft.model_copy(update=more), *_of_demand(result), *_foundation(result)]
+    others = *_of_demand(result), *_foundation(result), *_of_description(result)
+    return [shaft.model_copy(update=more), *others]
 
 
 def _of_stiffness(
@@ -167,6 +168,22 @@ def _of_demand(result: Result) -> list[Finding]:
             lifted_by=BY_A_PERSON if severity else (*BY_A_PERSON, "analysis"),
         )
     ]
+
+
+def _of_description(result: Result) -> list[Finding]:
+    """What is wrong with it whatever the record, the standing sees for itself."""
+    return [
+        Finding(
+            evidence="description",
+            status="inconclusive",
+            summary=wording.cannot_tell(mismatch.message),
+            concern="description",
+            severity="warning",
+            lifted_by=(*_LIFTS_A_DOUBT, "description"),
+        )
+        for mismatch in result.mismatches
+        if mismatch.kind != "description"
+    ][:1]
 
 
 def _lifts_of_damage(result: Result, status: Status) -> tuple[Lift, ...]:

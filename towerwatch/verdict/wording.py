@@ -23,6 +23,7 @@ OUTAGES: dict[OutageKind, str] = {
 }
 _OF_EVENTS: dict[ConcernKind, str] = {
     "damage": "event {} shows damage",
+    "description": "event {} does not fit the tower file",
     "analysis": "event {} may have done harm, and could not be judged",
     "rocking": "a model predicts that event {} may have loosened a part",
     "frequencies": "its frequencies fell with event {}, and are not known to be back",
@@ -31,6 +32,7 @@ _OF_EVENTS: dict[ConcernKind, str] = {
 }
 _WITHOUT_EVENT: dict[ConcernKind, str] = {
     "damage": "it shows damage",
+    "description": "its tower file cannot be right",
     "frequencies": "its frequencies have fallen by much more than the weather explains",
 }
 _LIFTS: dict[Lift, str] = {
@@ -40,6 +42,7 @@ _LIFTS: dict[Lift, str] = {
     "agreement": "a later earthquake that agrees with a baseline from before",
     "analysis": "an analysis that can judge the record",
     "recording": "the return of the recording",
+    "description": "a corrected tower file",
 }
 
 
@@ -54,6 +57,10 @@ def without_all_clear(summary: str) -> str:
 
 def cannot_tell(reason: str) -> str:
     return f"Cannot tell, because {reason.rstrip('.')}."
+
+
+def flawed(flaw: str) -> str:
+    return f"the tower file cannot be right at {flaw}"
 
 
 def calm(found: Calm) -> str:

@@ -120,8 +120,11 @@ class Comparison:
     def likeness(self) -> Floats:
         return likeness(self.was.pulses.transfer, self.now.pulses.transfer, self.was.pulses.weights)
 
-    def drop(self, lower: int, upper: int) -> Drop | None:
-        """Sigma joins this record's error, the reference's, and the scatter between events."""
+    def drop(self, lower: int, upper: int, timing_s: float = 0.0) -> Drop | None:
+        """Sigma joins this record's error, the reference's, and the scatter between events.
+
+        `timing_s` is the doubt about these two channels' clocks.
+        """
         was, now = self.was.travel(lower, upper), self.now.travel(lower, upper)
         if was is None or now is None:
             return None
@@ -139,7 +142,7 @@ class Comparison:
             record = max(record, unmoved / was[0] ** 2)
             hop = (self._hops_s[upper] - self._hops_s[lower]) / min(was[0], now[0])
         own = (record + (was[1] / was[0]) ** 2) * statistics.distrust(count)
-        variance = own + between + hop**2
+        variance = own + between + hop**2 + (timing_s / min(was[0], now[0])) ** 2
         sigmas = statistics.sigmas_needed(observed, variance, count)
         ratio, error = was[0] / now[0], float(np.sqrt(variance))
         return Drop(1 - ratio, ratio * error, 1 - float(np.exp(-sigmas * error)))

@@ -1,7 +1,7 @@
 """The waves of one line, against the baseline or against the record's own start."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -113,6 +113,10 @@ class LineWaves:
         }
 
     def _read(self, window: WindowName, known: Sequence[Transfer], if_unknown: str) -> Reading:
+        found = self._compared(window, known, if_unknown)
+        return replace(found, timing_errors_s=self.measurement.timing_errors_s)
+
+    def _compared(self, window: WindowName, known: Sequence[Transfer], if_unknown: str) -> Reading:
         line, transfer = self.measurement.line, self.measurement.transfers.get(window)
         if transfer is None:
             return Reading(line, reason=self.measurement.reasons[window])

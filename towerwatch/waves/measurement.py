@@ -1,5 +1,6 @@
 """From the checked channels of one line to its transfer functions in each window."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -10,6 +11,7 @@ from towerwatch.signals.quality import CheckedChannel
 from towerwatch.signals.result import ChannelFault, WindowName
 from towerwatch.signals.windows import Shaking, Window
 from towerwatch.tower import Line, Tower
+from towerwatch.waves import gains, timing
 from towerwatch.waves.allowance import allow_for
 from towerwatch.waves.companions import prepare_companions, prepare_crosswise, strain_transfer
 from towerwatch.waves.conditions import Conditions
@@ -18,8 +20,8 @@ from towerwatch.waves.motion import Motion, prepare_motion
 from towerwatch.waves.recipe import Recipe, choose_recipe
 from towerwatch.waves.result import Allowance
 from towerwatch.waves.screening import screen, screen_companions
-from towerwatch.waves.signatures import Signatures
-from towerwatch.waves.transfer import Transfer
+from towerwatch.waves.signatures import Signatures, on_common_ground
+from towerwatch.waves.transfer import Transfer, pool
 
 ESTIMATORS = {"averaged": deconvolve, "water_level": deconvolve_by_water_level}
 MAX_INNER_LOSS_SHARE = 0.25
@@ -39,10 +41,16 @@ class Measurement:
     faults: tuple[ChannelFault, ...] = ()
     conditions: Conditions = field(default_factory=Conditions)
     allowance: Allowance | None = None
+    timing_errors_s: Mapping[str, float] = field(default_factory=dict)
+    """One sigma for each channel: what its stamps leave open, and any slip that its waves show."""
 
     def own_channels(self, transfer: Transfer) -> tuple[str, ...]:
         """Without the companions."""
         return tuple(name for name in transfer.channels if name in self.line.names)
+
+    def refused(self, reason: str) -> "Measurement":
+        reasons = dict.fromkeys([*self.transfers, *self.reasons], reason)
+        return replace(self, transfers={}, reasons=reasons, motion=None)
 
     def of_gauges(self, gauges: Line) -> "Measurement":
         """A strain line, which ends at the accelerometer that it is deconvolved by."""
@@ -59,7 +67,8 @@ class Measurement:
         )
         learnt = [part for transfer in self.learnt if (part := converted(transfer))]
         reasons |= self.reasons
-        return Measurement(line, self.recipe, transfers, reasons, learnt, allowance=self.allowance)
+        found = Measurement(line, self.recipe, transfers, reasons, learnt, allowance=self.allowance)
+        return replace(found, timing_errors_s=self.timing_errors_s)
 
 
 def measure_line(
@@ -70,6 +79,49 @@ def measure_line(
     shaking: Shaking,
     baseline: Signatures,
     temperature_degc: float | None = None,
+    timing_errors_s: Mapping[str, float] | None = None,
+) -> Measurement:
+    """A sensor whose clock has slipped by much is left out. A small slip widens its errors."""
+    found = _measured(tower, line, checked, rate_hz, shaking, baseline, temperature_degc)
+    slips = _slips(found)
+    faults = timing.faults_of(slips, line.names)
+    if lost := [f.channel for f in faults if abs(slips[f.channel].late_s) > timing.LARGEST_KEPT_S]:
+        checked = {name: own.discarded() if name in lost else own for name, own in checked.items()}
+        found = _measured(tower, line, checked, rate_hz, shaking, baseline, temperature_degc)
+    stamped_s = timing_errors_s or {}
+    errors_s = {
+        name: math.hypot(stamped_s.get(name, 0), slips[name].doubt_s if name in slips else 0)
+        for name in line.names
+    }
+    return replace(found, faults=(*found.faults, *faults), timing_errors_s=errors_s)
+
+
+def _slips(found: Measurement) -> dict[str, timing.Slip]:
+    """The end of the record against the baseline, and against its own earlier windows."""
+    after = found.transfers.get("after")
+    if after is None or found.recipe is None:
+        return {}
+    members = on_common_ground(found.learnt, found.own_channels(after), ())
+    references = [pool(members)] if members else []
+    references += [
+        found.transfers[name] for name in ("before", "during") if name in found.transfers
+    ]
+    slips = timing.slips_in(after, references, found.line.names, found.recipe)
+    if members or found.motion is None or any(slip.is_fault for slip in slips.values()):
+        return slips
+    own = found.own_channels(after)
+    samples, transfer = found.motion.select(own).samples, after.select(own, own[-1])
+    return slips | timing.offsets_in(transfer, samples, found.recipe.rate_hz, found.recipe)
+
+
+def _measured(
+    tower: Tower,
+    line: Line,
+    checked: Mapping[str, CheckedChannel],
+    rate_hz: float,
+    shaking: Shaking,
+    baseline: Signatures,
+    temperature_degc: float | None,
 ) -> Measurement:
     too_few = dict.fromkeys(shaking.windows, "fewer than two of its sensors worked")
     alive = [channel for channel in line.channels if not checked[channel.name].is_dead]
@@ -79,11 +131,15 @@ def measure_line(
     recipe = baseline.recipe(line.name) or choose_recipe(tower, line, base, roof, rate_hz)
     learnt = baseline.transfers(line.name)
     strong = Window(shaking.windows["during"].start_s, shaking.windows["after"].end_s)
-    motion, faults = screen(
-        prepare_motion(alive, checked, rate_hz, recipe),
-        strong,
-        max(learnt, key=lambda t: len(set(t.channels) & set(line.names)), default=None),
-    )
+    fullest = max(learnt, key=lambda t: len(set(t.channels) & set(line.names)), default=None)
+    names = [channel.name for channel in alive]
+    wrong = gains.wrong_gains(names, checked, rate_hz, recipe)
+    checked = {**checked} | {
+        name: replace(checked[name], samples=checked[name].samples / gain)
+        for name, gain in gains.corrections(wrong, fullest).items()
+    }
+    motion, faults = screen(prepare_motion(alive, checked, rate_hz, recipe), strong, fullest)
+    faults += gains.faults_of(wrong, names)
     if len(motion.channels) < 2:
         return Measurement(line, None, {}, too_few, faults=tuple(faults))
     lowest = line.names[0]

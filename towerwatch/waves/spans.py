@@ -1,6 +1,8 @@
 """Travel times and velocity drops between the heights of a line, in one window."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from towerwatch.tower import Line
@@ -21,6 +23,7 @@ class Reading:
     arrivals: Arrivals | None = None
     comparison: Comparison | None = None
     reason: str | None = None
+    timing_errors_s: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def channels(self) -> tuple[str, ...]:
@@ -51,14 +54,15 @@ class Reading:
         travel = self.arrivals.travel(*rows)
         if travel is None or height_m > MAX_VELOCITY_M_S * travel[0]:
             return {"reason": self._why_no_time(lower, upper)}
-        time, sigma = travel
+        timing_s = math.hypot(*(self.timing_errors_s.get(name, 0) for name in (lower, upper)))
+        time, sigma = travel[0], math.hypot(travel[1], timing_s)
         values: dict[str, float | str | None] = {
             "travel_time_s": time,
             "travel_time_sigma_s": sigma,
             "velocity_m_s": height_m / time,
             "velocity_sigma_m_s": height_m / time * sigma / time,
         }
-        drop = self.comparison.drop(*rows) if self.comparison else None
+        drop = self.comparison.drop(*rows, timing_s) if self.comparison else None
         if drop is None:
             return values | {
                 "reason": self.reason or "the record and the reference share no clear pulse here"

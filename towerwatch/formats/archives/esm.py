@@ -4,8 +4,6 @@ Both now use the DYNA header. ITACA's first header, of ten lines, is read too.
 """
 
 import re
-from contextlib import suppress
-from datetime import UTC, datetime
 
 from towerwatch.core.errors import InputError
 from towerwatch.formats import seed
@@ -14,7 +12,7 @@ from towerwatch.formats.contents import NotARecordError, Source, Trace
 
 NAME = "ESM or ITACA ASCII"
 
-_FIRST_VALUE = re.compile(r"(?m)^ *[-+]?\.?\d[-+\d.Ee ]*$")
+_FIRST_VALUE = re.compile(r"(?m)^ *+[-+]?\.?\d[-+\d.Ee ]*+$")
 
 
 def recognises(source: Source) -> bool:
@@ -46,7 +44,7 @@ def _dyna(source: Source, header: dict[str, str], body: str) -> Trace:
         fortran.values(source, body, _count(header, "NDATA")),
         fortran.rate_of(_needed(header, "SAMPLING_INTERVAL_S")),
         header.get("UNITS") or None,
-        _time(start if "." in start else f"{start}.0", "%Y%m%d_%H%M%S.%f"),
+        fortran.start_of(source, start, "dmy"),
         aliases=aliases,
         stated_peak=_peak(header),
         is_derived=header.get("DATA_TYPE", "").upper().startswith(("VEL", "DIS")),
@@ -63,7 +61,7 @@ def _old_itaca(source: Source, header: dict[str, str], body: str) -> Trace:
         fortran.values(source, body, _count(header, "Number of Data")),
         fortran.rate_of(_needed(header, "Time Increment (s)")),
         last.rpartition(" in ")[2] or None,
-        _time(header.get("Event Date & Time", ""), "%Y-%m-%d %H:%M:%S"),
+        fortran.start_of(source, header.get("Event Date & Time"), "dmy"),
         aliases=(orientation,),
         stated_peak=_peak(header),
         is_derived=last.startswith(("Vel", "Dis")),
@@ -85,9 +83,3 @@ def _count(header: dict[str, str], key: str) -> int:
 def _peak(header: dict[str, str]) -> float | None:
     keys = (key for key in header if re.match(r"PG[AVD][_ ]", key))
     return fortran.peak_of(header.get(next(keys, "PGA")))
-
-
-def _time(text: str, form: str) -> datetime | None:
-    with suppress(ValueError):
-        return datetime.strptime(text, form).replace(tzinfo=UTC)
-    return None

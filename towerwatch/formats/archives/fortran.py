@@ -1,26 +1,20 @@
 """Blocks of numbers as the strong-motion archives print them, and the headers above them."""
 
 import re
-from collections.abc import Iterator
+from datetime import UTC, datetime
 
 import numpy as np
 
 from towerwatch.core.arrays import Floats
 from towerwatch.core.errors import InputError
-from towerwatch.formats.contents import Source
+from towerwatch.formats.contents import Source, chunks
+from towerwatch.formats.dates import moment_in
+from towerwatch.formats.limits import check_size
 
 NUMBER = r"[-+]?(?:\d{1,20}\.?\d{0,30}|\.\d{1,30})(?:[Ee][-+]?\d{1,3})?"
-CHUNK_CHARACTERS = 1_000_000
+EVENED_RATE_HZ = 200.0
 
 _RUN_TOGETHER = re.compile(r"(?<=[\d.])-")
-
-
-def chunks(text: str, start: int = 0) -> Iterator[str]:
-    """Whole lines, a megabyte at a time, so that no list holds every cell of a file."""
-    while start < len(text):
-        stop = text.find("\n", start + CHUNK_CHARACTERS) + 1 or len(text)
-        yield text[start:stop]
-        start = stop
 
 
 def values(source: Source, text: str, count: int, width: int | None = None) -> Floats:
@@ -38,8 +32,35 @@ def values(source: Source, text: str, count: int, width: int | None = None) -> F
     return samples[:count]
 
 
-def fields(text: str, width: int) -> Floats:
+def fields(text: str, width: int | None) -> Floats:
     return _numbers(_cells(text, width))
+
+
+def evened(source: Source, pairs: Floats) -> Floats:
+    """Film was digitised at uneven times, and each value comes after its own."""
+    times_s, samples = pairs[: len(pairs) // 2 * 2].reshape(-1, 2).T
+    if not len(times_s) or not np.isfinite(times_s).all() or (np.diff(times_s) < 0).any():
+        raise InputError("it states no rate, and its values are not pairs of time and value")
+    if not 0 < times_s[-1] <= len(times_s):
+        raise InputError(f"its {len(times_s)} samples cannot span {times_s[-1]:g} s")
+    check_size(1, times_s[-1] * EVENED_RATE_HZ)
+    source.notes.append(f"its uneven samples are interpolated to {EVENED_RATE_HZ:g} Hz")
+    return np.asarray(np.interp(np.arange(0, times_s[-1], 1 / EVENED_RATE_HZ), times_s, samples))
+
+
+def first(pattern: str, text: str) -> str | None:
+    """The first group of the first match, in any case of letters."""
+    return found[1] if (found := re.search(pattern, text, re.IGNORECASE)) else None
+
+
+def start_of(source: Source, text: str | None, date_order: str) -> datetime | None:
+    """The archives keep UTC, unless they name another zone."""
+    if not text or not re.search(r"[1-9]", text):
+        return None
+    start, _ = moment_in(text, date_order)
+    if start is None:
+        source.notes.append(f"its start, {text.strip()!r:.60}, cannot be read, so it is undated")
+    return start and start.replace(tzinfo=start.tzinfo or UTC)
 
 
 def rate_of(step_s: str) -> float:

@@ -11,13 +11,11 @@ from towerwatch.core.errors import InputError
 from towerwatch.formats import seed
 from towerwatch.formats.archives import fortran
 from towerwatch.formats.contents import NotARecordError, Source, Trace
-from towerwatch.formats.limits import check_size
 
 NAME = "USGS SMC"
 UNITS = {"0": None, "1": "cm/s2", "2": "cm/s2", "3": "cm/s", "4": "cm"}
 HEADER_LINES = 27
 NO_REAL = 1e38
-EVENED_RATE_HZ = 200.0
 COMMENTS, COUNT, PRECISION, RATE = 15, 16, 46, 1  # places among the integers, and the reals
 
 _KIND = re.compile(
@@ -42,8 +40,10 @@ def read(source: Source) -> list[Trace]:
     samples = fortran.values(source, body, max(int(integers[COUNT]), 0), width)
     rate_hz = float(reals[RATE])
     if abs(rate_hz) > NO_REAL:
-        samples, rate_hz = _evened(source, samples), EVENED_RATE_HZ
+        samples, rate_hz = fortran.evened(source, samples), fortran.EVENED_RATE_HZ
     name, aliases = _names(source, comments)
+    if (start := _start(integers, lines[3])) is None and integers[1] > 0:
+        source.notes.append("its header has a year but no day that can be read, so it is undated")
     peak = re.search(rf"pk +\w+ *= *({fortran.NUMBER})", lines[6])
     return [
         Trace(
@@ -51,7 +51,7 @@ def read(source: Source) -> list[Trace]:
             samples,
             rate_hz,
             UNITS[kind],
-            _start(integers, lines[3]),
+            start,
             aliases=aliases,
             stated_peak=fortran.peak_of(peak[1] if peak else None),
             is_derived=kind in "34",
@@ -59,21 +59,8 @@ def read(source: Source) -> list[Trace]:
     ]
 
 
-def _evened(source: Source, pairs: Floats) -> Floats:
-    """Film was digitised at uneven times, and each value comes after its own."""
-    times_s, values = pairs[: len(pairs) // 2 * 2].reshape(-1, 2).T
-    if not len(times_s) or not np.isfinite(times_s).all() or (np.diff(times_s) < 0).any():
-        raise InputError("it states no rate, and its values are not pairs of time and value")
-    check_size(1, abs(times_s[-1]) * EVENED_RATE_HZ)
-    source.notes.append(f"its uneven samples are interpolated to {EVENED_RATE_HZ:g} Hz")
-    return np.asarray(np.interp(np.arange(0, times_s[-1], 1 / EVENED_RATE_HZ), times_s, values))
-
-
 def _names(source: Source, comments: list[str]) -> tuple[str, tuple[str, ...]]:
-    if found := re.search(r"<SCNL>(\w+)\.(\w+)\.(\w+)\.(\w*)", "\n".join(comments)):
-        station, channel, network, location = found.groups()
-        return seed.names(network, station, location, channel)
-    return source.stem, ()
+    return seed.names_in("\n".join(comments)) or (source.stem, ())
 
 
 def _start(integers: Floats, event_line: str) -> datetime | None:

@@ -12,12 +12,14 @@ from towerwatch.core.arrays import Floats
 from towerwatch.core.errors import InputError
 from towerwatch.formats.contents import Source, Trace
 from towerwatch.formats.limits import check_size
+from towerwatch.formats.loggers.labview import with_null_dates_filled
 from towerwatch.formats.tables import cells
 from towerwatch.formats.timing import timebase
+from towerwatch.formats.timing.blocks import HOST_JITTER_S
 
 NAME = "LabVIEW LVM"
 NI_TOP_RATE_HZ = 51_200  # NI's vibration modules divide this by a whole number
-CLOCK_JITTER_S = 0.1
+TAGS = ("Samples", "Date", "Time", "Y_Unit_Label", "X_Dimension", "X0", "Delta_X")
 LABVIEW_EPOCH = datetime(1904, 1, 1, tzinfo=UTC)
 LABVIEW_TIMES_S = (2.7e9, 6e9)  # absolute X values, from 1989 on
 
@@ -43,7 +45,7 @@ def read(source: Source) -> list[Trace]:
             earlier.append(_following(earlier[-1], trace) if earlier else trace)
     if not pieces:
         raise InputError("it has no values under a row that starts with X_Value")
-    return [trace for own in pieces.values() for trace in own]
+    return with_null_dates_filled(source, [trace for own in pieces.values() for trace in own])
 
 
 def _segments(text: str, separator: str) -> Iterator[tuple[Header, list[str], cells.Body]]:
@@ -52,7 +54,7 @@ def _segments(text: str, separator: str) -> Iterator[tuple[Header, list[str], ce
     position, line = 0, 1
     while names := _NAMES_ROW.search(text, position):
         rows = (row.split(separator) for row in text[position : names.start()].split("\n"))
-        header = header | {tag: values for tag, *values in rows}
+        header = header | {tag: values for tag, *values in rows if tag in TAGS}
         line += text.count("\n", position, names.end())
         after = _NEXT_HEADER.search(text, names.end())
         position = after.start() if after else len(text)
@@ -83,7 +85,7 @@ def _traces(source: Source, header: Header, names: list[str], body: cells.Body) 
         samples, times_s = table.values[index, :length], table.values[own_clock, :length]
         rate_hz, samples = _time_base(source, samples, times_s, tag("Delta_X"))
         offset_s = float(times_s[0]) if np.isfinite(times_s[0]) else _number(tag("X0")) or 0.0
-        start = _start(tag("Date"), tag("Time"))
+        start = _start(source, tag("Date"), tag("Time"))
         if LABVIEW_TIMES_S[0] < offset_s < LABVIEW_TIMES_S[1]:
             start, offset_s = LABVIEW_EPOCH + timedelta(seconds=offset_s), 0.0
         if (promised := _number(tag("Samples"))) and length % promised:
@@ -98,7 +100,8 @@ def _time_base(source: Source, samples: Floats, times_s: Floats, step: str) -> t
         is_open = given_hz and (step_s == 1 or abs(1 / given_hz - step_s) <= 0.5e-6)
         return given_hz if given_hz and is_open else _stated_rate(source, step), samples
     try:
-        rate_hz, (samples,) = timebase.spread(source, times_s, samples[None])
+        even = timebase.spread(source, times_s, samples[None])
+        rate_hz, samples = even.rate_hz, even.values[0]
     except timebase.UnevenError as error:
         if source.options.rate_hz or not times_s[-1] > times_s[0]:
             raise
@@ -132,17 +135,19 @@ def _following(last: Trace, trace: Trace) -> Trace:
         offset_s += (
             trace.start.replace(tzinfo=None) - last.start.replace(tzinfo=None)
         ).total_seconds()
-        slack_s = max(slack_s, min(CLOCK_JITTER_S, 0.5 * len(last.samples) / last.rate_hz))
+        slack_s = max(slack_s, min(HOST_JITTER_S, 0.5 * len(last.samples) / last.rate_hz))
     is_gap = offset_s - end_s > slack_s
     return replace(trace, start=last.start, offset_s=offset_s if is_gap else end_s)
 
 
-def _start(date: str, time: str) -> datetime | None:
+def _start(source: Source, date: str, time: str) -> datetime | None:
     if found := re.fullmatch(r"(\d+)/(\d+)/(\d+) (\d+):(\d+):(\d+[.,]?\d*)", f"{date} {time}"):
         year, month, day, hour, minute = map(int, found.groups()[:5])
         with suppress(ValueError, OverflowError):
             local = datetime(year, month, day, hour, minute)  # noqa: DTZ001
             return local + timedelta(seconds=_number(found[6]) or 0) if year > 1904 else None
+    if date:
+        source.notes.append(f"its start, {f'{date} {time}'!r:.60}, cannot be read")
     return None
 
 

@@ -3,6 +3,7 @@
 import re
 import tempfile
 import warnings
+from dataclasses import replace
 from datetime import UTC
 from pathlib import Path
 from typing import Any
@@ -11,13 +12,15 @@ import numpy as np
 
 from towerwatch.core.errors import InputError
 from towerwatch.formats import seed
-from towerwatch.formats.contents import NotARecordError, Source, Trace
+from towerwatch.formats.contents import Calibration, NotARecordError, Source, Trace
 from towerwatch.formats.limits import check_size
+from towerwatch.formats.timing.timebase import rate_of_step
 
 NAME = "ObsPy"
 # A pickle runs code, and the others name further files to open. Uploads come through here.
 REFUSED = ("PICKLE", "CSS", "NNSA_KB_CORE", "Q")
-SAC_ACCELERATION = 8
+SAC_ACCELERATION, SAC_OTHER_UNITS = 8, {6: "nm", 7: "nm/s", 50: "V"}
+SAC_STEP_ERROR = 5e-7  # single precision, or seven digits of text
 
 _TEXT_FORMATS = re.compile(
     r"\A(Origin Time  |TIMESERIES |DELTA: |DATASET |XW01|\d{6}V)|^WID[12] |-12345\.0+ +-12345\.0",
@@ -78,17 +81,34 @@ def _trace(source: Source, trace: Any) -> Trace:
         samples = samples[:-1]  # which may stop in the middle
     codes = stats.network, stats.station, stats.location, stats.channel
     name, aliases = seed.names(*codes) if any(codes) else (source.stem, ())
-    unit, peak = seed.unit_of(trace.data), None
+    start = stats.starttime.datetime.replace(tzinfo=UTC) if stats.starttime.timestamp else None
+    found = Trace(
+        name, samples, float(stats.sampling_rate), seed.unit_of(trace.data), start, 0, aliases
+    )
     if "knet" in stats and len(samples):
         # Its counts have an offset, which the peak in its header is without.
-        samples, unit, peak = (
-            (samples - samples.mean()) * stats.calib,
-            "m/s2",
-            stats.knet.accmax / 100,
+        samples = (samples - samples.mean()) * stats.calib
+        return replace(found, samples=samples, unit="m/s2", stated_peak=stats.knet.accmax / 100)
+    if "kinemetrics_evt" in stats:
+        if (gain := stats.kinemetrics_evt.get("chan_gain", 1)) not in (0, 1):
+            source.notes.append(f"{name} has a gain of {gain}, which its calibration leaves out")
+        return replace(found, unit="counts", calibration=Calibration(stats.calib, "m/s2"))
+    if "ascii" in stats and stats.ascii.unit.upper() not in ("", "FLOAT", "INTEGER"):
+        return replace(found, unit=stats.ascii.unit.lower())
+    if stats.calib not in (0, 1):
+        # The formats, and their writers, differ on its unit and on whether to multiply or divide.
+        source.notes.append(
+            f"{name} has a scale of {stats.calib:.4g} in no unit; it is not applied"
         )
-    if "sac" in stats:
-        peak = max(abs(float(stats.sac.get(key, 0))) for key in ("depmin", "depmax")) or None
-        if stats.sac.get("idep") == SAC_ACCELERATION and not source.options.unit:
-            source.notes.append("SAC's unit of acceleration is nm/s2, but few writers keep to it")
-    start = stats.starttime.datetime.replace(tzinfo=UTC) if stats.starttime.timestamp else None
-    return Trace(name, samples, float(stats.sampling_rate), unit, start, 0, aliases, peak)
+    return _of_sac(source, found, stats.sac) if "sac" in stats else found
+
+
+def _of_sac(source: Source, trace: Trace, header: Any) -> Trace:
+    peak = max(abs(float(header.get(key, 0))) for key in ("depmin", "depmax")) or None
+    rate_hz = rate_of_step(float(header.delta), SAC_STEP_ERROR)  # ObsPy rounds it to microseconds
+    trace = replace(trace, rate_hz=rate_hz, stated_peak=peak)
+    if source.options.unit:
+        return trace
+    if header.get("idep") == SAC_ACCELERATION:
+        source.notes.append("SAC's unit of acceleration is nm/s2, but few writers keep to it")
+    return replace(trace, unit=SAC_OTHER_UNITS.get(header.get("idep"), trace.unit))

@@ -5,7 +5,9 @@ it as in SI units, and the channel's name as its station.
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
@@ -14,11 +16,13 @@ from towerwatch.core.arrays import runs
 from towerwatch.core.errors import InputError
 from towerwatch.core.record import Record
 from towerwatch.formats import seed
-from towerwatch.formats.contents import Source, Trace
+from towerwatch.formats.contents import RATES_HZ, NotARecordError, Source, Trace
 from towerwatch.formats.limits import check_size
+from towerwatch.formats.timing.blocks import stretches
 
 NAME = "miniSEED"
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+TEXT, QUESTIONABLE_TIME = 0, 0b10  # an encoding, and a flag
 INSTRUMENTS = {"m/s2": "N", "strain": "S", "degC": "K"}
 
 _SIGNATURE = re.compile(rb"MS\x03|[\d \0]{6}[DRQM][ \0]", re.DOTALL)
@@ -28,45 +32,75 @@ def recognises(source: Source) -> bool:
     return not source.head and bool(_SIGNATURE.match(source.content))
 
 
+@dataclass
+class _Stream:
+    """The records of one channel at one rate, in the file's order."""
+
+    samples: bytearray = field(default_factory=bytearray)
+    sizes: list[int] = field(default_factory=list)
+    starts_ns: list[int] = field(default_factory=list)
+    is_in_doubt: bool = False
+
+
 def read(source: Source) -> list[Trace]:
     import pymseed
 
     try:
-        whole = memoryview(source.content)[: _readable_bytes(source)]
-        with pymseed.MS3TraceList(buffer=whole, record_list=True) as found:
-            return [
-                _trace(
-                    pymseed.sourceid2nslc(channel.sourceid),
-                    piece.create_numpy_array_from_recordlist(),
-                    piece.samprate,
-                    piece.starttime,
-                )
-                for channel in found
-                for piece in channel
-                if piece.samprate and piece.samplecnt and piece.sample_size_type[1] in "ifd"
-            ]
+        return [
+            piece
+            for (channel, rate_hz, kind), stream in _streams(source).items()
+            for piece in _pieces(source, pymseed.sourceid2nslc(channel), rate_hz, kind, stream)
+        ]
     except InputError:
         raise
     except (pymseed.PymseedError, ValueError, OverflowError) as error:
         raise InputError(f"its miniSEED cannot be unpacked: {error}") from None
 
 
-def _readable_bytes(source: Source) -> int:
+def _streams(source: Source) -> dict[tuple[str, float, str], _Stream]:
+    """Record by record, since the library's own joining forgets all stamps but the first."""
     import pymseed
 
-    size, values, channels, cause = 0, 0, set(), "it is cut short"
+    streams: dict[tuple[str, float, str], _Stream] = defaultdict(_Stream)
+    size, values, cause = 0, 0, "it is cut short"
     try:
         for record in pymseed.MS3Record.from_buffer(source.content):
-            size, values = size + record.reclen, values + record.samplecnt
-            channels.add(record.sourceid)
+            if (count := record.samplecnt) and record.samprate and record.encoding != TEXT:
+                check_size(0, values := values + count)
+                record.unpack_data()
+                stream = streams[record.sourceid, record.samprate, record.sampletype or ""]
+                stream.samples += record.datasamples
+                stream.sizes.append(record.numsamples)
+                stream.starts_ns.append(record.starttime)
+                stream.is_in_doubt |= bool(record.flags & QUESTIONABLE_TIME)
+            size += record.reclen
     except pymseed.MiniSEEDError:
         cause = "it is cut short, or spoilt from there"
-    check_size(len(channels), values)
+    check_size(len({channel for channel, _, _ in streams}))
     if not size:
         raise InputError("it holds no whole miniSEED record")
+    if not streams:
+        raise NotARecordError("it holds a station's log, and no samples")
     if size < len(source.content):
         source.notes.append(f"only {size:,} of {len(source.content):,} bytes are records: {cause}")
-    return size
+    return streams
+
+
+def _pieces(
+    source: Source, codes: tuple[str, ...], rate_hz: float, kind: str, stream: _Stream
+) -> list[Trace]:
+    starts_ns, sizes = np.array(stream.starts_ns), np.array(stream.sizes)
+    first_ns = int(starts_ns.min())
+    whole = _trace(codes, np.frombuffer(stream.samples, kind), rate_hz, first_ns)
+    stream.samples = bytearray()
+    if not RATES_HZ[0] <= rate_hz <= RATES_HZ[1]:
+        return [whole]  # to be refused by name
+    if stream.is_in_doubt:
+        source.notes.append(f"the digitiser marks the time of {whole.name} as questionable")
+    # Version 2 keeps a tenth of a millisecond, unless a record adds its microseconds.
+    resolution_s = 1e-6 if (starts_ns % 100_000).any() else 1e-4
+    times_s = (starts_ns.astype(object) - first_ns).astype(float) / 1e9
+    return stretches(whole, np.cumsum(sizes) - sizes, times_s, resolution_s, source.notes)
 
 
 def _trace(codes: tuple[str, ...], samples: np.ndarray, rate_hz: float, start_ns: int) -> Trace:

@@ -3,16 +3,14 @@
 That is the whole response of an accelerometer, in the band that matters here.
 """
 
+from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from xml.etree import ElementTree
 
-import numpy as np
-
 from towerwatch.core.errors import InputError
-from towerwatch.core.units import find_unit
-from towerwatch.formats.contents import Trace
+from towerwatch.formats.contents import Calibration, Trace
 
 
 @dataclass(frozen=True)
@@ -48,19 +46,18 @@ def read(content: bytes) -> list[Sensitivity]:
 def calibrated(
     traces: Sequence[Trace], known: Sequence[Sensitivity], units: Container[str | None]
 ) -> list[Trace]:
-    """Those in one of the `units`. An accelerometer's offset is removed, alike from each piece."""
-    offsets: dict[str, float] = {}
-    converted = []
-    for trace in traces:
-        found = next((entry for entry in known if entry.applies_to(trace)), None)
-        if found and trace.unit in units:
-            samples, unit = trace.samples / found.counts, find_unit(found.unit)
-            if unit and unit.kind == "acceleration":
-                samples -= offsets.setdefault(trace.name, float(np.mean(samples)))
-            converted.append(replace(trace, samples=samples, unit=found.unit))
-        else:
-            converted.append(trace)
-    return converted
+    """Those in one of the `units` get its calibration, in place of any from their own header."""
+    by_name = defaultdict(list)
+    for entry in known:
+        by_name[entry.name].append(entry)
+
+    def with_calibration(trace: Trace) -> Trace:
+        found = next((entry for entry in by_name[trace.name] if entry.applies_to(trace)), None)
+        if found is None or trace.unit not in units:
+            return trace
+        return replace(trace, calibration=Calibration(1 / found.counts, found.unit))
+
+    return [*map(with_calibration, traces)]
 
 
 def _sensitivities(root: ElementTree.Element) -> Iterator[Sensitivity]:

@@ -10,8 +10,7 @@ import numpy as np
 
 from towerwatch.core.arrays import Floats
 from towerwatch.core.errors import InputError
-from towerwatch.formats.archives.fortran import chunks
-from towerwatch.formats.contents import Source
+from towerwatch.formats.contents import Source, chunks
 from towerwatch.formats.dates import DATE, Clock
 
 MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-", "--"}

@@ -13,9 +13,23 @@ from towerwatch.core.errors import InputError
 from towerwatch.core.record import Record
 from towerwatch.formats.contents import NotARecordError, Source, Trace
 from towerwatch.formats.dates import MOMENT
-from towerwatch.formats.tables.cells import Column, is_number, read_table
-from towerwatch.formats.tables.header import FORMULA_SIGNS, Layout, column, find_layout
-from towerwatch.formats.tables.times import START_COMMENT, find_clock, is_date, on_time_base
+from towerwatch.formats.tables import titles
+from towerwatch.formats.tables.cells import Column, is_number, number, read_table
+from towerwatch.formats.tables.header import (
+    FORMULA_SIGNS,
+    ROWS_COMPARED,
+    Layout,
+    column,
+    find_layout,
+)
+from towerwatch.formats.tables.times import (
+    START_COMMENT,
+    find_clock,
+    is_date,
+    is_other_clock,
+    on_time_base,
+)
+from towerwatch.formats.timing.timebase import FEWEST_ROWS, SECONDS_PER, counts_up
 
 NAME = "delimited text"
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".asc", ".log")
@@ -86,20 +100,28 @@ def _traces(source: Source) -> list[Trace]:
     elif unused and not kept:
         return unused
     table = read_table(source, layout.body, columns)
-    if layout.columns is None and not clocks and len(kept) > 1 and _counts_up(table.values[0]):
+    if not clocks and len(kept) > 1 and kept[0] == 0 and _is_clock(source, layout, table.values[0]):
         clocks = [kept.pop(0)]
+        if layout.columns:
+            source.notes.append(f"column {columns[0].name} only rises, and is taken for the time")
+    if source.wanted is None:
+        kept = [n for n in kept if not is_other_clock(columns[n])] or kept
     _check_rows(source, layout, table.values, clocks)
     timed = on_time_base(source, layout, table, columns, clocks[0] if clocks else None)
+    title_units = titles.units_in(layout.preamble)
     traces = [
         Trace(
             columns[n].name if layout.columns else f"column {order + 1}",
-            timed.values[n],
-            timed.rate_hz,
+            timed.even.values[n],
+            timed.even.rate_hz,
             columns[n].unit,
             timed.start,
             timed.offset_s,
             column=None if layout.columns else order,
             date_doubt=timed.date_doubt,
+            course=timed.even.course,
+            title_units=title_units,
+            is_dated_by_title=timed.is_dated_by_title,
         )
         for order, n in enumerate(kept)
     ]
@@ -123,26 +145,32 @@ def _columns(source: Source, layout: Layout) -> tuple[list[Column], list[int]]:
         clocks = [n for n, own in enumerate(columns) if own.name == columns[place].name]
     wanted = {column(name).name.casefold() for name in source.wanted or ()}
     takes_all = source.wanted is None or layout.columns is None or len(columns) <= 2
+    leading = [number(row[0]) for row in layout.first_rows if row and is_number(row[0])]
+    may_be_time = not clocks and len(leading) == ROWS_COMPARED and leading == sorted({*leading})
 
     def marked(n: int, own: Column) -> Column:
         if n + 1 == place and is_date(first[n]):
             return replace(own, is_needed=False, is_date=True)
         has_numbers = any(is_number(row[n]) for row in layout.first_rows if n < len(row))
         is_needed = has_numbers if takes_all else own.name.casefold() in wanted
+        is_needed |= n == 0 and may_be_time
         return replace(own, is_needed=n in clocks or (is_needed and bool(own.name)))
 
     return [marked(n, own) for n, own in enumerate(columns)], clocks
 
 
+def _is_clock(source: Source, layout: Layout, values: Floats) -> bool:
+    """Whether a first column that is not named as the time is that all the same."""
+    if layout.columns is None:
+        return counts_up(values)
+    own, wanted = layout.columns[0], {name.casefold() for name in source.wanted or ()}
+    if own.name.casefold() in wanted or own.unit not in (None, *SECONDS_PER):
+        return False
+    return len(values) >= FEWEST_ROWS and bool((np.diff(values) > 0).all())
+
+
 def _is_time(cell: str) -> bool:
     return is_number(cell) or bool((found := MOMENT.fullmatch(cell)) and found[4])
-
-
-def _counts_up(values: Floats) -> bool:
-    """Times may repeat or jitter, but no vibration keeps rising."""
-    steps = np.diff(values)
-    never_falls = len(steps) > 100 and (steps >= 0).all() and steps.any()
-    return bool(len(steps) and (never_falls or np.mean(steps > 0) > 0.9))
 
 
 def _check_rows(source: Source, layout: Layout, values: Floats, clocks: Sequence[int]) -> None:

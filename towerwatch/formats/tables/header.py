@@ -5,23 +5,33 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from towerwatch.core.errors import InputError
-from towerwatch.core.units import find_unit
 from towerwatch.formats.contents import NotARecordError, Source
 from towerwatch.formats.dates import DATE, MOMENT
 from towerwatch.formats.limits import check_size
-from towerwatch.formats.tables.cells import MISSING, Body, Column, is_content, is_number, split
-from towerwatch.formats.timing.timebase import SECONDS_PER, is_clock
+from towerwatch.formats.tables.cells import (
+    MISSING,
+    Body,
+    Column,
+    is_content,
+    is_number,
+    number,
+    split,
+)
+from towerwatch.formats.tables.titles import is_unit
+from towerwatch.formats.timing.timebase import is_clock
 
 DELIMITERS = ("\t", ";", "|", " ", ",")
 FORMULA_SIGNS = ("=", "+", "-", "@", "'", "\t", "\r")
-OTHER_UNITS = ("g", "v", "mv", "volts", "counts", "ts")
 MAX_PREAMBLE_LINES = 300
 MAX_FOOTER_LINES = 20
 MAX_LINE_CHARACTERS = 100_000
 ROWS_COMPARED = 6
 
 _BRACKETED_UNIT = re.compile(r"(.*\S)\s*[\[(](?!\d+[\])])([^\[\]()]+)[\])]")
-_STATED_UNIT = re.compile(r"(?i)\W*(?:y[ _])?units?\s*[:=,;\t]\s*([^\s,;]+)[\s,;]*")
+_LIST_OF_NAMES = re.compile(r"(?i)\W*(columns?|channels?|fields?|names?)\s*[:=]\s*(?=[^\W\d])")
+_SETTING = re.compile(r"^[:=~]$|:$|\w ?= ?[-+.\d]|\w: +\S")
+_PROSE = {"the", "of", "at", "from", "by", "and", "for", "with", "is", "are", "del", "della", "von"}
+_EMBEDDED_NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d+)?")
 _LABELLED = re.compile(
     r'[\s"]*(?!(?:nan|inf|na|n/a|null|none)\b)[^\W\d][^\d\t;|,]*(?:[\t;|,\s]|$)', re.I
 )
@@ -44,6 +54,7 @@ def find_layout(source: Source, text: str) -> Layout:
         delimiter = ";"
     rows = [split(line, delimiter) for line in lines[index:] if is_content(line)][:ROWS_COMPARED]
     check_size(len(rows[0]) - 1)
+    _check_line_above(source, lines[:index], delimiter, rows)
     columns = _header(source, lines[:index], delimiter, rows)
     if source.options.columns:
         units = [own.unit for own in columns or ()] + [None] * len(source.options.columns)
@@ -60,7 +71,7 @@ def column(label: str) -> Column:
     if match := _BRACKETED_UNIT.fullmatch(label) if len(label) < 300 else None:
         return Column(match[1], match[2].strip())
     name, _, unit = (part.strip() for part in label.partition("/"))
-    return Column(name, unit) if unit and _is_unit(unit) else Column(label)
+    return Column(name, unit) if unit and is_unit(unit) else Column(label)
 
 
 def _find_rows(lines: Sequence[str]) -> tuple[int, str]:
@@ -121,6 +132,24 @@ def _names_a_clock(line: str, delimiter: str) -> bool:
     return len(cells) > 1 and is_clock(column(cells[0]).name) and not is_stamp
 
 
+def _check_line_above(
+    source: Source, preamble: Sequence[str], delimiter: str, rows: Sequence[Sequence[str]]
+) -> None:
+    """A first row that is spoilt looks like a title. Its time gives it away."""
+    cells = split(preamble[-1][:MAX_LINE_CHARACTERS], delimiter) if preamble else []
+    if len(cells) < 2 or len(cells) != len(rows[0]) or not is_content(preamble[-1]):
+        return
+    has_values = all(_is_value(cell) for cell in cells[1:]) and any(cells[1:])
+    firsts = [number(row[0]) for row in rows[:2] if row and is_number(row[0])]
+    found, wrong = _EMBEDDED_NUMBER.search(cells[0]), [c for c in cells if not _is_value(c)]
+    if found and wrong and len(firsts) == 2 and (has_values or is_number(cells[0])):
+        step = firsts[1] - firsts[0]
+        if len(preamble) > 1 and abs(firsts[0] - step - number(found[0])) < step / 2:
+            raise InputError(f"line {len(preamble)}: {wrong[0]!r:.40} is not a number")
+    if has_values and len(preamble) > 1 and not _is_value(cells[0]):
+        source.notes.append(f"line {len(preamble)} ({cells[0]!r:.40}) is taken for a title")
+
+
 def _is_one_column(preamble: Sequence[str], rows: Sequence[str]) -> bool:
     """Such as 0,012 under a single name: a decimal comma, and not two whole numbers."""
     names = [line for line in preamble if is_content(line)]
@@ -153,11 +182,9 @@ def _header(
         (cells, is_content(line)) for line in preamble if (cells := _fitting(line, delimiter, rows))
     ]
     units = next((cells for cells, _ in reversed(fitting) if _is_unit_row(cells)), None)
-    others = [
-        pair for pair in fitting if pair[0] is not units and not all(map(_is_value, pair[0][-2:]))
-    ]
+    wanted = {name.casefold() for name in source.wanted or ()}
+    others = [pair for pair in fitting if pair[0] is not units and _may_be_names(pair[0], wanted)]
     if others:
-        wanted = {name.casefold() for name in source.wanted or ()}
         names, _ = max(reversed(others), key=lambda pair: (*_merit(pair[0], wanted), pair[1]))
     elif units:  # they were names after all
         names, units = units, None
@@ -172,13 +199,25 @@ def _header(
             columns[place] = column(cell)
         elif unit and not re.fullmatch(r"(?i)units?:?", unit):
             columns[place] = replace(own, unit=own.unit or unit)
-    return _with_stated_unit(preamble, columns)
+    return columns
+
+
+def _may_be_names(cells: Sequence[str], wanted: Collection[str]) -> bool:
+    """Not a setting such as "STA_Z = 0", nor a sentence, that has a word for each column."""
+    if all(map(_is_value, cells[-2:])):
+        return False
+    if _merit(cells, wanted)[0] or (len(cells) > 1 and is_clock(column(cells[0]).name)):
+        return True
+    return not any(_SETTING.search(cell) or cell in _PROSE for cell in cells)
 
 
 def _fitting(line: str, delimiter: str, rows: Sequence[Sequence[str]]) -> list[str] | None:
     """Its cells, if there is one for each column. A comment may part them in its own way."""
     width = max((n for n, cell in enumerate(rows[0], 1) if cell), default=1)
-    if is_content(line):
+    if listed := _LIST_OF_NAMES.match(line):
+        ways = [split(line[listed.end() :], d) for d in (",", ";", "\t", " ")]
+        ways += [split(line, delimiter)] * (delimiter != " ")
+    elif is_content(line):
         ways = [
             split(line, d)
             for d in (delimiter, *DELIMITERS)
@@ -205,17 +244,4 @@ def _merit(cells: Sequence[str], wanted: Collection[str]) -> tuple[int, bool]:
 
 def _is_unit_row(cells: Sequence[str]) -> bool:
     filled = [cell.strip("[]() ") for cell in cells[len(cells) > 1 :] if cell]
-    return bool(filled) and 2 * sum(map(_is_unit, filled)) >= len(filled)
-
-
-def _is_unit(text: str) -> bool:
-    # A lone letter could as well be a channel called C or K.
-    is_known = len(text) > 1 and find_unit(text) is not None
-    return is_known or text in SECONDS_PER or text.lower() in OTHER_UNITS
-
-
-def _with_stated_unit(preamble: Sequence[str], columns: list[Column]) -> list[Column]:
-    """From a line such as "Units: g"."""
-    stated = (found[1] for line in preamble if (found := _STATED_UNIT.fullmatch(line[:100])))
-    unit = next((unit for unit in stated if _is_unit(unit) and unit not in SECONDS_PER), None)
-    return [own if own.unit or is_clock(own.name) else replace(own, unit=unit) for own in columns]
+    return bool(filled) and 2 * sum(map(is_unit, filled)) >= len(filled)

@@ -11,28 +11,32 @@ from towerwatch.core.arrays import Floats
 from towerwatch.core.errors import InputError
 from towerwatch.formats.contents import Source
 from towerwatch.formats.dates import DATE, DAY_S, MOMENT, Clock
+from towerwatch.formats.tables import titles
 from towerwatch.formats.tables.cells import Column, Table
 from towerwatch.formats.tables.header import Layout
 from towerwatch.formats.timing import timebase
+from towerwatch.formats.timing.alignment import is_like_rate
 
 START_COMMENT = "# start_time:"
 UNIX_TIMES_S = (3e8, 4e9)  # from 1979 to 2096
 SHEET_DAYS = (2e4, 8e4)
+DAY_NUMBERS = (7.2e5, 7.7e5)  # MATLAB's, from 1971 to 2108
 SHEET_EPOCH = datetime(1899, 12, 30)  # noqa: DTZ001
 LIKELY_STEPS_S = (5e-6, 0.2)
 
-_COUNTER = re.compile(r"(?i)(sample|scan|row)s?( ?(no\.?|number|index|#))?|index|record|n|#|")
+_LONG_COUNTER = re.compile(r"(?i)(sample|scan|row)s?( ?(no\.?|number|index|#))?|index|record")
+_COUNTER = re.compile(rf"{_LONG_COUNTER.pattern}|n|#|")
 
 
 @dataclass(frozen=True)
 class Timed:
     """The table's values on an even grid, which begins `offset_s` after `start`."""
 
-    values: Floats
-    rate_hz: float
+    even: timebase.Even
     start: datetime | None = None
     offset_s: float = 0.0
     date_doubt: str | None = None
+    is_dated_by_title: bool = False
 
 
 def find_clock(columns: Sequence[Column], first_row: Sequence[str]) -> int | None:
@@ -51,37 +55,53 @@ def is_date(cell: str) -> bool:
     return bool(re.fullmatch(DATE, cell))
 
 
+def is_other_clock(own: Column) -> bool:
+    """A second column of times or row numbers, beside the one that is read."""
+    is_named = own.name != "T" and timebase.is_clock(own.name) and not _is_degrees(own)
+    return is_named or own.unit in timebase.SECONDS_PER or bool(_LONG_COUNTER.fullmatch(own.name))
+
+
 def on_time_base(
     source: Source, layout: Layout, table: Table, columns: Sequence[Column], place: int | None
 ) -> Timed:
+    given_hz, stated_hz = source.options.rate_hz, titles.rate_in(layout.preamble)
     if place is not None:
-        timed = _by_column(source, table, columns[place], place)
-    elif source.options.rate_hz:
-        timed = Timed(table.values, source.options.rate_hz)
+        timed = _by_column(source, table, columns[place], place, given_hz or stated_hz)
+    elif rate_hz := given_hz or stated_hz:
+        timed = Timed(timebase.Even(rate_hz, table.values))
     else:
         raise InputError("there is no time column; name one 'time_s', or give the rate (--rate)")
+    if stated_hz and not is_like_rate(stated_hz, timed.even.rate_hz):
+        source.notes.append(f"its title says {stated_hz:g} Hz; {timed.even.rate_hz:g} Hz is used")
     clock, offset_s = (table.clock, 0.0) if table.clock.start else _dating(source, layout, timed)
-    start = timed.start or clock.start
+    if (start := timed.start or clock.start) is None:
+        start, doubt = titles.start_in(layout.preamble, source.options.date_order, source.notes)
+        if start and table.clock.is_used:  # its rows have their own times of day
+            offset_s += DAY_S * (start.hour > 12 + offset_s / 3600)
+            start = start.replace(hour=0, minute=0, second=0, microsecond=0)
+        return Timed(timed.even, start, offset_s, doubt, is_dated_by_title=True)
     is_utc = place is not None and "utc" in f"{columns[place].name} {columns[place].unit}".lower()
-    start = start.replace(tzinfo=start.tzinfo or UTC) if start and is_utc else start
-    return Timed(timed.values, timed.rate_hz, start, offset_s, clock.doubt)
+    start = start.replace(tzinfo=start.tzinfo or UTC) if is_utc else start
+    return Timed(timed.even, start, offset_s, clock.doubt)
 
 
-def _by_column(source: Source, table: Table, clock: Column, place: int) -> Timed:
+def _by_column(
+    source: Source, table: Table, clock: Column, place: int, known_hz: float | None
+) -> Timed:
     times = table.values[place]
     if table.clock.is_used:
-        rate_hz, values = timebase.spread(source, times, table.values)
-        return Timed(values, rate_hz, offset_s=table.clock.first_of_day_s)
-    seconds = _seconds_per_unit(source, clock, times[:1000])
-    rate_hz, values = timebase.spread(source, times * seconds, table.values)
+        even = timebase.spread(source, times, table.values)
+        return Timed(even, offset_s=table.clock.first_of_day_s)
+    seconds = _seconds_per_unit(clock, times[:1000], known_hz)
+    even = timebase.spread(source, times * seconds, table.values)
     if seconds == DAY_S and SHEET_DAYS[0] < times[0] < SHEET_DAYS[1]:
-        return Timed(values, rate_hz, SHEET_EPOCH + timedelta(days=times[0]))
+        return Timed(even, SHEET_EPOCH + timedelta(days=times[0]))
     if UNIX_TIMES_S[0] < (first_s := float(times[0] * seconds)) < UNIX_TIMES_S[1]:
-        return Timed(values, rate_hz, datetime.fromtimestamp(first_s, UTC))
-    return Timed(values, rate_hz, offset_s=first_s if abs(first_s) < UNIX_TIMES_S[0] else 0.0)
+        return Timed(even, datetime.fromtimestamp(first_s, UTC))
+    return Timed(even, offset_s=first_s if abs(first_s) < UNIX_TIMES_S[0] else 0.0)
 
 
-def _seconds_per_unit(source: Source, clock: Column, times: Floats) -> float:
+def _seconds_per_unit(clock: Column, times: Floats, given_hz: float | None) -> float:
     suffix = re.search(r"[ _](s|sec|ms|us)$|^(seconds)$", clock.name.lower())
     if unit := clock.unit or (suffix and (suffix[1] or suffix[2])):
         return timebase.seconds_per(unit)
@@ -91,7 +111,7 @@ def _seconds_per_unit(source: Source, clock: Column, times: Floats) -> float:
         or (step := float(np.median(np.diff(times)))) <= 0
     ):
         return 1.0  # the fit will name the fault
-    if given_hz := source.options.rate_hz:
+    if given_hz:
         for seconds in (1.0, 1e-3, 1e-6, 60.0, DAY_S):
             if 0.6 < step * seconds * given_hz < 1.5:
                 return seconds

@@ -18,7 +18,7 @@ const PERIODS = [
   [366, "Year"],
   [4000, "All"],
 ];
-const METHODS = { regression: "regression on temperature", components: "principal components" };
+const METHODS = { regression: "regression on temperature", components: "the other modes, and the time of year" };
 
 export function ambientView(id) {
   const path = `/towers/${id}`;
