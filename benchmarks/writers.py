@@ -14,17 +14,17 @@ START = datetime(2012, 5, 20, 2, 3, 23, 250_000, UTC)
 G = 9.80665
 
 
-def _rows(values, form, across):
+def rows_of(values, form, across):
     cells = [form % value for value in values]
     return "".join("".join(cells[n : n + across]) + "\n" for n in range(0, len(cells), across))
 
 
-def _each(record, suffix, text_of):
+def each_channel(record, suffix, text_of):
     named = zip(record.channels, record.data, strict=True)
     return {f"{name}.{suffix}": text_of(name, samples).encode() for name, samples in named}
 
 
-def _table(record, separator, has_times=True):
+def table_of(record, separator, has_times=True):
     buffer = io.StringIO()
     columns = np.vstack([record.times_s, record.data]) if has_times else record.data
     forms = ["%.6f"] * has_times + ["%.7e"] * len(record.data)
@@ -34,21 +34,24 @@ def _table(record, separator, has_times=True):
 
 def csv(record):
     header = ",".join(["time_s", *(f"{name} [m/s2]" for name in record.channels)])
-    return {
-        "record.csv": f"# start_time: {START.isoformat()}\n{header}\n{_table(record, ',')}".encode()
-    }
+    text = f"# start_time: {START.isoformat()}\n{header}\n{table_of(record, ',')}"
+    return {"record.csv": text.encode()}
 
 
 def peer(record):
     header = "PEER NGA RECORD\nSomewhere\nACCELERATION TIME SERIES IN UNITS OF G\n"
     header += f"NPTS= {record.samples:6}, DT= {1 / record.rate_hz:.4f} SEC,\n"
-    return _each(record, "AT2", lambda _, samples: header + _rows(samples / G, "%15.7E", 5))
+    return each_channel(
+        record, "AT2", lambda _, samples: header + rows_of(samples / G, "%15.7E", 5)
+    )
 
 
 def peer_nga1(record):
     header = "PEER NGA RECORD\nSomewhere\nACCELERATION TIME HISTORY IN UNITS OF G\n"
     header += f"{record.samples}    {1 / record.rate_hz:.4f}    NPTS, DT\n"
-    return _each(record, "AT2", lambda _, samples: header + _rows(samples / G, "%14.7E", 5))
+    return each_channel(
+        record, "AT2", lambda _, samples: header + rows_of(samples / G, "%14.7E", 5)
+    )
 
 
 def esm(record):
@@ -58,10 +61,10 @@ def esm(record):
             f"DATE_TIME_FIRST_SAMPLE_YYYYMMDD_HHMMSS: {START:%Y%m%d_%H%M%S}.250\n"
             f"SAMPLING_INTERVAL_S: {1 / record.rate_hz:.6f}\nNDATA: {record.samples}\nSTREAM: HNE\n"
             f"UNITS: cm/s^2\nPGA_CM/S^2: {100 * abs(samples).max():.6f}\nDATA_TYPE: ACCELERATION\n"
-            f"USER5: \n{_rows(100 * samples, '%.6f', 1)}"
+            f"USER5: \n{rows_of(100 * samples, '%.6f', 1)}"
         )
 
-    return _each(record, "ASC", text_of)
+    return each_channel(record, "ASC", text_of)
 
 
 def itaca(record):
@@ -72,10 +75,10 @@ def itaca(record):
             f"Time Increment (s)            : {1 / record.rate_hz:.3f}\n"
             f"Number of Data                : {record.samples}\n"
             f"PGA (m/s/s)                   : {abs(samples).max():.7E}\n"
-            f"Accelaration time series in m/s/s\n{_rows(samples, '%14.7E', 5)}"
+            f"Accelaration time series in m/s/s\n{rows_of(samples, '%14.7E', 5)}"
         )
 
-    return _each(record, "cor.acc", text_of)
+    return each_channel(record, "cor.acc", text_of)
 
 
 def csmip(record):
@@ -89,8 +92,8 @@ def csmip(record):
             f"CORRECTED ACCELEROGRAM   1336-C0125       CHAN {number:2}:  90 DEG\n"
             f"1336-C0125    TRIGGER TIME: {START:%m/%d/%y, %T}.25 UTC\n"
             f"PEAK ACCELERATION = {100 * abs(samples).max():9.3f} CM/SEC/SEC\n"
-            f"{size.format('ACCEL')}  (UNITS: CM/SEC/SEC)\n{_rows(100 * samples, '%10.5f', 8)}"
-            f"{size.format('VELOC')}  (UNITS: CM/SEC)\n{_rows([0] * 8, '%10.5f', 8)}"
+            f"{size.format('ACCEL')}  (UNITS: CM/SEC/SEC)\n{rows_of(100 * samples, '%10.5f', 8)}"
+            f"{size.format('VELOC')}  (UNITS: CM/SEC)\n{rows_of([0] * 8, '%10.5f', 8)}"
             f"/&  ----------  END OF DATA FOR CHANNEL {number:2}  ----------\n"
         )
 
@@ -113,16 +116,16 @@ def smc(record):
             "*",
         ]
         text += [f"epicentral dist = 2.0       pk acc = {100 * abs(samples).max():.2E}", *"****"]
-        numbers = _rows(integers, "%10d", 8) + _rows(reals, "%15.7E", 5)
-        return "\n".join(text) + f"\n{numbers}| a comment\n{_rows(100 * samples, '%14.7E', 5)}"
+        numbers = rows_of(integers, "%10d", 8) + rows_of(reals, "%15.7E", 5)
+        return "\n".join(text) + f"\n{numbers}| a comment\n{rows_of(100 * samples, '%14.7E', 5)}"
 
-    return _each(record, "smc", text_of)
+    return each_channel(record, "smc", text_of)
 
 
 def lvm(record, segments=1, has_times=False):
     """With decimal commas, as a European LabVIEW writes them."""
     text = "LabVIEW Measurement\t\nSeparator\tTab\nDecimal_Separator\t,\n***End_of_Header***\t\n"
-    rows = _table(record, "\t", has_times).replace(".", ",").splitlines()
+    rows = table_of(record, "\t", has_times).replace(".", ",").splitlines()
     for part in np.array_split(np.arange(record.samples), segments):
         minutes, seconds = divmod(START.second + 0.25 + part[0] / record.rate_hz, 60)
         tags = {

@@ -17,9 +17,6 @@ LATEST = 3
 
 def check_records(tower: Tower, records: Mapping[str, Record]) -> Iterator[Check]:
     """`records` are by what to call them."""
-    if not records:
-        detail = "it is plausible, and no stored record can be compared with it yet"
-        yield Check(NAME, "ok", detail, tower.id)
     for label, record in records.items():
         try:
             mismatches, faults = check_description(record, tower)

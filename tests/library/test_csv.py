@@ -255,10 +255,9 @@ def test_a_gap_is_reported_as_a_warning(tmp_path):
     assert notes == ["it has a gap from 0.04 to 0.06 s", "A0 lacks 1 samples"]
 
 
-def test_jittering_stamps_need_the_rate_and_must_fit_it():
+def test_jittering_stamps_must_fit_a_rate_that_is_given():
     times = np.arange(500) / 100 + np.random.default_rng(0).uniform(0, 0.009, 500)
-    with pytest.raises(InputError, match=r"uneven.*--rate"):
-        parse(timed(times))
+    assert parse(timed(times)).rate_hz == 100
     assert "taken as evenly spaced" in reading(timed(times), rate_hz=100).notes[0]
     with pytest.raises(InputError, match=r"not the 4\.15833 s of 120 Hz"):
         parse(timed(times), rate_hz=120)

@@ -46,6 +46,7 @@ def test_it_gives_the_samples_rate_units_and_start_from_a_folder_or_a_zip(write_
         formats.parse(zipped(files), NUMBERED, UTC_TIMES),
     ):
         record = found.record
+        notes = tuple(note for note in found.notes if "the tower file says m/s2" not in note)
         np.testing.assert_allclose(record.data, RECORD.data, rtol=0, atol=2e-7)
         assert (record.rate_hz, record.channels, record.units) == (
             100,
@@ -53,12 +54,10 @@ def test_it_gives_the_samples_rate_units_and_start_from_a_folder_or_a_zip(write_
             RECORD.units,
         )
         if write_as in (writers.peer, writers.peer_nga1):
-            assert found.notes == (
-                "its files are undated, and are taken to count time from one moment",
-            )
+            assert notes == ("its files are undated, and are taken to count time from one moment",)
         else:
             late = timedelta(seconds=0.25 if write_as is writers.itaca else 0)
-            assert (record.start_time + late, found.notes) == (writers.START, ())
+            assert (record.start_time + late, notes) == (writers.START, ())
 
 
 @every_format

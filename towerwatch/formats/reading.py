@@ -111,7 +111,7 @@ def read_files(members: Sequence[Member], tower: Tower | None, options: Options)
         with naming(member.name):
             try:
                 if bundles.is_bundle(content := member.load()):
-                    waiting += reversed(_inside(member, content, allowance))
+                    waiting += reversed(_inside(member, content, allowance, whole.failures))
                     continue
                 found = by_file[member.name] = read_member(member, content, tower, options)
             except (NotARecordError, delimited.TableError) as error:
@@ -144,12 +144,17 @@ def may_be_meant(member: Member) -> bool:
     return member.is_sheet or member.name.lower().endswith((*delimited.SUFFIXES, ".mat"))
 
 
-def _inside(member: Member, content: bytes, allowance: bundles.Allowance) -> list[Member]:
+def _inside(
+    member: Member, content: bytes, allowance: bundles.Allowance, failures: list[str]
+) -> list[Member]:
     """One that is spoilt or too large does not keep the files beside it from being read."""
     try:
         return bundles.inside(member, content, allowance)
+    except NotARecordError:
+        raise
     except InputError as error:
-        raise NotARecordError(str(error)) from None
+        failures.append(f"{member.name}: {error}")
+        return []
 
 
 def _preferred(by_file: Mapping[str, list[Trace]]) -> dict[str, list[Trace]]:

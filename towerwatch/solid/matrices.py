@@ -82,7 +82,7 @@ def _read(name: str, content: bytes) -> Matrix:
         except InputError:
             raise
         except (ValueError, OverflowError) as error:
-            raise InputError(f"it cannot be read as Matrix Market: {error}") from None
+            raise InputError(f"it cannot be read as Matrix Market: {error!s:.200}") from None
         if (
             np.iscomplexobj(matrix.data)
             or not np.isfinite(matrix.data).all()

@@ -22,7 +22,7 @@ class Section(BaseModel):
                 longer = [name for name in known if name.startswith(f"{key.lower()}_")]
                 nearest = longer or difflib.get_close_matches(key.lower(), known, n=1)
                 hint = f"did you mean {nearest[0]!r}?" if nearest else f"known: {', '.join(known)}"
-                raise ValueError(f"unknown key {key!r}; {hint}")
+                raise ValueError(f"unknown key {key!r:.80}; {hint}")
         return table
 
     def _require_below(self, low: str, high: str) -> Self:

@@ -23,7 +23,7 @@ _KEYS = {
 def hint_for(key: object, value: object) -> str:
     """
     >>> hint_for("young_modulus_pa", 3000)
-    '. It is probably in MPa, and means 3e+09 Pa'
+    '. Probably it is in MPa, and means 3e+09 Pa'
     """
     if key not in _KEYS or not isinstance(value, int | float):
         return ""
@@ -31,9 +31,10 @@ def hint_for(key: object, value: object) -> str:
 
 
 def probably(value: float, ways: Mapping[str, float], usual: tuple[float, float], unit: str) -> str:
-    """The first way in which it is a usual value, as the end of a message. Empty if none is."""
-    for way, factor in ways.items():
-        if usual[0] <= value * factor <= usual[1]:
-            verb = "is probably" if way.startswith("in ") else "probably has"
-            return f". It {verb} {way}, and means {value * factor:.4g} {unit}"
-    return ""
+    """The ways in which it is a usual value, as the end of a message. Empty if there is none."""
+    told = [
+        f"{'is' if way.startswith('in ') else 'has'} {way}, and means {value * factor:.4g} {unit}"
+        for way, factor in ways.items()
+        if usual[0] <= value * factor <= usual[1]
+    ]
+    return f". Probably it {'; or it '.join(told[:2])}" if told else ""

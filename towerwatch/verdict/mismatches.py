@@ -1,17 +1,19 @@
 """Where a tower's records contradict its description: heights, units and the first frequency."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 
 from towerwatch.collapse.amplification import beam_mode
+from towerwatch.core.arrays import Floats
 from towerwatch.core.document import Document
 from towerwatch.core.sighting import Sighting
 from towerwatch.core.units import IMPOSSIBLE_G, STANDARD_GRAVITY_M_S2
 from towerwatch.signals.intensity import peak_acceleration
 from towerwatch.signals.quality import CheckedChannel
-from towerwatch.signals.ratios import Ratios
+from towerwatch.signals.ratios import Ratio, Ratios
 from towerwatch.signals.result import ChannelFault
 from towerwatch.tower import Line, Tower
 from towerwatch.tower.plausibility import flaws_of
@@ -20,8 +22,9 @@ from towerwatch.waves.recipe import find_fundamental
 
 FAR = 2.7  # in frequency, and so about 7 in stiffness
 # The first frequency times the height is a quarter of a wave's speed, in m/s. A shake table's
-# frame has 10, masonry 30 to 150, and a solid block of granite 700 at most.
-FREQUENCY_BY_HEIGHT = (4.0, 350.0)
+# frame has 10, and masonry towers and buildings have 30 to 150.
+FREQUENCY_BY_HEIGHT = (4.0, 250.0)
+OVER_TOP = 1.05  # of the top's sway in the first mode: no sensor below half its height has more
 NEAR_BASE = 0.15  # of the height
 RIGID_BAND, RIGID_SIZES, RIGID_LIKENESS = (0.15, 0.45), (0.8, 1.7), 0.8
 RESONANCE_BAND, RESONANCE_GAIN = (0.9, 1.1), 3.0
@@ -48,8 +51,8 @@ def mismatches_in(
     found += wrong_units(sound, tower)
     for line in tower.wave_lines:
         if line.names[0] in sound and line.names[-1] in sound:
-            ends = np.array([sound[c.name] for c in (line.channels[0], line.channels[-1])])
-            found += _of_line(ends, rate_hz, tower, line)
+            line = replace(line, channels=tuple(c for c in line.channels if c.name in sound))
+            found += _of_line(np.array([sound[name] for name in line.names]), rate_hz, tower, line)
     return _one_of_each(found)
 
 
@@ -68,7 +71,7 @@ def mismatches_of(seen: Sighting, tower: Tower) -> list[Mismatch]:
     return found
 
 
-def wrong_units(samples: Mapping[str, np.ndarray], tower: Tower) -> Iterator[Mismatch]:
+def wrong_units(samples: Mapping[str, Floats], tower: Tower) -> Iterator[Mismatch]:
     peaks = {
         c.name: peak_acceleration(samples[c.name])
         for c in tower.accelerometers
@@ -90,25 +93,34 @@ def wrong_units(samples: Mapping[str, np.ndarray], tower: Tower) -> Iterator[Mis
                 yield Mismatch(kind="unit", message=told)
 
 
-def _of_line(ends: np.ndarray, rate_hz: float, tower: Tower, line: Line) -> Iterator[Mismatch]:
-    ratios = Ratios(ends, rate_hz)
+def _of_line(samples: Floats, rate_hz: float, tower: Tower, line: Line) -> Iterator[Mismatch]:
+    ratios, heights_m = Ratios(samples, rate_hz), [own.height_m for own in line.channels]
+
+    def ratio(row: int, to: int, band: tuple[float, float], hz: float) -> Ratio:
+        return ratios.of(row, to, band[0] * hz, band[1] * hz)
 
     def first_hz(below: int, above: int) -> float | None:
         """Where one amplifies the other, if they move as one below that."""
-        if (found_hz := find_fundamental(ends[below], ends[above], rate_hz)) is None:
+        if (found_hz := find_fundamental(samples[below], samples[above], rate_hz)) is None:
             return None
-        size, likeness = ratios.of(above, below, *(share * found_hz for share in RIGID_BAND))
-        gain = ratios.of(above, below, *(share * found_hz for share in RESONANCE_BAND)).size
+        size, likeness = ratio(above, below, RIGID_BAND, found_hz)
         is_rigid = abs(likeness) > RIGID_LIKENESS and RIGID_SIZES[0] < size < RIGID_SIZES[1]
-        return found_hz if is_rigid and gain > RESONANCE_GAIN else None
+        resonates = ratio(above, below, RESONANCE_BAND, found_hz).size > RESONANCE_GAIN
+        return found_hz if is_rigid and resonates else None
 
-    stands_low = line.channels[0].height_m - tower.base_m <= NEAR_BASE * (
-        tower.top_m - tower.base_m
-    )
-    if found_hz := first_hz(0, 1):
-        yield from _far_frequency(found_hz, tower, line) if stands_low else ()
-    elif first_hz(1, 0):
-        yield _upside_down(line)
+    if (found_hz := first_hz(0, -1)) is None:
+        yield from [_upside_down(line)] if first_hz(-1, 0) else ()
+        return
+    for row in (n for n, m in enumerate(heights_m) if 2 * m <= heights_m[0] + heights_m[-1]):
+        sway, gain = (ratio(row, -1, band, found_hz).size for band in (RESONANCE_BAND, RIGID_BAND))
+        if sway > OVER_TOP * max(gain, 1):
+            told = f"{line.names[row]} sways more than {line.names[-1]}, which is said to be far"
+            yield Mismatch(kind="heights", message=f"{told} above it; check each height_m")
+    if heights_m[0] - tower.base_m <= NEAR_BASE * (tower.top_m - tower.base_m):
+        yield from _far_frequency(found_hz, tower, line)
+    if (band_hz := tower.analysis.band_hz) and band_hz[1] < 2 * found_hz:
+        told = f"its first frequency is {found_hz:.2g} Hz, so no wave can show below {band_hz[1]:g}"
+        yield Mismatch(kind="frequency", message=f"{told} Hz; raise analysis.band_hz")
 
 
 def _upside_down(line: Line) -> Mismatch:

@@ -25,6 +25,7 @@ from towerwatch.waves.transfer import Transfer, pool
 
 ESTIMATORS = {"averaged": deconvolve, "water_level": deconvolve_by_water_level}
 MAX_INNER_LOSS_SHARE = 0.25
+END_SHARE = 0.4
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,7 @@ def measure_line(
 ) -> Measurement:
     """A sensor whose clock has slipped by much is left out. A small slip widens its errors."""
     found = _measured(tower, line, checked, rate_hz, shaking, baseline, temperature_degc)
-    slips = _slips(found)
+    slips = _leaps(found, checked, rate_hz, shaking) or _slips(found, shaking)
     faults = timing.faults_of(slips, line.names)
     if lost := [f.channel for f in faults if abs(slips[f.channel].late_s) > timing.LARGEST_KEPT_S]:
         checked = {name: own.discarded() if name in lost else own for name, own in checked.items()}
@@ -96,22 +97,55 @@ def measure_line(
     return replace(found, faults=(*found.faults, *faults), timing_errors_s=errors_s)
 
 
-def _slips(found: Measurement) -> dict[str, timing.Slip]:
-    """The end of the record against the baseline, and against its own earlier windows."""
-    after = found.transfers.get("after")
-    if after is None or found.recipe is None:
+def _leaps(
+    found: Measurement,
+    checked: Mapping[str, CheckedChannel],
+    rate_hz: float,
+    shaking: Shaking,
+) -> dict[str, timing.Slip]:
+    """Among all its living sensors, since the screening leaves out one that has leapt."""
+    alive = [channel for channel in found.line.channels if not checked[channel.name].is_dead]
+    if found.recipe is None or len(alive) < 2:
         return {}
-    members = on_common_ground(found.learnt, found.own_channels(after), ())
+    motion = found.motion
+    if motion is None or len(motion.channels) < len(alive):
+        motion = prepare_motion(alive, checked, rate_hz, found.recipe)
+    for window in (shaking.windows["after"], _end_of(shaking, found.recipe)):
+        samples = motion.samples[:, window.samples(found.recipe.rate_hz)]
+        is_long = window.duration_s >= found.recipe.shortest_window_s
+        if is_long and (leaps := timing.leaps_in(samples, motion.channels, found.recipe)):
+            return leaps
+    return {}
+
+
+def _end_of(shaking: Shaking, recipe: Recipe) -> Window:
+    """The coda's faint end, which counts for little in the whole of it."""
+    after = shaking.windows["after"]
+    length_s = max(END_SHARE * after.duration_s, 2 * recipe.segment_s)
+    return Window(max(after.end_s - length_s, after.start_s), after.end_s)
+
+
+def _slips(found: Measurement, shaking: Shaking) -> dict[str, timing.Slip]:
+    """The state after the shaking against the baseline, and against the record's other parts."""
+    after, motion, recipe = found.transfers.get("after"), found.motion, found.recipe
+    if after is None or motion is None or recipe is None:
+        return {}
+    own, names = found.own_channels(after), found.line.names
+    members = on_common_ground(found.learnt, own, ())
     references = [pool(members)] if members else []
     references += [
         found.transfers[name] for name in ("before", "during") if name in found.transfers
     ]
-    slips = timing.slips_in(after, references, found.line.names, found.recipe)
-    if members or found.motion is None or any(slip.is_fault for slip in slips.values()):
+    slips = timing.slips_in(after, references, names, recipe)
+    if any(slip.is_fault for slip in slips.values()):
         return slips
-    own = found.own_channels(after)
-    samples, transfer = found.motion.select(own).samples, after.select(own, own[-1])
-    return slips | timing.offsets_in(transfer, samples, found.recipe.rate_hz, found.recipe)
+    if references and (end := deconvolve(motion.select(own), _end_of(shaking, recipe))):
+        late = timing.slips_in(end, references[:1], names, recipe)
+        slips |= {name: slip for name, slip in late.items() if slip.is_fault}
+    if members:
+        return slips
+    samples, transfer = motion.select(own).samples, after.select(own, own[-1])
+    return slips | timing.offsets_in(transfer, samples, recipe.rate_hz, recipe)
 
 
 def _measured(

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft
 
-from towerwatch.core.arrays import TINY, Complexes, Floats
+from towerwatch.core.arrays import TINY, Complexes, Floats, moving_mean, ramp
 from towerwatch.signals.ratios import Ratios
 from towerwatch.signals.result import ChannelFault
 from towerwatch.waves.recipe import Recipe
@@ -21,6 +21,7 @@ OVERSAMPLING = 8
 SURE_SIGMAS, NAMED_SIGMAS = 3.0, 6.0
 LEAST_LIKENESS = 0.8  # to the reference, once the delay is taken out
 LEAST_NAMED_S = 2e-4
+LONGEST_LEAP_S, LEAP_OVER_NEAR, LEAP_SIGMAS = 5.0, 2.0, 5.0
 RIGID_BAND, LOPSIDED, LEAST_OFFSET_PERIODS = (0.1, 0.5), 0.5, 0.04
 LARGEST_KEPT_S = 0.003  # the beam's fit allows for this much
 
@@ -39,7 +40,7 @@ class Slip:
 
     @property
     def is_fault(self) -> bool:
-        return abs(self.late_s) >= max(NAMED_SIGMAS * self.sigma_s, LEAST_NAMED_S)
+        return bool(abs(self.late_s) >= max(NAMED_SIGMAS * self.sigma_s, LEAST_NAMED_S))
 
 
 def slips_in(
@@ -93,6 +94,27 @@ def offsets_in(
         is_sure &= abs(late_s) * recipe.fundamental_hz > LEAST_OFFSET_PERIODS
         slips.append(Slip(late_s, abs(late_s) / 20) if is_sure else Slip(0, 0))
     return {name: s for name, s in _blamed(slips, transfer.channels).items() if s.is_fault}
+
+
+def leaps_in(samples: Floats, names: Sequence[str], recipe: Recipe) -> dict[str, Slip]:
+    """Delays of about a second, which leave a channel no likeness to the others in any segment."""
+    count = samples.shape[1]
+    length, edge = fft.next_fast_len(2 * count, True), np.linspace(0, 20, count - 1)
+    spectra = fft.rfft(np.diff(samples) * ramp(edge) * ramp(edge[::-1]), length)
+    power = moving_mean(np.abs(spectra) ** 2, 9)
+    frequencies_hz = np.arange(spectra.shape[1]) * recipe.rate_hz / length
+    spectra /= np.sqrt(power.clip(0) + 1e-6 * power.max(axis=1, keepdims=True) + TINY)
+    spectra[-1] *= np.interp(frequencies_hz, recipe.frequencies_hz, recipe.taper, right=0)
+    lags_s = fft.fftfreq(length, recipe.rate_hz / length)
+    is_near, is_sought = (
+        np.abs(lags_s) <= s for s in (0.5 / recipe.fundamental_hz, LONGEST_LEAP_S)
+    )
+    slips = []
+    for alike in np.abs(fft.irfft(spectra[:-1] * spectra[-1].conj(), length)):
+        lag, chance = int(np.argmax(alike * is_sought)), np.sqrt(np.mean(alike[is_sought] ** 2))
+        is_sure = alike[lag] > max(LEAP_OVER_NEAR * alike[is_near].max(), LEAP_SIGMAS * chance)
+        slips.append(Slip(float(lags_s[lag]), abs(lags_s[lag]) / 7) if is_sure else Slip(0, 0))
+    return {name: slip for name, slip in _blamed(slips, names).items() if slip.is_fault}
 
 
 def _lag_s(index: int, length: int, recipe: Recipe) -> float:

@@ -126,12 +126,15 @@ def _is_narrow(body: Body) -> bool:
     """Whether the last row has fewer cells, or fewer digits, than the like rows before it."""
     *rows, last = body.text[max(body.start, len(body.text) - 100_000) :].split("\n")[-50:]
 
-    def size(row: str) -> tuple[int, int]:
+    def size(row: str) -> tuple[int, int, int]:
         found = split(row, body.delimiter) or [""]
-        return len(found), len(found[-1].lstrip("+-"))
+        decimals = re.split("[.,]", found[-1], maxsplit=1)[1:] or [""]
+        return len(found), len(found[-1].lstrip("+-")), len(decimals[0])
 
-    sizes = set(map(size, rows[1:]))
-    return len(rows) > 10 and len(sizes) == 1 and size(last) < sizes.pop()
+    usual = map(set, zip(*map(size, rows[1:]), strict=True))
+    return len(rows) > 10 and any(
+        len(sizes) == 1 and own < sizes.pop() for own, sizes in zip(size(last), usual, strict=True)
+    )
 
 
 @dataclass

@@ -243,5 +243,8 @@ def _merit(cells: Sequence[str], wanted: Collection[str]) -> tuple[int, bool]:
 
 
 def _is_unit_row(cells: Sequence[str]) -> bool:
+    """Not a title such as "Data unit: g" or "Values in g"."""
     filled = [cell.strip("[]() ") for cell in cells[len(cells) > 1 :] if cell]
-    return bool(filled) and 2 * sum(map(is_unit, filled)) >= len(filled)
+    is_title = filled[:1] == ["in"] and not is_unit(cells[0].strip("[]() "))
+    is_title |= any(_SETTING.search(cell) for cell in filled)
+    return bool(filled) and not is_title and 2 * sum(map(is_unit, filled)) >= len(filled)

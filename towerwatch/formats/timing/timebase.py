@@ -108,7 +108,7 @@ def fit_time_base(times_s: Floats) -> tuple[float, NDArray[np.int64]]:
     typical = steps[steps < 1.6 * np.median(steps)].mean()
     if elapsed[-1] / typical * (1 - MAX_GAP_SHARE) > len(times_s):
         row = int(steps.argmax()) + 1
-        if np.count_nonzero(steps > steps.max() / 2) >= FEWEST_TICKS:  # read in bursts, maybe
+        if np.count_nonzero(steps > 10 * typical) >= FEWEST_TICKS:  # read in bursts, maybe
             raise UnevenError(f"the time steps are uneven, most of all at {times_s[row]:g} s")
         raise InputError(f"time jumps by {steps.max():g} s at data row {row + 1}; split the file")
     numbers = np.concatenate([[0], np.rint(steps / typical).cumsum()])
