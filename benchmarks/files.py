@@ -10,18 +10,21 @@ from pathlib import Path
 import numpy as np
 
 import towerwatch
-from benchmarks import writers
+from benchmarks import clocks, more_writers, writers
 from benchmarks.speed import timed
 
 SIZES_MB = (10, 100)
+# These formats cannot count so many samples, or take minutes to write.
+SMALLER = dict.fromkeys(("csmip_uncorrected", "geonet", "workbook", "drifting"), 0.1)
 # In a process of its own, so that its peak memory is that of this one file.
 MEASURE = """
-import sys, time, towerwatch, nptdms, pymseed
+import resource, sys, time, towerwatch, nptdms, pymseed
 def peak_mb():
     return int(next(l for l in open("/proc/self/status") if "VmHWM" in l).split()[1]) / 1000
 before, started = peak_mb(), time.perf_counter()
 towerwatch.read(sys.argv[1])
-print(time.perf_counter() - started, peak_mb() - before)
+apart_mb = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1000
+print(time.perf_counter() - started, peak_mb() - before + apart_mb)
 """
 
 
@@ -44,14 +47,19 @@ def spreadsheet(record: towerwatch.Record) -> dict[str, bytes]:
     }
 
 
-def growth(folder: Path) -> None:
-    print("| Format | 10 MB | 100 MB | Time grows | Memory grows |\n|---|---|---|---|---|")
+def growth(folder: Path, sizes_mb: tuple[float, float], names: list[str]) -> None:
+    print(f"| Format | {sizes_mb[0]} MB | {sizes_mb[1]} MB | Time grows | Memory grows |")
+    print("|---|---|---|---|---|")
     tables = (writers.csv, spreadsheet, writers.lvm, writers.tdms, writers.csmip)
-    for write in (*tables, writers.mseed, writers.peer, writers.esm, writers.smc):
-        channels = 8 if write in tables else 1
+    channels_of = dict.fromkeys(tables, 8) | dict.fromkeys((*more_writers.ALL, drifting), 3)
+    channels_of |= dict.fromkeys((writers.mseed, writers.peer, writers.esm, writers.smc), 1)
+    for write, channels in channels_of.items():
+        if names and write.__name__ not in names:
+            continue
         (trial,) = write(noise(channels, 10_000)).values()
         found = []
-        for size_mb in SIZES_MB:
+        for size_mb in sizes_mb:
+            size_mb *= SMALLER.get(write.__name__, 1)
             (content,) = write(noise(channels, round(size_mb * 1e10 / len(trial)))).values()
             (folder / "record").write_bytes(content)
             command = [sys.executable, "-W", "ignore", "-c", MEASURE, folder / "record"]
@@ -60,6 +68,11 @@ def growth(folder: Path) -> None:
         cells = [f"{seconds:.2f} s, {mb:.0f} MB" for seconds, mb in found]
         cells += [f"{ratio:.1f} times" for ratio in found[1] / found[0]]
         print(f"| {write.__name__} | {' | '.join(cells)} |", flush=True)
+
+
+def drifting(record: towerwatch.Record) -> dict[str, bytes]:
+    """miniSEED with one clock 50 ppm fast, which must be resampled."""
+    return {"record": clocks.as_miniseed(record, {"A2": 5e-5 * record.times_s})}
 
 
 def beside_pyrotd() -> None:
@@ -87,8 +100,9 @@ def beside_pyrotd() -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        growth(Path(folder))
-    beside_pyrotd()
+        growth(Path(folder), SIZES_MB, sys.argv[1:])
+    if not sys.argv[1:]:
+        beside_pyrotd()
 
 
 if __name__ == "__main__":

@@ -79,7 +79,7 @@ def scaled(record, *gains):
 @pytest.mark.parametrize(
     ("text", "record", "kind"),
     [
-        (SHEAR.toml(), Record(RECORD.data[::-1], 100, SHEAR.names), "heights"),
+        (SHEAR.toml(), Record(RECORD.data[::-1], 100, SHEAR.names), "upside_down"),
         (SHEAR.toml().replace("36.0", "360"), RECORD, "frequency"),
         (SHEAR.toml().replace("24.0", "240"), RECORD, "heights"),
         (described(young_modulus_pa=1e8), RECORD, "frequency"),

@@ -93,7 +93,7 @@ def analyze(
     mismatches = mismatches_in(checked, record.rate_hz, tower, faults)
     mismatch = mismatches[0].message if mismatches else None
     shaking = replace(shaking, doubt=doubt or shaking.doubt or mismatch)
-    if wrong := next((each.message for each in mismatches if each.kind == "heights"), None):
+    if wrong := next((each.message for each in mismatches if each.kind == "upside_down"), None):
         measurements, shaken = [each.refused(wrong) for each in measurements], None
     judged = judge(measurements, shaking, shaken, tower, baseline, near)
     waves, lines, modes = judged.waves, judged.lines, judged.modes

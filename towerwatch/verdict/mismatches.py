@@ -34,7 +34,7 @@ GRAVITY_AS = {1.0: "g", STANDARD_GRAVITY_M_S2**2: "m/s2", 100 * STANDARD_GRAVITY
 
 
 class Mismatch(Document):
-    kind: Literal["description", "heights", "unit", "frequency"]
+    kind: Literal["description", "upside_down", "heights", "unit", "frequency"]
     message: str
 
 
@@ -125,7 +125,7 @@ def _of_line(samples: Floats, rate_hz: float, tower: Tower, line: Line) -> Itera
 
 def _upside_down(line: Line) -> Mismatch:
     return Mismatch(
-        kind="heights",
+        kind="upside_down",
         message=(
             f"the heights of line {line.name} seem to be upside down: {line.names[0]} sways like "
             f"the top and {line.names[-1]} like the base; check each height_m"
