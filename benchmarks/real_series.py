@@ -22,9 +22,15 @@ def frequencies_in(table):
 
 
 def delays_h(series, normal, trained_h, drop_pct, dates):
-    """Until a drop in the first frequency is flagged, for evenly spread dates."""
+    """Until a drop in the first frequency is flagged, for evenly spread dates.
+
+    A date is left out if the table lacks that frequency on most days of the week after it.
+    """
     first, found = [next(iter(series.frequencies_hz))], []
-    for onset_h in np.linspace(trained_h + 24, series.hours[-1] - WEEK_H - 24, dates):
+    known = np.unique(series.hours[~np.isnan(series.frequencies_hz[first[0]])] // 24) * 24
+    days_h = known[known > trained_h]
+    days_h = days_h[np.searchsorted(days_h, days_h + WEEK_H) - np.arange(len(days_h)) > 3]
+    for onset_h in days_h[np.linspace(0, len(days_h) - 1, dates).round().astype(int)]:
         near = series.keeping(abs(series.hours - onset_h) < 4 * WEEK_H)
         flagged = drifts(chart(changed(near, onset_h, -drop_pct, first), normal), since_h=onset_h)
         found.append(next((d.start_h for d in flagged if d.is_drop), np.inf) - onset_h)

@@ -89,7 +89,9 @@ def test_a_channel_one_sample_early_is_no_alarm(sciri):
     def advance(data):
         data[2] = np.roll(data[2], -1)
 
-    assert sciri.judge(edited(sciri.record(1), advance)).status == "inconclusive"
+    result = sciri.judge(edited(sciri.record(1), advance))
+    assert [(fault.channel, fault.fault) for fault in result.quality] == [("A2", "timing")]
+    assert not result.shows_damage
 
 
 def test_a_dead_sensor_leaves_one_loss_for_its_two_layers(sciri):

@@ -1,13 +1,12 @@
 """Tower files that physics or the records contradict, and what a file's clock leaves stored."""
 
 import json
-import tomllib
 
 import numpy as np
 import pytest
 
 from benchmarks import clocks, more_writers
-from service.store import events
+from service.store import events, standings
 from tests.library.test_plausibility import described
 from tests.support.processes import towerwatch
 from tests.support.service import dated
@@ -40,10 +39,12 @@ async def test_a_stored_description_that_is_implausible_opens_and_is_a_concern_u
     await service.register(parse_tower(described(SHEAR.toml(baseline_events=3))))
     await learnt(service, api)
     await service.execute(
-        "UPDATE towers SET description = "
-        "jsonb_set(description::jsonb, '{segments,0,density_kg_m3}', '18')"
+        "UPDATE tower_versions SET description = "
+        "jsonb_set(description, '{segments,0,density_kg_m3}', '18')"
     )
-    await service.execute("DELETE FROM standings")
+    await service.execute("DELETE FROM standings")  # as the upgrade does
+    async with service.database.begin() as connection:
+        await standings.keep_missing(connection, ["shear"])
     tower = (await api.get(PATH)).json()
     assert tower["status"] == "inconclusive"
     assert "segments[1].density_kg_m3" in json.dumps(tower["concerns"])
@@ -52,17 +53,10 @@ async def test_a_stored_description_that_is_implausible_opens_and_is_a_concern_u
     assert await status(api) == "ok"
 
 
-async def test_the_api_refuses_an_implausible_description(service):
-    admin = await service.client("admin")
-    response = await admin.put(PATH, json=tomllib.loads(described(young_modulus_pa=3)))
-    assert response.status_code == 422
-    assert "in GPa" in response.text
-
-
 async def test_heights_upside_down_are_an_alert_and_the_corrected_file_lifts_it(
     service, api, database_url, monkeypatch, tmp_path
 ):
-    text = SHEAR.toml(baseline_events=3)
+    text = SHEAR.toml(baseline_events=2)
     wrong = text.replace('"A0"', '"B"').replace('"A3"', '"A0"').replace('"B"', '"A3"')
     wrong = wrong.replace('"A1"', '"B"').replace('"A2"', '"A1"').replace('"B"', '"A2"')
     await service.register(parse_tower(wrong))

@@ -76,8 +76,9 @@ def parse(
     return assemble(read_file(name, content, tower, options), tower, options)
 
 
-def load_logbook(path: str | PathLike[str], options: Options) -> Logbook:
+def load_logbook(path: str | PathLike[str], options: Options | None = None) -> Logbook:
     """A table of results through time. Where it is no table of text, it is read as a record."""
+    options = options or Options()
     with naming(path):
         if Path(path).is_file():
             content = bundles.gunzipped(bundles.of_file(Path(path)).load())

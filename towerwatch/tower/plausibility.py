@@ -18,8 +18,7 @@ class Limits(NamedTuple):
 
 # From light timber, or a whole building taken as solid, to beyond steel.
 DENSITY = Limits(100, 12_000, "no building material has a density of {:g} kg/m3")
-MODULUS = Limits(2e7, 5e11, "no building material has a modulus of {:g} Pa")
-FASTEST_M_S = 8000.0  # sound runs at 5200 in steel
+MODULUS = Limits(2e7, 2.5e11, "no building material has a modulus of {:g} Pa")
 WIDEST_M, HIGHEST_M = 300.0, 1000.0
 ABOVE_TOP = 1.4  # of the described height: a belfry or a spire may have been left out
 
@@ -32,14 +31,7 @@ def flaws_of(tower: Tower) -> list[str]:
 def _of_materials(tower: Tower) -> Iterator[str]:
     model = tower.model
     for number, own in enumerate(tower.segments, 1):
-        flaws = [*_of_material(f"segments[{number}]", dict(own), is_masonry=True)]
-        speed_m_s = (own.young_modulus_pa / own.density_kg_m3) ** 0.5
-        if not flaws and speed_m_s > FASTEST_M_S:
-            yield (
-                f"segments[{number}].young_modulus_pa: no building material has "
-                f"{own.young_modulus_pa:g} Pa at a density_kg_m3 of {own.density_kg_m3:g}"
-            )
-        yield from flaws
+        yield from _of_material(f"segments[{number}]", dict(own), is_masonry=True)
     if model:
         yield from _of_material("model", dict(model), is_masonry=True)
         for key, parts in (("floors", model.floors), ("zones", model.zones)):

@@ -23,6 +23,9 @@ def wrong_gains(
     names: Sequence[str], checked: Mapping[str, CheckedChannel], rate_hz: float, recipe: Recipe
 ) -> dict[str, float]:
     """Each against the middle one. Of two sensors, the weaker counts as that."""
+    names = [n for n in names if all(own.fault != "clipped" for own in checked[n].faults)]
+    if len(names) < 2:
+        return {}
     ratios = Ratios(np.array([checked[name].samples for name in names]), rate_hz)
     rows, found = range(len(names)), dict[str, float]()
     for low, high, factor in RIGID_BANDS:

@@ -26,6 +26,7 @@ from towerwatch.waves.transfer import Transfer, pool
 ESTIMATORS = {"averaged": deconvolve, "water_level": deconvolve_by_water_level}
 MAX_INNER_LOSS_SHARE = 0.25
 END_SHARE = 0.4
+LEAST_MOVING_SHARE = 0.2  # of the samples: a coarse converter's few steps line up by chance
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,9 @@ def _leaps(
     for window in (shaking.windows["after"], _end_of(shaking, found.recipe)):
         samples = motion.samples[:, window.samples(found.recipe.rate_hz)]
         is_long = window.duration_s >= found.recipe.shortest_window_s
-        if is_long and (leaps := timing.leaps_in(samples, motion.channels, found.recipe)):
+        raw = np.array([checked[name].samples[window.samples(rate_hz)] for name in motion.channels])
+        is_resolved = is_long and (np.diff(raw) != 0).mean(axis=1).min() > LEAST_MOVING_SHARE
+        if is_resolved and (leaps := timing.leaps_in(samples, motion.channels, found.recipe)):
             return leaps
     return {}
 

@@ -20,9 +20,11 @@ STRETCHES = 1 + np.arange(-0.15, 0.401, 0.01)  # of travel times: what weather a
 OVERSAMPLING = 8
 SURE_SIGMAS, NAMED_SIGMAS = 3.0, 6.0
 LEAST_LIKENESS = 0.8  # to the reference, once the delay is taken out
+SIZE_FACTOR = 2.0
 LEAST_NAMED_S = 2e-4
 LONGEST_LEAP_S, LEAP_OVER_NEAR, LEAP_SIGMAS = 5.0, 2.0, 5.0
 RIGID_BAND, LOPSIDED, LEAST_OFFSET_PERIODS = (0.1, 0.5), 0.5, 0.04
+LEAST_EVENNESS, EVENNESS_SLACK = 0.15, 0.02
 LARGEST_KEPT_S = 0.003  # the beam's fit allows for this much
 
 
@@ -86,8 +88,7 @@ def offsets_in(
     band_hz = [share * recipe.fundamental_hz for share in RIGID_BAND]
     slips, length = [], OVERSAMPLING * recipe.segment_samples
     for row, own in enumerate(transfer.response[:-1]):
-        squares = weights * own**2 / np.maximum(np.abs(own) ** 2, 1)
-        evenness = fft.irfft(squares, length) * length / 2 / (np.abs(squares).sum() + TINY)
+        evenness = fft.irfft(_squares(own, weights), length) * length / 2
         late_s = _lag_s(int(evenness.argmax()), length, recipe) / 2
         as_it_is, moved = (1 - ratios.of(row, -1, *band_hz, s).likeness for s in (0, late_s))
         is_sure = evenness.max() > LOPSIDED + max(evenness[0], 0) and moved < as_it_is / 4
@@ -124,7 +125,33 @@ def _lag_s(index: int, length: int, recipe: Recipe) -> float:
 def _against_the_most(now: Transfer, was: Transfer, recipe: Recipe) -> dict[str, Slip]:
     weights, omega = recipe.taper * reliability(now, was), 2 * np.pi * recipe.frequencies_hz
     each = zip(now.response[:-1], was.response[:-1], strict=True)
-    return _blamed([_slip(one, other, weights, omega, recipe) for one, other in each], now.channels)
+    slips = []
+    for one, other in each:
+        slip = _slip(one, other, weights, omega, recipe)
+        is_delay = _moves_both_pulses(slip.late_s, one, other, weights, omega)
+        slips.append(slip if is_delay else Slip(0.0, np.inf))
+    return _blamed(slips, now.channels)
+
+
+def _squares(response: Complexes, weights: Floats) -> Complexes:
+    """Their sum is the evenness: 1 if the two pulses lie evenly about the roof's, near 0 if not."""
+    squares = weights * response**2 / np.maximum(np.abs(response) ** 2, 1)
+    return np.asarray(squares / (np.abs(squares).sum() + TINY))
+
+
+def _moves_both_pulses(
+    late_s: float, now: Complexes, was: Complexes, weights: Floats, omega: Floats
+) -> bool:
+    """After heavy damage a delay can match the stronger pulse alone, and in a narrow band any."""
+    turn, after, before = (
+        np.exp(2j * omega * late_s),
+        _squares(now, weights),
+        _squares(was, weights),
+    )
+    restored, due = (after @ (turn - 1)).real, (before @ (1 - turn.conj())).real
+    least_due = LEAST_EVENNESS * min(np.abs(before) @ (omega * late_s) ** 2, 1)
+    is_telling = before.sum().real > LEAST_EVENNESS and due > least_due - EVENNESS_SLACK
+    return bool(is_telling and restored > due / 2 - EVENNESS_SLACK)
 
 
 def _blamed(slips: Sequence[Slip], channels: Sequence[str]) -> dict[str, Slip]:
@@ -161,7 +188,9 @@ def _slip(now: Complexes, was: Complexes, weights: Floats, omega: Floats, recipe
         late_s += fitted[0] / max(fitted[1], 0.1)
     left = seen - fitted @ terms
     power = float(np.vdot(left, left).real) + TINY
-    if power > (1 - LEAST_LIKENESS**2) * np.vdot(seen, seen).real:
+    # Where the wind sways the tower, its base hardly moves: that is no delay of the same waves.
+    is_as_large = 1 / SIZE_FACTOR < fitted[1] < SIZE_FACTOR
+    if power > (1 - LEAST_LIKENESS**2) * np.vdot(seen, seen).real or not is_as_large:
         return Slip(0.0, np.inf)
     # What is left is smooth in frequency, so its values count for fewer than they are.
     smooth = min(abs(np.vdot(left[:-1], left[1:])) / power, 0.9)
