@@ -30,6 +30,9 @@ promises: $(VENV)/.dev
 benchmarks: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.files
+	$(BIN)/python -m benchmarks.fuzz
+	$(BIN)/python -m benchmarks.clocks
+	$(BIN)/python -m benchmarks.typos
 	$(BIN)/python -m benchmarks.service
 	$(BIN)/python -m benchmarks.api
 	$(BIN)/python -m benchmarks.standing

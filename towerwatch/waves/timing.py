@@ -85,12 +85,12 @@ def offsets_in(
     Damping can hide the second pulse, so the slow motion in `samples` must show the delay too.
     """
     weights, ratios = recipe.taper * reliability(transfer), Ratios(samples, rate_hz)
-    band_hz = [share * recipe.fundamental_hz for share in RIGID_BAND]
+    low_hz, high_hz = (share * recipe.fundamental_hz for share in RIGID_BAND)
     slips, length = [], OVERSAMPLING * recipe.segment_samples
     for row, own in enumerate(transfer.response[:-1]):
         evenness = fft.irfft(_squares(own, weights), length) * length / 2
         late_s = _lag_s(int(evenness.argmax()), length, recipe) / 2
-        as_it_is, moved = (1 - ratios.of(row, -1, *band_hz, s).likeness for s in (0, late_s))
+        as_it_is, moved = (1 - ratios.of(row, -1, low_hz, high_hz, s).likeness for s in (0, late_s))
         is_sure = evenness.max() > LOPSIDED + max(evenness[0], 0) and moved < as_it_is / 4
         is_sure &= abs(late_s) * recipe.fundamental_hz > LEAST_OFFSET_PERIODS
         slips.append(Slip(late_s, abs(late_s) / 20) if is_sure else Slip(0, 0))
@@ -149,7 +149,7 @@ def _moves_both_pulses(
         _squares(was, weights),
     )
     restored, due = (after @ (turn - 1)).real, (before @ (1 - turn.conj())).real
-    least_due = LEAST_EVENNESS * min(np.abs(before) @ (omega * late_s) ** 2, 1)
+    least_due = LEAST_EVENNESS * min(float(np.abs(before) @ (omega * late_s) ** 2), 1)
     is_telling = before.sum().real > LEAST_EVENNESS and due > least_due - EVENNESS_SLACK
     return bool(is_telling and restored > due / 2 - EVENNESS_SLACK)
 

@@ -109,6 +109,7 @@ export function omissions(event, analysis) {
   const notes = [
     ...event.flaws.map((flaw) => FLAWS[flaw]),
     ...analysis.quality.map((fault) => fault.message),
+    ...analysis.mismatches.map((mismatch) => `Check the tower file: ${mismatch.message}`),
   ];
   if (analysis.cause !== "earthquake") notes.push(`It is not judged, because ${analysis.reason}`);
   for (const line of analysis.lines) {
