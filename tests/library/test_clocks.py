@@ -190,3 +190,44 @@ def test_damage_is_not_taken_for_a_timing_fault_nor_hidden_by_one(judge, layer):
 def test_a_record_whose_timing_is_in_doubt_is_not_learnt():
     doubted = Record(RECORD.data, 100, RECORD.channels, timing_errors_s=[0, 0, 0, 0.005])
     assert (len(learn_baseline([RECORD], TOWER)), len(learn_baseline([doubted], TOWER))) == (1, 0)
+
+
+@pytest.mark.parametrize("drop_pct", [55, 65])
+@pytest.mark.parametrize(
+    "tower",
+    [
+        ShearTower((0.0, 20.0), (0.12,), None),
+        ShearTower((0.0, 8.0, 25.0), (0.025, 0.07), None, 0.05),
+    ],
+)
+def test_very_heavy_damage_is_no_leap_of_a_clock(tower, drop_pct):
+    baseline = learn_baseline([tower.record(seed, 0.1) for seed in (1, 2, 3)], tower.tower())
+    record = tower.record(5, 1, becoming=tower.slowed(-1, drop_pct))
+    result = analyze(record, tower.tower(), baseline).result
+    assert (result.status, result.quality) == ("alarm", [])
+
+
+def with_null_date(null_names, lost_s, drift=0.0):
+    """Sampled together. From 20 s on, `lost_s` are missing."""
+    seconds = [n for n in range(70) if not 20 <= n < 20 + lost_s]
+    with TdmsWriter(buffer := io.BytesIO()) as writer:
+        for second in seconds:
+            channels = []
+            for name, samples in zip(SHEAR.names, RECORD.data, strict=True):
+                is_null = name in null_names
+                origin = np.datetime64(
+                    "1904-01-01" if is_null else START.replace(tzinfo=None), "us"
+                )
+                since = np.timedelta64(round(1e6 * second * (1 + drift * (not is_null))), "us")
+                own = {"wf_increment": 0.01, "wf_start_time": origin + since}
+                channels.append(ChannelObject("G", name, samples[100 * second :][:100], own))
+            writer.write_segment(channels)
+    return formats.parse(buffer.getvalue(), TOWER).record
+
+
+def test_a_channel_with_labviews_null_date_follows_the_others_clock_and_keeps_its_gaps():
+    assert with_null_date(["A3"], 0, 5e-5).data.tolist() == RECORD.data.tolist()
+    for names in (["A3"], SHEAR.names):
+        record = with_null_date(names, 5)
+        assert (record.gaps, record.samples) == ([(20, 25)], 7000)
+        assert record.data[:, 2500:].tolist() == RECORD.data[:, 2500:].tolist()

@@ -95,7 +95,7 @@ def test_a_start_in_a_title_is_kept(title):
 
 def test_a_start_that_is_lost_is_explained():
     local = reading(f"Start time: 17/05/2024 03:20:00\ntime A0 A1\n{TIMED}")
-    assert "2024-05-17 03:20:00, in no time zone" in local.date_doubt
+    assert "it starts at 2024-05-17 03:20:00" in local.date_doubt
     assert (local.record.start_time, local.may_stay_undated) == (None, True)
     assert "no full date" in reading(f"Start time: 03:20:00\ntime A0 A1\n{TIMED}").notes[0]
     for write_as, old in ((writers.esm, b"20120520_"), (writers.csmip, b"05/20/12")):
@@ -152,3 +152,48 @@ def test_raw_values_are_not_taken_for_scaled_ones(tmp_path):
     trace.write(str(tmp_path / "velocity.sac"), "SAC")
     record = reading((tmp_path / "velocity.sac").read_bytes()).record
     assert (record.units, record.rate_hz) == (("nm/s",), 300)
+
+
+def titled(title):
+    rows = "".join(f"{n / 100},{(-1) ** n}\n" for n in range(20))
+    return formats.parse(f"{title}\ntime_s,A0\n{rows}".encode())
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Units: acceleration in g, time in s",
+        "Time in s, acceleration in g",
+        "Sample rate: 100 Hz, Units: g",
+        "Station: TOR1  Units: g",
+        "Time unit: s; Data unit: g",
+        "Data in units of g",
+        "All channels in g",
+        "Acceleration time history in g",
+    ],
+)
+def test_a_unit_is_found_among_other_words_of_a_title(title):
+    assert titled(title).record["A0"][0] == pytest.approx(9.80665)
+
+
+@pytest.mark.parametrize(
+    "words", ["Time of first sample:", "Station: X, Start time:", "Recorded on", "Start time,"]
+)
+def test_so_is_a_start(words):
+    start = titled(f"{words} 2024-05-17T03:20:00Z").record.start_time
+    assert start.isoformat() == "2024-05-17T03:20:00+00:00"
+
+
+def test_a_date_that_may_be_something_else_is_not_dropped_in_silence():
+    found = titled("Exported: 2024-05-17T03:20:00Z")
+    assert (found.record.start_time, "not known to give its start" in found.notes[0]) == (
+        None,
+        True,
+    )
+
+
+@pytest.mark.parametrize("mark", [-999.25, -8888, -99999.9, -9999.999, 1e30, 9.96921e36])
+def test_other_marks_for_no_data(mark):
+    rows = "".join(f"{n / 100},{mark if n == 7 else (-1) ** n}\n" for n in range(20))
+    samples = formats.parse(f"time_s,A0\n{rows}".encode()).record["A0"]
+    assert np.flatnonzero(np.isnan(samples)).tolist() == [7]

@@ -156,3 +156,19 @@ def test_an_sds_archive_has_a_folder_for_each_channel_and_a_file_for_each_day(tm
         files |= {f"2012/IV/{name[:3]}/HNE.D/{141 + day}": own for name, own in dated.items()}
     records = [item.outcome.record for item in found_in(saved(tmp_path, files))]
     assert [(own.start_time.day, len(own.channels)) for own in records] == [(20, 3), (21, 3)]
+
+
+def test_matlabs_variables_may_each_have_a_unit_a_struct_and_a_date_vector():
+    wave, times_ms = np.sin(np.arange(50.0)), 10 * np.arange(50.0)
+    variables = {"A0": wave, "A0_unit": "m/s2", "A1": wave, "A1_unit": "g", "time_ms": times_ms}
+    variables["start_time"] = np.array([2024, 5, 17, 3, 20, 0.5])
+    (content,) = more_writers.matlab(Record([wave], 100, ["A"]), **variables).values()
+    record = formats.parse(content, None, formats.Options(timezone="UTC")).record
+    assert (record.rate_hz, record["A1"][1] / record["A0"][1]) == pytest.approx((100, 9.80665))
+    assert record.start_time.isoformat() == "2024-05-17T03:20:00.500000+00:00"
+
+    variables = {name: {"data": wave} for name in ShearTower().names}
+    variables |= {"time": times_ms, "time_unit": "ms", "acc_unit": "g"}
+    (content,) = more_writers.matlab(Record([wave], 100, ["A"]), **variables).values()
+    record = formats.parse(content, ShearTower().tower()).record
+    assert (record.rate_hz, record["A3"][1]) == pytest.approx((100, 9.80665 * wave[1]))

@@ -1,5 +1,7 @@
 """Tables of frequencies as people keep them, and the trends of real structures."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -9,6 +11,7 @@ from towerwatch import InputError
 from towerwatch.formats import load_logbook
 from towerwatch.trends.chart import Normal, chart, learn_normal
 from towerwatch.trends.drift import drifts
+from towerwatch.trends.hindsight import learnt_in_hindsight
 from towerwatch.trends.series import Series
 
 
@@ -78,7 +81,6 @@ def test_rows_are_sorted_and_those_of_one_time_are_averaged(tmp_path, times):
     ("rows", "cause"),
     [
         (["n,f1_hz", "1,1.1", "2,1.2"], "neither dates nor a time with a unit"),
-        (["time_h,f1_hz", "1,1.1", "2,1.2", "3,1.x", "4,1.1"], "line 4, column f1_hz"),
         (["time,f1_hz", "2024-02-01,1.1", "2024-02-02,1.1", ",1.2"], "line 4 has no time"),
     ],
 )
@@ -110,3 +112,36 @@ def test_limits_that_a_release_stored_open_with_their_threshold_and_claim_more_t
     assert normal.limits["f1_hz"].threshold_pct == stored["limits"]["f1_hz"]["drop_pct"]
     assert normal.limits["f1_hz"].margin_pct > 0
     assert drifts(chart(changed(series, YEAR_H + 500, -1), normal), since_h=YEAR_H)[0].is_drop
+
+
+def test_one_word_stands_for_no_value_and_anything_else_is_named(tmp_path):
+    book = book_of(tmp_path, "time_h,f1,f2,f3", "1,1.1,2,3", "2,n.d.,2.x,3", "3,n.d.,2,3")
+    assert book.columns["f1"] == pytest.approx([1.1, np.nan, np.nan], nan_ok=True)
+    assert book.unread == {"f2": "line 3, column f2: '2.x' is not a number"}
+
+
+def cut(series, until_h):
+    kept = series.hours < until_h
+    parts = series.frequencies_hz, series.temperatures_degc
+    return Series(series.hours[kept], *({k: v[kept] for k, v in own.items()} for own in parts))
+
+
+def final_drift(series):
+    series, normal, trained_h, _ = learnt_in_hindsight(series, WEEK_H)
+    return [drift for drift in drifts(chart(series, normal), since_h=trained_h) if not drift.end_h]
+
+
+@pytest.mark.parametrize(("drop_pct", "days"), [(5, 6), (5, 10), (10, 14), (2, 40)])
+def test_a_drop_that_began_before_the_judged_week_is_found_in_its_own_mode(consoli, drop_pct, days):
+    series = changed(cut(consoli[0], 480 * 24), (480 - days) * 24, -drop_pct, ["f1_hz"])
+    (drift,) = final_drift(series)
+    assert set(drift.changes_pct) - {"all modes"} == {"f1_hz"}
+
+
+def test_the_other_modes_stand_for_a_thermometer_that_has_failed_and_a_constant_is_no_mode():
+    series = changed(cut(hourly(209), YEAR_H + 3000), YEAR_H + 2900, -2, ["f1_hz"])
+    failed = np.where(series.hours > YEAR_H + 2600, np.nan, series.temperatures_degc["T"])
+    modes = series.frequencies_hz | {"rate_hz": np.full(len(series), 100.0)}
+    series = replace(series, frequencies_hz=modes, temperatures_degc={"T": failed})
+    assert final_drift(series)[0].is_drop
+    assert "rate_hz" not in learnt_in_hindsight(series, WEEK_H).normal.limits

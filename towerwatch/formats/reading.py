@@ -186,8 +186,8 @@ def assemble(found: Found, tower: Tower | None, options: Options) -> Reading:
     doubt = next((trace.date_doubt for trace in traces if trace.date_doubt), None)
     if aligned.start and not aligned.start.tzinfo:
         doubt = doubt or (
-            f"it starts at {aligned.start:%F %T}, in no time zone; give --timezone, such as UTC or "
-            "Europe/Rome"
+            "its times have no time zone; give --timezone, such as UTC or Europe/Rome (it starts "
+            f"at {aligned.start:%F %T})"
         )
     units = {trace.name: trace.unit for trace in traces}
     start = None if doubt else aligned.start

@@ -1,5 +1,6 @@
 """From the numbers in a file to measurements: marks for no data, calibrations, likely sizes."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,22 +10,27 @@ from towerwatch.core.record import Record
 from towerwatch.core.units import IMPOSSIBLE_G, STANDARD_GRAVITY_M_S2, find_unit
 from towerwatch.formats.contents import Trace
 
-# What loggers write for "no reading": rows of nines, Campbell's, and the ends of whole numbers.
-NINES = (99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99_999, 999_999, 9_999_999, 9.9e37)
-MARKS = np.array([*NINES, 6999, 7999, 2**15 - 1, 2**15, 2**31 - 1, 2**31])
+# What loggers write for "no reading": a row of one digit, Campbell's, the well logs', the ends of
+# whole numbers, or those of NetCDF and of instruments.
+ROW_OF_DIGITS = re.compile(r"9{3,}|8{4,}|7{4,}")
+MARKS = (6999, 7999, 999.25, 9999.25, 2**15 - 1, 2**15, 2**31 - 1, 2**31)
+ENORMOUS_MARKS = (1e30, 1e32, 9.96921e36, 9.9e37, 9.91e37)
+LEAST_MARK, MOST_MARKS = 99.0, 4
 MARK_OVER_SIGNAL = 2.0
 OUT_OF_LINE = 20.0
 
 
 def without_marks(trace: Trace, notes: list[str]) -> Trace:
     """A mark is one of those numbers, far beyond all that was measured."""
-    sizes = np.abs(trace.samples)
-    if not _is_mark(np.array([np.fmax.reduce(sizes)]))[0]:
+    sizes, marks = np.abs(trace.samples), list[float]()
+    top = float(np.fmax.reduce(sizes, initial=0))
+    while len(marks) < MOST_MARKS and _is_mark(top):
+        marks.append(top)
+        top = float(np.fmax.reduce(sizes[sizes < top], initial=0))
+    marks = [mark for mark in marks if mark > MARK_OVER_SIGNAL * top]
+    if not marks:
         return trace
-    marked = _is_mark(sizes)
-    marked &= sizes > MARK_OVER_SIGNAL * np.fmax.reduce(sizes[~marked], initial=0)
-    if not marked.any():
-        return trace
+    marked = np.isin(sizes, marks)
     notes.append(
         f"{trace.name} has {trace.samples[marked][0]:g} in {marked.sum()} samples, which is taken "
         "as a mark for no data"
@@ -32,8 +38,14 @@ def without_marks(trace: Trace, notes: list[str]) -> Trace:
     return replace(trace, samples=np.where(marked, np.nan, trace.samples))
 
 
-def _is_mark(sizes: np.ndarray) -> np.ndarray:
-    return np.isin(sizes, MARKS) | np.isin(sizes, MARKS.astype(np.float32))
+def _is_mark(size: float) -> bool:
+    if not LEAST_MARK <= size < 1e12:
+        return any(abs(size / mark - 1) < 1e-6 for mark in ENORMOUS_MARKS)
+    written = (
+        str(np.float32(size)) if size < 1e7 and np.float32(size) == np.float64(size) else repr(size)
+    )
+    digits = written.removesuffix(".0").replace(".", "")
+    return size in MARKS or bool(ROW_OF_DIGITS.fullmatch(digits))
 
 
 def left_in_counts(traces: Sequence[Trace], notes: list[str]) -> list[Trace]:

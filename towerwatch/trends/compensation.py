@@ -68,7 +68,9 @@ Learner = Callable[[Flags], tuple[Compensation, Expectation]]
 def followed(series: Series) -> list[str]:
     """The names that have enough results to learn from."""
     names = [*series.frequencies_hz, *series.others]
-    known = ~np.isnan(series.percents(names))
+    known = ~np.isnan(percents := series.percents(names))
+    # What never changes is a setting, and would outweigh every mode.
+    known &= np.fmax.reduce(percents, initial=-np.inf) > np.fmin.reduce(percents, initial=np.inf)
     least = max(MIN_RESULTS, MIN_SHARE * known.any(axis=1).sum())
     return [name for name, count in zip(names, known.sum(axis=0), strict=True) if count >= least]
 

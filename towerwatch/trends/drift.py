@@ -7,6 +7,7 @@ import numpy as np
 
 from towerwatch.core.document import Document
 from towerwatch.trends.chart import ALL_MODES, Chart
+from towerwatch.trends.series import spread
 
 State = Literal["learning", "steady", "unclear", "drift"]
 
@@ -47,9 +48,22 @@ def drifts(chart: Chart, running: Drift | None = None, since_h: float = -np.inf)
             elif OVER_WITHIN * trace.lower[n] < trace.levels[n] < OVER_WITHIN * trace.upper[n]:
                 beyond.discard(name)
         if changes and not beyond:
-            found.append(Drift(start_h=start_h, end_h=chart.hours[n], changes_pct=changes))
+            found.append(
+                Drift(start_h=start_h, end_h=chart.hours[n], changes_pct=_own(chart, changes))
+            )
             changes = {}
-    return found + ([Drift(start_h=start_h, end_h=None, changes_pct=changes)] if changes else [])
+    if changes:
+        found.append(Drift(start_h=start_h, end_h=None, changes_pct=_own(chart, changes)))
+    return found
+
+
+def _own(chart: Chart, changes: dict[str, float]) -> dict[str, float]:
+    """Where modes stand for the weather, one that falls shifts what is expected of the others."""
+    drops = [n for n, pct in changes.items() if pct < 0 and n != ALL_MODES and n in chart.traces]
+    if chart.sees_even_change or not drops:
+        return changes
+    surest = min(drops, key=lambda name: changes[name] / spread(chart.traces[name].residuals))
+    return {name: pct for name, pct in changes.items() if name in (surest, ALL_MODES)}
 
 
 def state_of(chart: Chart, drift: Drift | None, labels: Mapping[str, str]) -> tuple[State, str]:

@@ -32,8 +32,12 @@ def wrong_gains(
         band_hz = low * recipe.fundamental_hz, high * recipe.fundamental_hz
         ranked = sorted(rows, key=lambda row: ratios.of(row, 0, *band_hz).size)
         for row, name in enumerate(names):
-            size, likeness = ratios.of(row, ranked[(len(names) - 1) // 2], *band_hz)
-            if abs(likeness) > LEAST_LIKENESS and not 1 / factor < size < factor:
+            middle = ranked[(len(names) - 1) // 2]
+            size, likeness = ratios.of(row, middle, *band_hz)
+            # A gain holds at the band's low end too. The resonance of a wrecked tower does not.
+            lowest = ratios.of(row, middle, band_hz[0], np.sqrt(np.prod(band_hz))).size
+            is_out = not 1 / factor < size < factor and np.log(lowest) / np.log(size) > 0.5
+            if abs(likeness) > LEAST_LIKENESS and is_out:
                 found.setdefault(name, size)
     return found
 

@@ -24,6 +24,7 @@ SIZE_FACTOR = 2.0
 LEAST_NAMED_S = 2e-4
 LONGEST_LEAP_S, LEAP_OVER_NEAR, LEAP_SIGMAS = 5.0, 2.0, 5.0
 RIGID_BAND, LOPSIDED, LEAST_OFFSET_PERIODS = (0.1, 0.5), 0.5, 0.04
+SLOWEST_PERIODS, STILL_RIGID_BAND = 1.25, (0.03, 0.25)  # of a tower whose waves are 80 % slower
 LEAST_EVENNESS, EVENNESS_SLACK = 0.15, 0.02
 LARGEST_KEPT_S = 0.003  # the beam's fit allows for this much
 
@@ -110,11 +111,17 @@ def leaps_in(samples: Floats, names: Sequence[str], recipe: Recipe) -> dict[str,
     is_near, is_sought = (
         np.abs(lags_s) <= s for s in (0.5 / recipe.fundamental_hz, LONGEST_LEAP_S)
     )
-    slips = []
-    for alike in np.abs(fft.irfft(spectra[:-1] * spectra[-1].conj(), length)):
+    slips, ratios = [], Ratios(samples, recipe.rate_hz)
+    low_hz, high_hz = (share * recipe.fundamental_hz for share in STILL_RIGID_BAND)
+    for row, alike in enumerate(np.abs(fft.irfft(spectra[:-1] * spectra[-1].conj(), length))):
         lag, chance = int(np.argmax(alike * is_sought)), np.sqrt(np.mean(alike[is_sought] ** 2))
         is_sure = alike[lag] > max(LEAP_OVER_NEAR * alike[is_near].max(), LEAP_SIGMAS * chance)
-        slips.append(Slip(float(lags_s[lag]), abs(lags_s[lag]) / 7) if is_sure else Slip(0, 0))
+        late_s = float(lags_s[lag])
+        if is_sure and -SLOWEST_PERIODS < late_s * recipe.fundamental_hz < 0:
+            # Heavy damage puts the up-going pulse there too, but leaves the slow motion in step.
+            as_it_is, moved = (ratios.of(row, -1, low_hz, high_hz, s).likeness for s in (0, late_s))
+            is_sure = 1 - moved < (1 - as_it_is) / 2
+        slips.append(Slip(late_s, abs(late_s) / 7) if is_sure else Slip(0, 0))
     return {name: slip for name, slip in _blamed(slips, names).items() if slip.is_fault}
 
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,7 @@ _STEP = re.compile(r"(?i)dt|ts|delta_?t|(time|sampl\w*?)_?(step|interval|period)
 _START = re.compile(r"(?i)t0|start(_?(time|date))?(_?utc)?")
 _NAMES = re.compile(r"(?i)((ch(an(nel)?)?|signal|sensor|col(umn)?)_?)?(names?|labels?)|channels")
 _UNITS = re.compile(r"(?i)(\w*_)?units?")
-_TIME = re.compile(r"(?i)t|(\w*_)?time(_?(s|sec|vec\w*|stamps?)|_\w+)?")
+_TIME = re.compile(r"(?i)t(_m?s)?|(\w*_)?time(_?(s|sec|vec\w*|stamps?)|_\w+)?")
 
 Variables = Mapping[str, Any]
 
@@ -107,20 +108,24 @@ def _of_array(
 ) -> Iterator[Trace]:
     fitting = {key: own for key, own in clocks.items() if len(own) == rows.shape[1]}
     times = next(iter(_named(fitting, _TIME, name) or fitting.values()), None)
+    if times is not None:
+        clock = next(key for key, own in fitting.items() if own is times)
+        times = times * _seconds_per(variables, clock)
     width = len(rows)
     if times is None and width > 1 and timebase.counts_up(rows[0]):
         times, rows = rows[0], rows[1:]
     whole, rows = _timed(source, variables, name, rows, times)
 
-    def texts(form: re.Pattern[str], *sizes: int) -> list[str]:
-        lists = (np.atleast_1d(v).ravel() for v in _named(variables, form, name))
+    def texts(form: re.Pattern[str], *sizes: int, among: Variables = variables) -> list[str]:
+        lists = (np.atleast_1d(v).ravel() for v in _named(among, form, name))
         found: Any = next((own for own in lists if own.dtype.kind == "U" and len(own) in sizes), [])
         return [str(text).strip() for text in found][-len(rows) :]
 
     given = list(source.options.columns or ())[-len(rows) :] if is_alone else []
     is_own = is_alone or "." in name or width > 1
     labels = given or (texts(_NAMES, len(rows), width) if is_own else [])
-    units = texts(_UNITS, 1, len(rows), width)
+    units = texts(_UNITS, 1, len(rows), width, among=_units_for(name, variables))
+    owner = name.rpartition(".")[0].rpartition(".")[2] or name
     for place, samples in enumerate(rows):
         plain = name if width == 1 else f"{name} {place + 1}"
         own = column(labels[place] if place < len(labels) else plain)
@@ -130,9 +135,34 @@ def _of_array(
             name=own.name,
             samples=samples,
             unit=own.unit or (units[min(place, len(units) - 1)] if units else None) or None,
-            aliases=(plain, plain.rpartition(".")[2], re.sub(r"^Data\d+_", "", plain)),
+            aliases=(plain, plain.rpartition(".")[2], re.sub(r"^Data\d+_", "", plain), owner),
             column=place if is_bare else None,
         )
+
+
+def _units_for(name: str, variables: Variables) -> Variables:
+    """Its own, such as `A1_unit`, or else those that are of no other variable nor of the time."""
+    subjects = {
+        key: re.sub(r"(?i)_?units?$", "", key)
+        for key in variables
+        if _UNITS.fullmatch(key.rpartition(".")[2])
+    }
+    if own := [key for key, subject in subjects.items() if subject == name]:
+        return {own[0]: variables[own[0]]}
+    return {
+        key: variables[key]
+        for key, subject in subjects.items()
+        if subject not in variables and not _TIME.fullmatch(subject.rpartition(".")[2])
+    }
+
+
+def _seconds_per(variables: Variables, clock: str) -> float:
+    """By a variable such as `time_unit`, or a name such as `time_ms`."""
+    stated = (variables.get(f"{clock}_{word}") for word in ("unit", "units"))
+    unit = next((str(v.item()) for v in stated if v is not None and v.size == 1), None)
+    if unit:
+        return timebase.seconds_per(unit)
+    return timebase.SECONDS_PER.get(clock.rpartition("_")[2].lower(), 1.0)
 
 
 def _timed(
@@ -145,6 +175,11 @@ def _timed(
         return next((float(v.item()) for v in found if v.item() > 0), None)
 
     stated = (str(v.item()) for v in _named(variables, _START, name) if v.size == 1)
+    vectors = (
+        v.ravel() for v in _named(variables, _START, name) if v.size == 6 and v.dtype.kind != "U"
+    )
+    form = "{:.0f}-{:02.0f}-{:02.0f} {:02.0f}:{:02.0f}:{:09.6f}"
+    stated = chain(stated, (form.format(*vector) for vector in vectors))
     start, doubt = moment_in(next(stated, ""), source.options.date_order)
     start, offset_s = start or _moment(scalar(_START) or 0), 0.0
     rate_hz, step_s = scalar(_RATE), scalar(_STEP)

@@ -15,7 +15,7 @@ import numpy as np
 from towerwatch.core.errors import InputError
 from towerwatch.formats.contents import NotARecordError, Source, Trace
 from towerwatch.formats.limits import check_size
-from towerwatch.formats.loggers.labview import with_null_dates_filled
+from towerwatch.formats.loggers.labview import on_a_dated_clock, with_null_dates_filled
 from towerwatch.formats.tables.cells import Column
 from towerwatch.formats.tables.header import column
 from towerwatch.formats.timing import timebase
@@ -64,6 +64,7 @@ def read(source: Source) -> list[Trace]:
         ) from None
     if not found and source.notes:
         raise InputError(source.notes[-1])
+    found = [on_a_dated_clock(pieces, found) for pieces in found]
     counts = Counter(pieces[0].name for pieces in found)
     traces = [
         replace(t, name=t.aliases[0], aliases=(t.name,)) if counts[t.name] > 1 else t
@@ -150,7 +151,7 @@ def _pieces(source: Source, channel: Any, clock: Any, stamps: list[_Stamp]) -> l
     stamps = _from_first_sample(stamps, len(samples))
     seconds, given_hz, step = timebase.seconds_per(along), source.options.rate_hz, stamps[0].step
     whole = Trace(
-        own.name, samples, 1, "counts" if is_raw else own.unit, stamps[0].start, 0, aliases
+        own.name, samples, 1, "counts" if is_raw else own.unit, _real(stamps[0].start), 0, aliases
     )
     # LabVIEW writes a step of 1 where it was given none.
     if step > 0 and (step != 1 or not (given_hz or clock)):
@@ -164,7 +165,7 @@ def _pieces(source: Source, channel: Any, clock: Any, stamps: list[_Stamp]) -> l
 def _from_first_sample(stamps: list[_Stamp], count: int) -> list[_Stamp]:
     """Properties that were first written after the samples, as on closing, are of them all."""
     timed = [stamp for stamp in stamps if stamp.step] or stamps[-1:] or [_Stamp(0, None, 0, 0)]
-    timed = [stamp for stamp in timed if stamp.start] or timed
+    timed = [stamp for stamp in timed if _real(stamp.start)] or timed
     return [timed[0]._replace(first=0), *(stamp for stamp in timed[1:] if stamp.first < count)]
 
 
@@ -184,7 +185,9 @@ def _by_stamps(source: Source, whole: Trace, stamps: list[_Stamp], seconds: floa
     held_s = sum(len(piece.samples) / piece.rate_hz for piece in pieces)
     if np.ptp(times_s) * (1 - timebase.MAX_GAP_SHARE) > held_s:
         told = (
-            f"from {origin:%F %T} and from {stamps[-1].start:%F %T} UTC" if origin else "far apart"
+            f"from {origin:%F %T} and from {stamps[-1].start:%F %T} UTC"
+            if _real(origin)
+            else "far apart"
         )
         raise InputError(f"{whole.name} holds recordings {told}; save each to a file of its own")
     return pieces
@@ -193,7 +196,7 @@ def _by_stamps(source: Source, whole: Trace, stamps: list[_Stamp], seconds: floa
 def _by_clock(source: Source, whole: Trace, clock: Any) -> Trace:
     start = whole.start
     if (times := clock[:]).dtype.kind == "M":
-        start, times_s = _moment(times[0]), (times - times[0]) / np.timedelta64(1, "s")
+        start, times_s = _real(_moment(times[0])), (times - times[0]) / np.timedelta64(1, "s")
     else:
         times_s = np.asarray(times, float) * timebase.seconds_per(_labelled(clock).unit or "s")
     even = timebase.spread(source, times_s, whole.samples[None])
@@ -209,5 +212,8 @@ def _labelled(channel: Any) -> Column:
 def _moment(stamp: Any) -> datetime | None:
     stamp = stamp.as_datetime64() if hasattr(stamp, "as_datetime64") else stamp
     moment = stamp.astype("datetime64[us]").item() if isinstance(stamp, np.datetime64) else None
-    is_real = isinstance(moment, datetime) and moment.year >= FIRST_REAL_YEAR
-    return moment.replace(tzinfo=UTC) if moment and is_real else None
+    return moment.replace(tzinfo=UTC) if isinstance(moment, datetime) else None
+
+
+def _real(moment: datetime | None) -> datetime | None:
+    return moment if moment and moment.year >= FIRST_REAL_YEAR else None

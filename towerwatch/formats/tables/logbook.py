@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -36,6 +36,8 @@ class Logbook:
     columns: dict[str, Floats]
     units: dict[str, str | None]
     notes: list[str]
+    unread: dict[str, str] = field(default_factory=dict)
+    """The columns that are not numbers, each with its first cell that is none."""
 
 
 def read(source: Source) -> Logbook:
@@ -50,11 +52,14 @@ def read(source: Source) -> Logbook:
     times_s = _times_s(source, rows, columns, places)
     if not np.ptp(times_s) < LONGEST_S:
         raise InputError("its times span more than 200 years; check the first and the last")
-    traces = [
-        scales.without_marks(Trace(own.name, values, 1, own.unit), source.notes)
-        for place, own in enumerate(columns)
-        if own.name and place not in places and (values := _values(rows, place, own)) is not None
-    ]
+    traces, unread = [], {}
+    for place, own in enumerate(columns):
+        try:
+            if own.name and place not in places:
+                trace = Trace(own.name, _values(rows, place, own, source.notes), 1, own.unit)
+                traces.append(scales.without_marks(trace, source.notes))
+        except InputError as error:
+            unread[own.name] = str(error)
     if len({trace.name for trace in traces}) < len(traces):
         raise InputError("two of its columns have the same name")
     known_s, which = np.unique(times_s, return_inverse=True)
@@ -68,6 +73,7 @@ def read(source: Source) -> Logbook:
         {name: values for name, (values, _) in merged.items()},
         {name: unit for name, (_, unit) in merged.items()},
         source.notes,
+        unread,
     )
 
 
@@ -90,8 +96,8 @@ def _times_s(source: Source, rows: Rows, columns: Sequence[Column], places: list
     if blank := next((line for line, text in texts if not text), None):
         raise InputError(f"line {blank} has no time")
     if is_number(texts[0][1]):
-        times = _values(rows, places[0], columns[places[0]])
-        if times is None or not np.isfinite(times).all():
+        times = _values(rows, places[0], columns[places[0]], [])
+        if not np.isfinite(times).all():
             raise InputError(f"column {columns[places[0]].name} is not a time in every row")
         return times * _seconds_per(source, columns[places[0]], times)
     orders: list[Literal["dmy", "mdy"]] = ["dmy", "mdy"]
@@ -138,17 +144,19 @@ def _seconds_per(source: Source, clock: Column, times: Floats) -> float:
     )
 
 
-def _values(rows: Rows, place: int, own: Column) -> Floats | None:
-    """None for a column of words. A word among numbers is an error."""
-    values, wrong = np.full(len(rows), np.nan), []
+def _values(rows: Rows, place: int, own: Column, notes: list[str]) -> Floats:
+    """One word among numbers, such as "n.d.", stands for no value."""
+    values, wrong = np.full(len(rows), np.nan), dict[str, int]()
     for row, (line, cells) in enumerate(rows):
         try:
             values[row] = number(cells[place])
         except ValueError:
-            wrong.append(f"line {line}, column {own.name}: {cells[place]!r:.40} is not a number")
-    if wrong and len(wrong) < np.isfinite(values).sum():
-        raise InputError(wrong[0])
-    return None if wrong else np.where(np.abs(values) < 1e100, values, np.nan)
+            wrong.setdefault(cells[place], line)
+    for cell, line in wrong.items():
+        if len(wrong) > 1 or re.search(r"\d", cell) or np.isnan(values).all():
+            raise InputError(f"line {line}, column {own.name}: {cell!r:.40} is not a number")
+        notes.append(f"in column {own.name}, {cell!r:.40} is taken for no value")
+    return np.where(np.abs(values) < 1e100, values, np.nan)
 
 
 def _means(values: Floats, which: np.ndarray) -> Floats:

@@ -15,11 +15,17 @@ OTHER_UNITS = ("g", "v", "mv", "volts", "counts", "ts")
 LONGEST_TITLE = 300
 
 _ENTRY = re.compile(r"\W*([^\W\d][^:=,;\t]{0,60})[:=,;\t][\s:=,;\"]*(.*?)[\s,;\"]*")
+_CLAUSES = re.compile(r"[,;|] +| and |\t| {2,}")
+_NEXT_ENTRY = re.compile(r"(?:[,;|\t] *| {2,})(?=[^\W\d][^:=,;|\t]{0,40}[:=])")
+_WITHOUT_COLON = re.compile(r"(?i)^(\W*(?:recorded|started|start)(?: on| at)?) (?=\d)")
 _UNIT_KEY = re.compile(r"(?i)(?<!time[ _])(unit[sàé]?|einheit|unidad(es)?)(?![a-z])")
-_OTHER_THING = re.compile(r"(?i)time|^x|sensitiv|range|thresh|trigger|full|scale")
+_OTHER_THING = re.compile(
+    r"(?i)time(?![ _-]?(hist|series))|^x|sensitiv|range|thresh|trigger|full|scale"
+)
 _UNIT_PHRASE = re.compile(
-    r"(?i)\b(?:(?:data|values?|accel\w*|samples|amplitudes?)(?: \w+){0,2} in|units? (?:of|are|is)"
-    r"|accel\w* ?(?=[\[(]))\s*[\[(]?([^\s,;\])]+?)\.?(?:[\s,;\])]|$)"
+    r"(?i)\b(?:(?:data|values?|accel\w*|samples|amplitudes?|channels?)(?: \w+){0,3} in"
+    r"(?: units of)?|units? (?:of|are|is)|accel\w* ?(?=[\[(]))"
+    r"\s*[\[(]?([^\s,;\])]+?)\.?(?:[\s,;\])]|$)"
 )
 _RATE_KEY = re.compile(
     r"(?i)(sampl\w*|samp|scan|data|acquisition)[ _.]*(rate|freq\w*)|rate|fs|f_s|sps"
@@ -29,7 +35,8 @@ _STEP_KEY = re.compile(r"(?i)(sampl\w*|time)[ _]*(interval|period|step|increment
 _AMOUNT = re.compile(r"(\d[\d.,]*(?:[eE][-+]?\d+)?)\s*([^\s,;]*)")
 _START_KEY = re.compile(
     r"(?i)((record\w*|measure\w*|acquisition|log\w*|data)[ _]?)?"
-    r"(start(ed|ing)?|begin(ning)?|t0|first sample|inizio|startzeit)"
+    r"(start(ed|ing)?|begin(ning)?|t0|((date|time) of (the )?)?first sample|recorded"
+    r"|inizio|startzeit)"
     r"([ _]?(at|on|date|time|date[ _/&]*time|utc))*"
 )
 _DATE_KEY = re.compile(
@@ -57,7 +64,9 @@ def units_in(lines: Sequence[str]) -> tuple[str, ...]:
     found += [
         phrase[1]
         for line in lines
-        if (phrase := _UNIT_PHRASE.search(line[:LONGEST_TITLE])) and not _OTHER_THING.search(line)
+        for clause in _CLAUSES.split(line[:LONGEST_TITLE])
+        if (phrase := _UNIT_PHRASE.search(clause))
+        and not _OTHER_THING.search(clause[: phrase.end()])
     ]
     return tuple(dict.fromkeys(u for u in found if is_unit(u) and u not in (*SECONDS_PER, "ts")))
 
@@ -101,12 +110,20 @@ def start_in(
     dated = (text for text in starts + dates if re.search(rf"{DATE}|\d:\d\d|\d{{8}}", text))
     if part := next(dated, None):
         notes.append(f"its title has {part.strip()!r:.60}, which is no full date, so it is undated")
+    elif line := next((n for n in lines if moment_in(n[:LONGEST_TITLE], date_order)[0]), None):
+        notes.append(f"it is undated, since {line.strip()!r:.80} is not known to give its start")
     return None, None
 
 
 def _entries(lines: Sequence[str]) -> Iterator[tuple[str, str, str]]:
-    """The key of each line such as "Rate (Hz): 100", what it has in brackets, and its value."""
+    """The key of each entry such as "Rate (Hz): 100", what it has in brackets, and its value."""
     for line in lines:
-        if len(line) <= LONGEST_TITLE and (found := _ENTRY.fullmatch(line)):
+        if len(line) > LONGEST_TITLE:
+            continue
+        line = _WITHOUT_COLON.sub(r"\1: ", line)
+        parts = _NEXT_ENTRY.split(line)
+        # A spreadsheet's "Start time,May 17 03:20" is one entry, though it looks like two.
+        parts = parts if re.search("[:=]", parts[0]) else [line, *parts[1:]]
+        for found in filter(None, map(_ENTRY.fullmatch, parts)):
             key, *unit = re.split(r"[\[(\])]", found[1])
             yield key.strip(' "'), unit[0].strip() if unit else "", found[2]
