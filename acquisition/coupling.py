@@ -7,27 +7,36 @@ from scipy import signal
 
 from towerwatch.core.arrays import Floats
 
-FLOOR_HZ = 0.04
+FLOORS_HZ = {3: 0.04, 4: 0.04 * (8 / 20) ** (1 / 3)}  # by order; both give the same lead
 
 
 class CouplingCorrection:
     """Replaces each channel's own one-pole corners by one high-pass that all share.
 
-    The exact inverse would integrate, and drift. With w for `FLOOR_HZ` the shared response is
-    s^2 (s + 3w) / (s + w)^3, whose lead falls as 8 (w / omega)^3: 0.03 degrees at 1 Hz.
-    A channel has two corners, the module's and the sensor's; one with neither is left alone.
+    The exact inverse would integrate, and drift. With w for its floor the shared response is
+    s^(n-1) (s + nw) / (s + w)^n, whose lead falls with the cube of the frequency. Its order n is 3,
+    or 4 if a channel has two corners: the module's and the sensor's. Either way a zero is left
+    over, which blocks the converter's offset. A channel with no corner is left alone.
     """
 
     def __init__(self, rate_hz: float, corners_hz: Sequence[tuple[float, float]]) -> None:
         self._groups = []
+        order = 4 if any(all(corners) for corners in corners_hz) else 3
         for corners in sorted(set(corners_hz) - {(0.0, 0.0)}):
             rows = [row for row, own in enumerate(corners_hz) if own == corners]
-            zeros, poles = -2 * np.pi * np.array([[*corners, 3 * FLOOR_HZ], [FLOOR_HZ] * 3])
+            zeros_hz = [*corners, order * FLOORS_HZ[order], 0.0][:order]
+            zeros, poles = -2 * np.pi * np.array([zeros_hz, [FLOORS_HZ[order]] * order])
             sos = signal.zpk2sos(*signal.bilinear_zpk(zeros, poles, 1, rate_hz))
             self._groups.append((rows, sos, np.zeros((len(sos), len(rows), 2))))
+        self._has_two_corners = np.array([[all(corners)] for corners in corners_hz])
+        self._offsets: Floats | None = None
 
     def push(self, data: Floats) -> Floats:
-        corrected = data.copy()
-        for rows, sos, state in self._groups if data.size else ():
-            corrected[rows], state[:] = signal.sosfilt(sos, data[rows], zi=state)
+        if not data.size:
+            return data
+        if self._offsets is None:  # through two corners it would first swell some hundred times
+            self._offsets = self._has_two_corners * data.mean(axis=1, keepdims=True)
+        corrected = data - self._offsets
+        for rows, sos, state in self._groups:
+            corrected[rows], state[:] = signal.sosfilt(sos, corrected[rows], zi=state)
         return corrected

@@ -5,7 +5,7 @@ import threading
 from contextlib import closing
 
 from acquisition.ambient import AmbientRecorder
-from acquisition.devices.protocol import Device
+from acquisition.devices.protocol import Considerate, Device
 from acquisition.event import Sink
 from acquisition.recorder import Recorder
 from acquisition.watch import Watch
@@ -25,12 +25,15 @@ def acquire(
     """An event that is cut short by a stop or a failing device is closed, and marked so."""
     ambient = AmbientRecorder(tower, device, sink, ambient_sink) if ambient_sink else None
     recorder, has_ended = Recorder(tower, device, ambient or sink), False
+    considerate = device if isinstance(device, Considerate) else None
     started = device.start_time.isoformat(timespec="milliseconds")
     log.info("%s: the %s device starts at %s", tower.id, device.kind, started)
     try:
         with closing(device.blocks()) as blocks:
             for block in blocks:
                 recorder.push(block, watch.dead_channels if watch else ())
+                if considerate:
+                    considerate.is_in_event = recorder.is_in_event
                 if ambient:
                     ambient.push(block, recorder.time)
                 if watch:

@@ -42,12 +42,18 @@ class Recorder:
         """That of the next sample."""
         return self._time_of(self._seen)
 
+    @property
+    def is_in_event(self) -> bool:
+        return self._handed is not None
+
     def push(self, block: Block, dead_channels: Container[str] = ()) -> None:
         self._trigger.are_dead[:] = [name in dead_channels for name in self._voter_names]
         if block.time is not None:
             self._anchor = self._seen, block.time
         if block.data.size and not block.is_lead_in:
             self._kept.append((self._seen, block))
+        if self._trigger.is_on and not self.is_in_event and not np.isnan(block.data).all():
+            self._begin(self._seen, block)  # the shaking goes on after a break
         self._seen += block.data.shape[1]
         for switch in self._trigger.push(block.data[self._voters], is_settled=block.is_settled):
             if switch.kind == "start":
@@ -55,6 +61,8 @@ class Recorder:
             else:
                 self._end(switch.sample, "split" if switch.kind == "split" else None)
         self._hand_over(self._seen)
+        if block.is_break:
+            self._end(self._seen, "cut_off")
         oldest_needed = self._seen - self._pre_event - TICK_S * self._device.rate_hz
         while len(self._kept) > 1 and self._kept[1][0] <= oldest_needed:
             self._kept.popleft()

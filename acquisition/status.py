@@ -46,5 +46,8 @@ class Status(_Report):
     setup: str | None = Field(default=None, description="A digest of the sensors' description.")
     modules: dict[str, str] = {}
     notes: tuple[str, ...] = ()
+    faults: dict[str, str] = Field(default={}, description="By part. The other parts still record.")
+    latency_s: float | None = Field(default=None, description="How late a digitiser's samples are.")
+    clock_quality_pct: float | None = Field(default=None, description="As its worst one states it.")
     levels: tuple[Level, ...] = ()
     gaps: tuple[Gap, ...] = Field(default=(), description="The latest, oldest first.")

@@ -54,6 +54,10 @@ class Trigger:
         self._started: int | None = None
         self._last_loud = 0
 
+    @property
+    def is_on(self) -> bool:
+        return self._started is not None
+
     def push(self, data: Floats, *, is_settled: bool = True) -> list[Switch]:
         """Sensors that are not settled can report strong shaking, and nothing else."""
         switches: list[Switch] = []

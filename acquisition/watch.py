@@ -68,6 +68,9 @@ class Watch:
             clock_drift_ppm=self._drift_ppm,
             modules=dict(condition.modules),
             notes=condition.notes,
+            faults=dict(condition.faults),
+            latency_s=condition.latency_s,
+            clock_quality_pct=condition.clock_quality_pct,
             levels=self._meter.levels,
             gaps=self._gaps,
         )

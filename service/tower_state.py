@@ -38,6 +38,7 @@ def sensing_of(tower: Row) -> tuple[Sensing, str]:
     if tower["is_silent"]:
         return "silent", "The daemon has fallen silent"
     faults = [f"{level['channel']} is {level['fault']}" for level in tower["faulty"]]
+    faults[:0] = report.get("faults", {}).values()
     faults[MAX_NAMED:] = [f"{len(faults) - MAX_NAMED} more"] if faults[MAX_NAMED:] else []
     faults += [report[key] for key in ("error", "blindness", "spool_error") if report.get(key)]
     return ("faulty", "; ".join(faults)) if faults else ("sound", "Recording")

@@ -6,7 +6,7 @@ from towerwatch.tower.daq import NiDevice
 
 __all__ = ["DeviceError", "open_device"]
 
-NI_PACKAGES = ("nidaqmx", "grpc", "hightime")
+NI_PACKAGES = ("nidaqmx", "grpc", "hightime", "tzlocal")
 
 
 def open_device(tower: Tower, *, is_guest: bool = False) -> Device:

@@ -4,7 +4,7 @@ import time
 from collections.abc import Generator, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from towerwatch.core.arrays import Floats
 
@@ -17,13 +17,19 @@ class DeviceError(RuntimeError):
 
 @dataclass(frozen=True)
 class Condition:
-    """What a device knows of itself. `modules` names the converter behind each channel."""
+    """What a device knows of itself. `modules` names the converter behind each channel.
+
+    With an `error` nothing is measured. `faults` are by the part that has failed; the rest go on.
+    """
 
     error: str | None = None
     modules: Mapping[str, str] = field(default_factory=dict)
     hardware_rate_hz: float | None = None
     clock_drift_ppm: float | None = None
     notes: tuple[str, ...] = ()
+    faults: Mapping[str, str] = field(default_factory=dict)
+    latency_s: float | None = None
+    clock_quality_pct: float | None = None
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,7 @@ class Block:
     A lead-in was not measured: it settles the trigger and never becomes part of a record.
     Sensors that are not settled are still drifting from being switched on.
     `time` is that of the first sample, from a device that follows its clock against UTC.
+    A break says that the next samples will be long in coming, so an event must not wait for them.
     """
 
     data: Floats
@@ -40,6 +47,7 @@ class Block:
     is_settled: bool = True
     time: datetime | None = None
     condition: Condition = field(default_factory=Condition)
+    is_break: bool = False
 
 
 class Device(Protocol):
@@ -59,6 +67,13 @@ class Device(Protocol):
 
     def blocks(self) -> Generator[Block]:
         """Consecutive blocks of any size, until the device has no more."""
+
+
+@runtime_checkable
+class Considerate(Protocol):
+    """A device that sometimes breaks off by choice, and never does so during an event."""
+
+    is_in_event: bool
 
 
 def paced(blocks: Iterable[Block], rate_hz: float, speed: float) -> Generator[Block]:

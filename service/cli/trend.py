@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 FREQUENCY_NAME = r"(?i)hz|freq|^(f|mode)[ _]?\d"
 THERMOMETER_NAME = r"(?i)temp|degc|°c|pt100|^t[ _]?\d*$"
-OTHER_NAME = r"(?i)damp|sigma|std|(\b|_)(mac|mpc|err(or)?)(\b|_|\d)"
+OTHER_NAME = r"(?i)damp|sampl|sigma|std|(\b|_)(mac|mpc|err(or)?)(\b|_|\d)"
 Names = Annotated[str | None, typer.Option(metavar="A,B,...", help="Default: by their names.")]
 
 
@@ -37,17 +37,18 @@ def trend(
     """Look for a lasting change in a table of frequencies."""
     from towerwatch.core.files import naming
     from towerwatch.formats import load_logbook
-    from towerwatch.trends.chart import chart, learn_normal
+    from towerwatch.trends.chart import chart
     from towerwatch.trends.drift import drifts, state_of
+    from towerwatch.trends.hindsight import learnt_in_hindsight
     from towerwatch.trends.history import history_of
 
     book = load_logbook(table, options)
-    for note in book.notes:
-        typer.echo(f"{table}: {note}", err=True)
     with naming(table):
         series = _series(book, frequencies, temperatures)
-        trained_h = series.hours[-1] - 24 * last_days
-        normal = learn_normal(series.keeping(series.hours <= trained_h))
+        series, normal, trained_h, notes = learnt_in_hindsight(series, 24 * last_days)
+    for note in (*book.notes, *notes):
+        typer.echo(f"{table}: {note}", err=True)
+    last_days = round((series.hours[-1] - trained_h) / 24, 1)
     charted = chart(series, normal)
     found = drifts(charted, since_h=trained_h)
     state, summary = state_of(charted, found[-1] if found else None, {})
@@ -89,12 +90,15 @@ def trend(
 
 
 def _series(book: "Logbook", frequencies: str | None, temperatures: str | None) -> "Series":
+    import numpy as np
+
     from towerwatch import InputError
     from towerwatch.formats.contents import split_names
     from towerwatch.trends.series import Series
 
     def named(pattern: str, unit: str) -> list[str]:
-        fitting = (n for n, own in book.units.items() if own == unit or re.search(pattern, n))
+        units = book.units | dict.fromkeys(book.unread)
+        fitting = (n for n, own in units.items() if own == unit or re.search(pattern, n))
         return [name for name in fitting if not re.search(OTHER_NAME, name)]
 
     modes = split_names(frequencies) or named(FREQUENCY_NAME, "Hz")
@@ -104,6 +108,8 @@ def _series(book: "Logbook", frequencies: str | None, temperatures: str | None) 
         named(THERMOMETER_NAME, "degC") if temperatures is None else split_names(temperatures)
     )
     if absent := [name for name in (*modes, *(thermometers or ())) if name not in book.columns]:
-        raise InputError(f"it has no column of numbers named {absent[0]!r}")
+        raise InputError(book.unread.get(absent[0], f"it has no column named {absent[0]!r}"))
     read = {name: book.columns[name] for name in thermometers or () if name not in modes}
-    return Series(book.hours, {name: book.columns[name] for name in modes}, read)
+    # Programs write 0 or -1 for a mode that they did not find.
+    found_hz = {n: np.where(book.columns[n] > 0, book.columns[n], np.nan) for n in modes}
+    return Series(book.hours, found_hz, read)

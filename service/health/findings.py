@@ -73,13 +73,15 @@ class _Daemon:
         if self.status.state != "finished":
             yield from self._recording()
             yield from self._clocks()
+            for part, fault in self.status.faults.items():
+                yield self._key("hardware", part), fault
             for level in self.status.levels:
                 if level.fault:
                     yield self._key("sensor", level.channel), f"{level.channel} is {level.fault}"
 
     def _recording(self) -> Iterator[tuple[Key, str]]:
         row, status = self.row, self.status
-        if status.state != "failed" and self.now - row["reported_at"] > SILENT_AFTER:
+        if status.state != "failed" and abs(self.now - row["reported_at"]) > SILENT_AFTER:
             how = "was stopped at" if status.state == "stopped" else "has been silent since"
             when = f"{row['reported_at']:%F %T} UTC"
             yield self._key("silent"), f"the daemon on {row['host']} {how} {when}"

@@ -15,7 +15,8 @@ from towerwatch.core.status import INSISTENT, is_louder
 from towerwatch.verdict.history import OutageKind
 
 OF_HEALTH = (
-    "silent", "device", "blind", "gaps", "sensor", "clock", "spool", "disk", "queue", "delivery",
+    "silent", "device", "blind", "gaps", "sensor", "hardware", "clock", "spool", "disk", "queue",
+    "delivery",
 )  # fmt: skip
 KINDS = (
     "damage",

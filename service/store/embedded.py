@@ -9,6 +9,7 @@ import os
 import secrets
 import shutil
 import socket
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
@@ -86,9 +87,9 @@ class _Server:
     def _create(self) -> None:
         """Under another name first, so that an interrupted attempt leaves no half-made cluster."""
         draft = self._home / "draft"
-        self._home.mkdir(mode=0o700, exist_ok=True)
+        _make_private(self._home)
         shutil.rmtree(draft, ignore_errors=True)
-        draft.mkdir(mode=0o700)
+        _make_private(draft)
         self._password.unlink(missing_ok=True)
         self._password.touch(mode=0o600, exist_ok=False)
         self._password.write_text(secrets.token_hex(24))
@@ -128,6 +129,11 @@ class _Server:
     def _start_on(self, port: int) -> bool:
         options = ("start", "--wait", "--timeout=600", f"--options=-p {port}")
         return self._postgres.succeeds("pg_ctl", self._cluster, *options)
+
+
+def _make_private(folder: Path) -> None:
+    """On Windows it inherits its rights: mode 0o700 would shut out the service's account."""
+    folder.mkdir(mode=0o777 if sys.platform == "win32" else 0o700, exist_ok=True)
 
 
 def _bind(port: int) -> int | None:

@@ -54,7 +54,8 @@ def test_unequal_couplings_come_out_alike_and_in_phase_with_the_truth(tone_hz):
     shifts_s = np.angle(ratios) / s.imag
     assert np.ptp(shifts_s[:3]) < 1e-7
     assert shifts_s[0] == pytest.approx(8 * (0.04 / tone_hz) ** 3 / s.imag, abs=1e-6)
-    assert np.abs(ratios) == pytest.approx(1, abs=0.005)
+    gain = 1 + 6 * (0.0295 / tone_hz) ** 2  # of the shared high-pass
+    assert np.abs(ratios) == pytest.approx([gain, gain, gain, 1], abs=1e-4)
 
 
 def test_an_offset_does_not_make_the_correction_drift():

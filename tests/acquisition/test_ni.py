@@ -1,6 +1,6 @@
 """The NI backend, through the real nidaqmx package, against a fake server on loopback."""
 
-from contextlib import ExitStack, closing
+from contextlib import closing
 from itertools import groupby
 
 import grpc
@@ -10,86 +10,13 @@ import trustme
 from nidaqmx import constants
 
 from acquisition.devices import DeviceError, open_device
-from acquisition.devices.ni import device as ni_device
 from acquisition.devices.ni import thermometers
 from acquisition.devices.ni.device import NiDaq
 from acquisition.extraction import recorded
-from benchmarks.support import demo_tower, simulated
-from tests.support.ni_fake import FakeServer, wired
-from towerwatch import Tower, analyze
-
-QUIET = {"noise_m_s2": 0, "noise_strain": 0, "wind_m_s": 0}
-QUAKE = {"at_s": 2, "pga_g": 0.1}
-
-
-class Bench:
-    """A device on the fake, and all that it has given so far."""
-
-    def __init__(self, stack, tower, fake_options, **device):
-        self.fake = stack.enter_context(closing(FakeServer(tower, **fake_options)))
-        self.stack, self.blocks = stack, []
-        self.connect(wired(tower, self.fake.address, **device))
-
-    def connect(self, tower):
-        self.tower, self.device = tower, NiDaq(tower, self.fake.now)
-        self.stream = self.stack.enter_context(closing(self.device.blocks()))
-
-    def read(self, seconds):
-        """Until that many more seconds have been measured."""
-        while seconds > 0:
-            self.blocks.append(block := next(self.stream))
-            seconds -= 0 if block.condition.error else block.data.shape[1] / self.device.rate_hz
-
-    def read_until_error(self, text=""):
-        for block in self.stream:
-            self.blocks.append(block)
-            if block.condition.error and text in block.condition.error:
-                return block.condition.error
-        raise AssertionError
-
-    @property
-    def data(self):
-        return np.hstack([block.data for block in self.blocks])
-
-    @property
-    def errors(self):
-        return [error for error, _ in groupby(b.condition.error for b in self.blocks) if error]
-
-    def true_times_s(self):
-        """Of each sample, counted from the first block's time alone."""
-        first = next(block.time for block in self.blocks if block.time).timestamp()
-        started = self.fake.now() - self.fake.elapsed_s()
-        return first - started + np.arange(self.data.shape[1]) / self.device.rate_hz
-
-
-@pytest.fixture
-def bench(monkeypatch):
-    monkeypatch.setattr(ni_device, "MAX_WAIT_S", 0.1)
-    with ExitStack() as stack:
-        yield lambda tower=None, fake=None, **device: Bench(
-            stack, tower or demo_tower(), fake or {}, **device
-        )
-
-
-def edited(tower, edit):
-    document = tower.model_dump(exclude_unset=True)
-    edit(document)
-    return Tower.model_validate(document)
-
-
-def lags_s(found, truth, rate_hz):
-    """How late each channel is, from the phase between 2 and 20 Hz."""
-    frequencies = np.fft.rfftfreq(found.shape[1], 1 / rate_hz)
-    window, band = np.hanning(found.shape[1]), (frequencies > 2) & (frequencies < 20)
-    cross = (np.fft.rfft(found * window) * np.fft.rfft(truth * window).conj())[:, band]
-    omega = 2 * np.pi * frequencies[band]
-    return -(cross.imag * omega).sum(axis=1) / (cross.real * omega**2).sum(axis=1)
-
-
-def truth_at(tower, hardware_hz, times_s):
-    script = {"rate_hz": hardware_hz, "duration_s": times_s[-1] + 1}
-    record = simulated(tower.model_copy(update={"device": tower.device.model_copy(update=script)}))
-    return np.array([np.interp(times_s, record.times_s, channel) for channel in record.data])
+from benchmarks.support import demo_tower
+from tests.support.ni_bench import QUAKE, QUIET, edited, lags_s, truth_at
+from tests.support.ni_fake import wired
+from towerwatch import analyze
 
 
 @pytest.mark.parametrize(
@@ -191,7 +118,8 @@ def overflow(rig):
     return rig.read_until_error()
 
 
-def lose_a_chassis(rig):
+def lose_both_chassis(rig):
+    rig.fake.unplug("Low")
     rig.fake.unplug("High")
     error = rig.read_until_error()
     rig.read_until_error("-201401")
@@ -227,7 +155,7 @@ def stop_the_clock(rig):
     ("mishap", "told"),
     [
         (overflow, "overwritten before they were read"),
-        (lose_a_chassis, "chassis cannot be reached"),
+        (lose_both_chassis, "chassis cannot be reached"),
         (stall_the_server, "has stalled"),
         (restart_the_server, "gRPC server at 127.0.0.1"),
         (stop_the_clock, "gave no samples"),
@@ -282,7 +210,7 @@ def test_each_error_gets_its_remedy(bench, remedy):
 def test_a_device_that_keeps_failing_its_self_test_is_reset(bench):
     rig = bench()
     rig.read(1)
-    rig.fake.failures = {"ReadAnalogF64": [-50405], "SelfTestDevice": [-50405] * 4}
+    rig.fake.failures = {"ReadAnalogF64": [-50405], "SelfTestDevice": [-50405] * 8}
     rig.read(1)
     assert rig.fake.calls["ResetDevice"] == 2
     assert "switch the chassis off and on" in rig.errors[-1]
@@ -294,13 +222,14 @@ def test_another_hosts_chassis_is_taken_only_if_the_tower_file_says_so(bench):
 
     rig = bench()
     rig.fake.taken.add("High")
-    assert "another host has reserved" in rig.read_until_error()
+    rig.read(1)
+    assert "another host has reserved" in rig.blocks[-1].condition.faults["HighMod1"]
     allowed = edited(rig.tower, override)
     with pytest.raises(DeviceError, match="another host"):
         next(NiDaq(allowed, is_guest=True).blocks())
     rig.connect(allowed)
     rig.read(1)
-    assert rig.blocks[-1].condition.error is None
+    assert (rig.blocks[-1].condition.error, rig.blocks[-1].condition.faults) == (None, {})
 
 
 def test_the_task_of_a_killed_daemon_is_cleared_but_a_guest_leaves_it_alone(bench):
@@ -344,18 +273,6 @@ def test_a_module_that_the_driver_only_simulates_is_refused(bench):
     rig.fake.modules["LowMod1"].is_simulated = True
     with pytest.raises(DeviceError, match="LowMod1 is simulated"):
         rig.read(1)
-
-
-def test_a_missing_module_is_waited_for_and_its_new_serial_number_is_told(bench):
-    rig = bench()
-    rig.read(1)
-    before, module = rig.blocks[-1].condition.modules, rig.fake.modules.pop("HighMod1")
-    rig.fake.failures["ReadAnalogF64"] = [-201389]
-    assert "devices found: " in rig.read_until_error("HighMod1 of A2 is missing")
-    module.serial, rig.fake.modules["HighMod1"] = 0xBEEF, module
-    rig.read(1)
-    changed = rig.blocks[-1].condition.modules.items() - before.items()
-    assert changed == {("A2", "NI 9234 serial 0000BEEF ai0"), ("A3", "NI 9234 serial 0000BEEF ai1")}
 
 
 @pytest.mark.parametrize("has_time_stamps", [True, False])

@@ -22,9 +22,12 @@ from scipy import signal
 from acquisition.devices.simulated import SimulatedTower
 from towerwatch import Tower
 
-TIMEBASES_HZ = {"NI 9234": 13.1072e6, "NI 9237": 12.8e6, "NI 9236": 12.8e6}
+TIMEBASES_HZ = {"NI 9234": 13.1072e6, "NI 9232": 13.1072e6, "NI 9237": 12.8e6, "NI 9236": 12.8e6}
+RANGES_V = {"NI 9234": 5, "NI 9232": 30}
+CURRENTS_A = {"NI 9234": [0, 0.002], "NI 9232": [0, 0.004], "NI 9217": [0.001], "NI 9219": [0.0005]}
 DELAYS = {
     "NI 9234": (40 + 5 / 512, 2.6e-6),
+    "NI 9232": (40, 0),  # any will do: the backend must be told
     "NI 9237": (40 + 5 / 512, 4.5e-6),
     "NI 9236": (38.2, 11e-6),
 }
@@ -52,6 +55,7 @@ class FakeTask:
     asked_hz: float | None = None
     buffer: int = 0
     is_stamped: bool = False
+    has_stamp_settings: bool = False
     first: int | None = None  # of the tower's samples, once started
     read: int = 0
     error: int | None = None
@@ -99,7 +103,9 @@ class FakeServer:
         self.failures = {}  # by call: the codes with which the next ones fail
         self.short_reads = []  # the sample counts at which the next reads time out
         self.has_time_stamps, self.temperature_degc = True, 17.5
-        self.coupling_hz, self.gains = {}, {}  # by input
+        self.refuses_stamps = None  # a call, and the code with which it fails once they were set
+        self.addresses = {}  # of the chassis that were added
+        self.coupling_hz, self.gains, self.offsets_v = {}, {}, {}  # by input
         self.answering = threading.Event()
         self.answering.set()
         self._simulated, self._speed, self._credentials = simulated, speed, credentials
@@ -144,8 +150,21 @@ class FakeServer:
             if any(self._module(request).chassis == chassis for request in task.channels):
                 task.error = -201390
 
+    def pull(self, name):
+        """Returns the module, to be put back."""
+        for task in list(self.tasks.values()):
+            if any(own.physical_channel.startswith(f"{name}/") for own in task.channels):
+                task.error = -200045
+        return self.modules.pop(name)
+
     def _module(self, request):
-        return self.modules[request.physical_channel.partition("/")[0]]
+        if (name := request.physical_channel.partition("/")[0]) not in self.modules:
+            raise DriverError(-200220, "Device identifier is invalid.")
+        return self.modules[name]
+
+    def _check_stamps(self, task, call):
+        if task.has_stamp_settings and self.refuses_stamps and self.refuses_stamps[0] == call:
+            raise DriverError(self.refuses_stamps[1])
 
     def _rate_hz(self, task):
         timebase_hz = max(TIMEBASES_HZ.get(self._module(r).product, 0) for r in task.channels)
@@ -183,7 +202,10 @@ class FakeServer:
                 data[row], task.filter_state[row] = signal.lfilter(
                     [1, -1], [1 + half_step, half_step - 1], data[row], zi=task.filter_state[row]
                 )
-                limit = 5.1 * G / (request.sensitivity / 1000)
+            if hasattr(request, "sensitivity"):
+                per_v = G / (request.sensitivity / 1000)
+                limit = 1.02 * RANGES_V[self._module(request).product] * per_v
+                data[row] += self.offsets_v.get(request.physical_channel, 0) * per_v
                 data[row] = data[row].clip(-limit, limit)
                 if request.units_raw == constants.AccelUnits.G.value:
                     data[row] /= G
@@ -212,8 +234,11 @@ class FakeServer:
         return {"value": ", ".join([*self.added, *modules])}
 
     def add_network_device(self, request):
-        self.added.add(request.device_name)
-        return {"device_name_out": request.device_name}
+        known = (name for name, own in self.addresses.items() if own == request.ip_address)
+        name = next(known, request.device_name)
+        self.added.add(name)
+        self.addresses[name] = request.ip_address
+        return {"device_name_out": name}
 
     def reserve_network_device(self, request):
         self._reach(request.device_name)
@@ -228,9 +253,20 @@ class FakeServer:
 
     def get_device_attribute_string(self, request):
         self._reach(name := request.device_name)
+        if request.attribute_raw in (0x2A8B, 0x2A8C):
+            if name in self.modules:
+                raise DriverError(-200197, "Device does not support this property.")
+            return {"value": self.addresses.get(name, "") * (request.attribute_raw == 0x2A8B)}
         module = self.modules[name]
         values = {0x631: module.product, 0x29B7: module.chassis, 0x231E: f"{name}/ai0:3"}
         return {"value": values[request.attribute_raw]}
+
+    def get_device_attribute_double_array(self, request):
+        product = self.modules[request.device_name].product
+        ranges_v = [-RANGES_V[product], RANGES_V[product]] if product in RANGES_V else []
+        return {
+            "value": {0x2990: ranges_v, 0x29CB: CURRENTS_A.get(product, [])}[request.attribute_raw]
+        }
 
     def get_device_attribute_u_int32(self, request):
         return {"value": {0x632: self.modules[request.device_name].serial}[request.attribute_raw]}
@@ -258,19 +294,21 @@ class FakeServer:
         self._task(request).channels.append(request)
 
     def create_a_i_accel_chan(self, request):
-        if request.current_excit_val not in (0, 0.002):
+        product = self._module(request).product
+        if request.current_excit_val not in CURRENTS_A.get(product, [0.002]):
             raise DriverError(-200077, "Property: DAQmx_AI_Excit_Val\nPossible Values: 0, 2e-3")
-        if request.max_val / G * request.sensitivity / 1000 > 5:
+        if request.max_val / G * request.sensitivity / 1000 > RANGES_V.get(product, 5):
             raise DriverError(-200077, "Property: DAQmx_AI_Max")
-        self._add_channel(request, "NI 9234")
+        self._add_channel(request, *RANGES_V)
 
     def create_a_i_strain_gage_chan(self, request):
         self._add_channel(request, "NI 9237", "NI 9236")
 
     def create_a_i_r_t_d_chan(self, request):
-        if request.current_excit_val != 0.001 or request.resistance_config_raw not in (3, 4):
+        is_offered = request.current_excit_val in CURRENTS_A.get(self._module(request).product, [])
+        if not is_offered or request.resistance_config_raw not in (3, 4):
             raise DriverError(-200077)
-        self._add_channel(request, "NI 9217")
+        self._add_channel(request, "NI 9217", "NI 9219")
 
     def create_a_i_thrmcpl_chan(self, request):
         self._add_channel(request, "NI 9211")
@@ -297,7 +335,8 @@ class FakeServer:
     def set_timing_attribute_bool(self, request):
         if not self.has_time_stamps:
             raise DriverError(-200452)
-        self._task(request).is_stamped = request.value
+        task = self._task(request)
+        task.is_stamped, task.has_stamp_settings = request.value, True
 
     def get_timing_attribute_bool(self, request):
         if not self.has_time_stamps:
@@ -309,26 +348,35 @@ class FakeServer:
 
     def task_control(self, request):
         task = self._task(request)
-        others = [t for t in self.tasks.values() if t is not task and t.first is not None]
-        busy = {self._module(channel).serial for other in others for channel in other.channels}
-        for module in map(self._module, task.channels):
+        self._check_stamps(task, "commit")
+        if not task.asked_hz and len({self._module(own).chassis for own in task.channels}) > 1:
+            raise DriverError(-201444, "On-demand timing cannot span several chassis.")
+        for own in task.channels:
+            is_iepe = self._module(own).product == "NI 9234" and own.current_excit_val
+            if is_iepe and own.physical_channel not in task.coupled:
+                raise DriverError(-201172, "IEPE excitation needs AC coupling.")
+        others = [t for t in list(self.tasks.values()) if t is not task and t.first is not None]
+        busy = {own.physical_channel.partition("/")[0] for t in others for own in t.channels}
+        for own in task.channels:
+            module = self._module(own)
             if module.chassis not in self.reserved:
                 raise DriverError(-201388)
-            if module.serial in busy:
+            if own.physical_channel.partition("/")[0] in busy:
                 raise DriverError(-50103)
 
     def start_task(self, request):
         self.task_control(request)
-        task = self._task(request)
+        self._check_stamps(task := self._task(request), "start")
         task.first = math.ceil(self.elapsed_s() * self._rate_hz(task)) if task.asked_hz else 0
 
     def wait_for_valid_timestamp(self, request):
-        task = self._task(request)
+        self._check_stamps(task := self._task(request), "wait")
         stamp_s = self._epoch_s + task.first / self._rate_hz(task) / self._clock_ratio
         return {"timestamp": {"seconds": int(stamp_s), "nanos": int(stamp_s % 1 * 1e9)}}
 
     def get_read_attribute_u_int64(self, request):
-        task = self._task(request)
+        if (task := self._task(request)).error:
+            raise DriverError(task.error)
         return {"value": max(round(self.elapsed_s() * self._rate_hz(task)) - task.first, 0)}
 
     def get_read_attribute_string(self, request):

@@ -19,6 +19,9 @@ def add_channel(task: nidaqmx.Task, found: Input) -> None:
 def _accelerometer(task: nidaqmx.Task, found: Input) -> None:
     wiring, limit = found.wiring, found.range_g * STANDARD_GRAVITY_M_S2
     is_powered = wiring.excitation_ma > 0
+    excitation_a = wiring.excitation_ma / 1000
+    if "excitation_ma" not in wiring.model_fields_set:
+        excitation_a = found.current_nearest(excitation_a)
     channel = task.ai_channels.add_ai_accel_chan(
         wiring.input,
         terminal_config=ni.TerminalConfiguration.DEFAULT,
@@ -30,9 +33,9 @@ def _accelerometer(task: nidaqmx.Task, found: Input) -> None:
         current_excit_source=ni.ExcitationSource.INTERNAL
         if is_powered
         else ni.ExcitationSource.NONE,
-        current_excit_val=wiring.excitation_ma / 1000,
+        current_excit_val=excitation_a,
     )
-    channel.ai_coupling = ni.Coupling.DC if wiring.coupling_hz == 0 else ni.Coupling.AC
+    channel.ai_coupling = ni.Coupling.DC if found.coupling_hz == 0 else ni.Coupling.AC
 
 
 def _bridge(task: nidaqmx.Task, found: Input) -> None:
@@ -63,7 +66,7 @@ def _thermometer(task: nidaqmx.Task, found: Input) -> None:
             rtd_type=ni.RTDType.PT_3851,
             resistance_config=ni.ResistanceConfiguration(wiring.wires),
             current_excit_source=ni.ExcitationSource.INTERNAL,
-            current_excit_val=0.1 / RTD_OHM[wiring.sensor],
+            current_excit_val=found.current_nearest(0.1 / RTD_OHM[wiring.sensor]),
             r_0=RTD_OHM[wiring.sensor],
             **common,
         )

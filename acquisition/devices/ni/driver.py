@@ -16,6 +16,7 @@ from towerwatch.tower.daq import NiDevice
 QUICK_CALLS = ("Read", "Get", "Clear", "Wait")
 SLOW_CALL_FACTOR = 6  # commits, self-tests and resets take seconds on real chassis
 MAX_MESSAGE_BYTES = 64_000_000
+LOST_SERVER = (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.DEADLINE_EXCEEDED)
 
 _CallDetails = namedtuple("_CallDetails", "method timeout metadata credentials")
 
@@ -43,8 +44,10 @@ class Driver:
     def system(self) -> nidaqmx.system.System:
         return nidaqmx.system.System(self._options(""))
 
-    def add_chassis(self, name: str, address: str) -> None:
-        nidaqmx.system.Device.add_network_device(address, name, grpc_options=self._options(""))
+    def add_chassis(self, name: str, address: str) -> str:
+        """Returns the name that the driver gave it."""
+        add = nidaqmx.system.Device.add_network_device
+        return str(add(address, name, grpc_options=self._options("")).name)
 
     def new_task(self, name: str) -> nidaqmx.Task:
         if self._channel is None:
@@ -68,6 +71,16 @@ class Driver:
         if self._channel is None:
             return None
         return nidaqmx.GrpcSessionOptions(self._channel, session, initialization_behavior=behaviour)
+
+
+def ask(device: Any, attribute: str) -> Any:
+    """None if this kind of device has no such attribute."""
+    try:
+        return getattr(device, attribute)
+    except nidaqmx.errors.Error as error:
+        if getattr(error, "rpc_code", None) in LOST_SERVER:
+            raise
+        return None
 
 
 def close_task(task: nidaqmx.Task) -> None:

@@ -1,5 +1,7 @@
 """The one hardware-timed task of all accelerometers and bridges, from its start to a fault."""
 
+import os
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC
@@ -7,6 +9,7 @@ from datetime import UTC
 import hightime
 import nidaqmx
 import numpy as np
+import tzlocal
 from nidaqmx import constants as ni
 from nidaqmx.errors import DaqError, DaqFunctionNotSupportedError, DaqReadError
 from nidaqmx.stream_readers import AnalogMultiChannelReader
@@ -14,7 +17,7 @@ from nidaqmx.stream_readers import AnalogMultiChannelReader
 from acquisition.clock import SampleClock
 from acquisition.devices.ni.channels import add_channel
 from acquisition.devices.ni.inventory import Input
-from acquisition.devices.ni.recovery import READ_TIMED_OUT, UNSUPPORTED, NotReadyError
+from acquisition.devices.ni.recovery import NO_TIME_STAMP, READ_TIMED_OUT, NotReadyError
 from towerwatch.core.arrays import Floats
 from towerwatch.tower.daq import NiDevice
 
@@ -22,6 +25,8 @@ READS_PER_S = 10
 BUFFER_S = 60
 READ_TIMEOUT_S = 1.0
 EPOCH = hightime.datetime(1970, 1, 1, tzinfo=UTC)
+
+_ZONE_LOCK = threading.Lock()
 
 
 class FastTask:
@@ -45,15 +50,17 @@ class FastTask:
         )
         # The driver raises a rate that is off the modules' grid, and does not say so.
         task.in_stream.input_buf_size = BUFFER_S * round(task.timing.samp_clk_rate)
-        with _if_supported():
-            task.timing.first_samp_timestamp_enable = wants_stamp
-            task.timing.first_samp_timestamp_timescale = ni.Timescale.USE_HOST
+        # The driver may refuse these only at the commit, and then even a value of False.
+        if wants_stamp:
+            with _if_supported():
+                task.timing.first_samp_timestamp_enable = True
+                task.timing.first_samp_timestamp_timescale = ni.Timescale.USE_HOST
         task.control(ni.TaskMode.TASK_COMMIT)
         self.rate_hz: float = task.timing.samp_clk_rate
         task.start()
         stamp_s = None
         with _if_supported():
-            if task.timing.first_samp_timestamp_enable:
+            if wants_stamp and task.timing.first_samp_timestamp_enable:
                 stamp_s = self._first_sample_s()
         self.is_stamped, self.clock = stamp_s is not None, SampleClock(self.rate_hz, stamp_s)
         self._reader = AnalogMultiChannelReader(task.in_stream)
@@ -81,10 +88,25 @@ class FastTask:
 
     def _first_sample_s(self) -> float:
         """It comes in the host's own zone, from which `astimezone` cannot convert it."""
+        _give_the_driver_a_time_zone()
         stamp = self._task.wait_for_valid_timestamp(
             ni.TimestampEvent.FIRST_SAMPLE, self._patience_s
         )
         return float((stamp - EPOCH).precision_total_seconds())
+
+
+def _give_the_driver_a_time_zone() -> None:
+    """It asks tzlocal, which fails on a POSIX rule in TZ, but keeps its first good answer."""
+    with _ZONE_LOCK:
+        try:
+            tzlocal.get_localzone()
+        except (LookupError, ValueError, OSError):
+            rule, os.environ["TZ"] = os.environ.get("TZ"), "UTC"
+            try:
+                tzlocal.reload_localzone()
+            finally:
+                del os.environ["TZ"]
+                os.environ.update({} if rule is None else {"TZ": rule})
 
 
 @contextmanager
@@ -93,5 +115,5 @@ def _if_supported() -> Iterator[None]:
         with suppress(DaqFunctionNotSupportedError):
             yield
     except DaqError as error:
-        if error.error_code not in UNSUPPORTED:
+        if error.error_code not in NO_TIME_STAMP:
             raise

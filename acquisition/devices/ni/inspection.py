@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
 from acquisition.devices.ni.driver import Driver
-from acquisition.devices.ni.inventory import prepare, survey
-from acquisition.devices.ni.recovery import FAULTS, Remedy, diagnose
+from acquisition.devices.ni.muster import muster
+from acquisition.devices.ni.recovery import FAULTS, diagnose
 from acquisition.devices.protocol import DeviceError
 from towerwatch import Tower
 from towerwatch.tower.daq import NiDevice
@@ -27,8 +27,7 @@ def driver_version(settings: NiDevice) -> str:
 def modules_found(tower: Tower, settings: NiDevice) -> list[str]:
     """A line for each, with the channels on it."""
     with _asking(settings) as driver:
-        prepare(driver, tower, settings, Remedy.REBUILD, is_guest=True)
-        inputs = survey(driver, list(tower.channels), settings)
+        inputs = muster(driver, tower.channels, settings, is_guest=True).whole()
     names: dict[str, list[str]] = {}
     for found in inputs:
         module = f"{found.wiring.module}: {found.product}, serial {found.serial:08X}"

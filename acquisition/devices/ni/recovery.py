@@ -8,8 +8,10 @@ from nidaqmx import errors
 from acquisition.devices.protocol import DeviceError
 from towerwatch.tower.daq import NiDevice
 
+RESET_AFTER_FAILURES = 5
 READ_TIMED_OUT = -200284
-UNSUPPORTED = (-200452, -200197, -209833, -209842)
+NO_TIME_STAMP = (-200452, -200197, -209833, -209842, -209843, -209844)
+OUT_OF_SYNC = (-209838, -209836, -209859, -209861)
 
 
 class NotReadyError(Exception):
@@ -31,11 +33,7 @@ _MEANINGS = (
     (Remedy.REBUILD, "samples were overwritten before they were read", (-200279,)),
     (Remedy.REBUILD, "the chassis overflowed; look at its link", (-200361, -200010)),
     (Remedy.REBUILD, "another task or program is using the device", (-50103, -200089)),
-    (
-        Remedy.REBUILD,
-        "the chassis are not synchronised with each other",
-        (-209838, -209836, -209859, -209861),
-    ),
+    (Remedy.REBUILD, "the chassis are not synchronised with each other", OUT_OF_SYNC),
     (
         Remedy.SELF_TEST,
         "a device has gone or does not answer",
@@ -49,7 +47,13 @@ _MEANINGS = (
     (Remedy.RESERVE, "the chassis is not reserved; list it in [[device.chassis]]", (-201388,)),
     (Remedy.RESERVE, "another host has reserved the chassis", (-201420,)),
     (Remedy.RESET, "modules were changed while the chassis was away", (-201389,)),
-    (Remedy.DROP_TIME_STAMP, "the device lacks a feature", UNSUPPORTED),
+    (Remedy.DROP_TIME_STAMP, "the device lacks a feature", NO_TIME_STAMP),
+    (
+        Remedy.REPORT,
+        "an IEPE sensor needs AC coupling on this module; remove coupling_hz = 0 from the tower "
+        "file, or set excitation_ma = 0 if the sensor has its own supply",
+        (-201172,),
+    ),
     (Remedy.REPORT, "the driver refuses a setting", (-200077, -200431)),
     (Remedy.REPORT, "the driver has no network chassis on this platform", (-201379,)),
 )
