@@ -48,6 +48,8 @@ benchmarks: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.rocking
 	$(BIN)/python -m benchmarks.updating
 	$(BIN)/python -m benchmarks.faults
+	$(BIN)/python -m benchmarks.stations
+	$(BIN)/python -m benchmarks.strain
 
 $(VENV)/pyvenv.cfg:
 	$(if $(PYTHON),,$(error Python 3.11 or later is needed; name yours with PYTHON=...))

@@ -2,6 +2,7 @@
 
 import statistics
 from collections import deque
+from datetime import datetime
 
 RECENT_SIGHTINGS = 30
 SPAN_S = 60.0
@@ -9,6 +10,11 @@ SPANS_KEPT = 60
 SPANS_APART = 3
 MIN_SPANS = 10
 MAX_LATENCY_S = 0.5
+
+
+def ahead_s(before: datetime, theirs: datetime, after: datetime) -> float:
+    """How far our clock is ahead of theirs, at the least: a slow answer is not a wrong clock."""
+    return (min(max(theirs, before), after) - theirs).total_seconds()
 
 
 class SampleClock:

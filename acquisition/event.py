@@ -35,6 +35,10 @@ class Event:
     record: Record
     flaws: frozenset[Flaw]
 
+    @property
+    def measured_s(self) -> float:
+        return float(np.isfinite(self.record.data).any(axis=0).sum() / self.record.rate_hz)
+
     @classmethod
     def of(cls, opening: Opening, data: Floats, flaws: frozenset[Flaw]) -> "Event":
         """One too short to analyse is padded with a gap, so that it too gets a result."""

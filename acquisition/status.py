@@ -44,6 +44,7 @@ class Status(_Report):
     hardware_rate_hz: float | None = None
     clock_drift_ppm: float | None = Field(default=None, description="Of the sample clock.")
     setup: str | None = Field(default=None, description="A digest of the sensors' description.")
+    wiring: str | None = Field(default=None, description="The same of their names and scales.")
     modules: dict[str, str] = {}
     notes: tuple[str, ...] = ()
     faults: dict[str, str] = Field(default={}, description="By part. The other parts still record.")

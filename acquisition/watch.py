@@ -64,6 +64,7 @@ class Watch:
             error=error or condition.error,
             blindness=self._blindness(),
             setup=self._setup,
+            wiring=self._tower.wiring(),
             hardware_rate_hz=condition.hardware_rate_hz,
             clock_drift_ppm=self._drift_ppm,
             modules=dict(condition.modules),

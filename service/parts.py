@@ -3,44 +3,27 @@
 import asyncio
 import socket
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from service.daemon.sources import Sources
 from service.errors import OutageError, ServiceError
 from service.probes import PULSE_S, pulse_file
 from service.runtime import Part, run_parts
 from service.settings import data_folder, database_url, spool_folder
 from service.store.database import Database
-from towerwatch import Record, Tower
+from towerwatch import Tower
 
 STAND_IN_AFTER_S = 10.0
 
 
-@dataclass(frozen=True)
-class Sources:
-    """The towers, and the record to play in place of the first one's device."""
-
-    towers: list[Tower]
-    replay: Record | None = None
-    speed: float = 0.0
-
-
 def daemon(data_dir: Path | None, sources: Sources, *, is_supervised: bool = False) -> None:
     """Recording starts before the database is so much as looked for."""
-    from acquisition.devices import open_device
-    from acquisition.devices.protocol import Device
-    from acquisition.devices.replay import Replay
     from service.daemon.courier import carry
     from service.daemon.station import recording
 
     towers, spool = sources.towers, spool_folder(data_dir)
-    devices: list[tuple[Tower, Device]]
-    if sources.replay:
-        devices = [(towers[0], Replay(sources.replay, sources.speed))]
-    else:
-        devices = [(tower, open_device(tower)) for tower in towers if tower.device]
-    with recording(spool, devices) as stations:
+    with recording(spool, sources.opened(spool)) as stations:
         courier = partial(
             carry, spool=spool, described=towers, stations=stations, stays=is_supervised
         )

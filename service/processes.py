@@ -20,7 +20,6 @@ def start_logging(level: int = logging.INFO) -> None:
     # Their notes on retries and lost connections only repeat ours, at far greater length.
     for library in ("procrastinate", "psycopg", "sqlalchemy.pool"):
         logging.getLogger(library).setLevel(logging.CRITICAL)
-    logging.getLogger("apscheduler").setLevel(logging.ERROR)
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -33,6 +32,8 @@ def listen(host: str, port: int) -> socket.socket:
         raise ServiceError(f"cannot listen on {host} port {port}: {cause.lower()}") from None
     # asyncio does not set this for a socket made so, and each answer would wait 40 ms for an ACK.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    # A station whose link dies in the middle of a request would otherwise keep its socket for ever.
+    listener.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
     return listener
 
 

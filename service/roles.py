@@ -4,11 +4,12 @@ from enum import StrEnum
 
 
 class Role(StrEnum):
-    """Each role may do all that the ones before it may."""
+    """A viewer reads and a station delivers. An operator does both and more, an admin anything."""
 
     VIEWER = "viewer"
     OPERATOR = "operator"
     ADMIN = "admin"
+    STATION = "station"
 
     def includes(self, other: "Role") -> bool:
-        return list(Role).index(self) >= list(Role).index(other)
+        return self in (other, Role.ADMIN) or (self is Role.OPERATOR and other is not Role.ADMIN)

@@ -2,9 +2,11 @@
 
 import os
 import re
+import ssl
 from contextlib import suppress
 from pathlib import Path
 
+from service.database_urls import DatabaseUrl
 from service.errors import ServiceError
 
 DEFAULT_HOST = "127.0.0.1"
@@ -83,7 +85,25 @@ def database_url() -> str | None:
     url, is_postgres = re.subn(r"^postgres(ql)?(\+\w+)?://", "postgresql://", url)
     if not is_postgres:
         raise ServiceError("TOWERWATCH_DATABASE_URL must start with postgresql://")
-    return url
+    return str(DatabaseUrl.of(url))
+
+
+def tls_files() -> tuple[str, str] | None:
+    """The certificate and the key with which the API speaks HTTPS itself."""
+    certificate, key = (os.environ.get(f"TOWERWATCH_TLS_{part}") for part in ("CERT", "KEY"))
+    if not (certificate or key):
+        return None
+    try:
+        ssl.create_default_context(ssl.Purpose.CLIENT_AUTH).load_cert_chain(
+            certificate or "", key, ""
+        )
+    except OSError as error:
+        raise ServiceError(
+            "TOWERWATCH_TLS_CERT and TOWERWATCH_TLS_KEY must name a PEM certificate and its key, "
+            f"with no password: {error.strerror}"
+        ) from None
+    assert certificate
+    return certificate, key or certificate
 
 
 def check_environment() -> None:
@@ -96,5 +116,6 @@ def check_environment() -> None:
         remind_s,
         public_url,
         cors_origins,
+        tls_files,
     ):
         setting()

@@ -1,16 +1,32 @@
 """Sources of samples, behind the one protocol in `protocol`."""
 
+from pathlib import Path
+
 from acquisition.devices.protocol import Device, DeviceError
 from towerwatch import Tower
 from towerwatch.tower.daq import NiDevice
+from towerwatch.tower.seedlink import SeedLinkDevice
 
 __all__ = ["DeviceError", "open_device"]
 
 NI_PACKAGES = ("nidaqmx", "grpc", "hightime", "tzlocal")
 
 
-def open_device(tower: Tower, *, is_guest: bool = False) -> Device:
-    """The one in the tower's `[device]` table. Nothing is read until its blocks are asked for."""
+def open_device(
+    tower: Tower,
+    *,
+    is_guest: bool = False,
+    folder: Path | None = None,
+    stations: bytes | None = None,
+) -> Device:
+    """The one in the tower's `[device]` table. Nothing is read until its blocks are asked for.
+
+    A digitiser's place is kept in `folder`, and `stations` is StationXML for its counts.
+    """
+    if isinstance(tower.device, SeedLinkDevice):
+        from acquisition.devices.seedlink.device import SeedLinkStream
+
+        return SeedLinkStream(tower, folder, stations, is_guest=is_guest)
     if not isinstance(tower.device, NiDevice):
         from acquisition.devices.simulated import SimulatedTower
 

@@ -106,7 +106,7 @@ class Folder:
         return None
 
     def status_age_s(self) -> float:
-        return time.time() - (self.path / "status.json").stat().st_mtime
+        return abs(time.time() - (self.path / "status.json").stat().st_mtime)
 
     def save_status(self, status: Status) -> None:
         draft = self.path / "status.draft"

@@ -52,9 +52,11 @@ async def _look(
 ) -> tuple[datetime, Sequence[Row]] | None:
     with suppress(*OUTAGE_ERRORS):
         async with asyncio.timeout(ANSWER_S), database.begin() as connection:
-            if await tokens.find(connection, token):
+            if caller := await tokens.find(connection, token):
                 now = (await connection.execute(sa.select(sa.func.now()))).scalar_one()
-                return now, await alerts.changed_since(connection, (since or now) - OVERLAP)
+                rows = await alerts.changed_since(connection, min(since or now, now) - OVERLAP)
+                allowed = caller["tower_ids"]
+                return now, [row for row in rows if allowed is None or row["tower_id"] in allowed]
     return None
 
 

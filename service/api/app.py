@@ -8,7 +8,7 @@ from fastapi_offline import FastAPIOffline
 from starlette.middleware.gzip import GZipMiddleware
 
 from service import dashboard
-from service.api import browsers, metrics, problems
+from service.api import bodies, browsers, metrics, problems
 from service.api.routes import (
     alerts,
     ambient,
@@ -16,6 +16,7 @@ from service.api.routes import (
     health,
     messages,
     model_updates,
+    stations,
     tokens,
     towers,
 )
@@ -37,9 +38,10 @@ def create_app(database: Database) -> FastAPI:
     )
     app.state.database, app.state.stopping = database, asyncio.Event()
     problems.install(app)
-    for module in (towers, events, ambient, model_updates, alerts, messages, tokens):
+    for module in (towers, events, ambient, model_updates, alerts, messages, tokens, stations):
         app.include_router(module.router, prefix=PREFIX)
     app.include_router(health.router)
+    app.add_middleware(bodies.Gate)
     app.add_middleware(GZipMiddleware, compresslevel=1)
     metrics.install(app)
     browsers.install(app)

@@ -1,16 +1,14 @@
 """What routes ask for: a transaction, a caller with some role, a page."""
 
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import AsyncExitStack
 from typing import Annotated
 
-from fastapi import Depends, HTTPException, Path, Query, Request
+from fastapi import Depends, Path, Query, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from service.api import access
 from service.roles import Role
-from service.store import tokens
-from service.store.database import OUTAGE_ERRORS, Database
 from service.store.rows import PageRequest, Row
 from towerwatch.tower.model import ID_PATTERN
 
@@ -20,12 +18,9 @@ _bearer = HTTPBearer(auto_error=False, description="From `towerwatch token creat
 
 
 async def _transaction(request: Request) -> AsyncIterator[AsyncConnection]:
-    database: Database = request.app.state.database
-    async with AsyncExitStack() as stack:
-        try:
-            connection = await stack.enter_async_context(database.begin())
-        except OUTAGE_ERRORS:
-            raise HTTPException(503, "the database cannot be reached") from None
+    # One request must never wait for a second connection, or a crowd of them would lock the pool.
+    await access.look_up(request)
+    async with access.transaction(request) as connection:
         yield connection
 
 
@@ -34,24 +29,11 @@ Transaction = Annotated[AsyncConnection, Depends(_transaction, scope="function")
 Credentials = Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
 
 
-async def _caller(connection: Transaction, credentials: Credentials) -> Row:
-    token = await tokens.find(connection, credentials.credentials) if credentials else None
-    if token is None:
-        cause = "the token is unknown or revoked" if credentials else "a bearer token is needed"
-        raise HTTPException(401, cause, {"WWW-Authenticate": "Bearer"})
-    return token
+def caller_with(needed: Role) -> Callable[..., Awaitable[Row]]:
+    async def admitted(request: Request, _: Credentials) -> Row:
+        return await access.admit(request, needed)
 
-
-Caller = Annotated[Row, Depends(_caller)]
-
-
-def caller_with(needed: Role) -> Callable[..., Awaitable[str]]:
-    async def name_of_caller(token: Caller) -> str:
-        if not Role(token["role"]).includes(needed):
-            raise HTTPException(403, f"this needs the role {needed}; the token has {token['role']}")
-        return str(token["name"])
-
-    return name_of_caller
+    return admitted
 
 
 async def _page(
@@ -64,8 +46,15 @@ async def _page(
 VIEWER = Depends(caller_with(Role.VIEWER))
 OPERATOR = Depends(caller_with(Role.OPERATOR))
 ADMIN = Depends(caller_with(Role.ADMIN))
+STATION = Depends(caller_with(Role.STATION))
 
-Operator = Annotated[str, OPERATOR]
+
+async def _name(caller: Annotated[Row, OPERATOR]) -> str:
+    return str(caller["name"])
+
+
+Viewer = Annotated[Row, VIEWER]
+Operator = Annotated[str, Depends(_name)]
 Paging = Annotated[PageRequest, Depends(_page)]
 TowerId = Annotated[str, Path(pattern=f"^{ID_PATTERN}$")]
 TowerFilter = Annotated[str | None, Query(pattern=f"^{ID_PATTERN}$")]

@@ -14,7 +14,7 @@ from prometheus_client.exposition import CONTENT_TYPE_PLAIN_0_0_4
 from prometheus_client.registry import Collector
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from service.api.dependencies import VIEWER, Transaction
+from service.api.dependencies import Transaction, Viewer
 from service.schemas.towers import TowerState
 from service.store import counts, towers
 from service.store.rows import every
@@ -22,7 +22,7 @@ from service.tower_state import Sensing
 from towerwatch.core.status import Status
 
 BUCKETS_S = (0.01, 0.03, 0.1, 0.3, 1, 3, 10)
-METHODS = ("GET", "POST", "DELETE")
+METHODS = ("GET", "POST", "PUT", "DELETE")
 
 
 def install(app: FastAPI) -> None:
@@ -35,14 +35,16 @@ def install(app: FastAPI) -> None:
         registry=app.state.registry,
     )
     app.add_middleware(_Timer, seconds=seconds)
-    app.get("/metrics", dependencies=[VIEWER], tags=["health"], response_class=PlainTextResponse)(
-        get_metrics
-    )
+    app.get("/metrics", tags=["health"], response_class=PlainTextResponse)(get_metrics)
 
 
-async def get_metrics(request: Request, connection: Transaction) -> Response:
-    """In Prometheus's text format."""
-    states = [TowerState.of(row) for row in await every(partial(towers.listed, connection))]
+async def get_metrics(viewer: Viewer, request: Request, connection: Transaction) -> Response:
+    """In Prometheus's text format. A token that is limited to towers gets only theirs."""
+    rows = await every(partial(towers.listed, connection, among=viewer["tower_ids"]))
+    states = [TowerState.of(row) for row in rows]
+    if viewer["tower_ids"] is not None:
+        text = generate_latest(_Snapshot([*_of_towers(states)]))
+        return Response(text, media_type=CONTENT_TYPE_PLAIN_0_0_4)
     stored = [
         *_of_towers(states),
         _gauge(

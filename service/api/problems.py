@@ -8,6 +8,7 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from sqlalchemy.exc import InterfaceError, OperationalError
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 
 from service.schemas.common import Problem
 from service.store.rows import ConflictError, NotFoundError
@@ -22,7 +23,7 @@ DOCUMENTED = {
 
 def install(app: FastAPI) -> None:
     expected = (HTTPException, RequestValidationError, InputError, NotFoundError, ConflictError)
-    for kind in (*expected, InterfaceError, OperationalError, Exception):
+    for kind in (*expected, ClientDisconnect, InterfaceError, OperationalError, Exception):
         app.add_exception_handler(kind, _respond)
 
 
@@ -39,6 +40,8 @@ def _respond(_: Request, error: Exception) -> JSONResponse:
             return _problem(404, str(error))
         case ConflictError():
             return _problem(409, str(error))
+        case ClientDisconnect():
+            return _problem(400, "the request broke off")
         case InterfaceError() | OperationalError():
             return _problem(503, "the database cannot be reached")
     return _problem(500, "something went wrong; the service's log has the cause")

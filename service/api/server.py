@@ -9,14 +9,18 @@ from contextlib import contextmanager
 import uvicorn
 
 from service.api.app import create_app
+from service.settings import tls_files
 from service.store.database import Database
 
 log = logging.getLogger(__name__)
 
+KEEP_ALIVE_S = 30  # a station reports more often, and so needs no new handshake each time
+
 
 def address_of(listener: socket.socket) -> str:
     host, port = listener.getsockname()[:2]
-    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+    scheme = "https" if tls_files() else "http"
+    return f"{scheme}://[{host}]:{port}" if ":" in host else f"{scheme}://{host}:{port}"
 
 
 class _Server(uvicorn.Server):
@@ -29,7 +33,16 @@ class _Server(uvicorn.Server):
 async def serve(database: Database, listener: socket.socket) -> None:
     """Answer requests until cancelled, then finish those under way."""
     app = create_app(database)
-    config = uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=5)
+    certificate, key = tls_files() or (None, None)
+    config = uvicorn.Config(
+        app,
+        log_config=None,
+        access_log=False,
+        timeout_graceful_shutdown=5,
+        timeout_keep_alive=KEEP_ALIVE_S,
+        ssl_certfile=certificate,
+        ssl_keyfile=key,
+    )
     server = _Server(config)
     log.info("serving the API and the dashboard at %s/", address_of(listener))
     serving = asyncio.create_task(server.serve([listener]))

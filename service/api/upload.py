@@ -1,12 +1,12 @@
-"""Reading an uploaded file. The route calls this, so that the token is checked first."""
+"""Reading an uploaded file. The route calls this, while it holds no database connection."""
 
 from pathlib import PurePosixPath
 from typing import Annotated, Literal
 
-from fastapi import Depends, HTTPException, Query, Request
+from fastapi import Depends, Query, Request
 from starlette.datastructures import UploadFile
-from starlette.types import Message
 
+from service.api import bodies
 from towerwatch import InputError
 from towerwatch.formats import Options
 from towerwatch.formats.bundles import Member, of_bytes
@@ -48,21 +48,8 @@ ReadOptions = Annotated[Options, Depends(_options)]
 
 
 async def uploaded_file(request: Request) -> Member:
-    received = 0
-
-    def check(size: int) -> None:
-        if size > MAX_UPLOAD_MB * 1_000_000:
-            raise HTTPException(413, f"an upload may hold at most {MAX_UPLOAD_MB} MB")
-
-    async def receive() -> Message:
-        nonlocal received
-        message = await request.receive()
-        received += len(message.get("body", b""))
-        check(received)
-        return message
-
-    check(int(request.headers.get("content-length", 0)))
-    async with Request(request.scope, receive).form(max_files=1) as form:
+    bodies.allow(request, MAX_UPLOAD_MB)
+    async with request.form(max_files=1) as form:
         file = form.get(FIELD)
         if not isinstance(file, UploadFile):
             raise InputError(f"send the record as multipart form data, in the field {FIELD!r}")

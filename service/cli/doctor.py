@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from service.cli.options import DataDir, Json
+from service.cli.options import DataDir, Json, Server
 from service.cli.reading import load_each, reads_records
 from service.cli.running import load_towers
 from service.settings import check_environment, spool_folder
@@ -29,6 +29,7 @@ def doctor(
         list[Path] | None,
         typer.Option("--record", metavar="RECORD", help="Compare the tower file with this too."),
     ] = None,
+    server: Server = None,
     *,
     options: "Options",
 ) -> None:
@@ -40,6 +41,7 @@ def doctor(
     from service.doctor.check import Check
     from service.doctor.description import check_records
     from service.doctor.sensors import check_tower
+    from service.doctor.server import check_server
     from service.doctor.storage import check_database, check_disk
     from towerwatch.signals.checks import without_gauges
 
@@ -57,10 +59,11 @@ def doctor(
         if tower.device and tower.device.kind == "ni":
             wait = f"sensors that are switched on now take {tower.device.settle_s:g} s to settle"
             typer.echo(f"Checking {tower.id}; {wait}.", err=True)
-        checks += check_tower(tower, Folder(spool_folder(data_dir) / tower.id))
+        checks += check_tower(tower, Folder(spool_folder(data_dir) / tower.id), options.stations)
     if not towers:
         checks.append(Check("driver", "skipped", "name a tower file to check its hardware"))
-    checks += [*check_disk(data_dir), *check_database(data_dir, towers)]
+    checks += check_disk(data_dir)
+    checks += check_server(server, towers) if server else check_database(data_dir, towers)
     is_sound = all(check.status != "failed" for check in checks)
     if as_json:
         typer.echo(json.dumps({"ok": is_sound, "checks": [check._asdict() for check in checks]}))

@@ -27,6 +27,14 @@ Port = Annotated[
         help="The port to listen on: 8000 by default, 0 for any free one.",
     ),
 ]
+Server = Annotated[
+    str | None,
+    typer.Option(
+        metavar="URL",
+        envvar="TOWERWATCH_SERVER",
+        help="For a station: the API, with its token in TOWERWATCH_TOKEN. No database is used.",
+    ),
+]
 Processes = Annotated[
     int,
     typer.Option(envvar="TOWERWATCH_PROCESSES", min=1, max=64, help="Analyses to run at once."),

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from service.cli.options import DataDir, Host, Port, Processes
+from service.cli.options import DataDir, Host, Port, Processes, Server
 from service.cli.reading import load, reads_records
 from service.errors import ServiceError
 from service.processes import listen, start_logging
@@ -22,7 +22,7 @@ from service.settings import (
 )
 
 if TYPE_CHECKING:
-    from service.parts import Sources
+    from service.daemon.sources import Sources
     from towerwatch import Tower
     from towerwatch.formats import Options
 
@@ -99,8 +99,9 @@ def run(
     _start()
     listener = listen(host, DEFAULT_PORT if port is None else port)
     for tower in () if replay else sources.towers:
-        if tower.device and tower.device.kind == "ni":
-            open_device(tower)  # a missing driver is told now, not by a part that keeps dying
+        if tower.device and tower.device.kind != "simulated":
+            # A missing driver or file is told now, and not by a part that keeps dying.
+            open_device(tower, stations=sources.stations)
     try:
         data_folder(data_dir).mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -123,17 +124,23 @@ def acquire(
     replay: ReplayFile = None,
     speed: Speed = 0.0,
     data_dir: DataDir = None,
+    server: Server = None,
     *,
     options: "Options",
 ) -> None:
     """Run the daemon alone, until its devices end."""
-    from service import parts
-
     sources = _load(tower_files, replay, speed, options)
     _start()
     if not replay and not any(tower.device for tower in sources.towers):
         log.info("no tower has a [device], so they are only registered, and their spool stored")
-    parts.daemon(data_dir, sources)
+    if server is not None:
+        from service.station.running import run_station
+
+        run_station(data_dir, sources, server)
+    else:
+        from service import parts
+
+        parts.daemon(data_dir, sources)
 
 
 def worker(data_dir: DataDir = None, processes: Processes = 1) -> None:
@@ -168,13 +175,13 @@ def probe(
 
 def _load(paths: list[Path], replay: Path | None, speed: float, options: "Options") -> "Sources":
     import towerwatch
-    from service.parts import Sources
-    from service.store.events import check_outside_record
+    from service.daemon.sources import Sources
     from towerwatch.core.files import naming
+    from towerwatch.verdict.history import check_outside_record
 
     towers = load_towers(paths)
     if replay is None:
-        return Sources(towers)
+        return Sources(towers, stations=options.stations)
     if len(towers) > 1:
         raise towerwatch.InputError("--replay takes one tower file")
     if not towers[0].trigger_channels:

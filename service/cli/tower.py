@@ -3,6 +3,7 @@
 import getpass
 from datetime import UTC, datetime
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
@@ -15,11 +16,26 @@ if TYPE_CHECKING:
 
     from service.store.rows import Row
 
-app = typer.Typer(help="Show a stored tower's standing, record inspections, restore descriptions.")
+app = typer.Typer(help="Store a tower, show its standing, and record inspections.")
 
 TowerName = Annotated[
     str, typer.Argument(metavar="TOWER", help="A stored tower's id, or its file.")
 ]
+
+
+@app.command()
+def register(
+    tower_file: Annotated[Path, typer.Argument(metavar="FILE", help="The tower file.")],
+    data_dir: DataDir = None,
+) -> None:
+    """Store a tower file, or a changed one as a new version."""
+    from service.store import towers
+    from service.store.database import transact
+    from towerwatch import load_tower
+
+    tower = load_tower(tower_file)
+    notice = transact(data_dir, partial(towers.register, tower=tower))
+    typer.echo(notice or f"{tower.id}: this description is in force.")
 
 
 @app.command()

@@ -6,8 +6,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-import numpy as np
-
 from acquisition.event import Opening
 from acquisition.spool import frames
 from acquisition.spool.ambient import ambient_folder
@@ -57,6 +55,5 @@ class AmbientCourier:
 def _unspooled(entry: Entry) -> tuple[Opening, PackedRecord | None]:
     """Without its samples, if they are too few."""
     event = frames.decode(entry.read())
-    known_s = np.isfinite(event.record.data).any(axis=0).sum() / event.record.rate_hz
-    is_enough = known_s >= event.opening.tower.ambient.shortest_s
+    is_enough = event.measured_s >= event.opening.tower.ambient.shortest_s
     return event.opening, ambient.packed(event.record) if is_enough else None

@@ -15,7 +15,8 @@ from acquisition.spool import frames
 from acquisition.spool.folder import Entry, Folder
 from acquisition.status import Gap
 from service.daemon.ambient import AmbientCourier
-from service.daemon.station import Station, stop_all
+from service.daemon.looks import Looks
+from service.daemon.station import Station, spooled, stop_all
 from service.store import recordings, reports
 from service.store.database import OUTAGE_ERRORS, Database, describe, is_outage
 from service.store.waveforms import pack
@@ -28,8 +29,6 @@ RETRY_S = 1.0
 REPORT_S = 5.0
 ANSWER_S = 120.0
 LAST_ROUND_S = 10.0
-FIRST_LOOK_S = 1.0
-MAX_LOOK_S = 5.0
 
 
 async def carry(
@@ -71,7 +70,7 @@ class Courier:
     ) -> None:
         self._database, self._spool, self._stations = database, spool, stations
         self._folders = {tower.id: Folder(spool / tower.id) for tower in described}
-        self._looks: dict[str, tuple[float, float]] = {}  # by running event: first and next look
+        self._looks = Looks()
         self._refused: dict[str, float] = {}  # by tower: when to try its oldest event again
         self._reported_gaps: dict[str, set[Gap]] = {}
         self._next_report_s = 0.0
@@ -100,20 +99,12 @@ class Courier:
             await asyncio.sleep(0 if has_stored else POLL_S)
 
     def entries(self) -> dict[str, list[Entry]]:
-        """By tower. A folder that another daemon writes to is left to that one."""
-        found = {station.tower.id: station.writer.entries() for station in self._stations}
-        for tower_id, folder in self._folders.items():
-            if tower_id not in found and folder.entries() and not folder.has_writer():
-                found[tower_id] = folder.entries()
-        return found
+        return spooled(self._stations, self._folders)
 
     async def _round(self, entries: dict[str, list[Entry]], *, must_report: bool) -> bool:
         """One event of each tower at a time, so that a backlog holds up no shaking alert."""
-        running = [entry for own in entries.values() for entry in own if entry.is_running]
         now_s = time.monotonic()
-        first_look = now_s, now_s + FIRST_LOOK_S
-        self._looks = {entry.name: self._looks.get(entry.name, first_look) for entry in running}
-        for entry in running:
+        for _, entry in self._looks.due(entries):
             await self._announce(entry)
         if must_report or now_s >= self._next_report_s:
             await self._report()
@@ -125,11 +116,6 @@ class Courier:
         return any(stored)
 
     async def _announce(self, entry: Entry) -> None:
-        (first_s, due_s), now_s = self._looks[entry.name], time.monotonic()
-        if now_s < due_s:
-            return
-        wait_s = min(max((now_s - first_s) / 4, FIRST_LOOK_S), MAX_LOOK_S)
-        self._looks[entry.name] = first_s, now_s + wait_s
         try:
             event, shaking = await asyncio.to_thread(_examine, entry)
         except (InputError, OSError):  # it has only just begun, or just ended

@@ -4,14 +4,14 @@ import logging
 import os
 import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from acquisition.daemon import acquire
 from acquisition.devices.protocol import Device, DeviceError
 from acquisition.spool.ambient import AmbientWriter, ambient_folder, spooling_ambient
-from acquisition.spool.folder import Folder, SpoolError
+from acquisition.spool.folder import Entry, Folder, SpoolError
 from acquisition.spool.writer import SpoolWriter, spooling
 from acquisition.status import Status
 from acquisition.watch import Watch
@@ -93,6 +93,15 @@ def recording(spool: Path, sources: Sequence[tuple[Tower, Device]]) -> Iterator[
             stop_all(stations)
             leaving.set()
             keeper.join()
+
+
+def spooled(stations: Sequence[Station], folders: Mapping[str, Folder]) -> dict[str, list[Entry]]:
+    """By tower. A folder that another daemon writes to is left to that one."""
+    found = {station.tower.id: station.writer.entries() for station in stations}
+    for tower_id, folder in folders.items():
+        if tower_id not in found and folder.entries() and not folder.has_writer():
+            found[tower_id] = folder.entries()
+    return found
 
 
 def stop_all(stations: Sequence[Station]) -> None:

@@ -21,23 +21,23 @@ APART_FROM_PEERS = 20.0
 MAX_IDLE_S = 20.0
 
 
-def check_tower(tower: Tower, spool: Folder) -> Iterator[Check]:
-    return (check._replace(tower_id=tower.id) for check in _checks(tower, spool))
+def check_tower(tower: Tower, spool: Folder, stations: bytes | None = None) -> Iterator[Check]:
+    return (check._replace(tower_id=tower.id) for check in _checks(tower, spool, stations))
 
 
-def _checks(tower: Tower, spool: Folder) -> Iterator[Check]:
+def _checks(tower: Tower, spool: Folder, stations: bytes | None) -> Iterator[Check]:
     if tower.device is None:
         yield Check("devices", "skipped", "the tower has no [device]; it takes uploads and replays")
     elif spool.has_writer():
         yield from _as_the_daemon_sees_it(tower, spool)
     else:
-        yield from _at_first_hand(tower)
+        yield from _at_first_hand(tower, stations)
 
 
-def _at_first_hand(tower: Tower) -> Iterator[Check]:
+def _at_first_hand(tower: Tower, stations: bytes | None) -> Iterator[Check]:
     stage = "driver"
     try:
-        device = open_device(tower, is_guest=True)
+        device = open_device(tower, is_guest=True, stations=stations)
         if isinstance(tower.device, NiDevice):
             from acquisition.devices.ni.inspection import driver_version, modules_found
 
@@ -94,9 +94,14 @@ def _wiring(tower: Tower, condition: Condition | Status) -> Iterator[Check]:
     if condition.hardware_rate_hz:
         rates = f"{condition.hardware_rate_hz:.6g} S/s, decimated to {tower.device.rate_hz:g} S/s"
         yield Check("wiring", "ok", f"{len(condition.modules)} channels in one task at {rates}")
+    elif tower.device.kind == "seedlink":
+        quality_pct = condition.clock_quality_pct
+        told = "states no quality" if quality_pct is None else f"is rated {quality_pct:.0f} %"
+        late = f"samples come {condition.latency_s or 0:.1f} s late"
+        yield Check("wiring", "ok", f"{tower.device.server}: {late}, and the worst clock {told}")
     else:
         yield Check("wiring", "skipped", "the device is simulated")
-    for note in condition.notes:
+    for note in dict.fromkeys([*condition.notes, *condition.faults.values()]):
         yield Check("wiring", "warning", note)
 
 

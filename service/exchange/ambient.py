@@ -6,11 +6,12 @@ from datetime import timedelta
 import numpy as np
 
 from service.exchange.importing import Outcome
-from service.store import ambient, events
+from service.store import ambient
 from service.store.waveforms import PackedRecord
 from towerwatch import InputError, Record, Tower
 from towerwatch.formats import Reading
 from towerwatch.formats.collection import Item
+from towerwatch.verdict.history import check_outside_record
 
 
 def ambient_in(items: Iterable[Item], tower: Tower, outcome: Outcome) -> list[PackedRecord]:
@@ -34,7 +35,7 @@ def _scheduled(reading: Reading, tower: Tower) -> Iterator[Record]:
     record, settings = reading.record, tower.ambient
     if record.start_time is None:
         raise InputError(reading.date_doubt or "an ambient record needs a date, and this has none")
-    events.check_outside_record(record, tower)
+    check_outside_record(record, tower)
     if record.duration_s < settings.shortest_s:
         raise InputError(
             f"an ambient record needs {settings.shortest_s:g} s, and this has {record.duration_s:g}"

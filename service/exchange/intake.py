@@ -12,6 +12,7 @@ from service.store.waveforms import PackedRecord, digest_of, pack
 from towerwatch import InputError, Record, Tower
 from towerwatch.formats import Reading
 from towerwatch.signals.likeness import Copy
+from towerwatch.verdict.history import check_outside_record
 
 CONTINUOUS_S = 300.0
 NEWS_FOR = timedelta(hours=24)
@@ -33,7 +34,7 @@ def events_in(reading: Reading, tower: Tower) -> list[Incoming]:
     record = reading.record
     if reading.date_doubt and not reading.may_stay_undated:
         raise InputError(reading.date_doubt)
-    events.check_outside_record(record, tower)
+    check_outside_record(record, tower)
     if record.duration_s <= CONTINUOUS_S or not tower.trigger_channels:
         return [Incoming(packed := pack(record), packed.digest)]
     from acquisition.devices.replay import Replay

@@ -20,6 +20,8 @@ STUCK_S = 300.0
 MAX_GAPS_PER_HOUR = 4
 MAX_DRIFT_PPM = 100.0  # twice what NI allows its time bases
 MAX_CLOCK_ERROR_S = 2.0
+MAX_DOUBT_PCT = 40.0  # a digitiser commonly states 60 % or more once it has had a lock
+MAX_LATENCY_S = 120.0
 DISK_REPORT_LASTS = timedelta(hours=1)
 FAILING_FOR = timedelta(minutes=5)
 RECOVERY = 1.25  # how far inside a limit a value must come before its alert closes
@@ -81,7 +83,7 @@ class _Daemon:
 
     def _recording(self) -> Iterator[tuple[Key, str]]:
         row, status = self.row, self.status
-        if status.state != "failed" and abs(self.now - row["reported_at"]) > SILENT_AFTER:
+        if status.state != "failed" and self.now - row["reported_at"] > SILENT_AFTER:
             how = "was stopped at" if status.state == "stopped" else "has been silent since"
             when = f"{row['reported_at']:%F %T} UTC"
             yield self._key("silent"), f"the daemon on {row['host']} {how} {when}"
@@ -105,6 +107,16 @@ class _Daemon:
             yield key, f"the sample clock drifts by {drift_ppm:+.0f} ppm against its host's"
         if self._is_beyond(key := self._key("clock", "host"), error_s, MAX_CLOCK_ERROR_S):
             yield key, f"the clock of {self.row['host']} is {error_s:+.1f} s from the database's"
+        quality_pct, latency_s = self.status.clock_quality_pct, self.status.latency_s or 0
+        doubt_pct = 0 if quality_pct is None else 100 - quality_pct
+        if self._is_beyond(key := self._key("clock", "digitiser"), doubt_pct, MAX_DOUBT_PCT):
+            yield key, f"a digitiser rates its clock at only {quality_pct:.0f} %; check its antenna"
+        is_flowing = self.status.idle_s < IDLE_S
+        if is_flowing and self._is_beyond(
+            key := self._key("clock", "latency"), latency_s, MAX_LATENCY_S
+        ):
+            told = f"{abs(latency_s):.0f} s {'late' if latency_s > 0 else 'early'}"
+            yield key, f"the digitiser's samples come {told}; check its link and its clock"
 
     def _is_beyond(self, key: Key, value: float, limit: float) -> bool:
         return abs(value) > limit / (RECOVERY if key in self.already else 1)

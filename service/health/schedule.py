@@ -1,22 +1,22 @@
 """Turns findings into alerts, every few seconds, in every worker and every API process.
 
 The checks do not go through the queue: a stuck queue, or a missing worker, is one of the findings.
+They keep time by the monotonic clock, so a clock that is set back does not stop them.
 """
 
 import asyncio
 import logging
 import time
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from datetime import UTC, datetime
 from pathlib import Path
 
 import sqlalchemy as sa
-from apscheduler.schedulers.asyncio import AsyncIOScheduler
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.health import findings
 from service.health.findings import Key
-from service.store import alerts, jobs, reports, standings, tables
+from service.store import alerts, clock_steps, jobs, reports, standings, tables
 from service.store.database import OUTAGE_ERRORS, Database
 
 log = logging.getLogger(__name__)
@@ -28,7 +28,6 @@ GRACE_S = 45.0
 ANSWER_S = 30.0
 HEALTH_LOCK = 0x6865616C7468
 NEEDING_GRACE = ("silent", "queue")
-INTERRUPTIONS = (*OUTAGE_ERRORS, asyncio.CancelledError)  # or the scheduler logs each stop as a bug
 
 
 async def update_alerts(connection: AsyncConnection, *, is_in_grace: bool = False) -> None:
@@ -37,6 +36,7 @@ async def update_alerts(connection: AsyncConnection, *, is_in_grace: bool = Fals
     In the grace after the database comes back, daemons and workers have yet to find it again.
     """
     await connection.execute(sa.select(sa.func.pg_advisory_xact_lock(HEALTH_LOCK)))
+    await clock_steps.pull_back(connection)
     rows = await alerts.unresolved(connection, alerts.OF_HEALTH)
     already = {Key(row["tower_id"], row["kind"], row["subject"]): row for row in rows}
     found, alert = await findings.find(connection, already), tables.alerts
@@ -64,16 +64,16 @@ class _Rounds:
                 await update_alerts(connection, is_in_grace=is_in_grace)
                 if self._folder:
                     await reports.add_disk(connection, self._folder)
-        except INTERRUPTIONS:
+        except OUTAGE_ERRORS:
             self._last_outage_s = time.monotonic()
 
     async def end_imports(self) -> None:
-        with suppress(*INTERRUPTIONS):
+        with suppress(*OUTAGE_ERRORS):
             async with asyncio.timeout(ANSWER_S), self._database.begin() as connection:
                 await standings.end_abandoned_imports(connection)
 
     async def queue_retention(self) -> None:
-        with suppress(*INTERRUPTIONS):
+        with suppress(*OUTAGE_ERRORS):
             async with asyncio.timeout(ANSWER_S), self._database.begin() as connection:
                 await connection.execute(sa.select(sa.func.pg_advisory_xact_lock(HEALTH_LOCK)))
                 await jobs.queue_retention(connection)
@@ -81,13 +81,18 @@ class _Rounds:
 
 async def keep_watch(database: Database, database_folder: Path | None) -> None:
     """Until cancelled. `database_folder` is that of an embedded server."""
-    rounds, now = _Rounds(database, database_folder), datetime.now(UTC)
-    scheduler = AsyncIOScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
-    scheduler.add_job(rounds.check, "interval", seconds=CHECK_S, next_run_time=now)
-    scheduler.add_job(rounds.queue_retention, "interval", seconds=RETENTION_S, next_run_time=now)
-    scheduler.add_job(rounds.end_imports, "interval", seconds=IMPORTS_S)
-    scheduler.start()
-    try:
-        await asyncio.Event().wait()
-    finally:
-        scheduler.shutdown(wait=False)
+    rounds = _Rounds(database, database_folder)
+    await asyncio.gather(
+        _every(CHECK_S, rounds.check),
+        _every(RETENTION_S, rounds.queue_retention),
+        _every(IMPORTS_S, rounds.end_imports),
+    )
+
+
+async def _every(seconds: float, work: Callable[[], Awaitable[None]]) -> None:
+    while True:
+        try:
+            await work()
+        except Exception:
+            log.exception("a health check failed")
+        await asyncio.sleep(seconds)

@@ -12,6 +12,7 @@ class Token(BaseModel):
     id: int
     name: str
     role: Role
+    tower_ids: list[str] | None = Field(default=None, description="Null for all towers.")
     created_at: datetime
     revoked_at: datetime | None
 
@@ -23,3 +24,6 @@ class NewToken(Token):
 class TokenRequest(Request):
     role: Role
     name: Text | None = None
+    tower_ids: list[Text] | None = Field(
+        default=None, min_length=1, max_length=10_000, description="Limit it to these towers."
+    )

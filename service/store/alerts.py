@@ -168,10 +168,13 @@ async def listed(
     resolved: bool | None = None,
     kind: str | None = None,
     event_id: int | None = None,
+    among: Sequence[str] | None = None,
     **equal: object,
 ) -> Rows:
     """A filter that is None lets all through."""
     query = sa.select(alerts).filter_by(**{k: v for k, v in equal.items() if v is not None})
+    if among is not None:
+        query = query.where(alerts.c.tower_id.in_(among))
     if kind is not None:
         query = query.where((alerts.c.kind == kind) | (alerts.c.also_kind == kind))
     if event_id is not None:

@@ -10,6 +10,7 @@ from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from acquisition.event import Opening
+from service.packing import in_single_precision
 from service.store import baselines, hardware, jobs, towers
 from service.store.rows import ConflictError, NotFoundError, PageRequest, Row, Rows, one, page
 from service.store.tables import ambient_records as records
@@ -29,10 +30,7 @@ _HEADS = [column for column in records.c if column.name not in ("result", "signa
 
 
 def packed(record: Record) -> PackedRecord:
-    """In single precision, which is finer than any converter and packs into half the room."""
-    with np.errstate(over="ignore"):
-        data = record.data.astype(np.float32)
-    return pack(Record(data, record.rate_hz, record.channels, record.units, record.start_time))
+    return pack(in_single_precision(record))
 
 
 async def add(

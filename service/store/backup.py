@@ -11,9 +11,10 @@ from alembic.script import ScriptDirectory
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 from acquisition.spool.folder import sync_folder
+from service.database_urls import CONNECT_TIMEOUT_S
 from service.errors import ServiceError
 from service.store.binaries import client_program
-from service.store.database import CONNECT_TIMEOUT_S, describe, migration_config
+from service.store.database import describe, migration_config
 from service.store.tables import metadata
 
 PORTABLE = ("--no-owner", "--no-privileges")

@@ -1,10 +1,10 @@
 """Connecting to PostgreSQL, and bringing its schema up to date."""
 
 import asyncio
+import ssl
 import sys
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Iterator
 from contextlib import AbstractAsyncContextManager, asynccontextmanager, contextmanager
-from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -15,36 +15,37 @@ from alembic.util import CommandError
 from sqlalchemy import Connection, func, select
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
+from sqlalchemy.util import await_
 
+from service.database_urls import BINDING, DatabaseUrl
 from service.errors import OutageError, ServiceError
 from service.settings import data_folder, database_url
 from service.store.embedded import embedded_server
 from service.store.tables import standings, towers
 
 MIGRATION_LOCK = 0x746F776572
-CONNECT_TIMEOUT_S = 10
 OUTAGE_ERRORS = (OSError, DBAPIError, asyncpg.PostgresError, asyncpg.InterfaceError)
 OUTAGE_STATES = ("08", "40", "53", "57", "58")  # connection, rollback, resources, operator, system
-# A client that lost power would otherwise hold its tower's lock for two hours.
-KEEPALIVES = {
-    "tcp_keepalives_idle": "20",
-    "tcp_keepalives_interval": "5",
-    "tcp_keepalives_count": "4",
-}
+# A client that lost power would otherwise hold its tower's lock for two hours. These are set after
+# connecting, because a pooler refuses them as part of that.
+KEEPALIVES = ("keepalives_idle", "keepalives_interval", "keepalives_count")
+GREETING = "SELECT pg_backend_pid(), " + ", ".join(
+    f"set_config('tcp_{name}', ${n}, false)" for n, name in enumerate(KEEPALIVES, 1)
+)
 
 Outcome = TypeVar("Outcome")
 
 
 class Database:
-    """`url` is in libpq's form, which both asyncpg and the job queue's driver read."""
+    """`url` is in libpq's form, which the job queue's driver and the backup's programs read."""
 
     def __init__(self, url: str) -> None:
-        self.url = url
+        self.url, self.parsed_url = url, DatabaseUrl.of(url)
+        self.is_pooled = False
+        """Behind PgBouncer or the like, where each transaction may meet another server process."""
         self.engine = create_async_engine(
             "postgresql+asyncpg://",
-            async_creator=partial(
-                asyncpg.connect, self.url, timeout=CONNECT_TIMEOUT_S, server_settings=KEEPALIVES
-            ),
+            creator=self._adapted_connection,
             pool_pre_ping=True,
             hide_parameters=True,
         )
@@ -55,6 +56,34 @@ class Database:
         if self.obstacle:
             raise ConnectionError(self.obstacle)
         return self.engine.begin()
+
+    async def _connection(self) -> Any:
+        url = self.parsed_url
+        try:
+            connection = await asyncpg.connect(**url.for_asyncpg(), statement_cache_size=0)
+        except ssl.SSLCertVerificationError as error:
+            advice = f"; {BINDING}" if url.wants_binding else ""
+            raise ConnectionError(
+                f"its certificate fails: {error.verify_message}{advice}"
+            ) from None
+        try:
+            async with asyncio.timeout(url.number("connect_timeout")), connection.transaction():
+                values = (str(url.number(name)) for name in KEEPALIVES)
+                process = await connection.fetchval(GREETING, *values)
+        except BaseException:
+            connection.terminate()
+            raise
+        self.is_pooled = process != connection.get_server_pid()
+        return connection
+
+    def _adapted_connection(self) -> Any:
+        """Behind a pooler no statement stays prepared, since the next process would not know it."""
+        connection = await_(self._connection())
+        unnamed = {"prepared_statement_cache_size": 0, "prepared_statement_name_func": str}
+        return self.engine.dialect.loaded_dbapi.connect(
+            async_creator_fn=lambda: asyncio.sleep(0, connection),
+            **unnamed if self.is_pooled else {},
+        )
 
     async def migrate(
         self, then: Callable[[AsyncConnection], Awaitable[None]] | None = None

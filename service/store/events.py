@@ -13,20 +13,9 @@ from service.store import baselines, history, jobs, standings, towers
 from service.store.rows import NotFoundError, PageRequest, Row, Rows, one, page
 from service.store.tables import events, is_in_history, may_be_an_earthquake, waveforms
 from service.store.waveforms import ENCODING, PackedRecord, unpack
-from towerwatch import InputError, Record, Tower
-from towerwatch.signals.checks import check_record
+from towerwatch import Record, Tower
 from towerwatch.verdict.description import can_serve, fitted_to
 from towerwatch.verdict.findings import Finding, revised
-from towerwatch.verdict.history import MAX_CLOCK_ERROR
-
-
-def check_outside_record(record: Record, tower: Tower) -> None:
-    """For uploads and replays. One dated ahead would stay the tower's latest event."""
-    check_record(record, tower)
-    if record.start_time and record.start_time > datetime.now(UTC) + MAX_CLOCK_ERROR:
-        raise InputError(
-            f"the record is dated {record.start_time:%F %R} UTC, which is in the future"
-        )
 
 
 async def add(

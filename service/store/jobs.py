@@ -19,6 +19,7 @@ UPDATE_TASK = "update_model"
 FIRST_QUEUE, SIDE_QUEUE, SLOW_QUEUE = "default", "aside", "slow"
 # An earthquake that has just happened goes before an archive, but after its baseline.
 BASELINE_PRIORITY, NEWS_PRIORITY, ARCHIVE_PRIORITY = 1, 0, -1
+RETENTION_RETRY_S = 600
 
 # Each job is scheduled for now, which records how long it has waited.
 _DEFER = sa.text("""

@@ -1,14 +1,17 @@
 """What running parts report of themselves: each tower's daemon, its gaps, and free disk space."""
 
+import json
 import shutil
 import socket
 from collections.abc import Iterable
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import NamedTuple
 
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from acquisition.clock import ahead_s
 from acquisition.status import Gap, Status
 from service.settings import least_free_bytes
 from service.store import hardware, towers
@@ -18,9 +21,24 @@ from service.store.tables import daemons, disks, gaps
 GAPS_IN_STATUS = 10
 
 
+class Origin(NamedTuple):
+    """Of a report. A station numbers those of each run."""
+
+    host: str
+    clock_error_s: float
+    run: str | None = None
+    number: int = 0
+
+
 async def add_status(
-    connection: AsyncConnection, tower_id: str, status: Status, new_gaps: Iterable[Gap]
+    connection: AsyncConnection,
+    tower_id: str,
+    status: Status,
+    new_gaps: Iterable[Gap],
+    origin: Origin | None = None,
 ) -> None:
+    """With no `origin`, it comes from this machine."""
+    origin = origin or Origin(socket.gethostname(), await clock_error_s(connection))
     await towers.lock(connection, tower_id)
     if status.modules:
         await hardware.meet(connection, tower_id, status.modules)
@@ -31,29 +49,38 @@ async def add_status(
         connection,
         daemons,
         tower_id=tower_id,
-        host=socket.gethostname(),
-        status=latest.model_dump(mode="json"),
-        clock_error_s=await clock_error_s(connection),
+        host=origin.host,
+        status=json.loads(latest.model_dump_json()) | {"run": origin.run, "number": origin.number},
+        clock_error_s=origin.clock_error_s,
         reported_at=sa.func.now(),
     )
+
+
+async def is_overtaken(connection: AsyncConnection, tower_id: str, run: str, number: int) -> bool:
+    last = await connection.scalar(sa.select(daemons.c.status).filter_by(tower_id=tower_id)) or {}
+    return last.get("run") == run and last["number"] >= number
 
 
 async def clock_error_s(connection: AsyncConnection) -> float:
-    """How far this host is ahead, at the least: a slow answer is not a wrong clock."""
     before = datetime.now(UTC)
-    theirs: datetime = (await connection.execute(sa.func.clock_timestamp().select())).scalar_one()
-    return (min(max(theirs, before), datetime.now(UTC)) - theirs).total_seconds()
+    return ahead_s(before, await time_now(connection), datetime.now(UTC))
+
+
+async def time_now(connection: AsyncConnection) -> datetime:
+    now: datetime = (await connection.execute(sa.func.clock_timestamp().select())).scalar_one()
+    return now
 
 
 async def add_disk(connection: AsyncConnection, folder: Path) -> None:
-    await upsert(
-        connection,
-        disks,
-        place=f"{folder} on {socket.gethostname()}",
-        free_bytes=shutil.disk_usage(folder).free,
-        least_bytes=least_free_bytes(),
-        reported_at=sa.func.now(),
-    )
+    place = f"{folder} on {socket.gethostname()}"
+    await put_disk(connection, place, shutil.disk_usage(folder).free, least_free_bytes())
+
+
+async def put_disk(
+    connection: AsyncConnection, place: str, free_bytes: int, least_bytes: int
+) -> None:
+    sizes = {"free_bytes": free_bytes, "least_bytes": least_bytes}
+    await upsert(connection, disks, place=place, reported_at=sa.func.now(), **sizes)
 
 
 async def of_daemon(connection: AsyncConnection, tower_id: str) -> Row:

@@ -2,7 +2,7 @@
 
 import hashlib
 import socket
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import timedelta
 from functools import cache
 from typing import Any
@@ -51,6 +51,15 @@ async def register(
             f"so it is ignored. To go back to it, run: towerwatch tower restore {tower.id} {same}"
         )
     return None if same else await _add_version(connection, tower, current)
+
+
+async def is_stored(connection: AsyncConnection, tower_id: str) -> bool:
+    return bool(await connection.scalar(sa.select(sa.exists().where(towers.c.id == tower_id))))
+
+
+async def says_the_same(connection: AsyncConnection, tower: Tower) -> bool:
+    """Whether this description is the one in force."""
+    return await _version_of(connection, tower) == await lock(connection, tower.id)
 
 
 async def restore(connection: AsyncConnection, tower_id: str, version: int, by: str) -> str | None:
@@ -181,8 +190,11 @@ async def ids(connection: AsyncConnection) -> list[str]:
     return list(await connection.scalars(sa.select(towers.c.id)))
 
 
-async def listed(connection: AsyncConnection, request: PageRequest) -> Rows:
-    return await page(connection, _with_state(), [towers.c.id], request, descending=False)
+async def listed(
+    connection: AsyncConnection, request: PageRequest, among: Sequence[str] | None = None
+) -> Rows:
+    query = _with_state() if among is None else _with_state().where(towers.c.id.in_(among))
+    return await page(connection, query, [towers.c.id], request, descending=False)
 
 
 @cache

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from service.errors import ServiceError
+from service.packing import squeeze, unshuffle
 from towerwatch import Record
 from towerwatch.core.arrays import Floats
 from towerwatch.signals.likeness import ranges_of
@@ -26,9 +27,7 @@ class PackedRecord:
 
 
 def pack(record: Record) -> PackedRecord:
-    """Like bytes of all samples are put side by side, which compresses far better."""
-    shuffled = record.data.astype("<f8").view(np.uint8).reshape(-1, 8).T.tobytes()
-    return PackedRecord(record, zlib.compress(shuffled, 1), digest_of(record), ranges_of(record))
+    return PackedRecord(record, squeeze(record.data), digest_of(record), ranges_of(record))
 
 
 def digest_of(record: Record) -> str:
@@ -44,5 +43,4 @@ def digest_of(record: Record) -> str:
 def unpack(samples: bytes, encoding: str, channels: int) -> Floats:
     if encoding != ENCODING:
         raise ServiceError(f"waveforms in the encoding {encoding!r} need a later towerwatch")
-    shuffled = np.frombuffer(zlib.decompress(samples), np.uint8).reshape(8, -1)
-    return np.ascontiguousarray(shuffled.T).view("<f8").reshape(channels, -1)
+    return unshuffle(np.frombuffer(zlib.decompress(samples), np.uint8), channels)

@@ -10,9 +10,10 @@ from typing import Any
 
 import procrastinate
 
+from service.database_urls import CONNECT_TIMEOUT_S, USUAL
 from service.settings import keep_ambient_days, keep_days
 from service.store import jobs, retention
-from service.store.database import CONNECT_TIMEOUT_S, OUTAGE_ERRORS, Database, describe
+from service.store.database import OUTAGE_ERRORS, Database, describe
 from service.worker.ambient import analyze_record
 from service.worker.analysis import analyze_event
 from service.worker.assessment import assess_event
@@ -30,14 +31,6 @@ HEARTBEAT_S = 3.0
 STALLED_AFTER_S = 20.0
 SHUTDOWN_S = 10.0
 QUEUE_ERRORS = (*OUTAGE_ERRORS, procrastinate.exceptions.ConnectorException)
-# Without these, a network that drops packets would leave the queue waiting for ever.
-LIBPQ_OPTIONS = {
-    "connect_timeout": CONNECT_TIMEOUT_S,
-    "keepalives_idle": 20,
-    "keepalives_interval": 5,
-    "keepalives_count": 4,
-    "tcp_user_timeout": 40_000,
-}
 
 
 async def work(database: Database, processes: int) -> None:
@@ -92,16 +85,18 @@ class _Worker:
             await asyncio.sleep(HEARTBEAT_S)
 
     async def _work_while_connected(self, concurrency: int) -> None:
+        settings: dict[str, int | None] = {k: self._database.parsed_url.number(k) for k in USUAL}
+        is_pooled = self._database.is_pooled
         connector = procrastinate.PsycopgConnector(
             conninfo=self._database.url,
-            kwargs=LIBPQ_OPTIONS,
+            kwargs=settings | ({"prepare_threshold": None} if is_pooled else {}),
             min_size=1,
             max_size=8,
             timeout=CONNECT_TIMEOUT_S / 2,
         )
         queue = procrastinate.App(connector=connector)
         retry = procrastinate.RetryStrategy(wait=RETRY_WAIT_S)
-        seldom = procrastinate.RetryStrategy(wait=600)
+        seldom = procrastinate.RetryStrategy(wait=jobs.RETENTION_RETRY_S)
         for name, job, strategy in (
             (jobs.ANALYSIS_TASK, partial(analyze_event, self._database, self._pool), retry),
             (jobs.BASELINE_TASK, partial(derive_baseline, self._database, self._pool), retry),
@@ -114,7 +109,8 @@ class _Worker:
         counts = {jobs.FIRST_QUEUE: concurrency, jobs.SIDE_QUEUE: 1, jobs.SLOW_QUEUE: 1}
         async with queue.open_async(), asyncio.TaskGroup() as tasks:
             loops = [
-                tasks.create_task(_serve(queue, name, count)) for name, count in counts.items()
+                tasks.create_task(_serve(queue, name, count, listens=not is_pooled))
+                for name, count in counts.items()
             ]
             await asyncio.wait(loops, return_when=asyncio.FIRST_COMPLETED)
             for loop in loops:
@@ -143,10 +139,11 @@ class _Worker:
         return run
 
 
-async def _serve(queue: procrastinate.App, name: str, concurrency: int) -> None:
+async def _serve(queue: procrastinate.App, name: str, concurrency: int, *, listens: bool) -> None:
     await queue.run_worker_async(
         queues=[name],
         concurrency=concurrency,
+        listen_notify=listens,
         install_signal_handlers=False,
         delete_jobs="successful",
         fetch_job_polling_interval=POLL_S,

@@ -113,7 +113,7 @@ NI_TOWER = (Path(__file__).parents[2] / "examples/ni-tower.toml").read_text()
 @pytest.mark.parametrize(
     ("old", "new", "told"),
     [
-        ('kind = "ni"', 'kind = "nidaq"', 'device: give kind = "ni" or kind = "simulated"'),
+        ('kind = "ni"', 'kind = "nidaq"', 'device: give kind = "ni", "seedlink" or "simulated"'),
         ('kind = "ni"', "", 'device: give kind = "ni"'),
         ("rate_hz = 100", "rate = 100", "device: unknown key 'rate'; did you mean 'rate_hz'"),
         ("rate_hz = 100", "rate_hz = 5", "device.rate_hz: should be greater than or equal to 20"),

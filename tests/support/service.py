@@ -78,9 +78,9 @@ class Service:
         async with self.database.begin() as connection:
             await connection.exec_driver_sql(statement)
 
-    async def token(self, role):
+    async def token(self, role, *tower_ids):
         async with self.database.begin() as connection:
-            return (await tokens.create(connection, Role(role), f"the {role}"))[1]
+            return (await tokens.create(connection, Role(role), f"the {role}", tower_ids))[1]
 
     @asynccontextmanager
     async def serving(self, port=0):
@@ -93,8 +93,8 @@ class Service:
             task.cancel()
             await asyncio.wait([task])
 
-    async def client(self, role=None):
-        headers = {"Authorization": f"Bearer {await self.token(role)}"} if role else {}
+    async def client(self, role=None, *tower_ids):
+        headers = {"Authorization": f"Bearer {await self.token(role, *tower_ids)}"} if role else {}
         transport = httpx.ASGITransport(create_app(self.database))
         return httpx.AsyncClient(transport=transport, base_url="http://api/api/v1", headers=headers)
 

@@ -16,6 +16,7 @@ from towerwatch.tower.bodies import body_of
 from towerwatch.tower.mechanisms import Mechanism, MeshShape
 from towerwatch.tower.model import Tower
 from towerwatch.tower.plausibility import flaws_of
+from towerwatch.tower.seedlink import SeedLinkDevice
 from towerwatch.tower.solid import ModelSettings
 from towerwatch.tower.surfaces import read_surface
 from towerwatch.tower.units_meant import hint_for
@@ -44,6 +45,9 @@ def parse_tower(text: str, folder: Path = Path()) -> Tower:
     mechanisms = tuple(_with_mesh_read(mechanism, folder) for mechanism in tower.mechanisms)
     tower = tower.model_copy(update={"mechanisms": mechanisms}) if mechanisms else tower
     _check_parts(tower)
+    if isinstance(tower.device, SeedLinkDevice):
+        device = tower.device.model_copy(update={"folder": folder.absolute()})
+        tower = tower.model_copy(update={"device": device})
     return (
         tower.model_copy(update={"model": _with_files(tower.model, folder)})
         if tower.model
@@ -102,7 +106,7 @@ def _describe(error: ErrorDetails, document: dict[str, Any]) -> str:
     elif error["type"] == "missing":
         path, problem = path[:-1], f"{path[-1]!r} is missing"
     elif error["type"].startswith("union_tag"):
-        problem = 'give kind = "ni" or kind = "simulated"'
+        problem = 'give kind = "ni", "seedlink" or "simulated"'
     elif error["type"] == "value_error":
         problem = str(error["ctx"]["error"])
     else:

@@ -18,6 +18,7 @@ from towerwatch.tower.mechanisms import (
     Mechanism,
 )
 from towerwatch.tower.section import Label, Section
+from towerwatch.tower.seedlink import SeedLinkDevice
 from towerwatch.tower.sensors import Channel, Line, form_lines
 from towerwatch.tower.settings import AmbientSettings, AnalysisSettings, TriggerSettings
 from towerwatch.tower.simulation import SimulatedDevice
@@ -37,7 +38,9 @@ class Tower(Section):
     analysis: AnalysisSettings = AnalysisSettings()
     trigger: TriggerSettings = TriggerSettings()
     ambient: AmbientSettings = AmbientSettings()
-    device: SimulatedDevice | NiDevice | None = Field(default=None, discriminator="kind")
+    device: SimulatedDevice | NiDevice | SeedLinkDevice | None = Field(
+        default=None, discriminator="kind"
+    )
     mechanisms: tuple[Mechanism, ...] = ()
     hysteresis: Hysteresis | None = None
     first_mode: FirstModeSettings = FirstModeSettings()
@@ -153,6 +156,14 @@ class Tower(Section):
     @property
     def trigger_channels(self) -> tuple[str, ...]:
         return self.trigger.channels or tuple(channel.name for channel in self.accelerometers)
+
+    def wiring(self) -> str:
+        """A digest of what decides a device's samples: its channels' names, kinds and scales."""
+        parts = (
+            c.model_dump_json(include={"name", "kind", "daq"}, exclude_defaults=True)
+            for c in self.channels
+        )
+        return hashlib.sha256("\n".join(sorted(parts)).encode()).hexdigest()
 
     def wave_setup(self) -> str:
         """A digest of all that a baseline depends on: sensors, geometry, band and method.

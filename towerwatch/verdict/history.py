@@ -5,7 +5,11 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from typing import Literal
 
+from towerwatch.core.errors import InputError
+from towerwatch.core.record import Record
 from towerwatch.core.status import Severity
+from towerwatch.signals.checks import check_record
+from towerwatch.tower import Tower
 from towerwatch.verdict.findings import ConcernKind, Finding
 
 InspectionFinding = Literal["sound", "repaired", "damaged"]
@@ -106,3 +110,12 @@ class History:
     calm: Calm | None = None
     flaws: Sequence[str] = ()
     """What cannot be right in its present description."""
+
+
+def check_outside_record(record: Record, tower: Tower) -> None:
+    """For uploads and replays. One dated ahead would stay the tower's latest event."""
+    check_record(record, tower)
+    if record.start_time and record.start_time > datetime.now(UTC) + MAX_CLOCK_ERROR:
+        raise InputError(
+            f"the record is dated {record.start_time:%F %R} UTC, which is in the future"
+        )

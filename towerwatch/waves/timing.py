@@ -164,9 +164,13 @@ def _moves_both_pulses(
 def _blamed(slips: Sequence[Slip], channels: Sequence[str]) -> dict[str, Slip]:
     """If most have slipped alike against the roof, it is the roof that has."""
     moved = [slip for slip in slips if slip.doubt_s]
-    if 2 * len(moved) <= len(channels):
+    usual = sorted(moved, key=lambda slip: slip.late_s)[len(moved) // 2] if moved else Slip(0, 0)
+    # One that is too blurred to show it does not speak against that.
+    may_have = [
+        s for s in slips if s.doubt_s or abs(s.late_s - usual.late_s) < SURE_SIGMAS * s.sigma_s
+    ]
+    if len(moved) < 2 or 2 * len(may_have) <= len(channels):
         return dict(zip(channels, slips, strict=False))
-    usual = sorted(moved, key=lambda slip: slip.late_s)[len(moved) // 2]
     found = {channels[-1]: Slip(-usual.late_s, min(slip.sigma_s for slip in moved))}
     for name, slip in zip(channels, slips, strict=False):
         sigma_s = np.hypot(np.hypot(slip.sigma_s, usual.sigma_s), 0.05 * usual.late_s)

@@ -16,6 +16,7 @@ from service.api.dependencies import (
     RowId,
     TowerFilter,
     Transaction,
+    Viewer,
 )
 from service.schemas.alerts import Alert
 from service.schemas.common import Note, Page
@@ -24,8 +25,9 @@ from service.store import alerts
 router = APIRouter(prefix="/alerts", tags=["alerts"])
 
 
-@router.get("", dependencies=[VIEWER])
+@router.get("")
 async def list_alerts(
+    viewer: Viewer,
     connection: Transaction,
     paging: Paging,
     tower_id: TowerFilter = None,
@@ -36,7 +38,14 @@ async def list_alerts(
 ) -> Page[Alert]:
     """Newest first."""
     rows = await alerts.listed(
-        connection, paging, acknowledged, resolved, tower_id=tower_id, event_id=event_id, kind=kind
+        connection,
+        paging,
+        acknowledged,
+        resolved,
+        kind,
+        event_id,
+        viewer["tower_ids"],
+        tower_id=tower_id,
     )
     return Page[Alert].of(rows)
 

@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request, Response
 
-from service.api import downloads, upload
-from service.api.dependencies import OPERATOR, VIEWER, Paging, RowId, TowerId, Transaction
+from service.api import access, downloads, upload
+from service.api.dependencies import STATION, VIEWER, Paging, RowId, TowerId, Transaction
 from service.exchange.ambient import ambient_in
 from service.exchange.importing import Outcome
 from service.schemas.ambient import (
@@ -80,25 +80,26 @@ async def list_ambient(
 
 @router.post(
     "/towers/{tower_id}/ambient",
-    dependencies=[OPERATOR],
+    dependencies=[STATION],
     status_code=201,
     responses={200: {"model": AmbientUpload, "description": "These samples were stored before."}},
     openapi_extra=upload.DOCUMENTED,
 )
 async def upload_ambient(
-    connection: Transaction,
     tower_id: TowerId,
     request: Request,
     response: Response,
     options: upload.ReadOptions,
 ) -> AmbientUpload:
     """Store a dated record of wind and traffic, or a zip of many, and queue their analyses."""
-    tower, outcome = without_gauges(await towers.description(connection, tower_id)), Outcome()
+    async with access.transaction(request) as connection:
+        tower, outcome = without_gauges(await towers.description(connection, tower_id)), Outcome()
     items = records_in([await upload.uploaded_file(request)], tower, options)
     found = await asyncio.to_thread(ambient_in, items, tower, outcome)
     if not found:
         raise InputError(outcome.why_empty())
-    stored = [await ambient.add(connection, tower_id, samples, "upload") for samples in found]
+    async with access.transaction(request) as connection:
+        stored = [await ambient.add(connection, tower_id, samples, "upload") for samples in found]
     response.status_code = 201 if any(is_new for _, is_new in stored) else 200
     notes = outcome.failures + outcome.notes + outcome.passed_over
     return AmbientUpload(record_ids=[row["id"] for row, _ in stored], notes=notes)

@@ -8,10 +8,20 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import HTMLResponse
 
 from service import displacements, report
-from service.api import downloads, upload
-from service.api.dependencies import OPERATOR, VIEWER, Operator, Paging, RowId, TowerId, Transaction
+from service.api import access, downloads, upload
+from service.api.dependencies import (
+    OPERATOR,
+    STATION,
+    VIEWER,
+    Operator,
+    Paging,
+    RowId,
+    TowerId,
+    Transaction,
+)
 from service.envelope import envelope
 from service.exchange import importing, intake
+from service.roles import Role
 from service.schemas.common import Page
 from service.schemas.events import (
     Clearance,
@@ -25,6 +35,7 @@ from service.schemas.events import (
 )
 from service.store import analyses, assessments, events, inspections, stages, standings, towers
 from service.store.concern_alerts import SignOff
+from service.store.rows import Row
 from towerwatch import InputError, Record, formats
 from towerwatch.formats.collection import records_in
 from towerwatch.waves.result import ImpulseResponses
@@ -61,8 +72,7 @@ async def list_events(
     openapi_extra=upload.DOCUMENTED,
 )
 async def upload_event(
-    connection: Transaction,
-    operator: Operator,
+    caller: Annotated[Row, STATION],
     tower_id: TowerId,
     request: Request,
     response: Response,
@@ -74,7 +84,10 @@ async def upload_event(
 
     The answer is the first new one, with the ids of all. A copy of a stored record adds nothing.
     """
-    tower, outcome = await towers.description(connection, tower_id), importing.Outcome()
+    if vouch or archive:
+        await access.admit(request, Role.OPERATOR)
+    async with access.transaction(request) as connection:
+        tower, outcome = await towers.description(connection, tower_id), importing.Outcome()
     items = records_in([await upload.uploaded_file(request)], tower, options)
     stored = []
     with tempfile.TemporaryFile() as scratch:
@@ -82,24 +95,25 @@ async def upload_event(
         count, ordered = await asyncio.to_thread(importing.oldest_first, found, scratch)
         if not count:
             raise InputError(outcome.why_empty())
-        for name, incoming in ordered:
-            stored.append(
-                await intake.store(connection, tower_id, incoming, "upload", is_archive=archive)
-            )
-            if note := intake.other_date(stored[-1][0], incoming):
-                outcome.notes.append(f"{name}: {note}")
-    event_ids = [row["id"] for row, _ in stored]
-    if vouch:
-        await inspections.vouch(
-            connection, tower_id, event_ids, SignOff(operator, importing.VOUCHED)
-        )
-    if any(is_new for _, is_new in stored):
-        await standings.refresh(connection, tower_id)
-    event, is_new = max(stored, key=lambda pair: pair[1])
+        async with access.transaction(request) as connection:
+            for name, incoming in ordered:
+                stored.append(
+                    await intake.store(connection, tower_id, incoming, "upload", is_archive=archive)
+                )
+                if note := intake.other_date(stored[-1][0], incoming):
+                    outcome.notes.append(f"{name}: {note}")
+            event_ids = [row["id"] for row, _ in stored]
+            if vouch:
+                sign_off = SignOff(caller["name"], importing.VOUCHED)
+                await inspections.vouch(connection, tower_id, event_ids, sign_off)
+            if any(is_new for _, is_new in stored):
+                await standings.refresh(connection, tower_id)
+            event, is_new = max(stored, key=lambda pair: pair[1])
+            event = await events.get(connection, event["id"])
     response.status_code = 201 if is_new else 200
     response.headers["Location"] = request.app.url_path_for("get_event", event_id=event["id"])
     notes = outcome.failures + outcome.notes + outcome.passed_over
-    return Upload(**await events.get(connection, event["id"]), event_ids=event_ids, notes=notes)
+    return Upload(**event, event_ids=event_ids, notes=notes)
 
 
 @router.get("/events/{event_id}", dependencies=[VIEWER])

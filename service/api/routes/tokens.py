@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter
 
-from service.api.dependencies import ADMIN, Caller, Paging, RowId, Transaction
+from service.api.dependencies import ADMIN, Paging, RowId, Transaction, Viewer
 from service.schemas.common import Page
 from service.schemas.tokens import NewToken, Token, TokenRequest
 from service.store import tokens
@@ -11,7 +11,7 @@ router = APIRouter(tags=["tokens"])
 
 
 @router.get("/me")
-async def get_own_token(caller: Caller) -> Token:
+async def get_own_token(caller: Viewer) -> Token:
     """The name and role of the token that asks."""
     return Token(**caller)
 
@@ -23,7 +23,9 @@ async def list_tokens(connection: Transaction, paging: Paging) -> Page[Token]:
 
 @router.post("/tokens", dependencies=[ADMIN], status_code=201)
 async def create_token(connection: Transaction, request: TokenRequest) -> NewToken:
-    row, secret = await tokens.create(connection, request.role, request.name)
+    row, secret = await tokens.create(
+        connection, request.role, request.name, request.tower_ids or ()
+    )
     return NewToken(**row, token=secret)
 
 

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Path, Query, Response
 
 from acquisition.status import Gap
 from service.api import downloads
-from service.api.dependencies import VIEWER, Operator, Paging, TowerId, Transaction
+from service.api.dependencies import VIEWER, Operator, Paging, TowerId, Transaction, Viewer
 from service.exchange.velocities import velocities_csv
 from service.schemas.common import Page
 from service.schemas.events import Velocities
@@ -31,9 +31,9 @@ from towerwatch.verdict.places import PresentLine, events_shown, present_lines
 router = APIRouter(prefix="/towers", tags=["towers"])
 
 
-@router.get("", dependencies=[VIEWER])
-async def list_towers(connection: Transaction, paging: Paging) -> Page[TowerState]:
-    rows = await towers.listed(connection, paging)
+@router.get("")
+async def list_towers(viewer: Viewer, connection: Transaction, paging: Paging) -> Page[TowerState]:
+    rows = await towers.listed(connection, paging, viewer["tower_ids"])
     return Page(items=[TowerState.of(row) for row in rows.items], next=rows.next)
 
 

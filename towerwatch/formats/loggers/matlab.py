@@ -179,8 +179,8 @@ def _timed(
         v.ravel() for v in _named(variables, _START, name) if v.size == 6 and v.dtype.kind != "U"
     )
     form = "{:.0f}-{:02.0f}-{:02.0f} {:02.0f}:{:02.0f}:{:09.6f}"
-    stated = chain(stated, (form.format(*vector) for vector in vectors))
-    start, doubt = moment_in(next(stated, ""), source.options.date_order)
+    texts = chain(stated, (form.format(*vector) for vector in vectors))
+    start, doubt = moment_in(next(texts, ""), source.options.date_order)
     start, offset_s = start or _moment(scalar(_START) or 0), 0.0
     rate_hz, step_s = scalar(_RATE), scalar(_STEP)
     rate_hz = rate_hz or (step_s and timebase.rate_of_step(step_s, 1e-7)) or source.options.rate_hz

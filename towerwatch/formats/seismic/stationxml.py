@@ -25,9 +25,11 @@ class Sensitivity:
 
     def applies_to(self, trace: Trace) -> bool:
         time = trace.start
-        if trace.name != self.name or not (time and time.tzinfo):
-            return False
-        return (self.start or time) <= time and (self.end is None or time < self.end)
+        return bool(time and time.tzinfo and self.covers(trace.name, time))
+
+    def covers(self, name: str, time: datetime) -> bool:
+        is_open = (self.start or time) <= time and (self.end is None or time < self.end)
+        return name == self.name and is_open
 
 
 def recognises(content: bytes) -> bool:

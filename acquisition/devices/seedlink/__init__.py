@@ -1,0 +1,1 @@
+"""Seismic digitisers, through SeedLink 3 or 4."""
