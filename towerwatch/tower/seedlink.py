@@ -14,7 +14,7 @@ class SeedLinkDevice(Section):
     """`stations` is a StationXML file. Its path starts from the tower file's `folder`."""
 
     kind: Literal["seedlink"]
-    server: str
+    server: str = "localhost:18000"
     rate_hz: float = Field(default=100.0, ge=20, le=1000)
     stations: Label | None = None
     max_lag_s: float = Field(default=30.0, ge=0.1, le=600)
