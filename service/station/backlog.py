@@ -2,8 +2,9 @@
 
 import logging
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from acquisition.event import Event
 from acquisition.shaking import Shaking
@@ -48,6 +49,7 @@ class Backlog:
     def __init__(self, folders: Mapping[str, Folder]) -> None:
         self._folders = folders
         self.waiting: list[Waiting] = []
+        self.stuck: set[tuple[str, str]] = set()
 
     def update(self, entries: Mapping[str, Sequence[Entry]]) -> None:
         """`entries` are those of the events, by tower. Each is looked into only once."""
@@ -57,12 +59,14 @@ class Backlog:
         for tower_id, folder in self._folders.items():
             ended = (entry for entry in ambient_folder(folder).entries() if not entry.is_running)
             found += [known.get((tower_id, own.name)) or Waiting(tower_id, own) for own in ended]
-        self.waiting = found
+        self.waiting = [own for own in found if (own.tower_id, own.entry.name) not in self.stuck]
 
     def _events(
         self, tower_id: str, entries: Sequence[Entry], known: Mapping[tuple[str, str], Waiting]
     ) -> Iterator[Waiting]:
         for entry in (entry for entry in entries if not entry.is_running):
+            if (tower_id, entry.name) in self.stuck:
+                continue
             if own := known.get((tower_id, entry.name)):
                 own.entry = entry  # it may have moved from memory to the disk
                 yield own
@@ -72,20 +76,29 @@ class Backlog:
             except FileNotFoundError:
                 continue
             except (InputError, OSError) as error:
-                self._folders[tower_id].set_aside(entry, str(error))
+                set_aside = partial(self._folders[tower_id].set_aside, entry, str(error))
+                self._be_done(tower_id, entry, set_aside)
 
-    def next_due(self) -> Waiting | None:
+    def next_due(self, tower_ids: Container[str]) -> Waiting | None:
         now_s = time.monotonic()
-        return next((own for own in self.waiting if own.due_s <= now_s), None)
+        return next((w for w in self.waiting if w.due_s <= now_s and w.tower_id in tower_ids), None)
 
     def strongest(self, tower_id: str) -> Waiting | None:
         own = (w for w in self.waiting if w.tower_id == tower_id and w.is_earthquake)
         return max(own, key=lambda waiting: waiting.peak_m_s2, default=None)
 
     def refusal(self, tower_id: str) -> str | None:
-        own = (w.refusal for w in self.waiting if w.tower_id == tower_id and w.shaking)
+        own = (w.refusal for w in self.waiting if w.tower_id == tower_id)
         return next(filter(None, own), None)
 
     def remove(self, waiting: Waiting) -> None:
-        waiting.entry.remove()
         self.waiting.remove(waiting)
+        self._be_done(waiting.tower_id, waiting.entry, waiting.entry.remove)
+
+    def _be_done(self, tower_id: str, entry: Entry, clear_away: Callable[[], None]) -> None:
+        """On a disk that has turned read-only the file stays. It must not be sent for ever."""
+        try:
+            clear_away()
+        except OSError as error:
+            log.warning("%s: %s stays in the spool: %s", tower_id, entry.name, error)
+            self.stuck.add((tower_id, entry.name))

@@ -46,6 +46,7 @@ class Uplink:
         self._folders = {tower.id: Folder(spool / tower.id) for tower in described}
         self._backlog, self._looks = Backlog(self._folders), Looks()
         self._greeted: set[str] = set()
+        self._unwelcome: dict[str, tuple[UnwelcomeError, float]] = {}  # with when to try again
         self._reported_gaps: dict[str, set[Gap]] = {}
         self._run, self._reports, self._next_report_s = uuid.uuid4().hex, 0, 0.0
         self._in_hand: tuple[Waiting, Parcel] | None = None
@@ -67,6 +68,8 @@ class Uplink:
             except (LinkError, UnwelcomeError, RefusedError) as error:
                 if not (isinstance(error, LinkError) or is_recording):
                     raise
+                if isinstance(error, UnwelcomeError):  # the greetings show whom it concerns
+                    self._greeted = set()
                 if str(error) != last_cause:
                     log.warning("records wait in the spool until the server takes them: %s", error)
                 last_cause = str(error)
@@ -91,32 +94,54 @@ class Uplink:
 
     def _finish(self) -> None:
         self._report()
+        for error, _ in self._unwelcome.values():
+            raise error
         for tower_id in self._towers:
             if refusal := self._backlog.refusal(tower_id):
                 raise RefusedError(f"{tower_id}: {refusal}; it stays in the spool")
 
     def _round(self) -> bool:
         """Returns whether a record was due."""
-        for tower_id in self._towers.keys() - self._greeted:
-            answer = self._link.tell(tower_id, "greeting", Greeting(tower=self._towers[tower_id]))
-            self._greeted.add(tower_id)
-            if answer.notice:
-                log.warning("%s: %s", tower_id, answer.notice)
+        self._greet()
         entries = spooled(self._stations, self._folders)
-        for tower_id, entry in self._looks.due(entries):
+        welcome = {own: found for own, found in entries.items() if own in self._greeted}
+        for tower_id, entry in self._looks.due(welcome):
             self._look_at(tower_id, entry)
         self._backlog.update(entries)
         # Before any report of health, or the tower would look well while its earthquake travels.
-        for tower_id in self._towers:
+        for tower_id in self._greeted:
             if (strongest := self._backlog.strongest(tower_id)) and not strongest.is_announced:
                 with suppress(InputError, OSError):
                     self._announce(tower_id, strongest.read())
                 strongest.is_announced = True
         if time.monotonic() >= self._next_report_s:
             self._report()
-        if waiting := self._backlog.next_due():
+        if waiting := self._backlog.next_due(self._greeted):
             self._send(waiting)
         return waiting is not None
+
+    def _greet(self) -> None:
+        """A tower that the token is not for must not hold up the others."""
+        for tower_id in self._towers.keys() - self._greeted:
+            if self._greeted and time.monotonic() < self._unwelcome.get(tower_id, (None, 0.0))[1]:
+                continue
+            try:
+                greeting = Greeting(tower=self._towers[tower_id])
+                notice = self._link.tell(tower_id, "greeting", greeting).notice
+            except UnwelcomeError as error:
+                if self._greeted or tower_id not in self._unwelcome:
+                    log.warning("%s: its records wait in the spool: %s", tower_id, error)
+                self._unwelcome[tower_id] = error, time.monotonic() + REFUSED_RETRY_S
+                continue
+            except RefusedError as error:  # the server may know the tower all the same
+                notice = f"the server refuses its description: {error}"
+            self._greeted.add(tower_id)
+            self._unwelcome.pop(tower_id, None)
+            self._next_report_s = 0.0
+            if notice:
+                log.warning("%s: %s", tower_id, notice)
+        if self._unwelcome and not self._greeted:
+            raise next(iter(self._unwelcome.values()))[0]
 
     def _look_at(self, tower_id: str, entry: Entry) -> None:
         with suppress(InputError, OSError):  # it has only just begun, or just ended
@@ -151,9 +176,10 @@ class Uplink:
             event = waiting.read()
         except (InputError, OSError) as error:
             log.warning("%s: %s cannot be read: %s", waiting.tower_id, waiting.entry.name, error)
-            self._backlog.waiting.remove(waiting)  # an event is looked into again, and set aside
-            if not waiting.shaking:
-                waiting.entry.remove()
+            if waiting.shaking:
+                self._backlog.waiting.remove(waiting)  # it is looked into again, and set aside
+            else:
+                self._backlog.remove(waiting)
             return None
         if not waiting.shaking and event.measured_s < event.opening.tower.ambient.shortest_s:
             self._backlog.remove(waiting)
@@ -162,7 +188,7 @@ class Uplink:
         return self._in_hand[1]
 
     def _report(self) -> None:
-        for station in (station for station in self._stations if station.is_live):
+        for station in (s for s in self._stations if s.is_live and s.tower.id in self._greeted):
             tower_id, status = station.tower.id, station.status()
             known, latest = self._reported_gaps.get(tower_id, set()), status.gaps[-GAPS_IN_REPORT:]
             changes = {

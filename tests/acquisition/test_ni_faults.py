@@ -13,12 +13,13 @@ from scipy import signal
 from acquisition.coupling import CouplingCorrection
 from acquisition.daemon import acquire
 from acquisition.devices import DeviceError
+from acquisition.devices.ni import device as ni_device
 from acquisition.devices.ni import lost, thermometers
 from acquisition.extraction import recorded
 from benchmarks.support import demo_tower
 from service.store import embedded
 from tests.support.ni_bench import QUAKE, QUIET, edited, lags_s, truth_at
-from tests.support.ni_fake import FakeModule
+from tests.support.ni_fake import DriverError, FakeModule
 from towerwatch import analyze
 
 
@@ -59,6 +60,22 @@ def test_with_one_of_three_modules_pulled_an_earthquake_is_recorded_on_the_other
     assert np.isfinite(event.record.data[[0, 1, 4, 5, 6]]).all()
     assert abs(event.record["A0"]).max() == pytest.approx(0.1 * 9.81, rel=0.1)
     assert analyze(event.record, rig.tower).result.status == "inconclusive"
+
+
+def test_a_module_that_is_listed_but_fails_every_task_is_done_without(bench, monkeypatch):
+    monkeypatch.setattr(ni_device, "MAX_WAIT_S", 0.1)
+    rig = bench()
+    rig.read(1)
+    rig.fake.modules["HighMod1"], find = rig.fake.pull("HighMod1"), rig.fake._module
+
+    def failing(request):
+        if request.physical_channel.startswith("HighMod1/"):
+            raise DriverError(-201003)
+        return find(request)
+
+    monkeypatch.setattr(rig.fake, "_module", failing)
+    read_until(rig, lambda: faults(rig))
+    assert (list(faults(rig)), living(rig)[:2]) == (["HighMod1"], ["A0", "A1"])
 
 
 def test_a_module_that_returns_is_taken_back_and_its_new_serial_number_is_told(bench):

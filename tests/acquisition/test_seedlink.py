@@ -109,15 +109,16 @@ def test_a_record_with_a_disconnection_in_its_middle_gives_the_travel_times_of_a
     assert times_s(event.record, own.tower) == pytest.approx(times_s(RECORD, own.tower), rel=1e-3)
 
 
-def test_a_restarted_daemon_goes_on_from_the_sample_at_which_it_stopped(rig):
+def test_a_restarted_daemon_goes_on_from_ten_seconds_before_it_stopped(rig):
     own, packets = rig().connect(), in_counts(SHORT, size=70)
-    own.fake.add(packets[:42])
-    own.read_to(700)
+    own.fake.add(packets[:98])
+    own.read_to(1680)
     own.stream.close()
-    own.fake.add(packets[42:])
-    own.connect().read_to(2000)
-    assert own.data == pytest.approx(SHORT.data, abs=ONE_COUNT)
-    assert "DATA B 2024,5,17,3,20,6" in [c.replace(",0", ",") for c in own.fake.commands]
+    own.fake.add(packets[98:])
+    own.connect().read_to(3000)
+    again = np.hstack([SHORT.data[:, :1680], SHORT.data[:, 680:]])
+    assert own.data == pytest.approx(again, abs=ONE_COUNT)
+    assert "DATA A 2024,5,17,3,20,5" in [c.replace(",0", ",") for c in own.fake.commands]
 
 
 def test_channels_that_come_late_out_of_order_or_twice_are_aligned(rig):

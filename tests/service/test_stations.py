@@ -1,12 +1,14 @@
 """A station that has only a token, on a bad link."""
 
 import asyncio
+import errno
 import json
 import os
 import subprocess
 import sys
 from contextlib import closing
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
 import httpx
 import numpy as np
@@ -211,6 +213,28 @@ async def test_a_record_that_is_refused_stays_and_holds_up_no_other(api, site):
     with pytest.raises(ServiceError, match=r"is of tower 'other'.*it stays in the spool"):
         await carry()
     assert (len(await items(api, f"{PATH}/events")), len(folder.entries())) == (1, 1)
+
+
+async def test_a_tower_that_the_token_is_not_for_holds_up_no_other(api, site):
+    (folder, proxy, _), other = site, SHEAR.tower("other")
+    spooled(elsewhere := Folder(folder.path.with_name("other")), 1, SHEAR.record(1), other)
+    spooled(folder, 2, SHEAR.record(2))
+    with closing(Link(proxy.url)) as own, pytest.raises(link.UnwelcomeError):
+        await asyncio.to_thread(Uplink(own, folder.path.parent, [other, TOWER], []).keep_carrying)
+    assert (len(await items(api, f"{PATH}/events")), len(elsewhere.entries())) == (1, 1)
+
+
+async def test_a_file_that_cannot_be_removed_is_sent_once_and_stops_nothing(api, site, monkeypatch):
+    def refuse(*_, **__):
+        raise OSError(errno.EROFS, "Read-only file system")
+
+    folder, _, carry = site
+    for number in (1, 2):
+        spooled(folder, number, SHEAR.record(number))
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "unlink", refuse)
+        await carry()
+    assert (len(await items(api, f"{PATH}/events")), len(folder.entries())) == (2, 2)
 
 
 async def put_whole(client, tower_id, parcel, content=None):

@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Generator, Mapping
 from contextlib import ExitStack, closing
 from datetime import UTC, datetime
+from functools import partial
 
 import numpy as np
 from nidaqmx.errors import DaqError, RpcError
@@ -18,7 +19,7 @@ from acquisition.devices.ni.driver import Driver, close_task
 from acquisition.devices.ni.fast_task import FastTask
 from acquisition.devices.ni.inventory import Input, by_module, doubts_about
 from acquisition.devices.ni.lost import Lost
-from acquisition.devices.ni.muster import Muster, muster
+from acquisition.devices.ni.muster import Muster, muster, one_by_one
 from acquisition.devices.ni.recovery import (
     FAULTS,
     OUT_OF_SYNC,
@@ -114,6 +115,8 @@ class NiDaq:
         ]
         wanted.sort(key=self._fast.index)
         found = muster(driver, wanted, self._settings, remedy, is_guest=self._is_guest)
+        if self._failures > RESET_AFTER_FAILURES:
+            found = one_by_one(found, self._settings, partial(self._try_out, driver))
         if found.lost and not self._can_do_without(found):
             self._lost.take_back(self._lost.causes)  # they may be all that is left
             self._lost.on_trial = set()
@@ -121,6 +124,13 @@ class NiDaq:
         causes = {name: diagnose(error, self._settings)[1] for name, error in found.lost.items()}
         self._give_up(causes)
         return found.inputs
+
+    def _try_out(self, driver: Driver, inputs: list[Input]) -> None:
+        handle = driver.new_task(self._task_name)
+        try:
+            FastTask(handle, inputs, self._settings, self._now, wants_stamp=False).read()
+        finally:
+            close_task(handle)
 
     def _can_do_without(self, found: Muster) -> bool:
         """Not for a fault of the tower file, nor before a failing chassis has been reset."""

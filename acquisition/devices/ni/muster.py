@@ -1,6 +1,6 @@
 """Readies a tower's chassis, and finds which of its modules can be read and which are lost."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -62,6 +62,16 @@ def muster(
     inputs.sort(key=lambda own: channels.index(own.channel))
     found.inputs = in_task_order(inputs, settings)
     return found
+
+
+def one_by_one(found: Muster, settings: NiDevice, try_out: Callable[[list[Input]], None]) -> Muster:
+    """A module can be listed, pass its self-test and still fail every task that it is in."""
+    lost, working = dict(found.lost), []
+    for module, channels in by_module([own.channel for own in found.inputs]).items():
+        with _noting(lost, module, settings):
+            try_out(inputs := [own for own in found.inputs if own.channel in channels])
+            working += inputs
+    return Muster(in_task_order([own for own in found.inputs if own in working], settings), lost)
 
 
 @contextmanager

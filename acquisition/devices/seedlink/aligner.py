@@ -4,7 +4,7 @@ import math
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from statistics import median_low
+from statistics import median_high, median_low
 
 import numpy as np
 
@@ -94,8 +94,11 @@ class Aligner:
             return
         self._next = self._first_sample(lanes) if self._next is None else self._next
         held = sum(len(piece.samples) for lane in lanes for piece in lane.pieces)
-        if is_last or held > MOST_HELD_VALUES:
-            until_s = (max if is_last else median_low)(lane.pieces[-1].end_s for lane in lanes)
+        ends_s = [lane.pieces[-1].end_s for lane in lanes]
+        if held > MOST_HELD_VALUES:
+            until_s = median_low(ends_s)
+        elif is_last:
+            until_s = min(end_s for end_s in ends_s if end_s >= median_high(ends_s) - self._lag_s)
         else:
             until_s = self._settled_until(self._next / self._rate_hz, now_s)
         while (
@@ -127,8 +130,9 @@ class Aligner:
 
     def _settled_until(self, from_s: float, now_s: float) -> float:
         then_s, silent = self._listened_s - self._lag_s, self.silent()
-        ends_s = [own.end_at(then_s) for own in self._progress.values()]
-        overdue_s = median_low([end_s for end_s in ends_s if end_s > from_s] or [from_s])
+        ends_s = [own.end_at(then_s) for name, own in self._progress.items() if name not in silent]
+        # The most must agree, so that one wrong clock cannot make the others look late.
+        overdue_s = max(median_low(ends_s or [from_s]), from_s)
         limits_s = []
         for name, lane in self._lanes.items():
             own_s = lane.settled_until(from_s, now_s - self._lag_s)

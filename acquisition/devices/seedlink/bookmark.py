@@ -9,6 +9,9 @@ from pydantic import BaseModel, ValidationError
 
 from acquisition.devices.seedlink.receiver import Place
 from acquisition.devices.seedlink.streams import Packet
+from acquisition.trigger import ARMING_S
+
+FARTHEST_NS = 86_400 * 10**9  # a packet that is further ahead has a wrong stamp
 
 
 class _Saved(BaseModel):
@@ -30,21 +33,24 @@ class Bookmark:
                 self.saved = own
         self._open: dict[str, deque[tuple[Place, int]]] = defaultdict(deque)
 
-    def note(self, packet: Packet, *, is_needed: bool) -> None:
+    def note(self, packet: Packet, shift_ns: int | None) -> None:
+        """`shift_ns` is how far its clock has stepped back, and None if nothing waits for it."""
         if packet.number is not None:
             if packet.number:
                 self.saved.places.setdefault(
                     packet.station, Place.of(packet.number - 1, packet.start_ns)
                 )
-            end_ns = packet.start_ns + round(1e9 * len(packet.samples) / packet.rate_hz)
-            self._open[packet.station].append(
-                (Place.of(packet.number, packet.start_ns), end_ns * is_needed)
-            )
+            end_ns = 0 if shift_ns is None else packet.end_ns + shift_ns
+            self._open[packet.station].append((Place.of(packet.number, packet.start_ns), end_ns))
 
-    def save(self, done_ns: int | None) -> None:
-        self.saved.done_ns = done_ns
+    def save(self, next_ns: int | None, shift_ns: int) -> None:
+        """The last seconds will be read again, so that the trigger is armed where it stopped."""
+        if next_ns is None:
+            return
+        done_ns = next_ns - round(ARMING_S * 1e9)
+        self.saved.done_ns = done_ns - shift_ns
         for station, packets in self._open.items():
-            while packets and packets[0][1] <= (done_ns or 0):
+            while packets and not done_ns < packets[0][1] < next_ns + FARTHEST_NS:
                 self.saved.places[station] = packets.popleft()[0]
         if self._path:
             draft = self._path.with_suffix(".draft")

@@ -5,6 +5,7 @@ import math
 import time
 from collections.abc import Generator, Iterator
 from contextlib import closing
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from itertools import pairwise
 from pathlib import Path
@@ -16,6 +17,7 @@ from acquisition.devices.protocol import Block, Condition, DeviceError
 from acquisition.devices.seedlink.aligner import Aligner
 from acquisition.devices.seedlink.bookmark import Bookmark
 from acquisition.devices.seedlink.receiver import Receiver
+from acquisition.devices.seedlink.stamps import Stamps
 from acquisition.devices.seedlink.streams import Packet, Streams
 from towerwatch import Tower
 from towerwatch.core.arrays import Floats
@@ -27,7 +29,7 @@ log = logging.getLogger(__name__)
 POLL_S = 0.1
 SAVE_S = 5.0
 GRACE_S = 5.0  # a shorter outage is not worth a word
-FUTURE_S = 600.0
+FUTURE_S = 60.0
 THERMOMETER_LASTS_S = 7200.0
 NO_SAMPLES = "the SeedLink server has no samples of this time"
 
@@ -54,10 +56,12 @@ class SeedLinkStream:
             Streams(tower, stations),
             Bookmark(folder, tower.device.server),
         )
-        self._aligner = self._new_aligner(self._bookmark.saved.done_ns)
+        lag_s, done_ns = self._settings.max_lag_s, self._bookmark.saved.done_ns
+        self._aligner = Aligner(self._fast, self.rate_hz, lag_s, done_ns)
+        self._stamps = {name: Stamps(lag_s, done_ns) for name in self._fast}
         self._latest: dict[str, Packet] = {}
         self._degc: dict[str, tuple[float, float]] = {}  # with when it came
-        self._useful_s = self._stale_s = time.monotonic()
+        self._useful_s = self._stepped_s = time.monotonic()
         self._ahead: set[str] = set()
         self._cause: str | None = None
 
@@ -68,35 +72,60 @@ class SeedLinkStream:
                 while True:
                     packets, now_s = receiver.take(POLL_S), time.monotonic()
                     for packet in packets:
-                        self._bookmark.note(packet, is_needed=self._take(packet, now_s))
+                        self._take(packet, now_s)
                     yield from self._ready(receiver, now_s)
                     if now_s - saved_s > SAVE_S:
                         saved_s = now_s
-                        self._bookmark.save(self._aligner.next_ns)
+                        self._keep_place()
             finally:
-                self._bookmark.save(self._aligner.next_ns)
+                self._keep_place()
 
-    def _new_aligner(self, done_ns: int | None) -> Aligner:
-        return Aligner(self._fast, self.rate_hz, self._settings.max_lag_s, done_ns)
+    def _keep_place(self) -> None:
+        if self._latest:
+            self._bookmark.save(self._aligner.next_ns, self._shift_ns)
 
-    def _take(self, packet: Packet, now_s: float) -> bool:
-        """Returns whether it waits to be recorded."""
-        is_needed = False
-        for channel, samples in self._streams.in_si(packet):
-            name = channel.name
+    def _take(self, packet: Packet, now_s: float) -> None:
+        shift_ns = None
+        for channel in self._streams.owners(packet):
+            name, samples = channel.name, self._streams.in_si(channel, packet)
+            if samples is None:
+                continue
             if channel.kind == "temperature":
                 self._degc[name] = float(samples[-1]), now_s
                 continue
-            self._latest[name] = packet
-            usual_s = median_low(own.start_ns / 1e9 for own in self._latest.values())
-            if packet.start_ns / 1e9 > max(time.time(), usual_s) + FUTURE_S:
-                self._ahead.add(name)
-            elif self._aligner.add(name, packet.start_ns, packet.rate_hz, samples, now_s):
-                is_needed, self._useful_s = True, now_s
-                self._ahead.discard(name)
-            else:
-                self._stale_s = now_s
-        return is_needed
+            stamps = self._stamps[name]
+            before_ns, usable = (
+                stamps.shift_ns,
+                stamps.take(replace(packet, samples=samples), now_s),
+            )
+            if step_ns := stamps.shift_ns - before_ns:
+                self._stepped_s = now_s
+                log.warning("%s: %s's clock went back %g s", self._tower.id, name, step_ns / 1e9)
+            elif now_s - self._stepped_s > 2 * self._settings.max_lag_s:
+                stamps.shift_ns = self._shift_ns  # the others have not followed, so stamps decide
+            for own in usable:
+                self._place(name, own, now_s)
+            shift_ns = None if name in self._ahead else stamps.shift_ns
+        self._bookmark.note(packet, shift_ns)
+
+    def _place(self, name: str, packet: Packet, now_s: float) -> None:
+        before = self._latest.get(name)
+        self._latest[name] = packet
+        usual_s = median_low(own.start_ns / 1e9 for own in self._latest.values())
+        has_leapt = not before or packet.start_ns - before.end_ns > FUTURE_S * 1e9
+        is_future = packet.start_ns / 1e9 > max(time.time(), usual_s) + FUTURE_S
+        start_ns = packet.start_ns + self._stamps[name].shift_ns
+        if is_future and (has_leapt or name in self._ahead):
+            self._ahead.add(name)
+        elif self._aligner.add(name, start_ns, packet.rate_hz, packet.samples, now_s):
+            self._useful_s = now_s
+            self._ahead.discard(name)
+
+    @property
+    def _shift_ns(self) -> int:
+        """How far the samples' unbroken time is ahead of what most stamps say."""
+        heard = self._latest.keys() - self._aligner.silent()
+        return median_low([self._stamps[name].shift_ns for name in heard] or [0])
 
     def _ready(self, receiver: Receiver, now_s: float) -> Iterator[Block]:
         faults, idle_s = self._streams.faults, now_s - self._useful_s
@@ -107,10 +136,7 @@ class SeedLinkStream:
         if faults.keys() >= set(self._fast) or (self._is_guest and (faults or cause)):
             raise DeviceError(next(iter(faults.values()), cause))
         for time_ns, data in self._aligner.ready(now_s, is_last=is_break):
-            yield from self._blocks_of(time_ns, data, now_s)
-        if is_break and self._stale_s - self._useful_s > self._settings.timeout_s:
-            log.warning("%s: the digitiser's clock has gone back; starting afresh", self._tower.id)
-            self._aligner = self._new_aligner(None)
+            yield from self._blocks_of(time_ns - self._shift_ns, data, now_s)
         if cause != self._cause:
             log.log(
                 logging.WARNING if cause else logging.INFO,
@@ -151,6 +177,6 @@ class SeedLinkStream:
             error,
             notes=tuple(notes * (slowest_hz < 0.98 * self.rate_hz)),
             faults=faults | self._streams.faults,
-            latency_s=round(time.time() - next_ns / 1e9, 2) if next_ns else None,
+            latency_s=round(time.time() - (next_ns - self._shift_ns) / 1e9, 2) if next_ns else None,
             clock_quality_pct=min((own for own in qualities if own is not None), default=None),
         )

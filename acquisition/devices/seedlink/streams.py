@@ -37,6 +37,10 @@ class Packet:
     samples: np.ndarray
     clock_quality_pct: float | None
 
+    @property
+    def end_ns(self) -> int:
+        return self.start_ns + round(1e9 * len(self.samples) / self.rate_hz)
+
 
 class Streams:
     """`faults` say, by channel, why its samples cannot be used."""
@@ -61,23 +65,26 @@ class Streams:
                 return None
         return found
 
-    def in_si(self, packet: Packet) -> Iterator[tuple[Channel, Floats]]:
+    def owners(self, packet: Packet) -> list[Channel]:
         key = packet.codes, packet.rate_hz >= SLOWEST_HZ
         if key not in self._owners:
             self._owners[key] = [own for own in self._channels if self._is_of(own, *key)]
-        for channel in self._owners[key]:
-            (seen := self._seen[channel.name]).add(".".join(packet.codes))
-            try:
-                if len(seen) > 1:
-                    raise InputError(
-                        f"could be any of {', '.join(sorted(seen))}; put the right one in aliases"
-                    )
-                factor, offset = self._scale(channel, packet)
-            except InputError as error:
-                self.faults[channel.name] = f"{channel.name} {error}"
-            else:
-                self.faults.pop(channel.name, None)
-                yield channel, factor * packet.samples.astype(float) + offset
+        return self._owners[key]
+
+    def in_si(self, channel: Channel, packet: Packet) -> Floats | None:
+        """None with a fault."""
+        (seen := self._seen[channel.name]).add(".".join(packet.codes))
+        try:
+            if len(seen) > 1:
+                raise InputError(
+                    f"could be any of {', '.join(sorted(seen))}; put the right one in aliases"
+                )
+            factor, offset = self._scale(channel, packet)
+        except InputError as error:
+            self.faults[channel.name] = f"{channel.name} {error}"
+            return None
+        self.faults.pop(channel.name, None)
+        return np.asarray(factor * packet.samples.astype(float) + offset)
 
     def _is_of(self, channel: Channel, codes: Codes, is_fast: bool) -> bool:
         """By the same names as in a file."""
@@ -92,7 +99,10 @@ class Streams:
         name, time = ".".join(packet.codes), datetime.fromtimestamp(packet.start_ns / 1e9, UTC)
         if packet.codes[::2] == (seed.EXPORT_NETWORK, seed.EXPORT_LOCATION):
             return 1.0, 0.0
-        entry = next((own for own in self._sensitivities if own.covers(name, time)), None)
+        times = time, datetime.now(UTC)  # a digitiser that has just started may say 1970
+        entry = next(
+            (own for t in times for own in self._sensitivities if own.covers(name, t)), None
+        )
         is_counts = packet.samples.dtype.kind in "iu"
         if entry and (is_counts or self._is_named or not channel.unit):
             counts, stated = entry.counts, entry.unit
