@@ -50,6 +50,10 @@ def remind_s() -> float:
     return 60 * _number("TOWERWATCH_REMIND_MINUTES", 15)
 
 
+def session_hours() -> float:
+    return _number("TOWERWATCH_SESSION_HOURS", 12)
+
+
 def public_url() -> str | None:
     """The dashboard's address as its users reach it, for the links in messages."""
     url = os.environ.get("TOWERWATCH_PUBLIC_URL", "").strip().rstrip("/")
@@ -114,6 +118,7 @@ def check_environment() -> None:
         keep_days,
         keep_ambient_days,
         remind_s,
+        session_hours,
         public_url,
         cors_origins,
         tls_files,

@@ -1,9 +1,11 @@
 """A tower's row as it is read: its standing at this moment, and the health of its sensors."""
 
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from typing import Literal
 
+from service.language.advice import Setting
 from service.store.rows import Row
+from towerwatch.tower.site import Plan, Site
 from towerwatch.verdict.history import Outage
 from towerwatch.verdict.standing import Standing
 
@@ -11,6 +13,9 @@ Sensing = Literal["sound", "faulty", "silent", "absent"]
 
 IDLE_S = 60.0
 MAX_NAMED = 3
+OVERDUE = timedelta(minutes=30)
+
+_NO_SITE, _NO_PLAN = Site(), Plan()
 
 
 def standing_of(tower: Row) -> Standing:
@@ -20,6 +25,20 @@ def standing_of(tower: Row) -> Standing:
     if not outages and tower["is_silent"] and tower["report"].get("state") != "finished":
         outages.append(Outage("silent", tower["reported_at"]))
     return Standing.model_validate(tower["standing"]).during(outages)
+
+
+def setting_of(tower: Row) -> Setting:
+    site = Site.model_validate(tower["site"]) if tower["site"] else _NO_SITE
+    plan = Plan.model_validate(tower["plan"]) if tower["plan"] else _NO_PLAN
+    belfry = tower["belfry"]
+    return Setting(site, plan, (belfry["bottom_m"], belfry["top_m"]) if belfry else None)
+
+
+def next_due_of(tower: Row) -> datetime | None:
+    """Of the next stage of the latest earthquake's verdict, unless that is long overdue."""
+    stated = (tower["last_event_stage"] or {}).get("next_due")
+    due = datetime.fromisoformat(stated) if stated else None
+    return due if due and due > datetime.now(UTC) - OVERDUE else None
 
 
 def sensing_of(tower: Row) -> tuple[Sensing, str]:

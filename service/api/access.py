@@ -56,7 +56,11 @@ async def look_up(request: HTTPConnection) -> _Asker:
 async def caller_of(request: HTTPConnection) -> Row:
     asker = await look_up(request)
     if asker.caller is None:
-        cause = "the token is unknown or revoked" if asker.has_token else "a bearer token is needed"
+        cause = (
+            "the token is unknown or revoked, or the session has ended"
+            if asker.has_token
+            else "a bearer token is needed"
+        )
         raise HTTPException(401, cause, {"WWW-Authenticate": "Bearer"})
     return asker.caller
 

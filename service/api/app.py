@@ -10,6 +10,7 @@ from starlette.middleware.gzip import GZipMiddleware
 from service import dashboard
 from service.api import bodies, browsers, metrics, problems
 from service.api.routes import (
+    accounts,
     alerts,
     ambient,
     events,
@@ -38,7 +39,17 @@ def create_app(database: Database) -> FastAPI:
     )
     app.state.database, app.state.stopping = database, asyncio.Event()
     problems.install(app)
-    for module in (towers, events, ambient, model_updates, alerts, messages, tokens, stations):
+    for module in (
+        towers,
+        events,
+        ambient,
+        model_updates,
+        alerts,
+        messages,
+        tokens,
+        accounts,
+        stations,
+    ):
         app.include_router(module.router, prefix=PREFIX)
     app.include_router(health.router)
     app.add_middleware(bodies.Gate)

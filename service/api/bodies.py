@@ -3,18 +3,19 @@
 import asyncio
 import time
 
-from fastapi import HTTPException, Request
+from fastapi import HTTPException
 from starlette.requests import HTTPConnection
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from service.api import access
 
 USUAL_MB = 1
+SIGN_IN, SIGN_IN_MB = "sign_in", 0.01  # the one route that takes a body from a stranger
 STALLED_S = 30.0
 SLOWEST_BYTES_PER_S = 500
 
 
-def allow(request: Request, most_mb: float) -> None:
+def allow(request: HTTPConnection, most_mb: float) -> None:
     """For a route that reads a larger body itself, after it has checked the caller's role."""
     request.state.most_mb = most_mb
 
@@ -43,7 +44,10 @@ class _Body:
         if self._is_whole:
             return await self._receive()
         if self._started_s is None:
-            await access.caller_of(self._request)
+            if getattr(self._request.scope.get("route"), "name", None) == SIGN_IN:
+                allow(self._request, SIGN_IN_MB)
+            else:
+                await access.caller_of(self._request)
             self._check(self._announced)
             self._started_s = time.monotonic()
         in_hand_s = self._received / SLOWEST_BYTES_PER_S - (time.monotonic() - self._started_s)

@@ -1,11 +1,14 @@
 """What browsers are told: a content security policy, and which other sites may call the API."""
 
+from urllib.parse import urlsplit
+
 from fastapi import FastAPI
-from starlette.datastructures import MutableHeaders
+from starlette.datastructures import Headers, MutableHeaders
 from starlette.middleware.cors import CORSMiddleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from service.settings import cors_origins
+from service.api.problems import problem
+from service.settings import cors_origins, public_url
 
 _ALWAYS = (
     "default-src 'none'; connect-src 'self'; img-src 'self' data:; base-uri 'none'; "
@@ -23,10 +26,34 @@ def install(app: FastAPI) -> None:
             CORSMiddleware,
             allow_origins=origins,
             allow_methods=["GET", "POST", "DELETE"],
-            allow_headers=["Authorization", "Last-Event-ID"],
+            allow_headers=["Authorization", "Content-Type", "Last-Event-ID"],
             expose_headers=["Content-Disposition", "Location"],
         )
+    app.add_middleware(_OwnSiteOnly, origins=origins)
     app.add_middleware(_Headers)
+
+
+class _OwnSiteOnly:
+    """A browser says where a request comes from. Another site may change nothing, nor sign in."""
+
+    def __init__(self, app: ASGIApp, origins: list[str]) -> None:
+        self._app, self._origins = app, origins
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        changes = scope["type"] == "http" and scope["method"] not in ("GET", "HEAD", "OPTIONS")
+        if changes and self._is_foreign(Headers(scope=scope)):
+            await problem(403, "requests from other sites are refused")(scope, receive, send)
+        else:
+            await self._app(scope, receive, send)
+
+    def _is_foreign(self, headers: Headers) -> bool:
+        origin = headers.get("origin", "").lower()
+        if origin in self._origins or "*" in self._origins:
+            return False
+        if site := headers.get("sec-fetch-site"):  # a proxy cannot make this one wrong
+            return site not in ("same-origin", "none")
+        hosts = headers.get("host", "").lower(), urlsplit(public_url() or "").netloc.lower()
+        return bool(origin) and origin.partition("://")[2] not in filter(None, hosts)
 
 
 class _Headers:

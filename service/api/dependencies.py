@@ -3,11 +3,12 @@
 from collections.abc import AsyncIterator, Awaitable, Callable
 from typing import Annotated
 
-from fastapi import Depends, Path, Query, Request
+from fastapi import Depends, Header, Path, Query, Request, Response
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.api import access
+from service.language import Language, language_for
 from service.roles import Role
 from service.store.rows import PageRequest, Row
 from towerwatch.tower.model import ID_PATTERN
@@ -36,6 +37,14 @@ def caller_with(needed: Role) -> Callable[..., Awaitable[Row]]:
     return admitted
 
 
+async def _language(
+    response: Response, accept_language: Annotated[str | None, Header()] = None
+) -> Language:
+    language = language_for(accept_language)
+    response.headers.update({"Content-Language": language.code, "Vary": "Accept-Language"})
+    return language
+
+
 async def _page(
     limit: Annotated[int, Query(ge=1, description=f"Capped at {MAX_LIMIT}.")] = 50,
     cursor: Annotated[str | None, Query(description="The `next` of the page before.")] = None,
@@ -55,6 +64,7 @@ async def _name(caller: Annotated[Row, OPERATOR]) -> str:
 
 Viewer = Annotated[Row, VIEWER]
 Operator = Annotated[str, Depends(_name)]
+Reader = Annotated[Language, Depends(_language)]
 Paging = Annotated[PageRequest, Depends(_page)]
 TowerId = Annotated[str, Path(pattern=f"^{ID_PATTERN}$")]
 TowerFilter = Annotated[str | None, Query(pattern=f"^{ID_PATTERN}$")]

@@ -30,24 +30,24 @@ def install(app: FastAPI) -> None:
 def _respond(_: Request, error: Exception) -> JSONResponse:
     match error:
         case HTTPException():
-            return _problem(error.status_code, error.detail, error.headers)
+            return problem(error.status_code, error.detail, error.headers)
         case RequestValidationError():
             first = error.errors()[0]
-            return _problem(422, f"{'.'.join(map(str, first['loc']))}: {first['msg']}")
+            return problem(422, f"{'.'.join(map(str, first['loc']))}: {first['msg']}")
         case InputError():
-            return _problem(422, str(error))
+            return problem(422, str(error))
         case NotFoundError():
-            return _problem(404, str(error))
+            return problem(404, str(error))
         case ConflictError():
-            return _problem(409, str(error))
+            return problem(409, str(error))
         case ClientDisconnect():
-            return _problem(400, "the request broke off")
+            return problem(400, "the request broke off")
         case InterfaceError() | OperationalError():
-            return _problem(503, "the database cannot be reached")
-    return _problem(500, "something went wrong; the service's log has the cause")
+            return problem(503, "the database cannot be reached")
+    return problem(500, "something went wrong; the service's log has the cause")
 
 
-def _problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> JSONResponse:
+def problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> JSONResponse:
     printable = detail.encode(errors="replace").decode()
-    problem = Problem(title=HTTPStatus(status).phrase, status=status, detail=printable)
-    return JSONResponse(problem.model_dump(), status, headers, MEDIA_TYPE)
+    document = Problem(title=HTTPStatus(status).phrase, status=status, detail=printable)
+    return JSONResponse(document.model_dump(), status, headers, MEDIA_TYPE)

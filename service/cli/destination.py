@@ -41,6 +41,10 @@ def add(
         ),
     ] = None,
     data_dir: DataDir = None,
+    language: Annotated[str, typer.Option(metavar="CODE", help="Such as en, it or el.")] = "en",
+    is_backup: Annotated[
+        bool, typer.Option("--backup", help="Only for alarms that a tower's plan passes on to it.")
+    ] = False,
 ) -> None:
     """Add a destination. A webhook's signing secret is printed, alone and this once."""
     from pydantic import ValidationError
@@ -59,6 +63,8 @@ def add(
             min_severity=min_severity,
             tower_ids=[tower_id_of(name) for name in towers] if towers else None,
             alert_kinds=kinds,
+            language=language,
+            is_backup=is_backup,
         )
     except ValidationError as error:
         first = error.errors()[0]
@@ -82,11 +88,21 @@ def list_destinations(data_dir: DataDir = None, as_json: Json = False) -> None:
     if as_json:
         typer.echo(found.model_dump_json())
         return
-    rows = table("Id", "Name", "Sent to", "Least severity", "Towers", "Kinds", "Failing since, UTC")
+    rows = table(
+        "Id",
+        "Name",
+        "Sent to",
+        "Language",
+        "Least severity",
+        "Towers",
+        "Kinds",
+        "Failing since, UTC",
+    )
     for to in found.items:
         wanted = (", ".join(some or ["all"]) for some in (to.tower_ids, to.alert_kinds))
+        least = "backup" if to.is_backup else to.min_severity
         failing = f"{to.failing_since:%F %R}" if to.failing_since else ""
-        rows.add_row(str(to.id), to.name, to.service, to.min_severity, *wanted, failing)
+        rows.add_row(str(to.id), to.name, to.service, to.language, least, *wanted, failing)
     console().print(rows)
 
 

@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from service.cli import (
+    account,
     analyze,
     assess,
     db,
@@ -59,6 +60,7 @@ for command in (
     app.command()(command)
 app.command("import")(exchange.import_records)
 app.command()(exchange.export)
+app.add_typer(account.app, name="account")
 app.add_typer(db.app, name="db")
 app.add_typer(destination.app, name="destination")
 app.add_typer(token.app, name="token")

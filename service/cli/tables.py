@@ -163,6 +163,7 @@ def print_import(outcome: "Outcome", baseline_events: int, *, is_vouched: bool) 
 def print_standing(tower: "TowerState") -> None:
     out, status = console(), (WORDS[tower.status], STYLES[tower.status])
     out.print(Text.assemble((tower.name, "bold"), " now: ", status))
+    out.print(tower.action, style="bold")
     out.print(tower.summary)
     for concern in tower.concerns:
         since = f"since {concern.since:%F %R} UTC" if concern.since else "undated"

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from acquisition.status import Status
-from service.store import jobs
+from service.store import escalation, jobs
 from service.store.destinations import IS_IN_USE
 from service.store.rows import Row
 from service.store.tables import daemons, destinations, disks, towers
@@ -59,6 +59,11 @@ async def find(connection: AsyncConnection, already: Container[Key]) -> dict[Key
     for number, name, since in await connection.execute(failing):
         message = f"Messages to {name} have failed since {since:%F %R} UTC."
         found[Key(None, "delivery", str(number))] = message
+    for tower_id, name in await escalation.unreachable(connection):
+        message = (
+            f"The plan of {tower_id} sends alarms to {name!r}, but no destination has that name."
+        )
+        found[Key(tower_id, "delivery", f"contact {name}")] = message
     return found
 
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import datetime
 
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from service.language import ENGLISH, Language, language_for, later
+from service.notify.topics import OF_THE_TOWER, SEVERITIES, STILL, TOPICS, VERDICTS
 from service.schemas.alerts import Alert
 from service.schemas.events import Event
 from service.schemas.towers import TowerState
@@ -13,36 +15,11 @@ from service.settings import public_url
 from service.store import alerts, events, towers
 from service.store.outbox import Occasion
 from service.store.rows import Row
-from service.wording import ADVICE, WORDS
 from towerwatch.core.status import Status
 from towerwatch.verdict.stages import Stage
 
 MOST_IN_DIGEST = 5
-TEST = "This is a test. Alerts from towerwatch will arrive here."
-TOPICS = {
-    "damage": "damage",
-    "foundation": "softer foundation",
-    "rocking": "predicted rocking",
-    "drift": "lasting change",
-    "shaking": "shaking",
-    "analysis": "shaking that could not be judged",
-    "description": "tower file in question",
-    "module": "changed module",
-    "baseline": "baseline in question",
-    "silent": "silent daemon",
-    "device": "no samples",
-    "blind": "dead sensors",
-    "gaps": "gaps in the recording",
-    "disk": "low disk",
-    "queue": "stuck queue",
-    "delivery": "undelivered messages",
-}
 _OF_VERDICTS = ("shaking", "damage", "analysis")
-_STILL = {
-    "alarm": "STILL IN ALARM",
-    "warning": "STILL UNDER WARNING",
-    "inconclusive": "STILL IN DOUBT",
-}
 
 
 @dataclass(frozen=True)
@@ -55,21 +32,23 @@ class Message:
     event: Event | None
     unanswered: Sequence[Alert] = ()
     """For a reminder to people: all the tower's alarms that nobody has acknowledged."""
+    say: Language = ENGLISH
 
     @classmethod
     async def of(cls, connection: AsyncConnection, delivery: Row, to: Row) -> "Message":
         alert = tower = event = None
+        say = language_for(to["language"])
         if delivery["alert_id"]:
             alert = Alert(**await alerts.get(connection, delivery["alert_id"]))
         if alert and alert.tower_id:
-            tower = TowerState.of(await towers.get(connection, alert.tower_id))
+            tower = TowerState.of(await towers.get(connection, alert.tower_id), say)
         if alert and alert.event_id:
             event = Event(**await events.get(connection, alert.event_id))
         unanswered = []
         if tower and delivery["occasion"] == "reminder" and to["kind"] != "webhook":
             unanswered = [Alert(**row) for row in await alerts.unanswered(connection, tower.id, to)]
         identity, time = str(delivery["message_id"]), delivery["created_at"]
-        return cls(identity, delivery["occasion"], time, alert, tower, event, unanswered)
+        return cls(identity, delivery["occasion"], time, alert, tower, event, unanswered, say)
 
     @property
     def link(self) -> str | None:
@@ -101,30 +80,70 @@ class Message:
     @property
     def title(self) -> str:
         """A locked phone shows no more, so it must never read as an all-clear when it is none."""
+        say = self.say
         if self.alert is None:
-            return "towerwatch: test"
-        tower, severity = self.tower, self.alert.severity.upper()
+            return "towerwatch: " + say("test")
+        tower, severity = self.tower, say(SEVERITIES[self.alert.severity])
         place = tower.name if tower else "towerwatch"
         kinds = dict.fromkeys(alert.kind for alert in self.unanswered or [self.alert])
-        topic = ", ".join(TOPICS.get(kind, f"{kind} fault") for kind in kinds)
-        still = tower and tower.status_stands and _STILL.get(tower.status)
+        topic = ", ".join(say(TOPICS[kind]) for kind in kinds)
+        still = say(STILL[tower.status]) if tower and tower.status_stands else None
         if verdict := self.verdict:
+            if verdict[0] == "ok" and tower and tower.concerns:
+                return ": ".join([say(STILL[tower.status]), place, say("after the shaking")])
             also = f"; {still}" if still and tower and tower.summary != verdict[1] else ""
-            return f"After the shaking: {place}: {WORDS[verdict[0]].lower()}{also}"
-        if self.occasion == "resolved" and still:
-            return f"Alert closed, {still}: {place}: {topic}"
-        lead = {"raised": severity, "reminder": f"{severity} (reminder)"}.get(self.occasion)
-        return f"{lead or self.occasion.capitalize()}: {place}: {topic}"
+            return ": ".join([say("After the shaking"), place, say(VERDICTS[verdict[0]]) + also])
+        leads = {
+            "raised": severity,
+            "reminder": say("{severity} (reminder)", severity=severity),
+            "escalated": say("{severity} (nobody has answered)", severity=severity),
+            "undecided": say("Undecided"),
+            "acknowledged": say("Acknowledged"),
+            "resolved": say("Alert closed, {still}", still=still) if still else say("Resolved"),
+        }
+        return f"{leads[self.occasion]}: {place}: {topic}"
 
     @property
-    def text(self) -> str:
+    def action(self) -> str:
+        """What leads the message. A fault of the monitoring that hides nothing has its own."""
         if self.alert is None:
-            return "\n".join(filter(None, [TEST, self.link]))
+            return self.say("This is a test. Alerts from towerwatch will arrive here.")
+        tower = self.tower
+        if tower and (tower.concerns or self.alert.kind in OF_THE_TOWER):
+            return tower.action
+        if self.alert.resolved_at:
+            return self.say("Nothing to do now. This fault of the monitoring has ended.")
+        return self.say("Tell whoever maintains the monitoring that it has a fault.")
+
+    @property
+    def essentials(self) -> list[str]:
+        """The paragraphs that follow the action. They must arrive, whatever a service's limit."""
+        tower, say = self.tower, self.say
+        if tower is None or self.action != tower.action:
+            return []
+        place = tower.place and say("Look first {place}.", place=tower.place)
+        found = [" ".join(filter(None, [tower.reason, place])), tower.contact, tower.next_update]
         if len(self.unanswered) > 1:
-            return self._digest()
-        found = self.verdict and f"This earthquake: {self.verdict[1]}"
-        parts = [self.alert.message, found, self._outlook, self._tower_now(self.alert)]
-        return "\n\n".join(filter(None, [*parts, _history(self.alert), self.link]))
+            found.append(
+                say("{count} alarms wait for an acknowledgement.", count=len(self.unanswered))
+            )
+        return found
+
+    @property
+    def details(self) -> list[str]:
+        """Sent as far as they fit. The engineer's sentences go only to readers of English."""
+        if self.alert is None:
+            return []
+        found: list[str | None] = []
+        for alert in (
+            self.unanswered[-MOST_IN_DIGEST:] if len(self.unanswered) > 1 else [self.alert]
+        ):
+            found += [self._history(alert), alert.message if self.say is ENGLISH else None]
+        if self.say is ENGLISH:
+            found += [self.verdict and f"This earthquake: {self.verdict[1]}", self._outlook]
+            if self.tower and self.tower.summary not in " ".join(filter(None, found)):
+                found.append(f"The tower now: {self.tower.summary}")
+        return [*filter(None, found)]
 
     @property
     def stage(self) -> Stage | None:
@@ -140,37 +159,26 @@ class Message:
             return f"{stage.summary} You will be told if it finds damage."
         return None if stage.name == "at_once" else stage.summary
 
-    def _digest(self) -> str:
-        told = [
-            f"{alert.message}\n{_history(alert)}" for alert in self.unanswered[-MOST_IN_DIGEST:]
-        ]
-        lead = f"{len(self.unanswered)} alarms wait for an acknowledgement."
-        return "\n\n".join(
-            filter(None, [lead, *told, self._tower_now(self.unanswered[0]), self.link])
+    def _history(self, alert: Alert) -> str:
+        say, zone = self.say, self.tower.site.timezone if self.tower else None
+        steps = (
+            (later("Alert {number} was raised on {time}."), alert.created_at, None, None),
+            (
+                later("Acknowledged on {time}."),
+                alert.acknowledged_at,
+                alert.acknowledged_by,
+                alert.note,
+            ),
+            (
+                later("Resolved on {time}."),
+                alert.resolved_at,
+                alert.resolved_by,
+                alert.resolution_note,
+            ),
         )
-
-    def _tower_now(self, alert: Alert) -> str | None:
-        if self.tower is None:
-            return None
-        status, summary = self.tower.status, self.tower.summary
-        is_told = self.verdict and self.verdict[1] == summary
-        if is_told or (self.occasion == "raised" and summary in alert.message):
-            return ADVICE.get(status)
-        return f"The tower at {_utc(datetime.now(UTC))}: {summary} {ADVICE.get(status, '')}".strip()
-
-
-def _history(alert: Alert) -> str:
-    steps = (
-        (f"Alert {alert.id} raised", alert.created_at, None, None),
-        ("Acknowledged", alert.acknowledged_at, alert.acknowledged_by, alert.note),
-        ("Resolved", alert.resolved_at, alert.resolved_by, alert.resolution_note),
-    )
-    return "\n".join(
-        f"{step} at {_utc(time)}{f' by {by}' if by else ''}{f': {note}' if note else '.'}"
-        for step, time, by, note in steps
-        if time
-    )
-
-
-def _utc(time: datetime) -> str:
-    return f"{time.astimezone(UTC):%Y-%m-%d %H:%M:%S} UTC"
+        lines = []
+        for step, time, by, note in steps:
+            if time:
+                told = say(step, number=alert.id, time=say.time(time, zone))
+                lines.append(" ".join(filter(None, [told, by and f"({by})", note])))
+        return "\n".join(lines)

@@ -7,6 +7,7 @@ from urllib.parse import parse_qs, unquote
 
 import apprise
 
+from service.notify.fitting import fitted
 from service.notify.message import Message
 from towerwatch import InputError
 
@@ -27,36 +28,40 @@ def examine(url: str) -> tuple[str, int]:
 
 
 def _recipients(service: Any) -> list[Any]:
-    targets = getattr(service, "targets", None)
-    return targets if isinstance(targets, list) else []
+    lists = (getattr(service, name, None) for name in ("targets", "channels", "topics"))
+    return next((own for own in lists if isinstance(own, list)), [])
 
 
-def send(url: str, recipient: int, message: Message) -> str | None:
+def send(url: str, recipient: int, count: int, message: Message) -> str | None:
     """Why it failed, or None. It blocks.
 
-    To one recipient, or trying again for one who is gone would flood the others.
+    To one of the `count` recipients, or trying again for one who is gone would flood the others.
     """
     service = _service(url)
-    if len(recipients := _recipients(service)) > 1:
+    if len(recipients := _recipients(service)) == count > 1:
         recipients[:] = [recipients[recipient - 1]]
-    is_call = message.occasion in ("raised", "reminder", "undecided") and message.alert
+    for copies in ("cc", "bcc") if recipient > 1 else ():  # they get the first recipient's
+        getattr(service, copies, set()).clear()
+    is_call = message.occasion in ("raised", "reminder", "escalated", "undecided") and message.alert
     severity = message.alert.severity if is_call and message.alert else "info"
-    result = apprise.Apprise(service).notify(
-        message.text,
-        " ".join(message.title.split()),
-        TYPES.get(severity, apprise.NotifyType.INFO),
-        body_format=apprise.NotifyFormat.TEXT,  # so it is escaped for services that take markup
-        timeout=TIMEOUT_S,
-        log_level=logging.DEBUG,
-    )
-    if result:
-        return None
-    said = [
-        e.message
-        for e in result.logs()
-        if e.level in ("WARNING", "ERROR") or "Exception: " in e.message
-    ]
-    return _without_secrets(": ".join(said[:2]) or "the service did not take it", url)[:400]
+    service.overflow_mode = apprise.OverflowMode.SPLIT  # for a paragraph that is too long alone
+    for title, body in fitted(message, service):
+        result = apprise.Apprise(service).notify(
+            body,
+            title,
+            TYPES.get(severity, apprise.NotifyType.INFO),
+            body_format=apprise.NotifyFormat.TEXT,  # so it is escaped for services that take markup
+            timeout=TIMEOUT_S,
+            log_level=logging.DEBUG,
+        )
+        if not result:
+            said = [
+                e.message
+                for e in result.logs()
+                if e.level in ("WARNING", "ERROR") or "Exception: " in e.message
+            ]
+            return _without_secrets(": ".join(said[:2]) or "the service did not take it", url)[:400]
+    return None
 
 
 def _service(url: str) -> Any:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from service.notify import people, webhook
 from service.notify.message import Message
 from service.settings import remind_s
-from service.store import alerts, destinations, outbox, tables
+from service.store import alerts, destinations, escalation, outbox, tables
 from service.store.database import OUTAGE_ERRORS, Database, describe, is_outage
 from service.store.rows import NotFoundError, Row
 from towerwatch import InputError
@@ -49,10 +49,12 @@ class Sender:
         self._next_reminders_s = 0.0
 
     async def start_due(self) -> None:
-        if remind_s() and time.monotonic() >= self._next_reminders_s:
+        if time.monotonic() >= self._next_reminders_s:
             self._next_reminders_s = time.monotonic() + REMIND_POLL_S
             async with self._database.begin() as connection:
-                await alerts.remind(connection, remind_s())
+                await escalation.tell_next_contacts(connection)
+                if remind_s():
+                    await alerts.remind(connection, remind_s())
         while len(self._sending) < AT_ONCE:
             busy = [to for to, n in Counter(self._sending.values()).items() if n >= AT_ONCE_TO_EACH]
             async with self._database.begin() as connection:
@@ -107,7 +109,9 @@ async def _send(
     try:
         if destination["kind"] == "webhook":
             return await webhook.send(url, destination["secret"], message)
-        return await loop.run_in_executor(threads, people.send, url, recipient, message)
+        return await loop.run_in_executor(
+            threads, people.send, url, recipient, destination["recipients"], message
+        )
     except InputError as error:
         return str(error)
     except Exception as error:  # its text, or its traceback, could hold the URL

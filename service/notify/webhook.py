@@ -67,7 +67,11 @@ def _trust() -> ssl.SSLContext:
 def _body(message: Message) -> str:
     parts = {"alert": message.alert, "tower": message.tower, "stage": message.stage}
     kind = f"alert.{message.occasion}" if message.alert else "test"
-    data: dict[str, object] = {"title": message.title, "link": message.link}
+    data: dict[str, object] = {
+        "title": message.title,
+        "action": message.action,
+        "link": message.link,
+    }
     data |= {name: part and part.model_dump(mode="json") for name, part in parts.items()}
     return json.dumps({"type": kind, "timestamp": message.time.isoformat(), "data": data})
 

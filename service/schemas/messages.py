@@ -6,6 +6,7 @@ from uuid import UUID
 
 from pydantic import AfterValidator, BaseModel, Field
 
+from service.language import known_languages
 from service.schemas.common import Request
 from service.store.alerts import KINDS
 from service.store.outbox import Occasion
@@ -20,6 +21,12 @@ def _check_kind(kind: str) -> str:
     if kind not in KINDS:
         raise ValueError(f"the kinds of alert are {', '.join(KINDS)}")
     return kind
+
+
+def _check_language(code: str) -> str:
+    if code not in known_languages():
+        raise ValueError(f"the languages are {', '.join(known_languages())}")
+    return code
 
 
 class DestinationRequest(Request):
@@ -37,6 +44,10 @@ class DestinationRequest(Request):
     alert_kinds: list[Annotated[str, AfterValidator(_check_kind)]] | None = Field(
         default=None, min_length=1, description="Default: all."
     )
+    language: Annotated[str, AfterValidator(_check_language)] = "en"
+    is_backup: bool = Field(
+        default=False, description="Only for alarms that a plan passes on to it."
+    )
 
 
 class Destination(BaseModel):
@@ -48,6 +59,8 @@ class Destination(BaseModel):
     min_severity: Severity
     tower_ids: list[str] | None
     alert_kinds: list[str] | None
+    language: str
+    is_backup: bool
     failing_since: datetime | None
     created_at: datetime
 

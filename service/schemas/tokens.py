@@ -15,6 +15,7 @@ class Token(BaseModel):
     tower_ids: list[str] | None = Field(default=None, description="Null for all towers.")
     created_at: datetime
     revoked_at: datetime | None
+    expires_at: datetime | None = Field(default=None, description="Only a person's session does.")
 
 
 class NewToken(Token):

@@ -6,15 +6,19 @@ from typing import Literal, Self
 from pydantic import BaseModel, Field
 
 from acquisition.status import Status as Report
+from service.language import ENGLISH, Language
+from service.language.advice import in_words
 from service.schemas.common import EventIds, Request, Text
 from service.store.rows import Row
-from service.tower_state import Sensing, sensing_of, standing_of
+from service.tower_state import Sensing, next_due_of, sensing_of, setting_of, standing_of
 from towerwatch import Tower
 from towerwatch.core.status import Status
 from towerwatch.loss.progress import progress_of
 from towerwatch.loss.result import Progress
+from towerwatch.tower.site import LONGEST_ACTION, Contact, Site
 from towerwatch.trends.drift import State
 from towerwatch.trends.watch import Trend
+from towerwatch.verdict.action import Step, advice_on
 from towerwatch.verdict.standing import Concern
 
 
@@ -38,6 +42,20 @@ class TowerState(BaseModel):
         description="That of the gravest concern. With none, that of the latest dated earthquake, "
         "or of the steady ambient history since."
     )
+    action: str = Field(
+        max_length=LONGEST_ACTION, description="What to do now, in the reader's language."
+    )
+    action_code: Step = Field(
+        description="The same for programs. An owner's plan does not change it."
+    )
+    reason: str = Field(description="Why, in one plain sentence.")
+    place: str | None = Field(description="Where to look first, as people name it.")
+    contact: str = Field(description="Whom to call, as a sentence.")
+    contacts: list[Contact] = Field(description="From the tower file, in the order to call them.")
+    next_update: str = Field(description="When more will be known, as a sentence.")
+    next_update_time: datetime | None = Field(description="Null if no measurement is due.")
+    language: str = Field(description="Of these sentences. The engineer's `summary` is in English.")
+    site: Site
     urgency: int = Field(description="The status as a number to sort by: 0 is ok, 3 an alarm.")
     summary: str
     status_event_id: int | None = Field(description="The event that gave the status.")
@@ -52,10 +70,17 @@ class TowerState(BaseModel):
     trend: TrendState = Field(description="What the ambient records say.")
 
     @classmethod
-    def of(cls, row: Row) -> "TowerState":
+    def of(cls, row: Row, say: Language = ENGLISH) -> "TowerState":
         standing, (sensing, why) = standing_of(row), sensing_of(row)
         trend = {name: row[f"trend_{name}"] for name in TrendState.model_fields}
+        advice, setting, next_due = advice_on(standing), setting_of(row), next_due_of(row)
         return cls(
+            **vars(in_words(advice, setting, next_due, say)),
+            action_code=advice.step,
+            contacts=setting.plan.contacts,
+            next_update_time=next_due,
+            language=say.code,
+            site=setting.site,
             trend=TrendState(**trend) if trend["state"] else TrendState(),
             id=row["id"],
             name=row["name"],

@@ -109,7 +109,7 @@ async def resolve_by_hand(
     return await get(connection, alert_id)
 
 
-def _is_insistent() -> sa.ColumnElement[bool]:
+def is_insistent() -> sa.ColumnElement[bool]:
     return _IS_OPEN & _IS_UNSEEN & alerts.c.severity.in_(INSISTENT)
 
 
@@ -119,8 +119,8 @@ async def remind(connection: AsyncConnection, every_s: float) -> None:
         return
     last_told = sa.func.coalesce(alerts.c.reminded_at, alerts.c.created_at)
     is_due = last_told < outbox.from_now(-every_s)
-    due_towers = sa.select(alerts.c.tower_id).where(_is_insistent(), is_due).correlate(None)
-    due = sa.select(alerts.c.id).where(_is_insistent(), is_due | alerts.c.tower_id.in_(due_towers))
+    due_towers = sa.select(alerts.c.tower_id).where(is_insistent(), is_due).correlate(None)
+    due = sa.select(alerts.c.id).where(is_insistent(), is_due | alerts.c.tower_id.in_(due_towers))
     marked = sa.update(alerts).where(alerts.c.id.in_(due.with_for_update(skip_locked=True)))
     marked = marked.values(reminded_at=sa.func.now()).returning(alerts.c.id)
     await outbox.add(connection, list(await connection.scalars(marked)), "reminder")
@@ -128,7 +128,7 @@ async def remind(connection: AsyncConnection, every_s: float) -> None:
 
 async def unanswered(connection: AsyncConnection, tower_id: str, to: Row) -> Sequence[Row]:
     """A tower's alarms that nobody has acknowledged, of the kinds that a destination wants."""
-    query = sa.select(alerts).where(_is_insistent(), alerts.c.tower_id == tower_id)
+    query = sa.select(alerts).where(is_insistent(), alerts.c.tower_id == tower_id)
     if kinds := to["alert_kinds"]:
         query = query.where(alerts.c.kind.in_(kinds) | alerts.c.also_kind.in_(kinds))
     return (await connection.execute(query.order_by(alerts.c.id))).mappings().all()

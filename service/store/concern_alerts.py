@@ -127,6 +127,7 @@ async def _worsen(connection: AsyncConnection, alert: Told, name: str, concern: 
         earlier_acknowledgements=was["earlier_acknowledgements"] + ([seen] if seen else []),
         event_id=concern.event_id,
         reminded_at=sa.func.now(),
+        worsened_at=sa.func.now(),
     )
     await outbox.add(connection, [alert.id], "raised")
 

@@ -12,7 +12,9 @@ from service.store.rows import PageRequest, Row, Rows, one, page
 from service.store.tables import alerts, deliveries, destinations, inline
 from towerwatch.core.status import LOUDNESS
 
-Occasion = Literal["raised", "reminder", "undecided", "acknowledged", "resolved", "test"]
+Occasion = Literal[
+    "raised", "reminder", "escalated", "undecided", "acknowledged", "resolved", "test"
+]
 
 FIRST_WAIT_S, LONGEST_WAIT_S = 2.0, 300.0
 GIVE_UP_AFTER = timedelta(days=3)
@@ -43,6 +45,7 @@ async def add(
     alert, to, sent = alerts.c, destinations.c, deliveries.c
     same = sent.alert_id == alert.id, sent.destination_id == to.id
     wants = sa.and_(
+        ~to.is_backup,
         _rank(alert.severity) >= _rank(to.min_severity),
         to.alert_kinds.is_(None)
         | (alert.kind == sa.any_(to.alert_kinds))
@@ -90,6 +93,19 @@ def _one_digest_for_each_tower(
     )
     keys = to.id, recipient, alert.tower_id, sa.case((~is_digest, alert.id))
     return pairs.where(~waits).ext(distinct_on(*keys)).order_by(*keys, alert.id)
+
+
+async def add_for(
+    connection: AsyncConnection, alert_id: int, name: str, occasion: Occasion
+) -> None:
+    """For each destination of this name that has not heard of the alert, whatever it asked for."""
+    to, sent = destinations.c, deliveries.c
+    has_heard = sa.exists().where(sent.alert_id == alert_id, sent.destination_id == to.id)
+    recipient = sa.func.generate_series(1, to.recipients)
+    rows = sa.select(sa.literal(alert_id), to.id, sa.literal(occasion), recipient)
+    rows = rows.where(to.name == name, to.removed_at.is_(None), ~has_heard)
+    columns = [sent.alert_id, sent.destination_id, sent.occasion, sent.recipient]
+    await connection.execute(sa.insert(deliveries).from_select(columns, rows))
 
 
 async def add_tests(connection: AsyncConnection, destination: Row) -> list[int]:

@@ -16,13 +16,21 @@ from towerwatch.tower.model import ID_PATTERN
 
 
 async def create(
-    connection: AsyncConnection, role: Role, name: str | None = None, tower_ids: Sequence[str] = ()
+    connection: AsyncConnection,
+    role: Role,
+    name: str | None = None,
+    tower_ids: Sequence[str] = (),
+    **session: object,
 ) -> tuple[Row, str]:
     """The token's row, and the secret, which cannot be had again. No towers means all."""
     limited = checked_towers(role, tower_ids)
     secret = f"tw_{secrets.token_urlsafe(32)}"
     token = sa.insert(tokens).values(
-        name=name or role.value, role=role.value, digest=_digest(secret), tower_ids=limited
+        name=name or role.value,
+        role=role.value,
+        digest=_digest(secret),
+        tower_ids=limited,
+        **session,
     )
     return await one(connection, token.returning(tokens), "token"), secret
 
@@ -41,6 +49,7 @@ async def find(connection: AsyncConnection, secret: str) -> Row | None:
     query = sa.select(tokens).where(
         tokens.c.digest == _digest(secret), tokens.c.revoked_at.is_(None)
     )
+    query = query.where(tokens.c.expires_at.is_(None) | (tokens.c.expires_at > sa.func.now()))
     return (await connection.execute(query)).mappings().first()
 
 
@@ -51,7 +60,10 @@ async def revoke(connection: AsyncConnection, token_id: int) -> Row:
 
 
 async def listed(connection: AsyncConnection, request: PageRequest) -> Rows:
-    return await page(connection, sa.select(tokens), [tokens.c.id], request)
+    """Without people's sessions."""
+    return await page(
+        connection, sa.select(tokens).filter_by(account_id=None), [tokens.c.id], request
+    )
 
 
 def _digest(secret: str) -> str:

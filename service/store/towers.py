@@ -202,7 +202,7 @@ def _with_state() -> sa.Select[*tuple[Any, ...]]:
     """Each tower with its kept standing, latest earthquake and trend, and how it is recorded."""
     newest_first = is_of_known_age.desc(), events.c.start_time.desc(), events.c.id.desc()
     latest = (
-        sa.select(*events.c["id", "start_time", "is_dated", "pga_m_s2"])
+        sa.select(*events.c["id", "start_time", "is_dated", "pga_m_s2", "stage"])
         .where(events.c.tower_id == towers.c.id, may_be_an_earthquake)
         .order_by(*newest_first)
         .limit(1)
@@ -212,8 +212,13 @@ def _with_state() -> sa.Select[*tuple[Any, ...]]:
     report = sa.literal_column("daemons.status - 'levels' - 'gaps' - 'modules'", JSONB)
     trend = _trend().lateral("trend")
     joined = towers.join(tables.standings).outerjoin(latest, sa.true()).outerjoin(trend, sa.true())
+    version = tower_versions.c
+    joined = joined.join(
+        tower_versions, (version.tower_id == towers.c.id) & (version.version == towers.c.version)
+    )
     return sa.select(
         towers,
+        *(version.description[key].label(key) for key in ("site", "plan", "belfry")),
         tables.standings.c.document.label("standing"),
         daemons.c.reported_at,
         report.label("report"),

@@ -22,7 +22,7 @@ ROUTES = [
     (method, path)
     for path, methods in create_app(Database("postgresql://")).openapi()["paths"].items()
     for method in methods
-    if path not in ("/healthz", "/readyz")
+    if path not in ("/healthz", "/readyz", "/api/v1/sessions")
 ]
 DELIVERIES = re.compile(r"/towers/\{tower_id\}/(station/.*|events|ambient)$")
 

@@ -17,7 +17,7 @@ ROUTES = [
     (method, "http://api" + re.sub(r"\{\w+\}", "1", path) + "?seconds=0")
     for path, methods in create_app(Database("postgresql://")).openapi()["paths"].items()
     for method in methods
-    if path not in ("/healthz", "/readyz")
+    if path not in ("/healthz", "/readyz", "/api/v1/sessions")
 ]
 
 
@@ -39,10 +39,10 @@ async def test_every_route_needs_a_token_that_is_strong_enough(service):
         assert_problem(await nobody.request(method, path), 401, "token is needed")
         forged = await nobody.request(method, path, headers={"Authorization": "Bearer tw_no"})
         assert_problem(forged, 401, "unknown")
-        is_for_admins = bool(re.search("/(tokens|destinations|deliveries)", path))
+        is_for_admins = bool(re.search("/(tokens|accounts|destinations|deliveries)", path))
         assert ((await operator.request(method, path)).status_code == 403) == is_for_admins
         assert ((await viewer.request(method, path)).status_code == 403) == (
-            is_for_admins or method != "get"
+            is_for_admins or not (method == "get" or re.search("/(sessions|me)/", path))
         )
 
 

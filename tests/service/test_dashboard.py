@@ -91,10 +91,15 @@ async def test_signing_in_and_resolving_take_only_a_keyboard(service, api):
     await service.shake(DAMAGE)
     async with service.serving() as address, browser() as (page, _):
         await page.goto(f"{address}/#/towers/shear")
-        await expect(page.get_by_label("Token")).to_be_focused()
-        await page.keyboard.type("tw_wrong\n")
-        await expect(page.locator(".failure")).to_contain_text("unknown or revoked")
-        await page.keyboard.type(f"{await service.token('operator')}\n")
+        for token, told in (
+            ("tw_wrong", "unknown or revoked"),
+            (await service.token("operator"), ""),
+        ):
+            await expect(page.get_by_label("Name")).to_be_focused()
+            await tab_to("I have no account")
+            await page.keyboard.press("Tab")
+            await page.keyboard.type(f"{token}\n")
+            await expect(page.locator("main")).to_contain_text(told)
         await expect(page.locator(".verdict")).to_contain_text("Alarm")
         await tab_to("Acknowledge")
         await tab_to("Acknowledge")

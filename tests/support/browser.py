@@ -15,7 +15,7 @@ expect.set_options(timeout=30_000)
 
 
 @asynccontextmanager
-async def browser(width=1280):
+async def browser(width=1280, locale="en-GB"):
     """A page, and a list of its console's errors and of its requests to any other host."""
     names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
     program = next(filter(None, map(shutil.which, names)), None)
@@ -33,7 +33,7 @@ async def browser(width=1280):
 
     async with async_playwright() as playwright:
         chromium = await playwright.chromium.launch(executable_path=program, args=OFFLINE)
-        page = await chromium.new_page(viewport={"width": width, "height": 800})
+        page = await chromium.new_page(viewport={"width": width, "height": 800}, locale=locale)
         page.on("console", heard)
         page.on("pageerror", lambda error: complaints.append(error.stack))
         page.on("request", asked)

@@ -124,6 +124,8 @@ def _place(path: tuple[int | str, ...], document: dict[str, Any]) -> str:
     for step in path:
         if isinstance(entry, str | int | float):  # the rest names a kind of value that was tried
             break
+        if step == "[key]":
+            break
         entry = entry[step]
         if isinstance(step, str):
             place += f".{step}"

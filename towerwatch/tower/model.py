@@ -22,6 +22,7 @@ from towerwatch.tower.seedlink import SeedLinkDevice
 from towerwatch.tower.sensors import Channel, Line, form_lines
 from towerwatch.tower.settings import AmbientSettings, AnalysisSettings, TriggerSettings
 from towerwatch.tower.simulation import SimulatedDevice
+from towerwatch.tower.site import Plan, Site
 from towerwatch.tower.solid import ModelSettings
 from towerwatch.tower.structure import Segment
 
@@ -48,6 +49,8 @@ class Tower(Section):
     belfry: Belfry | None = None
     model: ModelSettings | None = None
     code_spectrum: CodeSpectrum | None = None
+    site: Site | None = None
+    plan: Plan | None = None
 
     @field_validator("id")
     @classmethod

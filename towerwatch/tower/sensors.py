@@ -46,7 +46,7 @@ class Channel(Section):
             unit = find_unit(self.unit)
             if unit is None or unit.kind != self.kind:
                 known = ", ".join(unit_names(self.kind))
-                raise ValueError(f"{self.unit!r} is not a unit of {self.kind}; use {known}")
+                raise ValueError(f"{self.unit!r:.40} is not a unit of {self.kind}; use {known}")
         if self.daq is not None:
             self.daq.check_for(self.kind)
         return self

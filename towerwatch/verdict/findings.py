@@ -27,11 +27,20 @@ Lift = Literal[
 BY_A_PERSON: tuple[Lift, ...] = ("inspection", "new_baseline")
 
 
+class Place(Document):
+    """Where to look first."""
+
+    bottom_m: float
+    top_m: float
+    direction: Literal["x", "y"] | None = Field(description="Of the sway that showed it, if known.")
+
+
 class Finding(Document):
     evidence: str = Field(description="Such as waves, demand, foundation, rocking or frequencies.")
     status: Status
     summary: str
     detail: str | None = Field(default=None, description="How hard the tower was strained.")
+    place: Place | None = None
     concern: ConcernKind | None = Field(default=None, description="What it raises, if anything.")
     severity: Severity | None = Field(default=None, description="Of the alert that it calls for.")
     lifted_by: tuple[Lift, ...] = ()

@@ -11,7 +11,7 @@ from pydantic import Field
 from towerwatch.core.document import Document
 from towerwatch.core.status import DAMAGED, SEVERITY, Severity, Status
 from towerwatch.verdict import wording
-from towerwatch.verdict.findings import BY_A_PERSON, ConcernKind, Finding, Lift
+from towerwatch.verdict.findings import BY_A_PERSON, ConcernKind, Finding, Lift, Place
 from towerwatch.verdict.history import BEFORE_ALL, History, Outage, Quake
 from towerwatch.verdict.lifting import Lifts, standing_falls
 from towerwatch.verdict.stages import COUNTS_AS_A_DAY
@@ -37,6 +37,7 @@ class Concern(Document):
     severity: Severity | None = Field(description="Of its alert. Null if it has none of its own.")
     summary: str = Field(description="The gravest finding behind it, and of those the latest.")
     detail: str | None = Field(default=None, description="How hard that earthquake strained it.")
+    place: Place | None = Field(default=None, description="Where to look first, if that is known.")
     reason: str = Field(description="The same as a short clause.")
     since: datetime | None = Field(description="Null if it rests on undated records alone.")
     evidence: list[str]
@@ -187,6 +188,7 @@ def _concern(kind: ConcernKind, causes: list[_Cause]) -> Concern:
         severity=lead.finding.severity,
         summary=lead.finding.summary or wording.cannot_tell(reason),
         detail=lead.finding.detail,
+        place=next(filter(None, (c.finding.place for c in (lead, *reversed(causes)))), None),
         reason=reason,
         since=next((cause.time for cause in causes if cause.time), None),
         evidence=sorted({cause.finding.evidence for cause in causes}),

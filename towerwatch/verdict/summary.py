@@ -97,7 +97,8 @@ def _judged_spans(line: LineResult) -> list[Span]:
     return [*dict.fromkeys(layer.judged_as or layer for layer in line.layers), line.overall]
 
 
-def _damage(lines: Sequence[LineResult]) -> str:
+def flagged_spans(lines: Sequence[LineResult]) -> list[tuple[LineResult, Span]]:
+    """The worst first."""
     findings = []
     for line in lines:
         *parts, overall = _judged_spans(line)
@@ -107,7 +108,11 @@ def _damage(lines: Sequence[LineResult]) -> str:
         findings += [(line, span) for span in flagged]
     # The modes give one loss for both directions.
     findings = [*{_place(*found): found for found in findings}.values()]
-    findings.sort(key=lambda f: (-SEVERITY.index(f[1].status or "ok"), -_change_pct(*f)))
+    return sorted(findings, key=lambda f: (-SEVERITY.index(f[1].status or "ok"), -_change_pct(*f)))
+
+
+def _damage(lines: Sequence[LineResult]) -> str:
+    findings = flagged_spans(lines)
     (line, span), *others = findings
     if span is line.overall and span.rests_on == "modes" and span.reason:
         text = span.reason

@@ -16,11 +16,11 @@ from towerwatch.core.status import DAMAGED, Severity, Status
 from towerwatch.tower import Tower
 from towerwatch.trends.follow_up import FollowUp
 from towerwatch.verdict import wording
-from towerwatch.verdict.findings import BY_A_PERSON, Finding, Lift
+from towerwatch.verdict.findings import BY_A_PERSON, Finding, Lift, Place
 from towerwatch.verdict.hints import hints_at_loss
 from towerwatch.verdict.learning import agrees_with_baseline, could_have_harmed, is_harmful
 from towerwatch.verdict.result import Result
-from towerwatch.verdict.summary import softening
+from towerwatch.verdict.summary import flagged_spans, softening
 
 FROM_THE_WAVES = ("waves", "demand", "foundation", "description")
 
@@ -135,6 +135,7 @@ def _of_stiffness(
         evidence="waves",
         status=said.status,
         summary=said.summary,
+        place=_place_of_loss(result) if severity else None,
         concern="damage" if severity else None,
         severity=severity,
         lifted_by=_lifts_of_damage(result, said.status) if severity else (),
@@ -163,11 +164,33 @@ def _of_demand(result: Result) -> list[Finding]:
             status=demand.status,
             summary=demand.finding,
             detail=demand.summary,
+            place=_place_of_strain(result),
             concern="damage" if severity else "analysis",
             severity=severity or "warning",
             lifted_by=BY_A_PERSON if severity else (*BY_A_PERSON, "analysis"),
         )
     ]
+
+
+def _place_of_loss(result: Result) -> Place | None:
+    measured = [line for line in result.lines if line.kind == "acceleration"] or result.lines
+    for line, span in flagged_spans(measured) or flagged_spans(result.lines):
+        if span.rests_on != "demand":
+            direction = None if span.rests_on == "modes" else line.direction
+            return Place(bottom_m=span.bottom_m, top_m=span.top_m, direction=direction)
+    return None
+
+
+def _place_of_strain(result: Result) -> Place | None:
+    """Where cracking began, or else the layer that drifted most."""
+    for line in result.lines:
+        if line.demand and (heights_m := line.demand.linearity.place_m):
+            return Place(bottom_m=heights_m[0], top_m=heights_m[1], direction=line.direction)
+    drifted = [(line, own) for line in result.lines for own in line.layers if own.peak_drift_pct]
+    if not drifted:
+        return None
+    line, layer = max(drifted, key=lambda pair: pair[1].peak_drift_pct or 0)
+    return Place(bottom_m=layer.bottom_m, top_m=layer.top_m, direction=line.direction)
 
 
 def _of_description(result: Result) -> list[Finding]:

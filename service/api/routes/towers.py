@@ -7,7 +7,7 @@ from fastapi import APIRouter, Path, Query, Response
 
 from acquisition.status import Gap
 from service.api import downloads
-from service.api.dependencies import VIEWER, Operator, Paging, TowerId, Transaction, Viewer
+from service.api.dependencies import VIEWER, Operator, Paging, Reader, TowerId, Transaction, Viewer
 from service.exchange.velocities import velocities_csv
 from service.schemas.common import Page
 from service.schemas.events import Velocities
@@ -32,20 +32,23 @@ router = APIRouter(prefix="/towers", tags=["towers"])
 
 
 @router.get("")
-async def list_towers(viewer: Viewer, connection: Transaction, paging: Paging) -> Page[TowerState]:
+async def list_towers(
+    viewer: Viewer, connection: Transaction, paging: Paging, say: Reader
+) -> Page[TowerState]:
     rows = await towers.listed(connection, paging, viewer["tower_ids"])
-    return Page(items=[TowerState.of(row) for row in rows.items], next=rows.next)
+    return Page(items=[TowerState.of(row, say) for row in rows.items], next=rows.next)
 
 
 @router.get("/{tower_id}", dependencies=[VIEWER])
 async def get_tower(
     connection: Transaction,
     tower_id: TowerId,
+    say: Reader,
     version: Annotated[
         int | None, Query(ge=1, lt=2**31, description="For an earlier description.")
     ] = None,
 ) -> TowerDetail:
-    state = TowerState.of(await towers.get(connection, tower_id))
+    state = TowerState.of(await towers.get(connection, tower_id), say)
     description = await towers.description(connection, tower_id, version or state.version)
     return TowerDetail(
         **dict(state) | {"version": version or state.version}, description=description

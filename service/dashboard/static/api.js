@@ -34,12 +34,14 @@ export const session = {
 
 async function request(
   path,
-  { headers, signal = AbortSignal.timeout(ANSWER_MS), ...options } = {},
+  { headers, isOpen, signal = AbortSignal.timeout(ANSWER_MS), ...options } = {},
 ) {
-  if (!/^[!-~]+$/.test(session.token ?? "")) throw new Problem(401, "that is not a token");
+  if (!isOpen && !/^[!-~]+$/.test(session.token ?? "")) {
+    throw new Problem(401, "that is not a token");
+  }
   let response;
   try {
-    headers = { Authorization: `Bearer ${session.token}`, ...headers };
+    headers = { ...(!isOpen && { Authorization: `Bearer ${session.token}` }), ...headers };
     response = await fetch(ROOT + path, { headers, signal, ...options });
   } catch {
     throw new Problem(0, "the service does not answer");
@@ -54,13 +56,17 @@ export const get = async (path) => (await request(path)).json();
 /** For what may take long on a slow line. */
 export const getLarge = async (path) => (await request(path, { signal: null })).json();
 
-export async function post(path, body = {}) {
+export async function post(path, body = {}, more = {}) {
   const options =
     body instanceof FormData
       ? { body, signal: null }
       : { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
-  const response = await request(path, { method: "POST", ...options });
+  const response = await request(path, { method: "POST", ...options, ...more });
   return { ...(await response.json()), isNew: response.status === 201 };
+}
+
+export async function signIn(name, password) {
+  session.use((await post("/sessions", { name, password }, { isOpen: true })).token);
 }
 
 export const remove = (path) => request(path, { method: "DELETE" });

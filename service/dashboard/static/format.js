@@ -10,10 +10,7 @@ export const WORDS = {
   ok: "No damage found",
   info: "Notice",
 };
-export const ADVICE = {
-  alarm: "Keep people away until the tower has been inspected.",
-  warning: "Have the tower inspected soon.",
-};
+export const isDamage = (status) => ["alarm", "warning"].includes(status);
 
 // Each has a shape of its own, so that none depends on its colour.
 const CIRCLE = "M10 1a9 9 0 1 0 0 18a9 9 0 1 0 0-18z";

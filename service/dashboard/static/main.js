@@ -1,7 +1,7 @@
 // Shows the view that the address names, and keeps it current or says that it is not.
 
 import { changed } from "./actions.js";
-import { follow, get, list, Problem, session } from "./api.js";
+import { follow, get, list, Problem, remove, session } from "./api.js";
 import { button, h, slot } from "./dom.js";
 import { clock, counted, icon, sentence, updateAges } from "./format.js";
 import { alertsView } from "./views/alerts.js";
@@ -170,7 +170,10 @@ function showFrame(own, unseen) {
       "p.actions",
       me && `${me.name} (${me.role})`,
       h("a", { href: "docs" }, "API"),
-      button("Sign out", () => signOut()),
+      button("Sign out", async () => {
+        await remove("/sessions/current").catch(() => {});
+        signOut();
+      }),
     ),
   ]);
 }

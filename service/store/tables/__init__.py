@@ -1,6 +1,6 @@
 """The schema as it stands. Each change to it needs a revision in `migrations/versions`."""
 
-from service.store.tables.access import tokens
+from service.store.tables.access import accounts, sign_in_attempts, tokens
 from service.store.tables.ambient import ambient_records, ambient_waveforms, follow_ups, trends
 from service.store.tables.columns import inline, metadata
 from service.store.tables.descriptions import (
@@ -29,6 +29,7 @@ from service.store.tables.shaking import (
 from service.store.tables.stations import daemons, disks, gaps, parcel_pieces, parcels
 
 __all__ = [
+    "accounts",
     "alerts",
     "ambient_records",
     "ambient_waveforms",
@@ -56,6 +57,7 @@ __all__ = [
     "model_updates",
     "parcel_pieces",
     "parcels",
+    "sign_in_attempts",
     "standings",
     "tokens",
     "tower_versions",

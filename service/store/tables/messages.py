@@ -23,6 +23,7 @@ alerts = sa.Table(
     sa.Column("resolved_by", sa.Text),
     sa.Column("resolution_note", sa.Text),
     sa.Column("reminded_at", TIME),
+    sa.Column("worsened_at", TIME),
     sa.Column("updated_at", TIME, nullable=False, server_default=sa.func.clock_timestamp()),
     sa.Column("peak_m_s2", sa.Double),
     sa.Column("event_ids", ARRAY(sa.BigInteger), nullable=False, server_default="{}"),
@@ -56,6 +57,9 @@ destinations = sa.Table(
     required("min_severity", sa.Text),
     sa.Column("tower_ids", ARRAY(sa.Text)),
     sa.Column("alert_kinds", ARRAY(sa.Text)),
+    sa.Column("language", sa.Text, nullable=False, server_default="en"),
+    # It hears only of the alarms that a tower's plan passes on to it.
+    sa.Column("is_backup", sa.Boolean, nullable=False, server_default="false"),
     sa.Column("failing_since", TIME),
     created(),
     sa.Column("removed_at", TIME),

@@ -1,7 +1,7 @@
 // The tower to scale, with its sensors on the left and each layer's state on the right.
 
 import { h, svg } from "../dom.js";
-import { ADVICE, digits, fixed, heights, icon, WORDS } from "../format.js";
+import { isDamage, digits, fixed, heights, icon, WORDS } from "../format.js";
 import { apart, shortened } from "./labels.js";
 import { MEASURES } from "./lines.js";
 
@@ -152,8 +152,8 @@ const hatch = ([status, d]) =>
   );
 
 function change(layer, line) {
-  if (layer.rests_on === "demand") return ADVICE[layer.status] ? "from the sway" : null;
+  if (layer.rests_on === "demand") return isDamage(layer.status) ? "from the sway" : null;
   const { read, worse } = MEASURES[layer.basis ?? line.basis];
   const [pct] = read(layer.judged_as ?? layer);
-  return pct != null && ADVICE[layer.status] ? `${fixed(pct, 1)} % ${worse}` : null;
+  return pct != null && isDamage(layer.status) ? `${fixed(pct, 1)} % ${worse}` : null;
 }

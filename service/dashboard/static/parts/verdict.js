@@ -1,5 +1,5 @@
 import { h } from "../dom.js";
-import { ADVICE, ago, badge } from "../format.js";
+import { ago, badge, capital } from "../format.js";
 
 const SENSOR_TONES = { sound: "ok", faulty: "warning", silent: "warning", absent: "info" };
 
@@ -14,13 +14,31 @@ export function sensorsBadge({ state, summary, reported_at }) {
   return h("span.plain", badge(SENSOR_TONES[state], h("span", summary, since)));
 }
 
-export function verdict({ status, summary }, { tone = status, advises = true }, ...more) {
-  const advice = advises && ADVICE[status] && h("p.advice", ADVICE[status]);
+/** What to do now, in the browser's language. It is the tower's, whatever one event shows. */
+export function instruction(tower) {
+  const numbers = tower.contacts.filter(({ phone }) => phone).slice(0, 2);
+  return h(
+    `section.card.tone.instruction.${toneOf(tower)}`,
+    { lang: tower.language },
+    h("p.advice", tower.action),
+    h("p", tower.reason),
+    tower.place && h("p", h("strong", capital(tower.place))),
+    h("p.quiet", tower.contact, " ", tower.next_update),
+    numbers.length > 0 &&
+      h(
+        "p.actions",
+        numbers.map(({ name, phone }) =>
+          h("a.button", { href: `tel:${phone.replace(/[^+\d]/g, "")}` }, name),
+        ),
+      ),
+  );
+}
+
+export function verdict({ status, summary }, { tone = status }, ...more) {
   return h(
     `section.card.tone.verdict.${tone}`,
     { "aria-label": "Verdict" },
     h("p.large", badge(status)),
-    advice,
     h("p.summary", summary),
     more,
   );

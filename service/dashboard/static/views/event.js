@@ -2,7 +2,7 @@ import { attempt, changed, chooser, downloadButton, toast } from "../actions.js"
 import { get, getLarge, list, post, session } from "../api.js";
 import { button, card, choice, empty, h, slot } from "../dom.js";
 import {
-  ADVICE,
+  isDamage,
   badge,
   capital,
   counted,
@@ -22,7 +22,7 @@ import { predictionNotice, predictionsCard } from "../parts/predictions.js";
 import { pulses } from "../parts/pulses.js";
 import { movingVelocity, waveforms } from "../parts/shaking.js";
 import { recoveryCard, stagesCard } from "../parts/stages.js";
-import { verdict } from "../parts/verdict.js";
+import { instruction, verdict } from "../parts/verdict.js";
 
 const PLOTTED_SAMPLES = 3000;
 // An event is not green while its tower is not, or beside a predicted fall.
@@ -103,7 +103,11 @@ export function eventView(id) {
           event.pga_m_s2 != null && ` · ${inG(event.pga_m_s2)}`,
         ),
       ]);
-      top.show([event, now, assessed.result?.state], () => banner(event, now, assessed.result));
+      const sensors = { state: tower.sensors.state }; // without the time of each report
+      const told = tower.concerns.length > 0 && { ...tower, sensors };
+      top.show([event, now, assessed.result?.state, told], () =>
+        h("div.stack", told && instruction(told), banner(event, now, assessed.result)),
+      );
       fallen.show([assessed.run, assessed.state], () => predictionsCard(assessed));
       alerts.show(
         [raised.items, key],
@@ -170,8 +174,7 @@ function banner(event, now, prediction) {
   return verdict(
     whole,
     {
-      advises: Boolean(event.concern),
-      tone: (isClouded && !ADVICE[whole.status] && NOT_GREEN[event.status]) || undefined,
+      tone: (isClouded && !isDamage(whole.status) && NOT_GREEN[event.status]) || undefined,
     },
     event.status && unsettled && h("p.quiet", `That is the earlier result. ${unsettled}`),
     strainedBy(event.verdict),

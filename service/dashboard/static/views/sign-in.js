@@ -1,30 +1,56 @@
 import { field } from "../actions.js";
-import { session } from "../api.js";
+import { session, signIn } from "../api.js";
 import { h } from "../dom.js";
 import { sentence } from "../format.js";
 
+const input = (name, type, autocomplete) =>
+  h("input", { name, type, autocomplete, required: true });
+
 export function signInView(failure, onToken) {
-  const input = h("input", {
-    type: "password",
-    name: "token",
-    required: true,
-    autocomplete: "current-password",
-  });
-  function onsubmit(event) {
-    event.preventDefault();
-    session.use(input.value.trim());
-    onToken();
-  }
+  const [name, password] = [
+    input("name", "text", "username"),
+    input("password", "password", "current-password"),
+  ];
+  const token = input("token", "password", "off");
+  const told = h("p.failure", { role: "alert" }, failure && sentence(failure));
+  const form = (enter, ...content) =>
+    h(
+      "form.stack",
+      {
+        async onsubmit(event) {
+          event.preventDefault();
+          try {
+            await enter();
+            onToken();
+          } catch (error) {
+            told.textContent = sentence(error.message);
+          }
+        },
+      },
+      content,
+    );
   return h(
-    "form.card.narrow",
-    { onsubmit },
+    "section.card.narrow",
     h("h1", "Sign in"),
-    field("Token", input, [
-      "Make one with ",
-      h("code", "towerwatch token create --role operator"),
-      ".",
-    ]),
-    h("p.failure", { role: "alert" }, failure && sentence(failure)),
-    h("p.actions", h("button.primary", "Sign in")),
+    form(
+      () => signIn(name.value, password.value),
+      field("Name", name),
+      field("Password", password),
+      told,
+      h("p.actions", h("button.primary", "Sign in")),
+    ),
+    h(
+      "details",
+      h("summary", "I have no account"),
+      form(
+        () => session.use(token.value.trim()),
+        field("Token", token, [
+          "Make one with ",
+          h("code", "towerwatch token create --role operator"),
+          ".",
+        ]),
+        h("p.actions", h("button", "Use it")),
+      ),
+    ),
   );
 }

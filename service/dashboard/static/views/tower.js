@@ -1,7 +1,7 @@
 import { ask, chooser, downloadButton, noteField, toast } from "../actions.js";
 import { get, list, post, session } from "../api.js";
 import { button, card, choice, empty, h, slot, table } from "../dom.js";
-import { ADVICE, ago, badge, capital, inG, time } from "../format.js";
+import { isDamage, ago, badge, capital, inG, time } from "../format.js";
 import { alertList, byUrgency } from "../parts/alerts.js";
 import { baselinesCard } from "../parts/baselines.js";
 import { elevation } from "../parts/elevation.js";
@@ -12,7 +12,7 @@ import { gapsList, levels } from "../parts/levels.js";
 import { lineChoice, pickLine } from "../parts/lines.js";
 import { trendState } from "../parts/trend.js";
 import { upload } from "../parts/upload.js";
-import { isWatched, sensorsBadge, toneOf, verdict } from "../parts/verdict.js";
+import { instruction, isWatched, sensorsBadge, toneOf, verdict } from "../parts/verdict.js";
 
 const RECENT_GAPS = 5;
 
@@ -83,7 +83,7 @@ export function towerView(id) {
       };
       this.title = tower.name;
       name.show(tower.name, (text) => text);
-      top.show(steady, banner);
+      top.show(steady, () => h("div.stack", instruction(steady), banner(steady)));
       concerns.show(tower.concerns, concernsCard);
       visits.show([inspections, tower.concerns], () =>
         inspectionsCard(tower, inspections.items, visitList.more(inspections)),
@@ -196,7 +196,7 @@ function eventTable(events) {
     if (event.state !== "analysed")
       return badge("inconclusive", event.state === "failed" ? "Analysis failed" : "Queued");
     const { status, evidence } = event.verdict ?? { ...event, evidence: [] };
-    const isLifted = !event.concern && evidence[0]?.concern && ADVICE[status];
+    const isLifted = !event.concern && evidence[0]?.concern && isDamage(status);
     return [badge(status), (isLifted || (event.cleared_at && !event.concern)) && " (cleared)"];
   };
   const rows = table(

@@ -1,6 +1,6 @@
 import { list } from "../api.js";
 import { card, empty, h, slot } from "../dom.js";
-import { ADVICE, ago, badge, counted, inG, WORDS } from "../format.js";
+import { isDamage, ago, badge, counted, inG, WORDS } from "../format.js";
 import { sensorsBadge, toneOf } from "../parts/verdict.js";
 
 const SENSORS_WORST_FIRST = ["silent", "faulty", "absent", "sound"];
@@ -30,7 +30,7 @@ export function towersView() {
         ).length,
       }));
       towers.sort(worstFirst);
-      this.advised = towers.filter((tower) => ADVICE[tower.status]).map((tower) => tower.id);
+      this.advised = towers.filter((tower) => isDamage(tower.status)).map((tower) => tower.id);
       const ofService = open.items.filter((alert) => !alert.tower_id).map((alert) => alert.message);
       heading.show(headline(towers), (text) => text);
       body.show([towers, ofService], () => [
@@ -89,7 +89,7 @@ function entry(tower) {
       h("h2", h("a.whole", { href: `#/towers/${tower.id}` }, tower.name)),
       h(`span.${toneOf(tower)}`, badge(tower.status)),
     ),
-    ADVICE[tower.status] && h("p.advice", ADVICE[tower.status]),
+    tower.concerns.length > 0 && h("p.advice", { lang: tower.language }, tower.action),
     h("p", tower.summary),
     h(
       "dl.facts",

@@ -1,0 +1,101 @@
+"""Where a tower stands, what people call its parts, and its owner's plan for an emergency."""
+
+import re
+from typing import Annotated, Self
+from zoneinfo import ZoneInfo
+
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+
+from towerwatch.tower.section import Label, Section
+
+LONGEST_ACTION = 160  # one text message
+ANY_LANGUAGE = "*"
+
+
+def _by_language(value: object) -> object:
+    return {ANY_LANGUAGE: value} if isinstance(value, str) else value
+
+
+def _check_languages(texts: dict[str, str]) -> dict[str, str]:
+    if wrong := [key for key in texts if not re.fullmatch(r"\*|[a-z]{2,3}", key)]:
+        raise ValueError(f"{wrong[0]!r:.20} is no code of a language, such as en, it or el")
+    return texts
+
+
+def _check_length(texts: dict[str, str]) -> dict[str, str]:
+    if (length := max(map(len, texts.values()))) > LONGEST_ACTION:
+        raise ValueError(f"it has {length} characters, and a text message holds {LONGEST_ACTION}")
+    return texts
+
+
+Words = Annotated[
+    dict[str, Label],
+    Field(min_length=1),
+    BeforeValidator(_by_language),
+    AfterValidator(_check_languages),
+]
+"""One text for all readers, or a table of them by language."""
+Instruction = Annotated[Words, AfterValidator(_check_length)]
+
+
+class Level(Section):
+    """A stretch of the tower's height, under the name that people know."""
+
+    name: Words
+    bottom_m: float
+    top_m: float
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        return self._require_below("bottom_m", "top_m")
+
+
+class Site(Section):
+    """`x_azimuth_deg` is the direction of x, clockwise from north."""
+
+    latitude_deg: float | None = Field(default=None, ge=-90, le=90)
+    longitude_deg: float | None = Field(default=None, ge=-180, le=180)
+    timezone: Label | None = None
+    x_azimuth_deg: float | None = Field(default=None, ge=-360, le=360)
+    levels: tuple[Level, ...] = ()
+
+    @field_validator("timezone")
+    @classmethod
+    def _check_zone(cls, name: str | None) -> str | None:
+        try:
+            ZoneInfo(name or "UTC")
+        except (LookupError, ValueError, OSError):
+            raise ValueError(f"{name!r:.60} is no time zone; give one like Europe/Rome") from None
+        return name
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if (self.latitude_deg is None) != (self.longitude_deg is None):
+            raise ValueError("latitude_deg and longitude_deg go together")
+        return self
+
+
+class Contact(Section):
+    """`destination` names the way by which messages reach this person."""
+
+    name: Label
+    phone: str | None = None
+    destination: Label | None = None
+
+    @field_validator("phone")
+    @classmethod
+    def _check_phone(cls, number: str | None) -> str | None:
+        if number is not None and not re.fullmatch(r"\+?[0-9][0-9 ()./-]{1,29}", number):
+            raise ValueError("give digits, such as '+39 075 000 0000'")
+        return number
+
+
+class Plan(Section):
+    """The owner's own instructions, in place of the cautious ones, and whom to call, in order."""
+
+    alarm: Instruction | None = None
+    warning: Instruction | None = None
+    cannot_tell: Instruction | None = None
+    ok: Instruction | None = None
+    contacts: tuple[Contact, ...] = ()
+    next_contact_after_minutes: float = Field(default=15.0, ge=0.01, le=1440)

@@ -1,0 +1,93 @@
+"""What to do about a standing, and why, as codes. The sentences are made in each language."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from towerwatch.verdict.findings import Place
+from towerwatch.verdict.standing import Concern, Standing
+
+Step = Literal[
+    "close_area",
+    "close_tower",
+    "keep_clear",
+    "wait_outside",
+    "restore_recording",
+    "correct_description",
+    "inspect_foundation",
+    "stay_alert",
+    "carry_on",
+]
+"""The most cautious first."""
+
+Why = Literal[
+    "found_damaged",
+    "cracked",
+    "weaker",
+    "lasting_change",
+    "may_have_fallen",
+    "may_have_rocked",
+    "unjudged",
+    "frequencies",
+    "pending",
+    "shaking",
+    "silent",
+    "device",
+    "blind",
+    "spool",
+    "description",
+    "foundation",
+    "too_little",
+    "unchanged",
+]
+PlanKey = Literal["alarm", "warning", "cannot_tell", "ok"]
+
+_OF_DAMAGE: dict[str, Why] = {"inspection": "found_damaged", "demand": "cracked", "waves": "weaker"}
+_OF_OUTAGES: tuple[Why, ...] = ("shaking", "silent", "device", "blind", "spool")
+_OF_DOUBTS: dict[str, tuple[Step, Why]] = {
+    "analysis": ("keep_clear", "unjudged"),
+    "frequencies": ("keep_clear", "frequencies"),
+    "pending": ("wait_outside", "pending"),
+    "description": ("correct_description", "description"),
+}
+
+
+@dataclass(frozen=True)
+class Advice:
+    """The owner's instruction under `plan_key`, if there is one, takes the place of `step`."""
+
+    step: Step
+    why: Why
+    plan_key: PlanKey | None
+    place: Place | None = None
+
+
+def advice_on(standing: Standing) -> Advice:
+    """The most cautious that any concern calls for. A predicted fall outweighs a damage warning."""
+    if standing.concerns:
+        return min(map(_of_concern, standing.concerns), key=lambda a: get_args(Step).index(a.step))
+    if standing.status == "ok":
+        return Advice("carry_on", "unchanged", "ok")
+    return Advice("stay_alert", "too_little", "cannot_tell")
+
+
+def _of_concern(concern: Concern) -> Advice:
+    is_alarm = concern.severity == "alarm"
+    match concern.kind:
+        case "damage":
+            known = (why for evidence, why in _OF_DAMAGE.items() if evidence in concern.evidence)
+            why: Why = next(known, "lasting_change")
+            if is_alarm:
+                return Advice("close_area", why, "alarm", concern.place)
+            return Advice("close_tower", why, "warning", concern.place)
+        case "rocking" if is_alarm:
+            return Advice("close_area", "may_have_fallen", "alarm")
+        case "rocking":
+            return Advice("keep_clear", "may_have_rocked", "cannot_tell")
+        case "recording":
+            why = next(own for own in _OF_OUTAGES if own in concern.evidence)
+            return Advice(
+                "wait_outside" if why == "shaking" else "restore_recording", why, "cannot_tell"
+            )
+        case "foundation":
+            return Advice("inspect_foundation", "foundation", None)
+    return Advice(*_OF_DOUBTS[concern.kind], "cannot_tell", concern.place)
