@@ -118,9 +118,9 @@ class StationRun(FaultRun):
         for life, logged in zip(self.lives, self.logged, strict=True):
             for tower_id, text in life.files.items():
                 count = logged[tower_id]
-                due = due_events(text, life.started[tower_id], 20 + EVERY_S * (count + 1))
+                due = _first_events(text, life.started[tower_id], count + 1)
                 own = [row for row in rows if row["tower_id"] == tower_id]
-                for number, event in enumerate(due[: count + 1], 1):
+                for number, event in enumerate(due, 1):
                     found = [row for row in own if _is_of(row, event)]
                     unmatched -= {row["id"] for row in found}
                     problems += self.faults_of(found, event, is_last=number >= count)
@@ -141,6 +141,14 @@ class StationRun(FaultRun):
         due = event.record.data[:, : data.shape[1]] if is_cut and is_last else event.record.data
         self.report.counts["cut off by a kill" if is_cut else "whole"] += 1
         return [] if np.array_equal(data, due) else [f"{name} has other samples"]
+
+
+def _first_events(text, started, count):
+    """Two earthquakes may make one event, so their number does not tell how long it takes."""
+    for quakes in range(count, count + 20, 3):
+        if len(due := due_events(text, started, 20 + EVERY_S * quakes)) >= count:
+            break
+    return due[:count]
 
 
 def _is_of(row, event):
