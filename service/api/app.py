@@ -15,6 +15,7 @@ from service.api.routes import (
     ambient,
     events,
     health,
+    inspections,
     messages,
     model_updates,
     stations,
@@ -41,6 +42,7 @@ def create_app(database: Database) -> FastAPI:
     problems.install(app)
     for module in (
         towers,
+        inspections,
         events,
         ambient,
         model_updates,

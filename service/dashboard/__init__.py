@@ -3,9 +3,11 @@
 import mimetypes
 from pathlib import Path
 
-from fastapi import FastAPI
-from fastapi.responses import FileResponse
+from fastapi import FastAPI, Request
+from fastapi.responses import FileResponse, JSONResponse
 from fastapi.staticfiles import StaticFiles
+
+from service.language import language_for
 
 FOLDER = Path(__file__).parent / "static"
 
@@ -14,8 +16,15 @@ def install(app: FastAPI) -> None:
     # Windows may call it text/plain, which a browser will not run as a module.
     mimetypes.add_type("text/javascript", ".js")
     app.add_api_route("/", dashboard, methods=["GET", "HEAD"], include_in_schema=False)
+    app.add_api_route("/words.json", words, include_in_schema=False)
     app.mount("/static", StaticFiles(directory=FOLDER), "static")
 
 
 async def dashboard() -> FileResponse:
     return FileResponse(FOLDER / "index.html")
+
+
+async def words(request: Request) -> JSONResponse:
+    language = language_for(request.headers.get("accept-language"))
+    found = {"language": language.code, "texts": language.texts}
+    return JSONResponse(found, headers={"Vary": "Accept-Language"})

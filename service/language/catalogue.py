@@ -24,7 +24,7 @@ class Language:
 
     def __call__(self, text: str, **values: object) -> str:
         """The values are filled in after the lookup, so what users wrote stays as it is."""
-        return self._texts.get(text, text).format(**values)
+        return self.texts.get(text, text).format(**values)
 
     def pick(self, words: Mapping[str, str] | None) -> str | None:
         """From an owner's own texts. One in another language is better than none of theirs."""
@@ -46,7 +46,7 @@ class Language:
         return f"{format_datetime(local, 'd MMM y, HH:mm', locale=self.code)} {local.tzname()}"
 
     @cached_property
-    def _texts(self) -> dict[str, str]:
+    def texts(self) -> dict[str, str]:
         if self.code == "en":
             return {}
         from babel.messages.pofile import read_po

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, AwareDatetime, BaseModel, Field, model_validator
 
 from service.schemas.common import EventIds, Request, Text
+from towerwatch.verdict.checks import Check
 from towerwatch.verdict.history import InspectionFinding
 
 FIRST_YEAR, LAST_YEAR = 1900, 2999
@@ -26,6 +27,17 @@ class InspectionRequest(Request):
     )
     event_ids: EventIds = Field(default=[], description="Undated records that it answers for.")
     starts_baseline: bool = Field(default=False, description="Learn the tower anew from then on.")
+    checks: list[Check] = Field(default=[], max_length=200, description="The filled checklist.")
+    photograph_ids: list[Annotated[int, Field(ge=1, lt=2**63)]] = Field(default=[], max_length=20)
+
+
+class PlaceToCheck(BaseModel):
+    place: str
+    is_suspect: bool
+
+
+class Photograph(BaseModel):
+    id: int
 
 
 class Inspection(BaseModel):
@@ -39,6 +51,8 @@ class Inspection(BaseModel):
     event_ids: list[int] = Field(description="The records that it names.")
     is_of_whole_tower: bool = Field(description="If not, it answers for those records alone.")
     baseline_version: int | None = Field(description="Of the baseline that it started.")
+    checks: list[Check] = []
+    photograph_ids: list[int] = []
     created_at: datetime
 
     @model_validator(mode="before")

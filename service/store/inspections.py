@@ -6,11 +6,12 @@ from datetime import datetime, timedelta
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import alerts, baselines, events, history, standings, tables, towers
+from service.store import alerts, baselines, events, history, photographs, standings, tables, towers
 from service.store.concern_alerts import SignOff
 from service.store.rows import ConflictError, PageRequest, Row, Rows, one, page
 from service.store.tables import inspections
 from towerwatch import InputError
+from towerwatch.verdict.checks import Check, contradiction
 from towerwatch.verdict.history import MAX_CLOCK_ERROR, InspectionFinding, Known
 from towerwatch.verdict.lifting import VOUCHED_FOR, known_of
 from towerwatch.verdict.standing import held_by_quakes
@@ -29,11 +30,16 @@ async def record(
     time: datetime | None = None,
     event_ids: Sequence[int] = (),
     starts_baseline: bool = False,
+    checks: Sequence[Check] = (),
+    photograph_ids: Sequence[int] = (),
 ) -> Row:
     """An inspection of the whole tower, at `time` or now. It also names `event_ids`."""
+    if cause := contradiction(finding, checks):
+        raise InputError(cause)
     tower = await towers.description(connection, tower_id, await towers.lock(connection, tower_id))
     time, by = await _checked_time(connection, time), SignOff(inspector or recorded_by, note)
     named = await _known(connection, tower_id, event_ids, time)
+    await photographs.require(connection, tower_id, photograph_ids)
     version = None
     if starts_baseline:
         if finding == "damaged":
@@ -43,7 +49,11 @@ async def record(
         await _mark_cleared(connection, named, by, time)
         await _close_notices(connection, tower_id, by, time, has_new_baseline=starts_baseline)
     whole = {"is_of_whole_tower": True, "baseline_version": version, "finding": finding}
-    return await _add(connection, tower_id, recorded_by, by, time, named, **whole)
+    seen = {
+        "checks": [own.model_dump() for own in checks],
+        "photograph_ids": [*dict.fromkeys(photograph_ids)],
+    }
+    return await _add(connection, tower_id, recorded_by, by, time, named, **whole, **seen)
 
 
 async def clear(connection: AsyncConnection, event_id: int, by: SignOff) -> None:

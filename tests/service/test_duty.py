@@ -14,10 +14,11 @@ from service.language import catalogue, known_languages
 from service.language.advice import REASONS, STEPS, Setting, place_in_words
 from service.store import escalation
 from tests.support.browser import browser, expect
+from tests.support.pictures import photograph
 from tests.support.receivers import Receiver, mail_server
 from tests.support.service import Post
 from tests.support.shear_tower import ShearTower
-from tests.support.tower_api import PATH
+from tests.support.tower_api import PATH, status
 from towerwatch import Tower
 from towerwatch.tower.site import Plan, Site
 from towerwatch.verdict.action import Step, Why
@@ -44,7 +45,11 @@ def placeholders(text):
 
 @pytest.mark.parametrize("code", sorted(known_languages().keys() - {"en"}))
 def test_every_sentence_is_translated_with_its_placeholders(code):
-    found = extract_from_dir(ROOT / "service", keywords={"say": None, "later": None})
+    found = extract_from_dir(
+        ROOT / "service",
+        [("**/vendor/**", "ignore"), ("**.py", "python"), ("**.js", "javascript")],
+        keywords={"say": None, "later": None},
+    )
     with (catalogue.FOLDER / f"{code}.po").open("rb") as file:
         texts = {own.id: own.string for own in read_po(file) if own.id}
     assert texts.keys() == {message for _, _, message, _, _ in found}
@@ -119,25 +124,46 @@ async def test_an_alarm_that_nobody_acknowledges_goes_to_the_next_contact(
         assert re.search("CES?T", text)
 
 
-async def test_on_a_phone_the_alarms_link_leads_through_a_sign_in_to_the_action(post, api):
+async def test_on_a_phone_the_alarms_link_leads_to_the_action_and_on_to_an_inspection(post, api):
     person = {"name": "Turno <b>notte</b>", "password": "a long password"}
     await post.admin.post("/accounts", json=person | {"role": "operator"})
     event_id = await post.service.shake(DAMAGE)
     async with post.service.serving() as address, browser(360, "it-IT") as (page, complaints):
         await page.goto(f"{address}/#/events/{event_id}")
-        await page.get_by_label("Name").fill(person["name"])
-        await page.get_by_label("Password").fill("another password")
+        await page.get_by_label("Nome").fill(person["name"])
+        await page.get_by_label("Password di accesso").fill("another password")
         await page.keyboard.press("Enter")
         await expect(page.locator(".failure")).to_contain_text("la password sono errati")
-        await page.get_by_label("Password").fill(person["password"])
+        await page.get_by_label("Password di accesso").fill(person["password"])
         await page.keyboard.press("Enter")
         await expect(page.locator(".advice")).to_contain_text("Chiudere subito la torre")
         await expect(page.locator(".advice")).to_be_in_viewport(ratio=1)
-        await page.get_by_role("button", name="Acknowledge").click()
-        await page.get_by_role("dialog").get_by_role("button", name="Acknowledge").click()
+        dialog = page.get_by_role("dialog")
+        for where in (page, dialog):
+            await where.get_by_role("button", name="Prendi in carico").click()
         await expect(page.locator(".alerts")).to_contain_text(f"Acknowledged by {person['name']}")
+        await page.get_by_role("button", name="Registra un sopralluogo").click()
+        await expect(dialog.locator("label").first).to_contain_text("Tra 0 e 12 m")
+        file = {"name": "<img src=x>.jpg", "mimeType": "image/jpeg", "buffer": b"no picture"}
+        await dialog.get_by_label("Fotografie").set_input_files(file)
+        await dialog.get_by_label("Esito").select_option("sound")
+        await dialog.get_by_label("Osservazioni").fill("<i>Nessuna crepa</i>")
+        for told in (file["name"], "it was not seen"):
+            await dialog.get_by_role("button", name="Registra").click()
+            await expect(dialog.locator(".failure")).to_contain_text(told)
+            await dialog.get_by_label("Fotografie").set_input_files(file | {"buffer": photograph()})
+        assert await status(api) == "alarm"
+        await dialog.get_by_label("Tra 0 e 12 m").select_option("clear")
+        await dialog.get_by_role("button", name="Registra").click()
+        await expect(page.locator(".advice")).to_have_count(0)
+        assert await status(api) == "inconclusive"
+        await page.get_by_role("link", name="Shear tower").click()
+        await expect(page.get_by_role("row", name=person["name"])).to_contain_text("<i>Nessuna")
+        await page.get_by_role("button", name="Fotografia 1").click()
+        await expect(dialog.locator("img")).to_have_js_property("naturalWidth", 400)
+        await page.keyboard.press("Escape")
         token = await page.evaluate("Object.values(localStorage)[0]")
-        await page.get_by_role("button", name="Sign out").click()
-        await expect(page.get_by_label("Name")).to_be_visible()
+        await page.get_by_role("button", name="Esci").click()
+        await expect(page.get_by_label("Nome")).to_be_visible()
     assert (await api.get("/me", headers={"Authorization": f"Bearer {token}"})).status_code == 401
-    assert [text for text in complaints if "401" not in text] == []
+    assert [text for text in complaints if not re.search("401|422", text)] == []

@@ -11,7 +11,6 @@ from service.api.dependencies import VIEWER, Operator, Paging, Reader, TowerId, 
 from service.exchange.velocities import velocities_csv
 from service.schemas.common import Page
 from service.schemas.events import Velocities
-from service.schemas.inspections import Inspection, InspectionRequest
 from service.schemas.towers import (
     BaselineRequest,
     BaselineVersion,
@@ -142,22 +141,6 @@ async def start_baseline(
     )
     row = await baselines.current(connection, tower_id)
     return BaselineVersion.of(row, row["version"], await towers.description(connection, tower_id))
-
-
-@router.get("/{tower_id}/inspections", dependencies=[VIEWER])
-async def list_inspections(
-    connection: Transaction, tower_id: TowerId, paging: Paging
-) -> Page[Inspection]:
-    """Newest first."""
-    return Page[Inspection].of(await inspections.listed(connection, tower_id, paging))
-
-
-@router.post("/{tower_id}/inspections", status_code=201)
-async def record_inspection(
-    connection: Transaction, operator: Operator, tower_id: TowerId, request: InspectionRequest
-) -> Inspection:
-    """Record an inspection of the whole tower. Nothing but an inspection lifts an alarm."""
-    return Inspection(**await inspections.record(connection, tower_id, operator, **dict(request)))
 
 
 @router.get("/{tower_id}/versions", dependencies=[VIEWER])

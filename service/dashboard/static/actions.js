@@ -3,6 +3,7 @@
 import { download } from "./api.js";
 import { button, h } from "./dom.js";
 import { sentence } from "./format.js";
+import { say } from "./words.js";
 
 const TOAST_MS = 7000;
 let toastTimer;
@@ -56,7 +57,7 @@ function show(title, content) {
 
 export function tell(title, ...content) {
   show(title, (close) =>
-    h("div", content, h("p.actions", button("Close", close, { primary: true }))),
+    h("div", content, h("p.actions", button(say("Close"), close, { primary: true }))),
   );
 }
 
@@ -71,7 +72,7 @@ export function ask(title, verb, content, submit) {
       const filled = [...new FormData(event.target)].filter(
         ([, value]) => value.name ?? value.trim(),
       );
-      Object.assign(confirm, { ariaDisabled: "true", textContent: "Working…" });
+      Object.assign(confirm, { ariaDisabled: "true", textContent: say("Working…") });
       try {
         const outcome = await submit(Object.fromEntries(filled), event.target);
         close();
@@ -88,7 +89,7 @@ export function ask(title, verb, content, submit) {
       { onsubmit },
       content,
       failure,
-      h("p.actions", confirm, button("Cancel", close)),
+      h("p.actions", confirm, button(say("Cancel"), close)),
     );
   });
 }

@@ -58,7 +58,7 @@ export const getLarge = async (path) => (await request(path, { signal: null })).
 
 export async function post(path, body = {}, more = {}) {
   const options =
-    body instanceof FormData
+    body instanceof FormData || body instanceof Blob
       ? { body, signal: null }
       : { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
   const response = await request(path, { method: "POST", ...options, ...more });
@@ -86,6 +86,13 @@ export async function list(path, filters = {}, count = Infinity) {
     cursor = page.next;
   } while (cursor && items.length < count);
   return { items, hasMore: Boolean(cursor) };
+}
+
+/** As a data URL, since an image's own request cannot carry the token. */
+export async function picture(path) {
+  const reader = new FileReader();
+  reader.readAsDataURL(await (await request(path, { signal: null })).blob());
+  return new Promise((resolve) => (reader.onload = () => resolve(reader.result)));
 }
 
 /** A plain link cannot carry the token. */

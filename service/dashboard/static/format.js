@@ -1,14 +1,15 @@
 // Numbers, times and statuses as people read them.
 
 import { h, svg } from "./dom.js";
+import { say } from "./words.js";
 
 export const G = 9.80665;
 export const WORDS = {
-  alarm: "Alarm",
-  warning: "Warning",
-  inconclusive: "Cannot tell",
-  ok: "No damage found",
-  info: "Notice",
+  alarm: say("Alarm"),
+  warning: say("Warning"),
+  inconclusive: say("Cannot tell"),
+  ok: say("No damage found"),
+  info: say("Notice"),
 };
 export const isDamage = (status) => ["alarm", "warning"].includes(status);
 

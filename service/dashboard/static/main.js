@@ -12,6 +12,7 @@ import { modelView } from "./views/model.js";
 import { signInView } from "./views/sign-in.js";
 import { towerView } from "./views/tower.js";
 import { towersView } from "./views/towers.js";
+import { say } from "./words.js";
 
 const POLL_MS = 3000;
 const STALE_MS = 20_000;
@@ -150,10 +151,10 @@ function showFrame(own, unseen) {
     h(
       "nav",
       { "aria-label": "Pages" },
-      link("#/", "Towers"),
+      link("#/", say("Towers")),
       link(
         "#/alerts",
-        "Alerts",
+        say("Alerts"),
         pressing.length > 0 && h("span.count", { title: "Not acknowledged" }, pressing.length),
       ),
       session.may("admin") && link("#/messages", "Messages"),
@@ -170,7 +171,7 @@ function showFrame(own, unseen) {
       "p.actions",
       me && `${me.name} (${me.role})`,
       h("a", { href: "docs" }, "API"),
-      button("Sign out", async () => {
+      button(say("Sign out"), async () => {
         await remove("/sessions/current").catch(() => {});
         signOut();
       }),

@@ -66,8 +66,22 @@ inspections = sa.Table(
     required("named", JSONB),
     required("is_of_whole_tower", sa.Boolean),
     sa.Column("baseline_version", sa.Integer),
+    sa.Column("checks", JSONB, nullable=False, server_default="[]"),
+    sa.Column("photograph_ids", JSONB, nullable=False, server_default="[]"),
     created(),
     sa.Index("inspections_by_time", "tower_id", "time", "id"),
+)
+
+photographs = sa.Table(
+    "photographs",
+    metadata,
+    identity(),
+    required("tower_id", sa.ForeignKey("towers.id")),
+    required("digest", sa.Text),
+    required("jpeg", sa.LargeBinary),
+    required("sent_by", sa.Text),
+    created(),
+    sa.UniqueConstraint("tower_id", "digest"),
 )
 
 # Kept for speed alone: a row that is missing is worked out again from the history.

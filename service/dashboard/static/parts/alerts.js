@@ -2,6 +2,7 @@ import { ask, noteField, toast } from "../actions.js";
 import { post, session } from "../api.js";
 import { button, h } from "../dom.js";
 import { ago, badge, capital, time } from "../format.js";
+import { say } from "../words.js";
 
 const SEVERITIES = ["alarm", "warning", "info"];
 
@@ -48,13 +49,13 @@ function entry(alert, hasLinks, known) {
       "p.actions",
       mayAct &&
         !alert.acknowledged_at &&
-        button("Acknowledge", () => acknowledge(alert), {
+        button(say("Acknowledge"), () => acknowledge(alert), {
           primary: true,
           key: `${alert.id} first`,
         }),
       mayAct &&
         !alert.closes_itself &&
-        button("Resolve", () => resolve(alert), {
+        button(say("Resolve"), () => resolve(alert), {
           key: `${alert.id} ${alert.acknowledged_at ? "first" : "second"}`,
         }),
       hasLinks && alert.event_id && link(`#/events/${alert.event_id}`, `Event ${alert.event_id}`),
@@ -73,24 +74,29 @@ export function step(what, moment, by, note) {
   );
 }
 
-function act(alert, verb, effect, doneBy) {
-  const content = [h("p", alert.message), h("p.quiet", effect), noteField("Note (optional)")];
-  ask(`${verb} this alert`, verb, content, async ({ note }) => {
-    const outcome = await post(`/alerts/${alert.id}/${verb.toLowerCase()}`, { note });
+function act(alert, route, { title, verb, effect }, doneBy) {
+  const content = [h("p", alert.message), h("p.quiet", effect), noteField(say("Note (optional)"))];
+  ask(title, verb, content, async ({ note }) => {
+    const outcome = await post(`/alerts/${alert.id}/${route}`, { note });
     const [by, kept] = doneBy(outcome);
     if (note && kept !== note) throw new Error(`${by} was first, so your note was not kept`);
-    toast(`${verb}d by ${by}.`);
+    toast(say("Recorded in the name of {name}.", { name: by }));
   });
 }
 
+const ACKNOWLEDGING = {
+  title: say("Acknowledge this alert"),
+  verb: say("Acknowledge"),
+  effect: say("This says that you have seen it, and ends its reminders."),
+};
+const RESOLVING = {
+  title: say("Resolve this alert"),
+  verb: say("Resolve"),
+  effect: say("This closes the alert. It does not change the tower’s status."),
+};
+
 const acknowledge = (alert) =>
-  act(alert, "Acknowledge", "This says that you have seen it, and ends its reminders.", (a) => [
-    a.acknowledged_by,
-    a.note,
-  ]);
+  act(alert, "acknowledge", ACKNOWLEDGING, (a) => [a.acknowledged_by, a.note]);
 
 const resolve = (alert) =>
-  act(alert, "Resolve", "This closes the alert. It does not change the tower’s status.", (a) => [
-    a.resolved_by ?? "The service",
-    a.resolution_note,
-  ]);
+  act(alert, "resolve", RESOLVING, (a) => [a.resolved_by ?? "The service", a.resolution_note]);

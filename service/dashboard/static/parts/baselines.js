@@ -2,7 +2,7 @@ import { ask, noteField, toast } from "../actions.js";
 import { post, session } from "../api.js";
 import { button, card, h, table } from "../dom.js";
 import { capital, time } from "../format.js";
-import { namedIn, undatedBoxes } from "./inspections.js";
+import { namedIn, undatedBoxes } from "./inspection-form.js";
 
 export function baselinesCard(tower, versions, more) {
   const needed = tower.description.analysis.baseline_events;

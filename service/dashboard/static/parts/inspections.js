@@ -1,9 +1,11 @@
 // What stands against a tower, and the inspections that answer for it.
 
-import { ask, field, noteField, toast } from "../actions.js";
-import { post, session } from "../api.js";
+import { attempt, tell } from "../actions.js";
+import { picture, session } from "../api.js";
 import { button, card, empty, h, table } from "../dom.js";
 import { badge, capital, sentence, time } from "../format.js";
+import { FINDINGS, recordInspection, SEEN } from "./inspection-form.js";
+import { say } from "../words.js";
 
 const TOPICS = {
   damage: "Damage",
@@ -14,7 +16,6 @@ const TOPICS = {
   pending: "Waiting for an analysis",
   foundation: "Softer foundation",
 };
-const FINDINGS = { sound: "No damage", repaired: "Damage was repaired", damaged: "Damage" };
 const MOST_LINKED = 12;
 
 const eventLinks = (ids) => [
@@ -49,66 +50,32 @@ export function inspectionsCard(tower, inspections, more) {
     each.inspector,
     each.baseline_version ? "Accepted, and learnt anew" : FINDINGS[each.finding],
     scope(each),
-    each.note,
+    [each.note, evidence(tower, each)],
   ]);
   return card(
-    "Inspections",
+    say("Inspections"),
     rows.length ? table(["When", "By", "Found", "Of", "Note"], rows) : empty("None is recorded."),
     more,
     session.may("operator") &&
       h(
         "p.actions",
-        button("Add an inspection", () => recordInspection(tower)),
+        button(say("Add an inspection"), () => recordInspection(tower)),
       ),
   );
 }
 
-/** A box for each undated record, since an inspection answers for one only by naming it. */
-export function undatedBoxes(tower) {
-  const ids = [...new Set(tower.concerns.flatMap((concern) => concern.undated_event_ids))];
-  return ids.map((id) =>
-    h(
-      "label.check",
-      h("input", { type: "checkbox", name: "named", value: id }),
-      `It also answers for undated event ${id}`,
-    ),
-  );
-}
-
-export const namedIn = (form) => new FormData(form).getAll("named").map(Number);
-
-export function recordInspection(tower) {
-  const options = Object.entries(FINDINGS).map(([value, text]) => h("option", { value }, text));
-  const content = [
-    h("p", "Unless it found damage, this lifts the concerns from earthquakes before it."),
-    field(
-      "What was found",
-      h("select", { name: "finding", required: true }, h("option", { value: "" }), options),
-    ),
-    noteField("What was seen", true),
-    field("Who inspected it", h("input", { name: "inspector" }), "Leave it empty for yourself."),
-    field(
-      "When",
-      h("input", { name: "when", type: "datetime-local" }),
-      "By this device’s clock. Leave it empty for now.",
-    ),
-    undatedBoxes(tower),
-    h(
-      "label.check",
-      h("input", { type: "checkbox", name: "anew" }),
-      "Start a new baseline, as after a repair",
-    ),
-  ];
-  ask("Record an inspection", "Record", content, async (given, form) => {
-    const { finding, note, inspector, when, anew } = given;
-    await post(`/towers/${tower.id}/inspections`, {
-      finding,
-      note: note ?? "",
-      inspector,
-      time: when && new Date(when).toISOString(),
-      event_ids: namedIn(form),
-      starts_baseline: Boolean(anew),
+function evidence(tower, { checks, photograph_ids }) {
+  const open = (id, title) =>
+    attempt(async () => {
+      const src = await picture(`/towers/${tower.id}/photographs/${id}`);
+      tell(title, h("img.photograph", { src, alt: title }));
     });
-    toast("The inspection is recorded.");
-  });
+  const line = ({ place, seen }) => h("li", `${capital(place)}: ${SEEN[seen]}`);
+  return [
+    checks.length > 0 && h("details", h("summary", say("Checklist")), h("ul", checks.map(line))),
+    photograph_ids.map((id, n) => {
+      const title = say("Photograph {number}", { number: n + 1 });
+      return button(title, () => open(id, title), { key: `photograph ${id}` });
+    }),
+  ];
 }

@@ -1,5 +1,8 @@
-import { h } from "../dom.js";
+import { session } from "../api.js";
+import { button, h } from "../dom.js";
 import { ago, badge, capital } from "../format.js";
+import { say } from "../words.js";
+import { recordInspection } from "./inspection-form.js";
 
 const SENSOR_TONES = { sound: "ok", faulty: "warning", silent: "warning", absent: "info" };
 
@@ -17,6 +20,7 @@ export function sensorsBadge({ state, summary, reported_at }) {
 /** What to do now, in the browser's language. It is the tower's, whatever one event shows. */
 export function instruction(tower) {
   const numbers = tower.contacts.filter(({ phone }) => phone).slice(0, 2);
+  const mayInspect = tower.status_stands && session.may("operator");
   return h(
     `section.card.tone.instruction.${toneOf(tower)}`,
     { lang: tower.language },
@@ -24,12 +28,13 @@ export function instruction(tower) {
     h("p", tower.reason),
     tower.place && h("p", h("strong", capital(tower.place))),
     h("p.quiet", tower.contact, " ", tower.next_update),
-    numbers.length > 0 &&
+    (numbers.length > 0 || mayInspect) &&
       h(
         "p.actions",
         numbers.map(({ name, phone }) =>
           h("a.button", { href: `tel:${phone.replace(/[^+\d]/g, "")}` }, name),
         ),
+        mayInspect && button(say("Record an inspection"), () => recordInspection(tower)),
       ),
   );
 }

@@ -2,6 +2,7 @@ import { field } from "../actions.js";
 import { session, signIn } from "../api.js";
 import { h } from "../dom.js";
 import { sentence } from "../format.js";
+import { say } from "../words.js";
 
 const input = (name, type, autocomplete) =>
   h("input", { name, type, autocomplete, required: true });
@@ -31,17 +32,17 @@ export function signInView(failure, onToken) {
     );
   return h(
     "section.card.narrow",
-    h("h1", "Sign in"),
+    h("h1", say("Sign in")),
     form(
       () => signIn(name.value, password.value),
-      field("Name", name),
-      field("Password", password),
+      field(say("Name"), name),
+      field(say("Password"), password),
       told,
-      h("p.actions", h("button.primary", "Sign in")),
+      h("p.actions", h("button.primary", say("Sign in"))),
     ),
     h(
       "details",
-      h("summary", "I have no account"),
+      h("summary", say("I have no account")),
       form(
         () => session.use(token.value.trim()),
         field("Token", token, [

@@ -7,12 +7,13 @@ import { baselinesCard } from "../parts/baselines.js";
 import { elevation } from "../parts/elevation.js";
 import { growing } from "../parts/growing.js";
 import { historyCard } from "../parts/history.js";
-import { concernsCard, inspectionsCard, recordInspection } from "../parts/inspections.js";
+import { concernsCard, inspectionsCard } from "../parts/inspections.js";
 import { gapsList, levels } from "../parts/levels.js";
 import { lineChoice, pickLine } from "../parts/lines.js";
 import { trendState } from "../parts/trend.js";
 import { upload } from "../parts/upload.js";
 import { instruction, isWatched, sensorsBadge, toneOf, verdict } from "../parts/verdict.js";
+import { say } from "../words.js";
 
 const RECENT_GAPS = 5;
 
@@ -34,7 +35,7 @@ export function towerView(id) {
   return {
     node: h(
       "div.stack",
-      h("div", h("a.up", { href: "#/" }, "All towers"), name),
+      h("div", h("a.up", { href: "#/" }, say("All towers")), name),
       top,
       h(
         "div.columns",
@@ -164,9 +165,8 @@ function banner(tower) {
         h("a.button", { href: `#/towers/${tower.id}/ambient` }, "Open the trend"),
       tower.status_stands &&
         session.may("operator") &&
-        (tower.concerns[0].event_ids.length === 1
-          ? button("Clear after inspection", () => clear(event ?? tower.concerns[0].event_ids[0]))
-          : button("Record an inspection", () => recordInspection(tower))),
+        tower.concerns[0].event_ids.length === 1 &&
+        button("Clear after inspection", () => clear(event ?? tower.concerns[0].event_ids[0])),
     ),
   );
 }
