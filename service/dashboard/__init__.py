@@ -1,10 +1,11 @@
 """The dashboard: static files that use nothing but the public API."""
 
+import json
 import mimetypes
 from pathlib import Path
 
 from fastapi import FastAPI, Request
-from fastapi.responses import FileResponse, JSONResponse
+from fastapi.responses import FileResponse, Response
 from fastapi.staticfiles import StaticFiles
 
 from service.language import language_for
@@ -16,7 +17,7 @@ def install(app: FastAPI) -> None:
     # Windows may call it text/plain, which a browser will not run as a module.
     mimetypes.add_type("text/javascript", ".js")
     app.add_api_route("/", dashboard, methods=["GET", "HEAD"], include_in_schema=False)
-    app.add_api_route("/words.json", words, include_in_schema=False)
+    app.add_api_route("/catalogue.js", catalogue, include_in_schema=False)
     app.mount("/static", StaticFiles(directory=FOLDER), "static")
 
 
@@ -24,7 +25,7 @@ async def dashboard() -> FileResponse:
     return FileResponse(FOLDER / "index.html")
 
 
-async def words(request: Request) -> JSONResponse:
-    language = language_for(request.headers.get("accept-language"))
-    found = {"language": language.code, "texts": language.texts}
-    return JSONResponse(found, headers={"Vary": "Accept-Language"})
+async def catalogue(request: Request) -> Response:
+    texts = json.dumps(language_for(request.headers.get("accept-language")).texts)
+    headers = {"Vary": "Accept-Language"}
+    return Response(f"export default {texts};", headers=headers, media_type="text/javascript")

@@ -1,10 +1,6 @@
-// Sentences in the browser's language. Without an answer the page still works, in English.
+// Sentences in the browser's language. The server writes the module that holds them.
 
-const { language, texts } = await fetch("words.json", { signal: AbortSignal.timeout(5000) })
-  .then((response) => (response.ok ? response.json() : Promise.reject(response)))
-  .catch(() => ({ language: "en", texts: {} }));
-
-export { language };
+import texts from "../catalogue.js";
 
 export const say = (text, values = {}) =>
   (texts[text] ?? text).replace(/\{(\w+)\}/g, (_, name) => values[name]);

@@ -60,6 +60,8 @@ function headline(towers) {
   const [status, count] = counts(towers)[0] ?? [];
   const unwatched = towers.filter((tower) => tower.sensors.state !== "sound").length;
   if (HEADLINES[status]) return `${HEADLINES[status]} ${counted(count, "tower")}`;
+  const concerned = towers.filter((tower) => tower.concerns.length > 0).length;
+  if (concerned) return `Concerns at ${counted(concerned, "tower")}`;
   if (unwatched) return `${counted(unwatched, "tower")} not fully watched`;
   return towers.length ? WORDS.ok : "Towers";
 }
