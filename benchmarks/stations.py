@@ -120,10 +120,13 @@ class StationRun(FaultRun):
                 count = logged[tower_id]
                 due = _first_events(text, life.started[tower_id], count + 1)
                 own = [row for row in rows if row["tower_id"] == tower_id]
-                for number, event in enumerate(due, 1):
-                    found = [row for row in own if _is_of(row, event)]
+                each = [[row for row in own if _is_of(row, event)] for event in due]
+                # The log runs ahead of the spool: a kill may come before its last event is begun.
+                last = count - (count > 0 and not each[count - 1])
+                for number, (event, found) in enumerate(zip(due, each, strict=True), 1):
                     unmatched -= {row["id"] for row in found}
-                    problems += self.faults_of(found, event, is_last=number >= count)
+                    problems += self.faults_of(found, event, is_last=number >= last)
+                    problems += [f"{tower_id} lost an event"] * (number < count and not found)
         problems += [f"event {event_id} was never triggered" for event_id in unmatched]
         problems += [f"doubled: {alert['message']}" for alert in self.query(DOUBLED_ALERTS)]
         stray = self.query("SELECT message FROM alerts WHERE kind = 'shaking' AND event_id IS NULL")

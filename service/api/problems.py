@@ -6,11 +6,12 @@ from http import HTTPStatus
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
-from sqlalchemy.exc import InterfaceError, OperationalError
+from sqlalchemy.exc import DBAPIError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from service.schemas.common import Problem
+from service.store.database import is_outage
 from service.store.rows import ConflictError, NotFoundError
 from towerwatch import InputError
 
@@ -23,7 +24,7 @@ DOCUMENTED = {
 
 def install(app: FastAPI) -> None:
     expected = (HTTPException, RequestValidationError, InputError, NotFoundError, ConflictError)
-    for kind in (*expected, ClientDisconnect, InterfaceError, OperationalError, Exception):
+    for kind in (*expected, ClientDisconnect, DBAPIError, Exception):
         app.add_exception_handler(kind, _respond)
 
 
@@ -42,7 +43,7 @@ def _respond(_: Request, error: Exception) -> JSONResponse:
             return problem(409, str(error))
         case ClientDisconnect():
             return problem(400, "the request broke off")
-        case InterfaceError() | OperationalError():
+        case DBAPIError() if is_outage(error):
             return problem(503, "the database cannot be reached")
     return problem(500, "something went wrong; the service's log has the cause")
 

@@ -89,7 +89,8 @@ class Message:
         topic = ", ".join(say(TOPICS[kind]) for kind in kinds)
         still = say(STILL[tower.status]) if tower and tower.status_stands else None
         if verdict := self.verdict:
-            if verdict[0] == "ok" and tower and tower.concerns:
+            own = self.event and self.event.verdict
+            if own and not own.raised_concern and tower and tower.concerns:
                 return ": ".join([say(STILL[tower.status]), place, say("after the shaking")])
             also = f"; {still}" if still and tower and tower.summary != verdict[1] else ""
             return ": ".join([say("After the shaking"), place, say(VERDICTS[verdict[0]]) + also])

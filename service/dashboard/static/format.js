@@ -11,7 +11,8 @@ export const WORDS = {
   ok: say("No damage found"),
   info: say("Notice"),
 };
-export const isDamage = (status) => ["alarm", "warning"].includes(status);
+const OF_DAMAGE = { alarm: true, warning: true };
+export const isDamage = (status) => status in OF_DAMAGE;
 
 // Each has a shape of its own, so that none depends on its colour.
 const CIRCLE = "M10 1a9 9 0 1 0 0 18a9 9 0 1 0 0-18z";

@@ -1,6 +1,6 @@
 import { list } from "../api.js";
 import { card, empty, h, slot } from "../dom.js";
-import { isDamage, ago, badge, counted, inG, WORDS } from "../format.js";
+import { ago, badge, counted, inG, WORDS } from "../format.js";
 import { sensorsBadge, toneOf } from "../parts/verdict.js";
 
 const SENSORS_WORST_FIRST = ["silent", "faulty", "absent", "sound"];
@@ -30,7 +30,7 @@ export function towersView() {
         ).length,
       }));
       towers.sort(worstFirst);
-      this.advised = towers.filter((tower) => isDamage(tower.status)).map((tower) => tower.id);
+      this.advised = towers.filter((tower) => tower.concerns.length).map((tower) => tower.id);
       const ofService = open.items.filter((alert) => !alert.tower_id).map((alert) => alert.message);
       heading.show(headline(towers), (text) => text);
       body.show([towers, ofService], () => [
