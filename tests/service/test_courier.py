@@ -115,7 +115,7 @@ async def test_a_file_that_cannot_be_read_is_kept_and_holds_nothing_up(spool, ap
 @pytest.fixture
 async def live(spool, monkeypatch):
     """A writer whose running events the courier is watching."""
-    monkeypatch.setattr(courier, "FIRST_LOOK_S", 0.01)
+    monkeypatch.setattr("service.daemon.looks.FIRST_LOOK_S", 0.01)
     device = type("Device", (), {"kind": "replay", "channels": SHEAR.names, "rate_hz": 100})
     with spooling(spool.folder) as writer:
         stations = [Station(TOWER, device, spool.folder, writer)]
