@@ -50,6 +50,9 @@ def test_the_demo_raises_one_alert_that_names_the_bottom_layer(demo):
 async def test_the_demos_link_leads_to_the_damaged_layer_and_its_alert(demo):
     log, api = demo
     link = re.search(r"http\S+#token=\S+", log.read_text())[0]
+    # Two of the charts are predictions, which are made after the verdict.
+    predicted = f"/events/{alerts_of(api)[0]['event_id']}/assessment"
+    eventually(lambda: api.get(predicted).json()["state"] != "queued")
     async with browser() as (page, complaints):
         await page.goto(link)
         await expect(page.get_by_role("heading", level=1)).to_have_text("Alarm at 1 tower")
