@@ -163,7 +163,8 @@ def stop_the_clock(rig):
 )
 def test_after_a_mishap_the_gap_has_its_true_length_and_sensors_settle_again(bench, mishap, told):
     tower = demo_tower(earthquakes=[{"at_s": 90, "pga_g": 0.1}], **QUIET)
-    rig = bench(tower, timeout_s=1, settle_s=5)
+    waits_in_vain = mishap in (stall_the_server, stop_the_clock)
+    rig = bench(tower, settle_s=5, **({"timeout_s": 1} if waits_in_vain else {}))
     rig.read(10)
     assert told in mishap(rig)
     rig.read(40)

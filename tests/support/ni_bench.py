@@ -12,6 +12,7 @@ from towerwatch import Tower
 
 QUIET = {"noise_m_s2": 0, "noise_strain": 0, "wind_m_s": 0}
 QUAKE = {"at_s": 2, "pga_g": 0.1}
+PATIENT_S = 30  # deadlines run on the real clock, and a busy machine must not pass for a stall
 
 
 class Bench:
@@ -20,7 +21,7 @@ class Bench:
     def __init__(self, stack, tower, fake_options, **device):
         self.fake = stack.enter_context(closing(FakeServer(tower, **fake_options)))
         self.stack, self.blocks = stack, []
-        self.connect(wired(tower, self.fake.address, **device))
+        self.connect(wired(tower, self.fake.address, **{"timeout_s": PATIENT_S} | device))
 
     def connect(self, tower):
         self.tower, self.device = tower, NiDaq(tower, self.fake.now)
