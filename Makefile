@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: install demo test lint promises benchmarks
+.PHONY: install demo test lint promises catalogues benchmarks
 
 install: $(VENV)/.runtime
 
@@ -26,6 +26,9 @@ lint: $(VENV)/.dev
 
 promises: $(VENV)/.dev
 	$(BIN)/python -m tests.promises.surface
+
+catalogues: $(VENV)/.dev
+	$(BIN)/python -m tests.support.sentences
 
 benchmarks: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.speed

@@ -10,9 +10,11 @@ from acquisition.status import Level, SensorFault
 from towerwatch import Tower
 from towerwatch.core.arrays import TINY, Floats, bridge
 from towerwatch.core.units import Kind
+from towerwatch.signals.envelope import extremes
 from towerwatch.signals.quality import FLAT, clipped_samples, is_missing
 
 WINDOW_S = 5.0
+TRACE_POINTS = 100
 OPENS_AFTER_S: dict[SensorFault, float] = {"clipped": 0.0, "dead": 60.0, "noisy": 180.0}
 CLOSES_AFTER_S = 300.0
 LEARNING_S = 60.0
@@ -38,7 +40,15 @@ def measure(name: str, samples: Floats) -> Level:
         rms=departure.std(),
         peak=np.abs(departure).max(),
         noise=math.sqrt(np.median(power) / math.log(2) / (window**2).sum()),
+        trace_pct=_trace_pct(departure),
     )
+
+
+def _trace_pct(departure: Floats) -> tuple[int, ...]:
+    """Few and small numbers, since a station reports every 5 s over a mobile link."""
+    (thinned,) = extremes(departure[None], math.ceil(2 * len(departure) / TRACE_POINTS))
+    shares = np.nan_to_num(thinned / (np.abs(thinned).max() + TINY))
+    return tuple(np.round(100 * shares).astype(int).tolist())
 
 
 def plain_fault(kind: Kind, level: Level, samples: Floats) -> SensorFault | None:

@@ -1,11 +1,18 @@
 """What the daemon reports of one tower."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
 
 SensorFault = Literal["dead", "clipped", "noisy"]
 State = Literal["starting", "reading", "stopped", "finished", "failed"]
+
+
+_FAULTS = {"dead": "is dead", "clipped": "is clipped", "noisy": "is noisy"}
+
+
+def fault_in_words(channel: str, fault: SensorFault) -> str:
+    return f"{channel} {_FAULTS[fault]}"
 
 
 class _Report(BaseModel):
@@ -22,6 +29,11 @@ class Level(_Report):
     noise: float | None = Field(default=None, description="The rms of the spectrum's floor.")
     usual_noise: float | None = None
     fault: SensorFault | None = None
+    trace_pct: tuple[Annotated[int, Field(ge=-100, le=100)], ...] = Field(
+        default=(),
+        max_length=1000,
+        description="Its course, thinned without losing a peak, in percent of `peak`.",
+    )
 
 
 class Gap(_Report):

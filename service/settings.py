@@ -62,6 +62,33 @@ def public_url() -> str | None:
     return url or None
 
 
+def map_tiles() -> str | None:
+    """Without a tile server, the map shows coasts and borders, and nothing loads from outside."""
+    url = os.environ.get("TOWERWATCH_MAP_TILES", "").strip()
+    is_whole = all(f"{{{axis}}}" in url for axis in "xyz")
+    if url and not (is_whole and re.fullmatch(r"https?://[\w.:-]+/\S*", url, re.ASCII)):
+        raise ServiceError(
+            "TOWERWATCH_MAP_TILES must be like https://tiles.example.org/{z}/{x}/{y}.png"
+        )
+    return url or None
+
+
+def map_credit() -> str:
+    return os.environ.get("TOWERWATCH_MAP_CREDIT", "").strip()
+
+
+def event_service() -> str | None:
+    """The address of the `query` method of an FDSN event service. Its host alone will do."""
+    url = os.environ.get("TOWERWATCH_EVENT_SERVICE", "").strip().rstrip("/")
+    if url and not re.fullmatch(rf"{_ORIGIN}(/[^\s?#]*)?", url):
+        raise ServiceError(
+            "TOWERWATCH_EVENT_SERVICE must be like https://example.org/fdsnws/event/1"
+        )
+    if re.fullmatch(_ORIGIN, url):
+        url += "/fdsnws/event/1"
+    return f"{url.removesuffix('/query')}/query" if url else None
+
+
 def cors_origins() -> list[str]:
     listed = os.environ.get("TOWERWATCH_CORS_ORIGINS", "").replace(",", " ").lower().split()
     origins = [origin.rstrip("/") for origin in listed]
@@ -120,6 +147,8 @@ def check_environment() -> None:
         remind_s,
         session_hours,
         public_url,
+        map_tiles,
+        event_service,
         cors_origins,
         tls_files,
     ):

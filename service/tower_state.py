@@ -1,11 +1,14 @@
 """A tower's row as it is read: its standing at this moment, and the health of its sensors."""
 
+from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 from typing import Literal
 
+from acquisition.status import fault_in_words
 from service.language.advice import Setting
 from service.store.rows import Row
 from towerwatch.tower.site import Plan, Site
+from towerwatch.verdict.action import priority
 from towerwatch.verdict.history import Outage
 from towerwatch.verdict.standing import Standing
 
@@ -15,6 +18,7 @@ IDLE_S = 60.0
 MAX_NAMED = 3
 OVERDUE = timedelta(minutes=30)
 
+_WORST_FIRST: tuple[Sensing, ...] = ("silent", "faulty", "absent", "sound")
 _NO_SITE, _NO_PLAN = Site(), Plan()
 
 
@@ -25,6 +29,15 @@ def standing_of(tower: Row) -> Standing:
     if not outages and tower["is_silent"] and tower["report"].get("state") != "finished":
         outages.append(Outage("silent", tower["reported_at"]))
     return Standing.model_validate(tower["standing"]).during(outages)
+
+
+def in_order_of_inspection(towers: Iterable[Row]) -> list[tuple[Row, Standing]]:
+    def place(pair: tuple[Row, Standing]) -> tuple[object, ...]:
+        tower, standing = pair
+        sensing = _WORST_FIRST.index(sensing_of(tower)[0])
+        return *priority(standing, tower["last_event_pga_m_s2"]), sensing, tower["name"].casefold()
+
+    return sorted(((tower, standing_of(tower)) for tower in towers), key=place)
 
 
 def setting_of(tower: Row) -> Setting:
@@ -56,7 +69,7 @@ def sensing_of(tower: Row) -> tuple[Sensing, str]:
         return "silent", "The daemon has not reported yet"
     if tower["is_silent"]:
         return "silent", "The daemon has fallen silent"
-    faults = [f"{level['channel']} is {level['fault']}" for level in tower["faulty"]]
+    faults = [fault_in_words(level["channel"], level["fault"]) for level in tower["faulty"]]
     faults[:0] = report.get("faults", {}).values()
     faults[MAX_NAMED:] = [f"{len(faults) - MAX_NAMED} more"] if faults[MAX_NAMED:] else []
     faults += [report[key] for key in ("error", "blindness", "spool_error") if report.get(key)]

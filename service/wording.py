@@ -1,5 +1,6 @@
 """Parts of a result in words, the same on a terminal, in a message and in a report."""
 
+from service.language import later
 from towerwatch.collapse.result import HysteresisResponse, MechanismResponse
 from towerwatch.core.status import Status
 from towerwatch.demand.result import Twist
@@ -8,34 +9,31 @@ from towerwatch.verdict.stages import StageName
 from towerwatch.waves.result import Allowance, Span
 
 WORDS: dict[Status, str] = {
-    "alarm": "Alarm",
-    "warning": "Warning",
-    "inconclusive": "Cannot tell",
-    "ok": "No damage found",
+    "alarm": later("Alarm"),
+    "warning": later("Warning"),
+    "inconclusive": later("Cannot tell"),
+    "ok": later("No damage found"),
 }
-ADVICE: dict[Status, str] = {
-    "alarm": "Keep people away until the tower has been inspected.",
-    "warning": "Have the tower inspected soon.",
-}
+
 EVIDENCE = {
-    "waves": "The stiffness",
-    "demand": "The sway",
-    "foundation": "The foundation",
-    "description": "The tower file",
-    "rocking": "Parts that no sensor sits on",
-    "frequencies": "The frequencies since",
+    "waves": later("The stiffness"),
+    "demand": later("The sway"),
+    "foundation": later("The foundation"),
+    "description": later("The tower file"),
+    "rocking": later("Parts that no sensor sits on"),
+    "frequencies": later("The frequencies since"),
 }
 STAGES: dict[StageName, str] = {
-    "at_once": "At once",
-    "ten_minutes": "After ten minutes",
-    "next_day": "Next day",
+    "at_once": later("At once"),
+    "ten_minutes": later("After ten minutes"),
+    "next_day": later("Next day"),
 }
-AGREEMENT = {True: "", False: "Taken alone, this would give another verdict.", None: ""}
+AGREEMENT = {True: "", False: later("Taken alone, this would give another verdict."), None: ""}
 FLAWS = {
-    "cut_off": "the recording was cut off",
-    "gap": "the recording has a gap",
-    "split": "the shaking goes on in the next event",
-    "unsettled": "the sensors had just been switched on",
+    "cut_off": later("the recording was cut off"),
+    "gap": later("the recording has a gap"),
+    "split": later("the shaking goes on in the next event"),
+    "unsettled": later("the sensors had just been switched on"),
 }
 
 
@@ -97,7 +95,7 @@ def demand_notes(line: LineResult) -> list[str]:
         notes.append(f"The footing's rocking added {1000 * demand.rocking_sway_m:.1f} mm to that")
     if profile := demand.profile:
         shear_kn, moment_kn_m = profile.shear_n[0] / 1000, profile.moment_n_m[0] / 1000
-        notes.append(f"At the base: shear {shear_kn:,.0f} kN, moment {moment_kn_m:,.0f} kN m")
+        notes.append(f"At the base: shear {shear_kn:.0f} kN, moment {moment_kn_m:.0f} kN m")
     if demand.is_high:
         basis = "the default" if found.usual_pct is None else "from weak shaking"
         left = f"{found.unexplained_pct:.1f} %; the limit is {found.limit_pct:.1f} % ({basis})"

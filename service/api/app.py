@@ -8,12 +8,13 @@ from fastapi_offline import FastAPIOffline
 from starlette.middleware.gzip import GZipMiddleware
 
 from service import dashboard
-from service.api import bodies, browsers, metrics, problems
+from service.api import bodies, browsers, metrics, problems, translation
 from service.api.routes import (
     accounts,
     alerts,
     ambient,
     events,
+    fleet,
     health,
     inspections,
     messages,
@@ -42,6 +43,7 @@ def create_app(database: Database) -> FastAPI:
     problems.install(app)
     for module in (
         towers,
+        fleet,
         inspections,
         events,
         ambient,
@@ -55,6 +57,7 @@ def create_app(database: Database) -> FastAPI:
         app.include_router(module.router, prefix=PREFIX)
     app.include_router(health.router)
     app.add_middleware(bodies.Gate)
+    app.add_middleware(translation.Translation)
     app.add_middleware(GZipMiddleware, compresslevel=1)
     metrics.install(app)
     browsers.install(app)

@@ -8,7 +8,7 @@ from starlette.middleware.cors import CORSMiddleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from service.api.problems import problem
-from service.settings import cors_origins, public_url
+from service.settings import cors_origins, map_tiles, public_url
 
 _ALWAYS = (
     "default-src 'none'; connect-src 'self'; img-src 'self' data:; base-uri 'none'; "
@@ -26,7 +26,7 @@ def install(app: FastAPI) -> None:
             CORSMiddleware,
             allow_origins=origins,
             allow_methods=["GET", "POST", "DELETE"],
-            allow_headers=["Authorization", "Content-Type", "Last-Event-ID"],
+            allow_headers=["Authorization", "Content-Type", "Last-Event-ID", "Prefer"],
             expose_headers=["Content-Disposition", "Location"],
         )
     app.add_middleware(_OwnSiteOnly, origins=origins)
@@ -58,14 +58,17 @@ class _OwnSiteOnly:
 
 class _Headers:
     def __init__(self, app: ASGIApp) -> None:
-        self._app = app
+        self._app, self._policy = app, POLICY
+        if tiles := map_tiles():
+            origin = "{0.scheme}://{0.netloc}".format(urlsplit(tiles))
+            self._policy = POLICY.replace("img-src", f"img-src {origin}")
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
                 headers, path = MutableHeaders(scope=message), scope["path"]
                 headers.setdefault(
-                    "Content-Security-Policy", DOCS_POLICY if path == "/docs" else POLICY
+                    "Content-Security-Policy", DOCS_POLICY if path == "/docs" else self._policy
                 )
                 headers["X-Content-Type-Options"] = "nosniff"
                 headers["Referrer-Policy"] = "no-referrer"

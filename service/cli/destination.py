@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from service.cli.options import DataDir, Json, tower_id_of
+from service.cli.options import DataDir, Json, LanguageCode, tower_id_of
 from service.errors import ServiceError
 
 if TYPE_CHECKING:
@@ -41,9 +41,12 @@ def add(
         ),
     ] = None,
     data_dir: DataDir = None,
-    language: Annotated[str, typer.Option(metavar="CODE", help="Such as en, it or el.")] = "en",
+    language: LanguageCode = "en",
     is_backup: Annotated[
         bool, typer.Option("--backup", help="Only for alarms that a tower's plan passes on to it.")
+    ] = False,
+    monthly: Annotated[
+        bool, typer.Option("--monthly-report", help="Also send this; e-mail only.")
     ] = False,
 ) -> None:
     """Add a destination. A webhook's signing secret is printed, alone and this once."""
@@ -65,6 +68,7 @@ def add(
             alert_kinds=kinds,
             language=language,
             is_backup=is_backup,
+            wants_monthly_report=monthly,
         )
     except ValidationError as error:
         first = error.errors()[0]

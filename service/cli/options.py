@@ -39,6 +39,7 @@ Processes = Annotated[
     int,
     typer.Option(envvar="TOWERWATCH_PROCESSES", min=1, max=64, help="Analyses to run at once."),
 ]
+LanguageCode = Annotated[str, typer.Option(metavar="CODE", help="Such as en, it or el.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
 Plot = Annotated[
     Path | None,

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from service.cli.analyze import After, BaselineRecords, Before, Given, Learnt, judge_with
-from service.cli.options import DataDir
+from service.cli.options import DataDir, LanguageCode
 from service.cli.reading import load_each, reads_records
 from service.errors import ServiceError
 
 if TYPE_CHECKING:
+    from service.language import Language
     from service.report import Subject
     from towerwatch.formats import Options
 
@@ -33,29 +34,33 @@ def report(
     ambient: Learnt = None,
     before: Before = None,
     after: After = None,
+    language: LanguageCode = "en",
     *,
     options: "Options",
 ) -> None:
     """Write one event's printable HTML report, and print its path."""
+    from service.language import language_named
     from service.report import render, stored
     from towerwatch.core.files import naming
 
-    given = Given(baseline_records, ambient, before, after)
+    say, given = language_named(language), Given(baseline_records, ambient, before, after)
     if tower_file:
-        subject = _of_record(Path(event), tower_file, given, options)
+        subject = _of_record(Path(event), tower_file, given, options, say)
     elif any(given) or not (event.isascii() and event.isdigit() and len(event) < 19):
         raise ServiceError("give a stored event's id, or a record together with --tower")
     else:
         from service.store.database import transact
 
-        subject = transact(data_dir, lambda connection: stored(connection, int(event)))
+        subject = transact(data_dir, lambda connection: stored(connection, int(event), say=say))
     path, page = output or Path(subject.file_name), render(subject)
     with naming(path):
         path.write_text(page, encoding="utf-8", errors="replace")
     typer.echo(path)
 
 
-def _of_record(path: Path, tower_file: Path, given: Given, options: "Options") -> "Subject":
+def _of_record(
+    path: Path, tower_file: Path, given: Given, options: "Options", say: "Language"
+) -> "Subject":
     import towerwatch
     from service.report import Subject
     from towerwatch.collapse.parts import is_assessable
@@ -72,9 +77,9 @@ def _of_record(path: Path, tower_file: Path, given: Given, options: "Options") -
         is_due = analysis.result.cause == "earthquake" and is_assessable(tower)
         assessment = towerwatch.assess(record, tower, is_from_tower=True) if is_due else None
     around = {
-        "Ambient baseline": given.ambient,
-        "Ambient records before": given.before,
-        "Ambient records after": given.after,
+        say("Ambient baseline"): given.ambient,
+        say("Ambient records before"): given.before,
+        say("Ambient records after"): given.after,
     }
     return Subject(
         tower,
@@ -84,13 +89,14 @@ def _of_record(path: Path, tower_file: Path, given: Given, options: "Options") -
         record.start_time,
         file_name=f"{path.resolve().stem}_report.html",
         origin={
-            "Record": path.name,
-            "Baseline records": _names(given.earthquakes) or "none",
+            say("Record"): path.name,
+            say("Baseline records"): _names(given.earthquakes) or "-",
         }
         | {label: _names(paths) for label, paths in around.items() if paths},
         verdict=verdict_of(analysis.result, assessment, tower),
         assessment=assessment,
         displacements=analysis.displacements,
+        say=say,
     )
 
 

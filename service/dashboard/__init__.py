@@ -8,7 +8,8 @@ from fastapi import FastAPI, Request
 from fastapi.responses import FileResponse, Response
 from fastapi.staticfiles import StaticFiles
 
-from service.language import language_for
+from service.language import known_languages, language_for
+from service.language.topics import TOPICS
 
 FOLDER = Path(__file__).parent / "static"
 
@@ -26,6 +27,12 @@ async def dashboard() -> FileResponse:
 
 
 async def catalogue(request: Request) -> Response:
-    texts = json.dumps(language_for(request.headers.get("accept-language")).texts)
-    headers = {"Vary": "Accept-Language"}
-    return Response(f"export default {texts};", headers=headers, media_type="text/javascript")
+    say = language_for(request.headers.get("accept-language"))
+    exported = {
+        "language": say.code,
+        "languages": {code: own.name for code, own in known_languages().items()},
+        "texts": say.texts,
+        "topics": {kind: say(topic) for kind, topic in TOPICS.items()},
+    }
+    module = "".join(f"export const {name} = {json.dumps(own)};" for name, own in exported.items())
+    return Response(module, headers={"Vary": "Accept-Language"}, media_type="text/javascript")

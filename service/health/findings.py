@@ -8,7 +8,7 @@ from typing import NamedTuple
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from acquisition.status import Status
+from acquisition.status import Status, fault_in_words
 from service.store import escalation, jobs
 from service.store.destinations import IS_IN_USE
 from service.store.rows import Row
@@ -84,7 +84,8 @@ class _Daemon:
                 yield self._key("hardware", part), fault
             for level in self.status.levels:
                 if level.fault:
-                    yield self._key("sensor", level.channel), f"{level.channel} is {level.fault}"
+                    told = fault_in_words(level.channel, level.fault)
+                    yield self._key("sensor", level.channel), told
 
     def _recording(self) -> Iterator[tuple[Key, str]]:
         row, status = self.row, self.status

@@ -9,13 +9,16 @@ import logging
 import time
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from service.event_service import look_up
 from service.health import findings
 from service.health.findings import Key
+from service.settings import event_service
 from service.store import alerts, clock_steps, jobs, reports, standings, tables
 from service.store.database import OUTAGE_ERRORS, Database
 
@@ -23,6 +26,7 @@ log = logging.getLogger(__name__)
 
 CHECK_S = 5.0
 IMPORTS_S = 30.0
+LOOKUPS_S = 15.0
 RETENTION_S = 600.0  # often, for this job also shows that no worker is running
 GRACE_S = 45.0
 ANSWER_S = 30.0
@@ -82,11 +86,14 @@ class _Rounds:
 async def keep_watch(database: Database, database_folder: Path | None) -> None:
     """Until cancelled. `database_folder` is that of an embedded server."""
     rounds = _Rounds(database, database_folder)
-    await asyncio.gather(
+    loops = [
         _every(CHECK_S, rounds.check),
         _every(RETENTION_S, rounds.queue_retention),
         _every(IMPORTS_S, rounds.end_imports),
-    )
+    ]
+    if url := event_service():
+        loops.append(_every(LOOKUPS_S, partial(look_up, database, url)))
+    await asyncio.gather(*loops)
 
 
 async def _every(seconds: float, work: Callable[[], Awaitable[None]]) -> None:

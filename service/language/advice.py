@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from service.language.catalogue import Language, later
+from towerwatch import Tower
 from towerwatch.tower.site import Contact, Plan, Site
 from towerwatch.verdict.action import Advice, Step, Why
 from towerwatch.verdict.findings import Place
@@ -81,6 +82,11 @@ class Setting:
     site: Site
     plan: Plan
     belfry_m: tuple[float, float] | None = None
+
+    @classmethod
+    def of(cls, tower: Tower) -> "Setting":
+        belfry_m = (tower.belfry.bottom_m, tower.belfry.top_m) if tower.belfry else None
+        return cls(tower.site or Site(), tower.plan or Plan(), belfry_m)
 
 
 @dataclass(frozen=True)

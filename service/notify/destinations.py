@@ -7,6 +7,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from service.notify import people, webhook
 from service.schemas.messages import DestinationRequest, NewDestination
 from service.store import destinations
+from towerwatch import InputError
 
 
 async def add(connection: AsyncConnection, request: DestinationRequest) -> NewDestination:
@@ -21,5 +22,7 @@ async def add(connection: AsyncConnection, request: DestinationRequest) -> NewDe
     else:  # the first call loads every one of Apprise's services
         service, recipients = await asyncio.to_thread(people.examine, url)
         way = {"kind": "apprise", "service": service, "recipients": recipients}
+    if request.wants_monthly_report and not (way["kind"] == "apprise" and people.is_by_mail(url)):
+        raise InputError("the monthly report is sent by e-mail only")
     row = await destinations.add(connection, **request.model_dump() | way | {"url": url})
     return NewDestination(**row)

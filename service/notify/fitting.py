@@ -2,28 +2,48 @@
 
 import html
 import re
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol
 
 import apprise
 
-from service.notify.message import Message
 from towerwatch.tower.site import LONGEST_ACTION
 
 # These show markup in what Apprise sends them as plain text.
 MARKDOWN_SERVICES = ("Discord", "Mattermost", "Zulip", "Guilded", "Revolt")
-# Their title is a field of its own, which takes no room from the text.
-MAIL_AND_PROGRAMS = ("E-Mail", "JSON", "XML", "Form")
+# As in a mail, their title is a field of its own, which takes no room from the text.
+PROGRAMS = ("JSON", "XML", "Form")
 ZERO_WIDTH_SPACE = "\u200b"
 SHORTEST_LIMIT = 40
 BREAK = "\n\n"
 
 
-def fitted(message: Message, service: Any) -> list[tuple[str, str]]:
+class Letter(Protocol):
+    """What people are sent. The `essentials` must arrive; the `details` go as far as they fit."""
+
+    @property
+    def title(self) -> str: ...
+    @property
+    def action(self) -> str: ...
+    @property
+    def essentials(self) -> Sequence[str]: ...
+    @property
+    def details(self) -> Sequence[str]: ...
+    @property
+    def link(self) -> str | None: ...
+    @property
+    def severity(self) -> str: ...
+
+
+def is_mail(service: Any) -> bool:
+    return str(service.service_name) == "E-Mail" or hasattr(service, "bcc")
+
+
+def fitted(message: Letter, service: Any) -> list[tuple[str, str]]:
     """A title and a body for each part to send. The action lies in the first 160 characters."""
     escape, size = _escaping(service), _measure(service)
     title, action = escape(" ".join(message.title.split())), escape(message.action)
-    is_apart = str(service.service_name) in MAIL_AND_PROGRAMS or hasattr(service, "bcc")
+    is_apart = str(service.service_name) in PROGRAMS or is_mail(service)
     leads = service.title_maxlen >= size(title) and (
         is_apart or len(title + BREAK + action) <= LONGEST_ACTION
     )

@@ -7,7 +7,8 @@ from datetime import datetime
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.language import ENGLISH, Language, language_for, later
-from service.notify.topics import OF_THE_TOWER, SEVERITIES, STILL, TOPICS, VERDICTS
+from service.language.earthquake import earthquake_in_words
+from service.language.topics import OF_THE_TOWER, SEVERITIES, STILL, TOPICS, VERDICTS
 from service.schemas.alerts import Alert
 from service.schemas.events import Event
 from service.schemas.towers import TowerState
@@ -105,6 +106,12 @@ class Message:
         return f"{leads[self.occasion]}: {place}: {topic}"
 
     @property
+    def severity(self) -> str:
+        """How loudly it is announced."""
+        is_call = self.occasion in ("raised", "reminder", "escalated", "undecided")
+        return self.alert.severity if is_call and self.alert else "info"
+
+    @property
     def action(self) -> str:
         """What leads the message. A fault of the monitoring that hides nothing has its own."""
         if self.alert is None:
@@ -132,18 +139,21 @@ class Message:
 
     @property
     def details(self) -> list[str]:
-        """Sent as far as they fit. The engineer's sentences go only to readers of English."""
+        """Sent as far as they fit."""
         if self.alert is None:
             return []
-        found: list[str | None] = []
-        for alert in (
-            self.unanswered[-MOST_IN_DIGEST:] if len(self.unanswered) > 1 else [self.alert]
-        ):
-            found += [self._history(alert), alert.message if self.say is ENGLISH else None]
-        if self.say is ENGLISH:
-            found += [self.verdict and f"This earthquake: {self.verdict[1]}", self._outlook]
-            if self.tower and self.tower.summary not in " ".join(filter(None, found)):
-                found.append(f"The tower now: {self.tower.summary}")
+        say, found = self.say, list[str | None]()
+        if self.event and self.event.earthquake:
+            found.append(f"{earthquake_in_words(self.event.earthquake, say)}.")
+        several = self.unanswered[-MOST_IN_DIGEST:] if len(self.unanswered) > 1 else []
+        for alert in several or [self.alert]:
+            found += [self._history(alert), self._retold(alert.message)]
+        if self.verdict:
+            found.append(say("This earthquake: {summary}", summary=self._retold(self.verdict[1])))
+        found.append(self._outlook)
+        now = self._retold(self.tower.summary) if self.tower else ""
+        if now not in " ".join(filter(None, found)):
+            found.append(say("The tower now: {summary}", summary=now))
         return [*filter(None, found)]
 
     @property
@@ -156,9 +166,15 @@ class Message:
     def _outlook(self) -> str | None:
         if (stage := self.stage) is None:
             return None
+        summary = self._retold(stage.summary)
         if stage.next_name:
-            return f"{stage.summary} You will be told if it finds damage."
-        return None if stage.name == "at_once" else stage.summary
+            return " ".join([summary, self.say("You will be told if it finds damage.")])
+        return None if stage.name == "at_once" else summary
+
+    def _retold(self, english: str) -> str:
+        if self.tower is None:
+            return self.say.retell(english)
+        return self.say.retell_in(self.tower.site.timezone, english, self.tower.name)
 
     def _history(self, alert: Alert) -> str:
         say, zone = self.say, self.tower.site.timezone if self.tower else None

@@ -7,8 +7,7 @@ from urllib.parse import parse_qs, unquote
 
 import apprise
 
-from service.notify.fitting import fitted
-from service.notify.message import Message
+from service.notify.fitting import Letter, fitted, is_mail
 from towerwatch import InputError
 
 TIMEOUT_S = 25.0
@@ -27,12 +26,16 @@ def examine(url: str) -> tuple[str, int]:
     return str(service.service_name), count or 1
 
 
+def is_by_mail(url: str) -> bool:
+    return is_mail(_service(url))
+
+
 def _recipients(service: Any) -> list[Any]:
     lists = (getattr(service, name, None) for name in ("targets", "channels", "topics"))
     return next((own for own in lists if isinstance(own, list)), [])
 
 
-def send(url: str, recipient: int, count: int, message: Message) -> str | None:
+def send(url: str, recipient: int, count: int, message: Letter) -> str | None:
     """Why it failed, or None. It blocks.
 
     To one of the `count` recipients, or trying again for one who is gone would flood the others.
@@ -42,14 +45,13 @@ def send(url: str, recipient: int, count: int, message: Message) -> str | None:
         recipients[:] = [recipients[recipient - 1]]
     for copies in ("cc", "bcc") if recipient > 1 else ():  # they get the first recipient's
         getattr(service, copies, set()).clear()
-    is_call = message.occasion in ("raised", "reminder", "escalated", "undecided") and message.alert
-    severity = message.alert.severity if is_call and message.alert else "info"
+
     service.overflow_mode = apprise.OverflowMode.SPLIT  # for a paragraph that is too long alone
     for title, body in fitted(message, service):
         result = apprise.Apprise(service).notify(
             body,
             title,
-            TYPES.get(severity, apprise.NotifyType.INFO),
+            TYPES.get(message.severity, apprise.NotifyType.INFO),
             body_format=apprise.NotifyFormat.TEXT,  # so it is escaped for services that take markup
             timeout=TIMEOUT_S,
             log_level=logging.DEBUG,

@@ -7,10 +7,14 @@ from collections import Counter
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import suppress
 
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from service.language import language_for
 from service.notify import people, webhook
 from service.notify.message import Message
+from service.notify.monthly import MonthlyReport
 from service.settings import remind_s
-from service.store import alerts, destinations, escalation, outbox, tables
+from service.store import alerts, destinations, escalation, months, outbox, reports, tables
 from service.store.database import OUTAGE_ERRORS, Database, describe, is_outage
 from service.store.rows import NotFoundError, Row
 from towerwatch import InputError
@@ -53,6 +57,7 @@ class Sender:
             self._next_reminders_s = time.monotonic() + REMIND_POLL_S
             async with self._database.begin() as connection:
                 await escalation.tell_next_contacts(connection)
+                await months.queue_reports(connection, await reports.time_now(connection))
                 if remind_s():
                     await alerts.remind(connection, remind_s())
         while len(self._sending) < AT_ONCE:
@@ -89,7 +94,7 @@ async def deliver(database: Database, claimed: Row, threads: Executor | None = N
     async with database.begin() as connection:
         try:
             destination = await destinations.get(connection, claimed["destination_id"])
-            message = await Message.of(connection, claimed, destination)
+            message = await _written(connection, claimed, destination)
         except NotFoundError:  # removed in the meantime
             await outbox.cancel(connection, tables.deliveries.c.id == claimed["id"])
             return
@@ -102,12 +107,19 @@ async def deliver(database: Database, claimed: Row, threads: Executor | None = N
         log.info("message %d was delivered to %s", claimed["id"], destination["name"])
 
 
+async def _written(connection: AsyncConnection, claimed: Row, to: Row) -> Message | MonthlyReport:
+    if claimed["month"] is None:
+        return await Message.of(connection, claimed, to)
+    say = language_for(to["language"])
+    return await MonthlyReport.of(connection, claimed["month"], to["tower_ids"], say)
+
+
 async def _send(
-    destination: Row, recipient: int, message: Message, threads: Executor | None
+    destination: Row, recipient: int, message: Message | MonthlyReport, threads: Executor | None
 ) -> str | None:
     url, loop = destination["url"], asyncio.get_running_loop()
     try:
-        if destination["kind"] == "webhook":
+        if destination["kind"] == "webhook" and isinstance(message, Message):
             return await webhook.send(url, destination["secret"], message)
         return await loop.run_in_executor(
             threads, people.send, url, recipient, destination["recipients"], message

@@ -7,12 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from service.envelope import envelope
+from service.language import Language
 from service.report.drawing import FAINT, INK, NOW, RED, WAS, image, short
 from service.report.subject import Subject
 from towerwatch import Tower
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 from towerwatch.demand.measuring import HIGH_TENSION_RATIO
+from towerwatch.signals.envelope import envelope
 from towerwatch.verdict.result import LineResult
 
 HISTORY_POINTS = 1600
@@ -22,22 +23,23 @@ MARKED_WITHIN = 0.25  # a limit is drawn once the demand reaches this share of i
 def profiles(line: LineResult, subject: Subject) -> str | None:
     if (demand := line.demand) is None or subject.result.demand is None:
         return None
+    say = subject.say
     ends_m = [end for drift in demand.drifts for end in (drift.bottom_m, drift.top_m)]
     drifts_pct = np.repeat([drift.peak_pct for drift in demand.drifts], 2)
     panels = [
-        ("Sway, mm", demand.levels_m, 1000 * np.array(demand.sway_m), None),
-        ("Drift, %", ends_m, drifts_pct, subject.result.demand.drift_limit_pct),
+        (say("Sway, mm"), demand.levels_m, 1000 * np.array(demand.sway_m), None),
+        (say("Drift, %"), ends_m, drifts_pct, subject.result.demand.drift_limit_pct),
     ]
     if own := demand.profile:
         panels += [
-            ("Shear, MN", own.heights_m, np.array(own.shear_n) / 1e6, None),
-            ("Moment, MN m", own.heights_m, np.array(own.moment_n_m) / 1e6, None),
-            ("Tension ratio", own.heights_m, np.array(own.tension_ratio), HIGH_TENSION_RATIO),
+            (say("Shear, MN"), own.heights_m, np.array(own.shear_n) / 1e6, None),
+            (say("Moment, MN m"), own.heights_m, np.array(own.moment_n_m) / 1e6, None),
+            (say("Tension ratio"), own.heights_m, np.array(own.tension_ratio), HIGH_TENSION_RATIO),
         ]
 
     def fill(figure: Figure) -> None:
         shaft, *rest = figure.subplots(1, 1 + len(panels), sharey=True)
-        _outline(shaft, subject.tower, line.direction, demand.levels_m)
+        _outline(shaft, subject.tower, line.direction, demand.levels_m, say)
         for axes, (label, heights_m, values, limit) in zip(rest, panels, strict=True):
             axes.fill_betweenx(heights_m, values, color=NOW, alpha=0.15, lw=0)
             axes.plot(values, heights_m, color=NOW, lw=1.2)
@@ -49,17 +51,19 @@ def profiles(line: LineResult, subject: Subject) -> str | None:
                 demand.levels_m, 0, 1, FAINT, transform=axes.get_yaxis_transform(), zorder=0
             )
 
-    return image(2.8, fill)
+    return image(say, 2.8, fill)
 
 
-def _outline(axes: Axes, tower: Tower, direction: str, levels_m: Sequence[float]) -> None:
+def _outline(
+    axes: Axes, tower: Tower, direction: str, levels_m: Sequence[float], say: Language
+) -> None:
     parts = [(s.bottom_m, s.top_m, s.width_m(direction) / 2) for s in tower.segments]
     parts = parts or [(levels_m[0], levels_m[-1], 1.0)]
     widest_m = max(half_m for *_, half_m in parts)
     for bottom_m, top_m, half_m in parts:
         axes.fill_betweenx([bottom_m, top_m], -half_m, half_m, fc=FAINT, ec=INK, lw=0.6)
     axes.plot([-widest_m] * len(levels_m), levels_m, "o", color=INK, ms=4)
-    axes.set(ylabel="Height, m", xticks=[], xlim=(-2.4 * widest_m, 2.4 * widest_m))
+    axes.set(ylabel=say("Height, m"), xticks=[], xlim=(-2.4 * widest_m, 2.4 * widest_m))
     axes.spines["bottom"].set_visible(False)
 
 
@@ -67,6 +71,7 @@ def histories(subject: Subject) -> str | None:
     """Of each line's highest sensor."""
     if subject.displacements is None:
         return None
+    say = subject.say
     thinned, demands = envelope(subject.displacements, HISTORY_POINTS), subject.result.lines
     tops = [
         (names[-1], next(own.demand for own in demands if own.name == line.name and own.demand))
@@ -81,15 +86,16 @@ def histories(subject: Subject) -> str | None:
             if (onset_s := demand.linearity.onset_s) is not None:
                 axes.axvline(onset_s, color=RED, ls="--", lw=1)
             axes.text(1, 1, short(name, 40), transform=axes.transAxes, ha="right", va="top")
-        rows[-1].set(xlabel="Time in the record, s", xlim=(0, thinned.duration_s))
-        figure.supylabel("Sway, mm", fontsize="medium")
+        rows[-1].set(xlabel=say("Time in the record, s"), xlim=(0, thinned.duration_s))
+        figure.supylabel(say("Sway, mm"), fontsize="medium")
 
-    return image(0.6 + 1.0 * len(tops), fill)
+    return image(say, 0.6 + 1.0 * len(tops), fill)
 
 
 def spectra(subject: Subject) -> str | None:
     if (found := subject.result.demand.spectra if subject.result.demand else None) is None:
         return None
+    say = subject.say
 
     def fill(figure: Figure) -> None:
         axes = figure.subplots()
@@ -98,13 +104,15 @@ def spectra(subject: Subject) -> str | None:
             axes.plot(found.periods_s, in_g, style, color=NOW, lw=1.2, label=f" {short(name)}")
         if found.code_m_s2:
             in_g = np.array(found.code_m_s2) / STANDARD_GRAVITY_M_S2
-            axes.plot(found.periods_s, in_g, color=INK, lw=1.6, label="code spectrum")
-        full_height, label = axes.get_xaxis_transform(), "the tower's periods"
+            axes.plot(found.periods_s, in_g, color=INK, lw=1.6, label=say("code spectrum"))
+        full_height, label = axes.get_xaxis_transform(), say("the tower's periods")
         axes.vlines(found.tower_periods_s, 0, 1, WAS, ":", label=label, lw=1, transform=full_height)
-        axes.set(xscale="log", xlabel="Period, s", ylabel="Acceleration, g", ylim=(0, None))
+        axes.set(
+            xscale="log", xlabel=say("Period, s"), ylabel=say("Acceleration, g"), ylim=(0, None)
+        )
         ticks = [0.05, 0.1, 0.2, 0.5, 1, 2, 4]
         axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
         axes.set_xticks([], minor=True)
         axes.legend(ncols=4, loc="lower center", bbox_to_anchor=(0.5, 1))
 
-    return image(2.6, fill)
+    return image(say, 2.6, fill)

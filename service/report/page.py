@@ -3,15 +3,18 @@
 import base64
 import hashlib
 from datetime import UTC, datetime
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import version
 from pathlib import Path
 
 import jinja2
 
+from service.language import later
+from service.language.advice import Setting
+from service.language.earthquake import earthquake_in_words
+from service.language.topics import SEVERITIES
 from service.report.subject import Subject
 from service.wording import (
-    ADVICE,
     AGREEMENT,
     EVIDENCE,
     FLAWS,
@@ -25,20 +28,36 @@ from service.wording import (
     with_sigma,
 )
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2
+from towerwatch.verdict.wording import sentence
 
 FOLDER = Path(__file__).parent
 STYLE = (FOLDER / "report.css").read_text(encoding="utf-8")
 _STYLE_HASH = base64.b64encode(hashlib.sha256(STYLE.encode()).digest()).decode()
 POLICY = f"default-src 'none'; img-src data:; style-src 'sha256-{_STYLE_HASH}'"
-REFERENCES = {"own_start": "the start of this record", "before": "the ambient records before it"}
+REFERENCES = {
+    "own_start": later("the start of this record"),
+    "before": later("the ambient records before it"),
+    "baseline": later("the baseline"),
+}
 MARKS = {"alarm": "■", "warning": "▲", "inconclusive": "?", "ok": "✓"}
 
 
 def render(subject: Subject) -> str:
     from service.report.figures import draw  # matplotlib is slow to load
 
+    say, zone = subject.say, Setting.of(subject.tower).site.timezone
+    writing = {
+        "tell": partial(say.retell_in, zone, tower_name=subject.tower.name),
+        "clock": lambda moment: say.time(moment, zone, has_seconds=True),
+        "number": lambda value, form="g": "-" if value is None else say.figure(format(value, form)),
+        "with_sigma": lambda *values: say.figure(with_sigma(*values)),
+    }
     return _template().render(
-        vars(subject), figures=draw(subject), now=datetime.now(UTC), version=version("towerwatch")
+        vars(subject) | writing,
+        advice=subject.advice(),
+        figures=draw(subject),
+        now=datetime.now(UTC),
+        version=version("towerwatch"),
     )
 
 
@@ -51,23 +70,21 @@ def _template() -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {
-        "utc": lambda time: f"{time.astimezone(UTC):%Y-%m-%d %H:%M:%S} UTC",
-        "g": lambda m_s2: f"{m_s2 / STANDARD_GRAVITY_M_S2:.3g}",
-        "short": lambda number: f"{number:g}",
-    }
+
     environment.globals |= {
         "STYLE": STYLE,
         "POLICY": POLICY,
         "WORDS": WORDS,
         "MARKS": MARKS,
-        "ADVICE": ADVICE,
         "AGREEMENT": AGREEMENT,
         "EVIDENCE": EVIDENCE,
         "FLAWS": FLAWS,
         "STAGES": STAGES,
         "REFERENCES": REFERENCES,
-        "with_sigma": with_sigma,
+        "G": STANDARD_GRAVITY_M_S2,
+        "SEVERITIES": SEVERITIES,
+        "sentence": sentence,
+        "earthquake_in_words": earthquake_in_words,
         "demand_notes": demand_notes,
         "twist_in_words": twist_in_words,
         "reasons_of": reasons_of,

@@ -9,6 +9,8 @@ from functools import partial
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service import displacements
+from service.language import ENGLISH, Language
+from service.language.advice import Setting, Told, in_words
 from service.schemas.alerts import Alert
 from service.schemas.events import Event, StageAnswer
 from service.schemas.towers import TowerState
@@ -17,7 +19,10 @@ from service.store.rows import NotFoundError, every
 from towerwatch import Record, Result, Tower
 from towerwatch.collapse.result import Assessment
 from towerwatch.trends.follow_up import FollowUp
-from towerwatch.verdict.weighing import Verdict, verdict_of
+from towerwatch.verdict.action import advice_on
+from towerwatch.verdict.history import History, Quake
+from towerwatch.verdict.standing import standing
+from towerwatch.verdict.weighing import Verdict, findings_of, verdict_of
 from towerwatch.waves.result import ImpulseResponses
 
 
@@ -39,9 +44,21 @@ class Subject:
     assessment: Assessment | None = None
     stages: Sequence[StageAnswer] = ()
     displacements: Record | None = None
+    say: Language = ENGLISH
+
+    def advice(self) -> TowerState | Told | None:
+        """The tower's. With no database it is that of this record, if that raises a concern."""
+        if self.state:
+            return self.state
+        findings = findings_of(self.result, self.assessment, self.tower)
+        alone = standing(History([Quake(1, self.start_time, findings)]))
+        setting = Setting.of(self.tower)
+        return in_words(advice_on(alone), setting, None, self.say) if alone.concerns else None
 
 
-async def stored(connection: AsyncConnection, event_id: int, run: int | None = None) -> Subject:
+async def stored(
+    connection: AsyncConnection, event_id: int, run: int | None = None, say: Language = ENGLISH
+) -> Subject:
     row, event = (
         await analyses.get(connection, event_id, run),
         await events.get(connection, event_id),
@@ -66,19 +83,24 @@ async def stored(connection: AsyncConnection, event_id: int, run: int | None = N
         event["start_time"] if event["is_dated"] else None,
         events.file_name(event, "html"),
         origin={
-            "Event": f"{event_id}, source: {event['source']}",
-            "Analysis": f"run {row['run']} of {event['run']}",
-            "Versions": f"tower file {row['tower_version']}, baseline {row['baseline_version']}",
-            "Digest of the samples": event["digest"],
+            say("Event"): f"{event_id} ({event['source']})",
+            say("Analysis"): say("run {run} of {runs}", run=row["run"], runs=event["run"]),
+            say("Versions"): say(
+                "tower file {tower_version}, baseline {baseline_version}",
+                tower_version=row["tower_version"],
+                baseline_version=row["baseline_version"],
+            ),
+            say("Digest of the samples"): event["digest"],
         },
         verdict=state.verdict
         if run in (None, event["run"])
         else verdict_of(result, assessment, tower),
         event=state,
-        state=TowerState.of(await towers.get(connection, event["tower_id"])),
+        state=TowerState.of(await towers.get(connection, event["tower_id"]), say),
         alerts=[Alert(**alert) for alert in reversed(raised)],
         follow_up=follow_up if followed_until else None,
         assessment=assessment,
         displacements=swayed,
+        say=say,
         stages=[StageAnswer(**each) for each in await stages.given(connection, event_id, run)],
     )

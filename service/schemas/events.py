@@ -12,6 +12,7 @@ from towerwatch import Result
 from towerwatch.beam.result import Foundation
 from towerwatch.collapse.result import Assessment
 from towerwatch.core.status import Status
+from towerwatch.signals.origin import Earthquake
 from towerwatch.signals.result import Cause
 from towerwatch.verdict import places
 from towerwatch.verdict.stages import Stage
@@ -41,6 +42,7 @@ class Event(BaseModel):
     verdict: Verdict | None = Field(description="All its evidence, weighed together.")
     stage: Stage | None = Field(default=None, description="How far its verdict has come.")
     pga_m_s2: float | None
+    earthquake: Earthquake | None = Field(default=None, description="From an event service.")
     concern: Status | None = Field(
         description="The damage or doubt that it left, unless that has been cleared or dispelled."
     )

@@ -6,7 +6,7 @@ from uuid import UUID
 
 from pydantic import AfterValidator, BaseModel, Field
 
-from service.language import known_languages
+from service.language import language_named
 from service.schemas.common import Request
 from service.store.alerts import KINDS
 from service.store.outbox import Occasion
@@ -21,12 +21,6 @@ def _check_kind(kind: str) -> str:
     if kind not in KINDS:
         raise ValueError(f"the kinds of alert are {', '.join(KINDS)}")
     return kind
-
-
-def _check_language(code: str) -> str:
-    if code not in known_languages():
-        raise ValueError(f"the languages are {', '.join(known_languages())}")
-    return code
 
 
 class DestinationRequest(Request):
@@ -44,10 +38,11 @@ class DestinationRequest(Request):
     alert_kinds: list[Annotated[str, AfterValidator(_check_kind)]] | None = Field(
         default=None, min_length=1, description="Default: all."
     )
-    language: Annotated[str, AfterValidator(_check_language)] = "en"
+    language: Annotated[str, AfterValidator(lambda code: language_named(code).code)] = "en"
     is_backup: bool = Field(
         default=False, description="Only for alarms that a plan passes on to it."
     )
+    wants_monthly_report: bool = Field(default=False, description="Only by e-mail.")
 
 
 class Destination(BaseModel):
@@ -61,6 +56,7 @@ class Destination(BaseModel):
     alert_kinds: list[str] | None
     language: str
     is_backup: bool
+    wants_monthly_report: bool
     failing_since: datetime | None
     created_at: datetime
 

@@ -31,3 +31,10 @@ class ModelUpdate(BaseModel):
 class ModelUpdateDetail(ModelUpdate):
     measured: Modes
     result: Update | None
+
+
+class SolidModel(BaseModel):
+    state: Literal["queued", "done", "failed"]
+    failure: str | None
+    update_id: int | None = Field(default=None, description="If it has that update's moduli.")
+    created_at: datetime | None = None

@@ -54,7 +54,7 @@ class TowerState(BaseModel):
     contacts: list[Contact] = Field(description="From the tower file, in the order to call them.")
     next_update: str = Field(description="When more will be known, as a sentence.")
     next_update_time: datetime | None = Field(description="Null if no measurement is due.")
-    language: str = Field(description="Of these sentences. The engineer's `summary` is in English.")
+    language: str = Field(description="Of these sentences, but not of the engineer's `summary`.")
     site: Site
     urgency: int = Field(description="The status as a number to sort by: 0 is ok, 3 an alarm.")
     summary: str
@@ -62,6 +62,7 @@ class TowerState(BaseModel):
     status_stands: bool = Field(description="A finding holds it, whatever the next event shows.")
     doubt: str | None = Field(description="Why it may be worse than any verdict says.")
     concerns: list[Concern] = Field(description="All that stands against it, the gravest first.")
+    has_concerns: bool = Field(description="If so, do not present it as undamaged, even if ok.")
     last_event_id: int | None = Field(description="Of the latest earthquake.")
     last_event_time: datetime | None
     last_event_is_dated: bool | None
@@ -92,6 +93,7 @@ class TowerState(BaseModel):
             status_stands=standing.stands,
             doubt=standing.doubt,
             concerns=standing.concerns,
+            has_concerns=bool(standing.concerns),
             last_event_id=row["last_event_id"],
             last_event_time=row["last_event_start_time"],
             last_event_is_dated=row["last_event_is_dated"],

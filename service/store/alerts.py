@@ -185,3 +185,15 @@ async def listed(
         if is_over is not None:
             query = query.where(~lasts if is_over else lasts)
     return await page(connection, query, [alerts.c.id], request)
+
+
+async def unseen_by_tower(connection: AsyncConnection) -> dict[str, int]:
+    """The number of open warnings and alarms that nobody has acknowledged."""
+    counts = sa.select(alerts.c.tower_id, sa.func.count()).group_by(alerts.c.tower_id)
+    rows = await connection.execute(counts.where(_IS_OPEN, _IS_UNSEEN, alerts.c.severity != "info"))
+    return dict(rows.all())
+
+
+async def of_the_service(connection: AsyncConnection) -> Sequence[Row]:
+    query = sa.select(alerts).where(_IS_OPEN, alerts.c.tower_id.is_(None)).order_by(alerts.c.id)
+    return (await connection.execute(query)).mappings().all()

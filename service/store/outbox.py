@@ -13,7 +13,7 @@ from service.store.tables import alerts, deliveries, destinations, inline
 from towerwatch.core.status import LOUDNESS
 
 Occasion = Literal[
-    "raised", "reminder", "escalated", "undecided", "acknowledged", "resolved", "test"
+    "raised", "reminder", "escalated", "undecided", "acknowledged", "resolved", "test", "monthly"
 ]
 
 FIRST_WAIT_S, LONGEST_WAIT_S = 2.0, 300.0

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
+from datetime import timedelta
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
@@ -9,8 +10,10 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import towers
 from service.store.rows import one
-from service.store.tables import photographs
+from service.store.tables import inspections, photographs
 from towerwatch import InputError
+
+UNNAMED_KEPT = timedelta(days=7)
 
 
 async def add(connection: AsyncConnection, tower_id: str, jpeg: bytes, sent_by: str) -> int:
@@ -32,3 +35,14 @@ async def require(connection: AsyncConnection, tower_id: str, ids: Sequence[int]
     own = sa.select(photographs.c.id).filter_by(tower_id=tower_id).where(photographs.c.id.in_(ids))
     if missing := set(ids) - set(await connection.scalars(own)):
         raise InputError(f"tower {tower_id!r} has no photograph {min(missing)}")
+
+
+async def expire(connection: AsyncConnection) -> None:
+    """Those of a form that was never sent."""
+    own = photographs.c
+    is_named = sa.exists().where(
+        inspections.c.tower_id == own.tower_id,
+        inspections.c.photograph_ids.contains(sa.func.to_jsonb(own.id)),
+    )
+    is_old = own.created_at < sa.func.now() - UNNAMED_KEPT
+    await connection.execute(sa.delete(photographs).where(is_old, ~is_named))

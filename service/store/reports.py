@@ -45,9 +45,13 @@ async def add_status(
     for gap in new_gaps:
         await upsert(connection, gaps, tower_id=tower_id, **gap.model_dump())
     latest = status.model_copy(update={"gaps": status.gaps[-GAPS_IN_STATUS:]})
+    known = sa.select(daemons.c.first_sample_at).filter_by(tower_id=tower_id).scalar_subquery()
     await upsert(
         connection,
         daemons,
+        first_sample_at=sa.func.coalesce(known, sa.func.now())
+        if status.last_sample_time
+        else known,
         tower_id=tower_id,
         host=origin.host,
         status=json.loads(latest.model_dump_json()) | {"run": origin.run, "number": origin.number},

@@ -5,7 +5,7 @@ from datetime import timedelta
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import parcels
+from service.store import parcels, photographs
 from service.store.tables import (
     ambient_records,
     ambient_waveforms,
@@ -21,6 +21,7 @@ from service.store.tables import (
 async def expire(connection: AsyncConnection, keep_days: float, ambient_days: float = 7) -> None:
     await _expire_ambient(connection, ambient_days)
     await parcels.expire(connection)
+    await photographs.expire(connection)
     long_ago = sa.func.now() - timedelta(days=keep_days)
     not_earthquakes = sa.select(events.c.id).where(
         ~may_be_an_earthquake, events.c.state == "analysed", events.c.created_at < long_ago

@@ -190,6 +190,10 @@ async def ids(connection: AsyncConnection) -> list[str]:
     return list(await connection.scalars(sa.select(towers.c.id)))
 
 
+async def names(connection: AsyncConnection) -> dict[str, str]:
+    return dict((await connection.execute(sa.select(towers.c.id, towers.c.name))).all())
+
+
 async def listed(
     connection: AsyncConnection, request: PageRequest, among: Sequence[str] | None = None
 ) -> Rows:

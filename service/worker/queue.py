@@ -18,7 +18,7 @@ from service.worker.ambient import analyze_record
 from service.worker.analysis import analyze_event
 from service.worker.assessment import assess_event
 from service.worker.baseline import derive_baseline
-from service.worker.model_update import update_model
+from service.worker.model_update import solve_model, update_model
 from service.worker.pool import Pool
 
 log = logging.getLogger(__name__)
@@ -102,7 +102,8 @@ class _Worker:
             (jobs.BASELINE_TASK, partial(derive_baseline, self._database, self._pool), retry),
             (jobs.AMBIENT_TASK, partial(analyze_record, self._database, self._side_pool), retry),
             (jobs.ASSESSMENT_TASK, partial(assess_event, self._database, self._side_pool), retry),
-            (jobs.UPDATE_TASK, self._update_model, retry),
+            (jobs.UPDATE_TASK, partial(self._apart, update_model), retry),
+            (jobs.SOLVE_TASK, partial(self._apart, solve_model), retry),
             (jobs.RETENTION_TASK, self._expire, seldom),
         ):
             queue.task(name=name, pass_context=True, retry=strategy)(self._noting_its_end(job))
@@ -116,11 +117,11 @@ class _Worker:
             for loop in loops:
                 loop.cancel()
 
-    async def _update_model(self, update_id: int, earlier_attempts: int) -> None:
+    async def _apart(self, job: Job, **arguments: int) -> None:
         """In a process that ends with it, and so gives its memory back."""
         pool = Pool(1, is_aside=True)
         try:
-            await update_model(self._database, pool, update_id, earlier_attempts)
+            await job(self._database, pool, **arguments)
         finally:
             pool.abandon()
 

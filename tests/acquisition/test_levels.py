@@ -120,3 +120,13 @@ def test_a_fault_of_the_device_and_a_restart_are_each_a_gap(calm):
     watch.see(Block(second), at(60))
     gaps = [(gap.start_time, gap.end_time, gap.reason) for gap in watch.status().gaps]
     assert gaps == [(at(1), at(3), "overflow"), (at(4), at(59), NOT_RUNNING)]
+
+
+def test_a_trace_shows_the_sway_and_keeps_a_single_spike():
+    samples = 9.8 + np.sin(2 * np.pi * np.arange(5000) / 1000)
+    trace = np.array(measure("A", samples).trace_pct)
+    assert np.abs(np.fft.rfft(trace)).argmax() == 5
+    assert (len(trace), trace.min(), trace.max()) == (100, -100, 100)
+    samples[1234] += 50
+    assert np.argmax(measure("A", samples).trace_pct) // 2 == 12
+    assert set(measure("A", np.ones(500)).trace_pct) == {0}

@@ -11,6 +11,7 @@ import pytest
 from benchmarks.structures import Structure
 from service.store import ambient, retention
 from service.worker.ambient import analyze_record
+from tests.support.audit import audit
 from tests.support.browser import browser, expect
 from tests.support.shear_tower import ShearTower
 from towerwatch import Record, formats
@@ -236,5 +237,5 @@ async def test_the_dashboard_shows_a_drift_its_charts_and_its_modes_on_a_phone(s
         await expect(page.locator(".chart canvas")).to_have_count(3)
         await page.get_by_role("button", name="Earlier").click()
         await expect(page.get_by_role("button", name="Latest")).to_be_visible()
-        assert await page.evaluate("document.documentElement.scrollWidth") == 360
+        await audit(page, "Shear tower", "the operator")
     assert complaints == []

@@ -10,6 +10,7 @@ import pytest
 from benchmarks import by_scipy
 from service.worker.assessment import assess_event
 from tests.library.test_hysteresis import FAT, ground, loop_of
+from tests.support.audit import audit, audit_report
 from tests.support.browser import browser, expect
 from tests.support.processes import towerwatch
 from tests.support.shear_tower import ShearTower, ground_motion
@@ -106,7 +107,8 @@ async def test_the_report_and_the_dashboard_mark_it_as_predicted(shake, service,
         await page.goto(f"{address}/#/events/{event}")
         await expect(page.locator(".verdict.unwatched")).to_contain_text("Predicted for a part")
         await expect(page.get_by_role("heading", name=f"Rotation of {NAME}")).to_be_visible()
-        assert await page.evaluate("document.documentElement.scrollWidth") == 360
+        await audit(page, NAME, "Shear tower", "the viewer")
+        await audit_report(page, api, event, NAME, "Shear tower", "shear")
     assert complaints == []
 
 

@@ -6,6 +6,7 @@ import pytest
 from PIL import ExifTags, Image
 
 from service.photographs import reencoded
+from service.store import retention
 from tests.support.pictures import photograph
 from tests.support.shear_tower import ShearTower
 from tests.support.tower_api import PATH, items, status
@@ -68,3 +69,15 @@ async def test_a_photograph_is_stored_once_and_belongs_to_its_tower(service, api
     assert (await api.get("/towers/other/photographs/1")).status_code == 404
     assert (await api.post(f"{PATH}/inspections", json=asked)).json()["photograph_ids"] == [1]
     assert (await api.get(f"{PATH}/photographs/1")).content == reencoded(photograph())
+
+
+async def test_a_photograph_that_no_inspection_names_goes_after_a_week(service, api):
+    for size in ((40, 30), (30, 40)):
+        await api.post(f"{PATH}/photographs", content=photograph(size=size))
+    asked = {"finding": "damaged", "note": "A crack.", "photograph_ids": [2]}
+    await api.post(f"{PATH}/inspections", json=asked)
+    for days, codes in ((6, [200, 200]), (8, [404, 200])):
+        await service.execute(f"UPDATE photographs SET created_at = now() - interval '{days} days'")
+        async with service.database.begin() as connection:
+            await retention.expire(connection, 30)
+        assert [(await api.get(f"{PATH}/photographs/{n}")).status_code for n in (1, 2)] == codes

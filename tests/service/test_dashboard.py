@@ -9,6 +9,7 @@ from acquisition.status import Level, Status
 from service.errors import ServiceError
 from service.settings import check_environment
 from service.store import reports
+from tests.support.audit import audit
 from tests.support.browser import browser, expect
 from tests.support.receivers import free_port
 from tests.support.shear_tower import ShearTower, edited
@@ -52,6 +53,7 @@ async def test_towers_come_worst_first_and_follow_the_service_live(service):
         await expect(page.locator(".elevation .ok")).to_have_count(0)
         await page.get_by_role("link", name="1 alarm needs attention").click()
         await expect(page.locator(".alerts li")).to_have_count(1)
+        await audit(page, "d-damaged", "the viewer")
         await expect(page.get_by_role("button", name="Acknowledge")).to_have_count(0)
     assert complaints == []
 
@@ -74,7 +76,7 @@ async def test_on_a_phone_markup_stays_text_and_nothing_overflows(service, api):
             await expect(page).to_have_title(re.compile(title))
             await expect(page.locator("main")).to_contain_text(MARKUP)
             assert await page.locator("main img").count() == 0
-            assert await page.evaluate("document.documentElement.scrollWidth") == 360
+            await audit(page, MARKUP, "Shear tower", "the admin", "the operator")
         await expect(page.locator(".notes")).to_contain_text("A2")
         await expect(page.locator(".step q").first).to_have_text(MARKUP)
     assert complaints == []

@@ -4,6 +4,7 @@ import pytest
 
 from benchmarks.support import as_toml
 from tests.support import cracking
+from tests.support.audit import audit, audit_report
 from tests.support.browser import browser, expect
 from tests.support.processes import towerwatch
 from tests.support.tower_api import items
@@ -41,7 +42,7 @@ async def test_cracking_reaches_the_alert_the_api_the_report_and_the_page(servic
     report = (await api.get(f"{path}/report")).text
     for part in (
         "How hard it was strained",
-        "the peaks up the tower",
+        "The peaks up the tower",
         "Response spectra",
         "Cracking began",
     ):
@@ -52,7 +53,8 @@ async def test_cracking_reaches_the_alert_the_api_the_report_and_the_page(servic
         await page.goto(f"{address}/#{path}")
         for name in ("Tension ratio: up to", "The sway of A3", "Response spectra"):
             await expect(page.get_by_role("img", name=name)).to_be_visible()
-        assert await page.evaluate("document.documentElement.scrollWidth") <= 390
+        await audit(page, "Cracking tower", "the viewer")
+        await audit_report(page, api, event_id, "Cracking tower", "cracking")
     assert not complaints
 
     await service.store(cracking.shaken(0.02).record, "cracking")

@@ -3,16 +3,14 @@
 import re
 import tomllib
 from pathlib import Path
-from string import Formatter
 from typing import get_args
 
 import pytest
-from babel.messages.extract import extract_from_dir
-from babel.messages.pofile import read_po
 
-from service.language import catalogue, known_languages
+from service.language import known_languages
 from service.language.advice import REASONS, STEPS, Setting, place_in_words
 from service.store import escalation
+from tests.support.audit import audit
 from tests.support.browser import browser, expect
 from tests.support.pictures import photograph
 from tests.support.receivers import Receiver, mail_server
@@ -37,25 +35,6 @@ PLANNED = Tower.model_validate(SHEAR.tower(baseline_events=3).model_dump() | EXA
 @pytest.fixture
 async def post(service):
     return Post(service, await service.client("admin"))
-
-
-def placeholders(text):
-    return {name for _, name, _, _ in Formatter().parse(text) if name}
-
-
-@pytest.mark.parametrize("code", sorted(known_languages().keys() - {"en"}))
-def test_every_sentence_is_translated_with_its_placeholders(code):
-    found = extract_from_dir(
-        ROOT / "service",
-        [("**/vendor/**", "ignore"), ("**.py", "python"), ("**.js", "javascript")],
-        keywords={"say": None, "later": None},
-    )
-    with (catalogue.FOLDER / f"{code}.po").open("rb") as file:
-        texts = {own.id: own.string for own in read_po(file) if own.id}
-    assert texts.keys() == {message for _, _, message, _, _ in found}
-    for english, own in texts.items():
-        assert own not in ("", english)
-        assert placeholders(own) == placeholders(english), english
 
 
 def test_each_step_and_reason_has_words_that_fit_a_text_message_and_promise_no_safety():
@@ -124,12 +103,25 @@ async def test_an_alarm_that_nobody_acknowledges_goes_to_the_next_contact(
         assert re.search("CES?T", text)
 
 
-async def test_on_a_phone_the_alarms_link_leads_to_the_action_and_on_to_an_inspection(post, api):
+async def open_form(page):
+    await page.locator(".instruction button").click()
+    await expect(page.get_by_role("dialog")).to_be_visible()
+
+
+async def test_on_a_phone_the_alarms_link_leads_to_the_action_and_on_to_an_inspection(
+    post, api, monkeypatch
+):
     person = {"name": "Turno <b>notte</b>", "password": "a long password"}
     await post.admin.post("/accounts", json=person | {"role": "operator"})
-    event_id = await post.service.shake(DAMAGE)
+    monkeypatch.setenv("TOWERWATCH_PUBLIC_URL", "https://towers.example.org")
+    with mail_server() as (url, mails):
+        await post.to(f"{url}&format=text", language="it")
+        await post.service.shake(DAMAGE)
+        await post.send()
+    (link,) = re.findall(r"https://\S+", mails[0].get_body(("plain",)).get_content())
     async with post.service.serving() as address, browser(360, "it-IT") as (page, complaints):
-        await page.goto(f"{address}/#/events/{event_id}")
+        await page.goto(link.replace("https://towers.example.org", address))
+        await audit(page)
         await page.get_by_label("Nome").fill(person["name"])
         await page.get_by_label("Password di accesso").fill("another password")
         await page.keyboard.press("Enter")
@@ -141,20 +133,21 @@ async def test_on_a_phone_the_alarms_link_leads_to_the_action_and_on_to_an_inspe
         dialog = page.get_by_role("dialog")
         for where in (page, dialog):
             await where.get_by_role("button", name="Prendi in carico").click()
-        await expect(page.locator(".alerts")).to_contain_text(f"Acknowledged by {person['name']}")
-        await page.get_by_role("button", name="Registra un sopralluogo").click()
+        await expect(page.locator(".alerts")).to_contain_text(f"in carico da {person['name']}")
+        await audit(page, person["name"], "Shear tower", then=open_form)
+        await open_form(page)
         await expect(dialog.locator("label").first).to_contain_text("Tra 0 e 12 m")
         file = {"name": "<img src=x>.jpg", "mimeType": "image/jpeg", "buffer": b"no picture"}
         await dialog.get_by_label("Fotografie").set_input_files(file)
         await dialog.get_by_label("Esito").select_option("sound")
         await dialog.get_by_label("Osservazioni").fill("<i>Nessuna crepa</i>")
-        for told in (file["name"], "it was not seen"):
-            await dialog.get_by_role("button", name="Registra").click()
+        for told in (file["name"], "non è stato visto"):
+            await dialog.get_by_role("button", name="Salva").click()
             await expect(dialog.locator(".failure")).to_contain_text(told)
             await dialog.get_by_label("Fotografie").set_input_files(file | {"buffer": photograph()})
         assert await status(api) == "alarm"
         await dialog.get_by_label("Tra 0 e 12 m").select_option("clear")
-        await dialog.get_by_role("button", name="Registra").click()
+        await dialog.get_by_role("button", name="Salva").click()
         await expect(page.locator(".advice")).to_have_count(0)
         assert await status(api) == "inconclusive"
         await page.get_by_role("link", name="Shear tower").click()

@@ -13,6 +13,7 @@ from service.worker.assessment import assess_event
 from service.worker.model_update import update_model
 from service.worker.queue import work
 from tests.library.test_updating import THIRDS, chain, measured_chain
+from tests.support.audit import audit
 from tests.support.browser import browser, expect
 from tests.support.processes import towerwatch
 from towerwatch import Record, write
@@ -72,7 +73,8 @@ async def test_an_update_from_the_dashboard_is_run_kept_shown_and_used(service, 
                 timeout=120_000
             )
             await expect(page.locator(".chart canvas")).to_have_count(1)
-            assert await page.evaluate("document.documentElement.scrollWidth") == 360
+            await expect(page.get_by_text("moduli of the latest update")).to_be_visible()
+            await audit(page, "Torre degli Sciri (simulated)", "the operator")
         assert complaints == []
     finally:
         worker.cancel()

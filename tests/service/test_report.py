@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from service.envelope import envelope
 from tests.support.browser import browser, expect
 from tests.support.processes import towerwatch
 from tests.support.shear_tower import ShearTower, edited
-from towerwatch import Record, Tower
+from towerwatch import Record, Tower, write
+from towerwatch.signals.envelope import envelope
 
 pytestmark = pytest.mark.anyio
 SHEAR = ShearTower()
@@ -95,3 +95,11 @@ def test_an_envelope_keeps_each_peak_in_its_place(length, most):
     assert thinned.samples <= most
     assert (thinned.data.min(), thinned.data.max()) == (data.min(), data.max())
     assert abs(thinned.times_s[thinned.data.argmax()] - data.argmax() / 100) <= 2 / thinned.rate_hz
+
+
+def test_a_report_with_no_database_leads_with_the_action_in_the_language_asked_for(tmp_path):
+    (tmp_path / "t.toml").write_text(SHEAR.toml())
+    write(DAMAGE, tmp_path / "r.csv")
+    towerwatch("report", "--tower", "t.toml", "r.csv", "--language", "it", cwd=tmp_path)
+    text = (tmp_path / "r_report.html").read_text("utf-8")
+    assert text.index("Chiudere subito la torre") < text.index("Allarme di danno")

@@ -7,6 +7,7 @@ import pytest
 from service.store import ambient, retention, stages
 from service.worker.ambient import analyze_record
 from tests.support import field
+from tests.support.audit import audit, audit_report
 from tests.support.browser import browser, expect
 from tests.support.field import SOUND, TEN_AT_THE_TOP, TOWER
 from tests.support.receivers import Receiver, mail_server
@@ -89,8 +90,11 @@ async def test_a_sound_tower_is_learnt_and_then_cleared_stage_by_stage(service, 
             "No damage"
         )
         await expect(page.get_by_role("img", name="logarithm of time")).to_be_visible()
+        await audit(page, "Field tower", "the viewer")
+        await audit_report(page, api, event_id, "Field tower", "field")
         await page.goto(f"{address}/#/towers/field")
         await expect(page.get_by_text("Learnt 8 modes")).to_be_visible()
+        await audit(page, "Field tower", "the viewer")
     assert not complaints
 
 

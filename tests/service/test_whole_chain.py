@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from tests.support.audit import audit
 from tests.support.browser import browser, expect
 from tests.support.processes import api_client, eventually, running, towerwatch
 from tests.support.service import dated
@@ -65,7 +66,9 @@ async def test_the_demos_link_leads_to_the_damaged_layer_and_its_alert(demo):
         box = await drawn.locator(".layer.alarm").bounding_box()
         assert box["height"] / box["width"] == pytest.approx(8.84 / 7.27, rel=0.01)
         await expect(page.locator(".levels li")).to_have_count(8)
+        await expect(page.get_by_role("img", name="Live trace")).to_have_count(7)
         await expect(page.locator("canvas")).to_have_count(2)
+        await audit(page, "Torre degli Sciri (simulated)", "demo", "parapet")
         await page.get_by_role("link", name="Open event").click()
         await expect(page.locator(".verdict")).to_contain_text("bottom layer (0-8.84 m)")
         await expect(page.locator(".pulses .old-pick")).to_have_count(4)

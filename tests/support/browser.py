@@ -10,6 +10,7 @@ from playwright.async_api import async_playwright, expect
 __all__ = ["browser", "expect"]
 
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--no-proxy-server"]
+SOFTWARE_3D = ["--enable-unsafe-swiftshader"]
 
 expect.set_options(timeout=30_000)
 
@@ -32,7 +33,9 @@ async def browser(width=1280, locale="en-GB"):
             complaints.append(request.url)
 
     async with async_playwright() as playwright:
-        chromium = await playwright.chromium.launch(executable_path=program, args=OFFLINE)
+        chromium = await playwright.chromium.launch(
+            executable_path=program, args=OFFLINE + SOFTWARE_3D
+        )
         page = await chromium.new_page(viewport={"width": width, "height": 800}, locale=locale)
         page.on("console", heard)
         page.on("pageerror", lambda error: complaints.append(error.stack))

@@ -21,8 +21,8 @@ class Receiver:
 
     def __init__(self, status=204, location=None):
         self.status, self.location, self.port, self.requests = status, location, free_port(), []
-        self.url = f"http://127.0.0.1:{self.port}/hook"
-        self.answers = threading.Event()
+        self.url, self.paths = f"http://127.0.0.1:{self.port}/hook", []
+        self.body, self.answers = b"", threading.Event()
         self.answers.set()
 
     def verified(self, secret):
@@ -35,11 +35,15 @@ class Receiver:
             def do_POST(self):
                 body = self.rfile.read(int(self.headers.get("content-length", 0)))
                 receiver.requests.append((dict(self.headers), body))
+                receiver.paths.append(self.path)
                 receiver.answers.wait()
                 self.send_response(receiver.status)
                 if receiver.location:
                     self.send_header("Location", receiver.location)
                 self.end_headers()
+                self.wfile.write(receiver.body)
+
+            do_GET = do_POST  # noqa: N815
 
             def log_message(self, *_):
                 pass

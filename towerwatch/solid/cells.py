@@ -50,6 +50,14 @@ class Cells:
         """The same for two cells' faces if they are one."""
         return np.unique(np.sort(self.faces), axis=0, return_inverse=True)[1].ravel()
 
+    @property
+    def outer_triangles(self) -> np.ndarray:
+        """The faces that no two cells share."""
+        numbers = self.face_numbers
+        faces = self.faces[np.bincount(numbers)[numbers] == 1]
+        halves = [0, 1, 2] if faces.shape[1] == 3 else [0, 1, 2, 0, 2, 3]
+        return np.asarray(faces[:, halves].reshape(-1, 3))
+
     def only(self, kept: Flags) -> "Cells":
         used, corners = np.unique(self.corners[kept], return_inverse=True)
         groups = {name: members[kept] for name, members in self.groups.items()}

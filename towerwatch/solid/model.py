@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from os import PathLike
 from typing import TYPE_CHECKING, Generic, TypeVar
 
+import numpy as np
+
 from towerwatch.core.arrays import Floats
 from towerwatch.core.errors import InputError
 from towerwatch.core.extras import require_models
 from towerwatch.core.files import naming
 from towerwatch.modal.result import Modes
-from towerwatch.solid.result import ModelModes, Update
+from towerwatch.solid.result import ModelModes, Shape, ShapeMode, Update
 from towerwatch.tower import Tower
 
 if TYPE_CHECKING:
@@ -38,6 +40,24 @@ class Solved(Generic[Outcome]):
         every = [self.geometry.motion(shape) for shape in self.shapes.T[: len(self.modes.modes)]]
         corners = len(self.geometry.nodes.cells.points)
         return self.geometry, [motion[:, :corners] / scaled(motion) for motion in every]
+
+    def shape(self) -> Shape:
+        """What a 3D view needs."""
+        geometry, motions = self.motions()
+        cells = geometry.nodes.cells
+        used, triangles = np.unique(cells.outer_triangles, return_inverse=True)
+        return Shape(
+            points_m=cells.points[used].round(3).tolist(),
+            triangles=triangles.reshape(-1, 3).tolist(),
+            modes=[
+                ShapeMode(
+                    frequency_hz=mode.frequency_hz,
+                    direction=mode.direction,
+                    motion=motion.T[used].round(3).tolist(),
+                )
+                for mode, motion in zip(self.modes.modes, motions, strict=True)
+            ],
+        )
 
     def write_vtk(self, path: str | PathLike[str]) -> None:
         """For ParaView, as .vtu or .vtk. Each mode is a vector at the points."""

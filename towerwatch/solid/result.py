@@ -7,6 +7,7 @@ from pydantic import Field
 from towerwatch.core.document import Document
 
 Direction = Literal["x", "y", "z", "torsion", "local"]
+Point = tuple[float, float, float]
 
 
 class ModelMode(Document):
@@ -79,3 +80,17 @@ class Update(Document):
     full_solves: int
     reduction_error_pct: float = Field(description="Of its frequencies, at the answer.")
     model: ModelModes = Field(description="With the updated moduli.")
+
+
+class ShapeMode(Document):
+    frequency_hz: float
+    direction: Direction
+    motion: list[Point] = Field(description="Of each point; the largest anywhere is 1.")
+
+
+class Shape(Document):
+    """A solid model's surface, inside and out, and how it moves in each mode."""
+
+    points_m: list[Point]
+    triangles: list[tuple[int, int, int]] = Field(description="Indices of points.")
+    modes: list[ShapeMode]

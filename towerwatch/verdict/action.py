@@ -41,6 +41,7 @@ Why = Literal[
 ]
 PlanKey = Literal["alarm", "warning", "cannot_tell", "ok"]
 
+_STEPS: tuple[Step, ...] = get_args(Step)
 _OF_DAMAGE: dict[str, Why] = {"inspection": "found_damaged", "demand": "cracked", "waves": "weaker"}
 _OF_OUTAGES: tuple[Why, ...] = ("shaking", "silent", "device", "blind", "spool")
 _OF_DOUBTS: dict[str, tuple[Step, Why]] = {
@@ -64,10 +65,24 @@ class Advice:
 def advice_on(standing: Standing) -> Advice:
     """The most cautious that any concern calls for. A predicted fall outweighs a damage warning."""
     if standing.concerns:
-        return min(map(_of_concern, standing.concerns), key=lambda a: get_args(Step).index(a.step))
+        return min(map(_of_concern, standing.concerns), key=_caution)
     if standing.status == "ok":
         return Advice("carry_on", "unchanged", "ok")
     return Advice("stay_alert", "too_little", "cannot_tell")
+
+
+def priority(standing: Standing, pga_m_s2: float | None) -> tuple[int, int, float]:
+    """Sorts towers into the order in which to inspect them.
+
+    The most cautious action comes first, then the gravest status. Among towers with a concern,
+    the one that the latest earthquake shook hardest comes next.
+    """
+    shaken_m_s2 = (pga_m_s2 or 0) if standing.concerns else 0
+    return _caution(advice_on(standing)), -standing.urgency, -shaken_m_s2
+
+
+def _caution(advice: Advice) -> int:
+    return _STEPS.index(advice.step)
 
 
 def _of_concern(concern: Concern) -> Advice:

@@ -71,7 +71,7 @@ def stage_of(
             first_s = record.duration_s + min(FIRST_RECORD_S, tower.ambient.duration_s)
             next_name = "next_day" if after else "ten_minutes"
             next_due = start + (NEXT_DAY if after else timedelta(seconds=first_s))
-            outlook = f"The next answer is due at {next_due:%H:%M} UTC on {next_due:%F}."
+            outlook = f"The next answer is due on {next_due:%F %R} UTC."
     return Stage(
         name=name,
         records_after=len(after),

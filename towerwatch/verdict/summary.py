@@ -157,7 +157,8 @@ def _place(line: LineResult, span: Span) -> str:
     if line.basis == "stiffness" and span is line.overall:
         return "of the shaft as a whole" + f" along line {line.name}" * (not by_modes)
     ends = [(layer.bottom_m, layer.top_m) for layer in line.layers]
-    of_line = f" of {'strain ' * (line.kind == 'strain')}line {line.name}" * (not by_modes)
+    named = f" of strain line {line.name}" if line.kind == "strain" else f" of line {line.name}"
+    of_line = named * (not by_modes)
     heights = f"{span.bottom_m:g}-{span.top_m:g} m"
     if len(ends) == 1 or (span.bottom_m, span.top_m) not in ends:
         return f"over {heights}{of_line}"

@@ -75,11 +75,15 @@ def verdict_on(findings: Sequence[Finding]) -> Verdict | None:
 
 def verdict_of(result: Result, assessment: Assessment | None, tower: Tower) -> Verdict | None:
     """On one record, from its analysis and its predictions. None for bells, wind or a knock."""
+    return verdict_on(findings_of(result, assessment, tower))
+
+
+def findings_of(result: Result, assessment: Assessment | None, tower: Tower) -> list[Finding]:
     findings = weigh_waves(result, tower)
     if assessment:
         pga_m_s2 = result.ground.pga_m_s2 if result.ground else None
         findings.append(weigh_prediction(assessment, pga_m_s2, tower))
-    return verdict_on(findings)
+    return findings
 
 
 def concern_of(findings: Sequence[Finding]) -> Finding | None:

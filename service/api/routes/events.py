@@ -15,11 +15,11 @@ from service.api.dependencies import (
     VIEWER,
     Operator,
     Paging,
+    Reader,
     RowId,
     TowerId,
     Transaction,
 )
-from service.envelope import envelope
 from service.exchange import importing, intake
 from service.roles import Role
 from service.schemas.common import Page
@@ -38,6 +38,7 @@ from service.store.concern_alerts import SignOff
 from service.store.rows import Row
 from towerwatch import InputError, Record, formats
 from towerwatch.formats.collection import records_in
+from towerwatch.signals.envelope import envelope
 from towerwatch.waves.result import ImpulseResponses
 
 router = APIRouter(tags=["events"])
@@ -175,10 +176,13 @@ async def vouch_for_event(
 
 
 @router.get("/events/{event_id}/report", dependencies=[VIEWER], response_class=HTMLResponse)
-async def get_report(connection: Transaction, event_id: RowId, run: Run = None) -> HTMLResponse:
-    """One printable page that needs no other file."""
-    subject = await report.stored(connection, event_id, run)
+async def get_report(
+    connection: Transaction, event_id: RowId, say: Reader, run: Run = None
+) -> HTMLResponse:
+    """One printable page that needs no other file, in the reader's language."""
+    subject = await report.stored(connection, event_id, run, say)
     headers = {
+        "Content-Language": say.code,
         "Content-Security-Policy": report.POLICY,
         "Content-Disposition": f'inline; filename="{subject.file_name}"',
     }

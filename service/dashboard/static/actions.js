@@ -23,23 +23,36 @@ export function toast(text) {
   toastTimer = setTimeout(() => node.replaceChildren(), TOAST_MS);
 }
 
+const toastFailure = (error) => toast(`${say("That failed.")} ${sentence(error.message)}`);
+
 export async function attempt(action) {
   try {
     await action();
   } catch (error) {
-    toast(`That failed. ${sentence(error.message)}`);
+    toastFailure(error);
   }
   changed();
 }
 
 export const downloadButton = (text, path) =>
   button(text, () => {
-    toast("Preparing the file…");
-    attempt(() => download(path).then(() => toast("The file is in your downloads.")));
+    toast(say("Preparing the file…"));
+    attempt(() => download(path).then(() => toast(say("The file is in your downloads."))));
   });
 
 export const field = (label, control, hint) =>
   h("label.field", h("span", label), control, hint && h("small", hint));
+
+/** `options` are pairs of a value and its label. */
+export const select = (attributes, options) =>
+  h(
+    "select",
+    attributes,
+    options.map(([value, label]) => h("option", { value }, label)),
+  );
+
+export const checkbox = (label, attributes) =>
+  h("label.check", h("input", { type: "checkbox", ...attributes }), label);
 
 export const noteField = (label, required = false) =>
   field(label, h("textarea", { name: "note", rows: 3, maxlength: 2000, required }));
@@ -80,7 +93,7 @@ export function ask(title, verb, content, submit) {
         outcome?.();
       } catch (error) {
         failure.textContent = sentence(error.message);
-        if (!failure.isConnected) toast(`That failed. ${sentence(error.message)}`);
+        if (!failure.isConnected) toastFailure(error);
       }
       Object.assign(confirm, { ariaDisabled: null, textContent: verb });
     }

@@ -1,5 +1,7 @@
 // The public API. Paths are relative, so the dashboard works under any prefix of a proxy.
 
+import { say } from "./words.js";
+
 const ROOT = "api/v1";
 const KEY = `towerwatch-token:${location.pathname}`;
 const ANSWER_MS = 15_000;
@@ -37,21 +39,28 @@ async function request(
   { headers, isOpen, signal = AbortSignal.timeout(ANSWER_MS), ...options } = {},
 ) {
   if (!isOpen && !/^[!-~]+$/.test(session.token ?? "")) {
-    throw new Problem(401, "that is not a token");
+    throw new Problem(401, say("that is not a token"));
   }
   let response;
   try {
-    headers = { ...(!isOpen && { Authorization: `Bearer ${session.token}` }), ...headers };
+    const token = !isOpen && { Authorization: `Bearer ${session.token}` };
+    headers = { ...token, Prefer: "translation", ...headers };
     response = await fetch(ROOT + path, { headers, signal, ...options });
   } catch {
-    throw new Problem(0, "the service does not answer");
+    throw new Problem(0, say("the service does not answer"));
   }
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({}));
-  throw new Problem(response.status, problem.detail ?? `the service answered ${response.status}`);
+  throw new Problem(
+    response.status,
+    problem.detail ?? say("the service answered {status}", { status: response.status }),
+  );
 }
 
-export const get = async (path) => (await request(path)).json();
+export const get = async (path, options) => (await request(path, options)).json();
+
+/** For what is only counted, and need not be translated. */
+export const UNREAD = { headers: { Prefer: "" } };
 
 /** For what may take long on a slow line. */
 export const getLarge = async (path) => (await request(path, { signal: null })).json();
@@ -72,7 +81,7 @@ export async function signIn(name, password) {
 export const remove = (path) => request(path, { method: "DELETE" });
 
 /** The first `count` items of a list, and whether there are more. */
-export async function list(path, filters = {}, count = Infinity) {
+export async function list(path, filters = {}, count = Infinity, options) {
   const items = [];
   let cursor;
   do {
@@ -81,7 +90,7 @@ export async function list(path, filters = {}, count = Infinity) {
       limit: Math.min(count - items.length, 500),
       ...(cursor && { cursor }),
     };
-    const page = await get(`${path}?${new URLSearchParams(query)}`);
+    const page = await get(`${path}?${new URLSearchParams(query)}`, options);
     items.push(...page.items);
     cursor = page.next;
   } while (cursor && items.length < count);

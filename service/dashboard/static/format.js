@@ -1,7 +1,7 @@
-// Numbers, times and statuses as people read them.
+// Numbers and statuses as people read them.
 
 import { h, svg } from "./dom.js";
-import { say } from "./words.js";
+import { LOCALE, say } from "./words.js";
 
 export const G = 9.80665;
 export const WORDS = {
@@ -9,6 +9,7 @@ export const WORDS = {
   warning: say("Warning"),
   inconclusive: say("Cannot tell"),
   ok: say("No damage found"),
+  concern: say("To be checked"),
   info: say("Notice"),
 };
 const OF_DAMAGE = { alarm: true, warning: true };
@@ -23,6 +24,7 @@ const ICONS = {
     "M4 1.5h12a2.5 2.5 0 0 1 2.5 2.5v12a2.5 2.5 0 0 1-2.5 2.5H4a2.5 2.5 0 0 1-2.5-2.5V4a2.5 2.5 0 0 1 2.5-2.5z",
     "M7.4 7.6a2.6 2.6 0 1 1 4 2.2c-.9.5-1.4 1-1.4 1.8M10 14.8v.1",
   ],
+  concern: ["M10 .5l9.5 9.5-9.5 9.5L.5 10z", "M10 5.8v4.8M10 14v.1"],
   ok: [CIRCLE, "M6 10.4l2.8 2.8 5.2-6"],
   info: [CIRCLE, "M10 9.2v5.4M10 5.6v.1"],
 };
@@ -41,11 +43,13 @@ export function icon(status, place = {}) {
 export const badge = (status, text = WORDS[status]) =>
   h(`span.badge.${status}`, icon(status), text);
 
-export const fixed = (value, decimals) =>
-  (Number(value.toFixed(decimals)) || 0).toFixed(decimals).replace("-", "−");
+const POINT = (0.5).toLocaleString(LOCALE)[1];
+const written = (number) => number.replace("-", "−").replace(".", POINT);
 
-export const digits = (value, count = 3) =>
-  String(Number(value.toPrecision(count))).replace("-", "−");
+export const fixed = (value, decimals) =>
+  written((Number(value.toFixed(decimals)) || 0).toFixed(decimals));
+
+export const digits = (value, count = 3) => written(String(Number(value.toPrecision(count))));
 
 export function withSigma(value, sigma, decimals, unit, scale = 1) {
   if (value == null || sigma == null) return "–";
@@ -55,45 +59,12 @@ export function withSigma(value, sigma, decimals, unit, scale = 1) {
 
 export const inG = (m_s2) => (m_s2 == null ? "–" : `${digits(m_s2 / G, 2)}\u00a0g`);
 
+export const metres = (height_m) => `${digits(height_m, 4)}\u00a0m`;
+
 export const heights = (span) => `${digits(span.bottom_m, 4)}–${digits(span.top_m, 4)}\u00a0m`;
 
 export const capital = (text) => text[0].toUpperCase() + text.slice(1);
 
+export const eventName = (id) => say("Event {id}", { id });
+
 export const sentence = (text) => capital(text).replace(/\.?$/, ".");
-
-export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
-
-const CLOCK = new Intl.DateTimeFormat("en-GB", {
-  day: "numeric",
-  month: "short",
-  year: "numeric",
-  hour: "2-digit",
-  minute: "2-digit",
-  timeZoneName: "short",
-});
-
-export const clock = (moment) => CLOCK.format(new Date(moment));
-
-export const time = (moment) => h("time", { datetime: moment, title: moment }, clock(moment));
-
-const UNITS = [
-  [31_557_600, "year"],
-  [86_400, "day"],
-  [3600, "hour"],
-  [60, "minute"],
-];
-
-function age(moment) {
-  const seconds = (Date.now() - new Date(moment)) / 1000;
-  const [size, unit] = UNITS.find(([size]) => seconds >= size) ?? [];
-  return size ? `${counted(Math.floor(seconds / size), unit)} ago` : "just now";
-}
-
-export const ago = (moment) =>
-  h("time.ago", { datetime: moment, title: clock(moment) }, age(moment));
-
-export function updateAges() {
-  for (const node of document.querySelectorAll("time.ago")) {
-    if (node.textContent !== age(node.dateTime)) node.textContent = age(node.dateTime);
-  }
-}

@@ -1,9 +1,11 @@
 // Shows the view that the address names, and keeps it current or says that it is not.
 
 import { changed } from "./actions.js";
-import { follow, get, list, Problem, remove, session } from "./api.js";
+import { follow, get, list, Problem, remove, session, UNREAD } from "./api.js";
 import { button, h, slot } from "./dom.js";
-import { clock, counted, icon, sentence, updateAges } from "./format.js";
+import { icon, sentence } from "./format.js";
+import { clock, updateAges, useZoneOf } from "./times.js";
+import { accountsView, ROLES } from "./views/accounts.js";
 import { alertsView } from "./views/alerts.js";
 import { ambientView } from "./views/ambient.js";
 import { eventView } from "./views/event.js";
@@ -12,7 +14,7 @@ import { modelView } from "./views/model.js";
 import { signInView } from "./views/sign-in.js";
 import { towerView } from "./views/tower.js";
 import { towersView } from "./views/towers.js";
-import { say } from "./words.js";
+import { LOCALE, say, several } from "./words.js";
 
 const POLL_MS = 3000;
 const STALE_MS = 20_000;
@@ -26,6 +28,7 @@ const ROUTES = [
   [/^#\/events\/(\d+)$/, eventView],
   [/^#\/alerts$/, alertsView],
   [/^#\/messages$/, messagesView],
+  [/^#\/accounts$/, accountsView],
 ];
 
 const main = document.querySelector("main");
@@ -46,23 +49,26 @@ function open(signInFailure) {
     /()/,
     missingView,
   ];
+  page?.view.close?.();
+  useZoneOf(null);
   page = {
     view: view(pattern.exec(location.hash)[1]),
     hash: location.hash || "#/",
     isFirst: !page,
   };
-  main.replaceChildren(h("p.empty", "Loading…"));
+  main.replaceChildren(h("p.empty", say("Loading…")));
   showConnection();
   refresh();
 }
 
 const missingView = () => ({
   refresh() {
-    throw new Problem(404, "there is no such page");
+    throw new Problem(404, say("there is no such page"));
   },
 });
 
 function showSignIn(failure) {
+  page?.view.close?.();
   page = null;
   stream?.abort();
   for (const part of [menu, urgent, footer]) part.show(null, () => null);
@@ -98,7 +104,7 @@ async function load(own) {
     session.me ??= await get("/me");
     const filters = { resolved: false, acknowledged: false };
     const [unseen] = await Promise.all([
-      list("/alerts", filters, MAX_OPEN_ALERTS),
+      list("/alerts", filters, MAX_OPEN_ALERTS, UNREAD),
       own.view.refresh(),
     ]);
     if (own !== page) return;
@@ -130,11 +136,18 @@ function showFailure(own, error) {
   main.replaceChildren(
     h(
       "section.card.narrow",
-      h("h1", isFinal ? "Nothing to show here" : "The state of the towers is not known"),
-      h("p", { role: "alert" }, sentence(error.message), !isFinal && " This page keeps trying."),
+      h("h1", isFinal ? say("Nothing to show here") : say("The state of the towers is not known")),
+      h(
+        "p",
+        { role: "alert" },
+        sentence(error.message),
+        !isFinal && [" ", say("This page keeps trying.")],
+      ),
       h(
         "p.actions",
-        isFinal ? h("a.button", { href: "#/" }, "All towers") : button("Try now", changed),
+        isFinal
+          ? h("a.button", { href: "#/" }, say("All towers"))
+          : button(say("Try now"), changed),
       ),
     ),
   );
@@ -144,32 +157,36 @@ function showFrame(own, unseen) {
   const pressing = unseen.filter((alert) => alert.severity !== "info");
   const alarms = unseen.filter((alert) => alert.severity === "alarm");
   const title = own.view.title ? `${own.view.title} · towerwatch` : "towerwatch";
-  document.title = alarms.length ? `ALARM · ${title}` : title;
+  document.title = alarms.length ? `${say("ALARM")} · ${title}` : title;
   const link = (href, ...text) =>
     h("a", { href, "aria-current": href === own.hash && "page" }, text);
   menu.show([own.hash, pressing.length, session.me], () =>
     h(
       "nav",
-      { "aria-label": "Pages" },
+      { "aria-label": say("Pages") },
       link("#/", say("Towers")),
       link(
         "#/alerts",
         say("Alerts"),
-        pressing.length > 0 && h("span.count", { title: "Not acknowledged" }, pressing.length),
+        pressing.length > 0 && h("span.count", { title: say("Not acknowledged") }, pressing.length),
       ),
-      session.may("admin") && link("#/messages", "Messages"),
+      session.may("admin") && link("#/messages", say("Messages")),
     ),
   );
   const elsewhere = alarms.filter((alert) => !own.view.shows?.(alert));
   urgent.show(elsewhere.length, (count) => {
-    const text = `${counted(count, "alarm")} ${count > 1 ? "need" : "needs"} attention`;
+    const text = several(count, "1 alarm needs attention", "{count} alarms need attention");
     return count > 0 && h("a.banner.alarm", { href: "#/alerts" }, icon("alarm"), text);
   });
   footer.show(session.me, (me) => [
-    h("p", "A verdict guides an inspection and does not replace one."),
+    h(
+      "p",
+      say("A verdict guides an inspection and does not replace one."),
+      LOCALE !== "en-GB" && [" ", say("A language model wrote this translation.")],
+    ),
     h(
       "p.actions",
-      me && `${me.name} (${me.role})`,
+      me && h("a", { href: "#/accounts" }, `${me.name} (${ROLES[me.role]})`),
       h("a", { href: "docs" }, "API"),
       button(say("Sign out"), async () => {
         await remove("/sessions/current").catch(() => {});
@@ -186,8 +203,9 @@ function showConnection() {
   document.body.classList.toggle("stale", isStale);
   connection.show(isStale && [page.loadedAt, page.failure], () => {
     if (!isStale) return null;
-    const text = ` ${sentence(page.failure ?? "waiting for the service")} This is how things stood at ${clock(page.loadedAt)}.`;
-    return h("p.banner.warning", icon("warning"), h("span", h("strong", "Not live."), text));
+    const cause = sentence(page.failure ?? say("waiting for the service"));
+    const text = ` ${cause} ${say("This is how things stood at {time}.", { time: clock(page.loadedAt) })}`;
+    return h("p.banner.warning", icon("warning"), h("span", h("strong", say("Not live.")), text));
   });
 }
 

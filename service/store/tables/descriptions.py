@@ -120,6 +120,20 @@ model_files = sa.Table(
     required("content", sa.LargeBinary),
 )
 
+# Kept for speed alone.
+solid_models = sa.Table(
+    "solid_models",
+    metadata,
+    identity(),
+    sa.Column("tower_id", sa.ForeignKey("towers.id"), nullable=False, unique=True),
+    required("geometry", sa.Text),
+    required("state", sa.Text),
+    sa.Column("failure", sa.Text),
+    sa.Column("update_id", sa.ForeignKey("model_updates.id")),
+    sa.Column("shape", JSONB),
+    created(),
+)
+
 model_updates = sa.Table(
     "model_updates",
     metadata,

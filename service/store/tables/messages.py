@@ -60,6 +60,8 @@ destinations = sa.Table(
     sa.Column("language", sa.Text, nullable=False, server_default="en"),
     # It hears only of the alarms that a tower's plan passes on to it.
     sa.Column("is_backup", sa.Boolean, nullable=False, server_default="false"),
+    sa.Column("wants_monthly_report", sa.Boolean, nullable=False, server_default="false"),
+    sa.Column("reported_month", sa.Date),
     sa.Column("failing_since", TIME),
     created(),
     sa.Column("removed_at", TIME),
@@ -74,6 +76,7 @@ deliveries = sa.Table(
     sa.Column("recipient", sa.Integer, nullable=False, server_default="1"),
     sa.Column("alert_id", sa.ForeignKey("alerts.id", ondelete="CASCADE")),
     required("occasion", sa.Text),
+    sa.Column("month", sa.Date),
     sa.Column("state", sa.Text, nullable=False, server_default="pending"),
     sa.Column("attempts", sa.Integer, nullable=False, server_default="0"),
     sa.Column("log", JSONB, nullable=False, server_default="[]"),

@@ -46,6 +46,9 @@ events = sa.Table(
     sa.Column("cleared_by", sa.Text),
     sa.Column("cleared_concern", sa.Text),
     sa.Column("clearance_note", sa.Text),
+    # What an event service says of it, and when to ask next. Null is never again.
+    sa.Column("earthquake", JSONB),
+    sa.Column("lookup_due", TIME, server_default=sa.func.now()),
     created(),
     sa.ForeignKeyConstraint(
         ["tower_id", "tower_version"], ["tower_versions.tower_id", "tower_versions.version"]
@@ -66,6 +69,9 @@ for _name, _first in (("earthquakes_by_time", []), ("earthquakes_by_recency", [i
 # Bells and wind outnumber earthquakes by far, and have no findings.
 is_in_history = sa.text("(findings <> '[]' OR state = 'queued')")
 sa.Index("events_in_history", events.c.tower_id, postgresql_where=is_in_history)
+
+awaits_lookup = sa.text("(cause = 'earthquake' AND is_dated AND lookup_due IS NOT NULL)")
+sa.Index("events_to_look_up", events.c.start_time, postgresql_where=awaits_lookup)
 
 waveforms = sa.Table(
     "waveforms",

@@ -12,6 +12,7 @@ daemons = sa.Table(
     required("host", sa.Text),
     required("status", JSONB),
     required("clock_error_s", sa.Double),
+    sa.Column("first_sample_at", TIME),
     required("reported_at", TIME),
 )
 

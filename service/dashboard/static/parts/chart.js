@@ -2,6 +2,8 @@
 
 import { h, sized } from "../dom.js";
 import { digits } from "../format.js";
+import { zoneInUse } from "../times.js";
+import { LOCALE } from "../words.js";
 
 export const DAY_S = 86_400;
 export const NARROW = 450;
@@ -35,7 +37,13 @@ export function dates(_, ticks, __, ___, step) {
       : step < 28 * DAY_S
         ? { day: "numeric", month: "short" }
         : { year: "numeric", ...(step < 360 * DAY_S && { month: "short" }) };
-  return ticks.map((tick) => new Date(1000 * tick).toLocaleString("en-GB", parts));
+  return ticks.map((tick) =>
+    new Date(1000 * tick).toLocaleString(LOCALE, {
+      ...parts,
+      hourCycle: "h23",
+      timeZone: zoneInUse(),
+    }),
+  );
 }
 
 /** `options` is a function, since colours are read anew for each drawing. */
@@ -53,6 +61,7 @@ export function chart(label, height, data, options, readout) {
       width,
       height,
       legend: { show: false },
+      tzDate: (seconds) => uPlot.tzDate(new Date(1000 * seconds), zoneInUse()),
       cursor: { y: false, ...cursor },
       hooks: { setCursor, ...hooks },
       ...own,

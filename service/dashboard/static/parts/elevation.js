@@ -1,7 +1,8 @@
 // The tower to scale, with its sensors on the left and each layer's state on the right.
 
 import { h, svg } from "../dom.js";
-import { isDamage, digits, fixed, heights, icon, WORDS } from "../format.js";
+import { digits, fixed, heights, icon, isDamage, WORDS } from "../format.js";
+import { say } from "../words.js";
 import { apart, shortened } from "./labels.js";
 import { MEASURES } from "./lines.js";
 
@@ -67,7 +68,7 @@ export function elevation(tower, line) {
       .join(" ");
     return svg(
       "g",
-      svg("title", `${names} at ${level} m`),
+      svg("title", `${names}, ${digits(level, 4)} m`),
       svg("path.leader", { d: `M${left - 14} ${sensorYs[n]}L${left} ${y(level)}H${right}` }),
       svg("circle.sensor", { cx: left, cy: y(level), r: 4.5 }),
       svg(
@@ -109,7 +110,7 @@ export function elevation(tower, line) {
     {
       viewBox: `0 0 ${WIDTH} ${height}`,
       role: "img",
-      "aria-label": `Elevation. ${described || "No layer has a verdict."}`,
+      "aria-label": `${say("Elevation")}. ${described || say("No layer has a current verdict.")}`,
     },
     svg("defs", Object.entries(HATCHES).map(hatch)),
     segments.map((segment) =>
@@ -131,15 +132,15 @@ export function elevation(tower, line) {
     layerLabels,
   );
   const scaled = tower.segments.length
-    ? "To scale."
-    : "Heights are to scale; the tower file gives no width.";
+    ? say("To scale.")
+    : say("Heights are to scale; the tower file gives no width.");
   return h(
     "figure",
     drawing,
     h(
       "figcaption",
-      `${scaled} Dots are sensors.`,
-      !layers.length && " No layer has a current verdict.",
+      `${scaled} ${say("Dots are sensors.")}`,
+      !layers.length && [" ", say("No layer has a current verdict.")],
     ),
   );
 }
@@ -152,8 +153,8 @@ const hatch = ([status, d]) =>
   );
 
 function change(layer, line) {
-  if (layer.rests_on === "demand") return isDamage(layer.status) ? "from the sway" : null;
+  if (layer.rests_on === "demand") return isDamage(layer.status) ? say("from the sway") : null;
   const { read, worse } = MEASURES[layer.basis ?? line.basis];
   const [pct] = read(layer.judged_as ?? layer);
-  return pct != null && isDamage(layer.status) ? `${fixed(pct, 1)} % ${worse}` : null;
+  return pct != null && isDamage(layer.status) ? worse(fixed(pct, 1)) : null;
 }

@@ -1,6 +1,7 @@
 import { changed } from "../actions.js";
 import { list } from "../api.js";
 import { button, h } from "../dom.js";
+import { say } from "../words.js";
 
 /** The start of a list, with a button that makes it longer. */
 export function growing(path, count) {
@@ -10,7 +11,7 @@ export function growing(path, count) {
   }
   return {
     load: (filters) => list(path, filters, count),
-    more: (page) => page.hasMore && h("p.actions", button("Show older", grow)),
+    more: (page) => page.hasMore && h("p.actions", button(say("Show older"), grow)),
     count: () => count,
   };
 }

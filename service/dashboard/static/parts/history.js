@@ -2,19 +2,21 @@
 
 import { chooser } from "../actions.js";
 import { card, choice, empty, h, slot, table } from "../dom.js";
-import { badge, capital, clock, heights, withSigma } from "../format.js";
+import { badge, eventName, heights, withSigma, WORDS } from "../format.js";
+import { clock } from "../times.js";
+import { say } from "../words.js";
 import { axis, banded, chart, dates, DAY_S, level, numbers, padded, withBand } from "./chart.js";
 import { growing } from "./growing.js";
 import { lineChoice, lineKey, MEASURES, pickLine } from "./lines.js";
 
-const OVERALL = "Overall";
+const OVERALL = say("Overall");
 
 export function historyCard(path) {
   const [body, source, chosen] = [slot(), growing(`${path}/velocities`, 100), {}];
   const choose = chooser(chosen);
   let loaded = {};
   return {
-    node: card("Through time", body),
+    node: card(say("Through time"), body),
     async refresh(tower, news) {
       const key = [news, source.count()].join();
       if (key !== loaded.key) loaded = { key, page: await source.load() };
@@ -23,7 +25,7 @@ export function historyCard(path) {
         const measured = events.filter((event) => event.lines.length);
         const compared = (event) => event.lines.some((l) => l.overall.velocity_drop_pct != null);
         const { lines, worst_line } = measured.findLast(compared) ?? measured.at(-1) ?? {};
-        if (!lines) return empty("The first earthquake will start these charts.");
+        if (!lines) return empty(say("The first earthquake will start these charts."));
         const line = pickLine(lines, chosen.line, worst_line);
         const damaged = line.layers[line.damaged_layer];
         const names = [OVERALL, ...(line.layers.length > 1 ? line.layers.map(heights) : [])];
@@ -43,17 +45,17 @@ export function historyCard(path) {
           h(
             "div.head",
             choice(
-              "Layer",
+              say("Layer"),
               names.map((n) => [n, n]),
               name,
               choose("layer"),
             ),
-            lineChoice("Line charted", lines, line, choose("line")),
+            lineChoice(say("Line charted"), lines, line, choose("line")),
             choice(
-              "Spacing",
+              say("Spacing"),
               [
-                [true, "By date"],
-                [false, "By event"],
+                [true, say("By date")],
+                [false, say("By event")],
               ],
               isByDate,
               choose("isByDate"),
@@ -61,8 +63,11 @@ export function historyCard(path) {
           ),
           h("div.pair", figures),
           !tower.segments.length &&
-            h("p.quiet.small", "Stiffness is not known, since the tower file has no segments."),
-          h("details", h("summary", "As a table"), values(points)),
+            h(
+              "p.quiet.small",
+              say("Stiffness is not known, since the tower file has no segments."),
+            ),
+          h("details", h("summary", say("As a table")), values(points)),
           source.more(loaded.page),
         ];
       });
@@ -76,14 +81,16 @@ function spanOf(event, line, name) {
 }
 
 const when = (event) =>
-  event.is_dated ? clock(event.start_time) : `undated, stored ${clock(event.start_time)}`;
+  event.is_dated
+    ? clock(event.start_time)
+    : say("undated, stored {time}", { time: clock(event.start_time) });
 
 function figure(basis, all, settings, isByDate) {
-  const { read, floors } = MEASURES[basis];
+  const { read, floors, throughTime } = MEASURES[basis];
   const points = all.filter(({ span }) => read(span)[0] != null);
-  const title = h("h3", `${capital(basis)} against the reference`);
+  const title = h("h3", throughTime);
   if (!points.length) {
-    return h("figure", title, empty("It is not known here. Each event’s page says why."));
+    return h("figure", title, empty(say("It is not known here. Each event’s page says why.")));
   }
   const times = points.map(({ event }, n) => (isByDate ? new Date(event.start_time) / 1000 : n));
   const margin = isByDate ? DAY_S : 1;
@@ -115,32 +122,45 @@ function figure(basis, all, settings, isByDate) {
     axes: [axis({ ...along, size: 30 }), axis({ values: numbers(" %"), size: 54 })],
     hooks: {
       drawAxes: [
-        level(warning, "warning", "warning", { dash: [2, 3] }),
-        level(alarm, "alarm", "alarm"),
+        level(warning, WORDS.warning, "warning", { dash: [2, 3] }),
+        level(alarm, WORDS.alarm, "alarm"),
       ],
     },
   });
   const readout = (index) => {
     const { event, span } = points[index ?? points.length - 1];
     const [change, sigma] = read(span);
-    return `Event ${event.event_id}, ${when(event)}: ${withSigma(-change, sigma, 1, "%")}`;
+    return `${eventName(event.event_id)}, ${when(event)}: ${withSigma(-change, sigma, 1, "%")}`;
   };
-  const caption = `The band is two sigma.${basis === "velocity" && all.some(({ span }) => span.stiffness_loss_pct != null) ? " Where stiffness is known, the verdict rests on that." : ""}`;
+  const restsOnStiffness =
+    basis === "velocity" && all.some(({ span }) => span.stiffness_loss_pct != null);
+  const caption = [
+    say("The band is two sigma."),
+    restsOnStiffness && [" ", say("Where stiffness is known, the verdict rests on that.")],
+  ];
   return h(
     "figure",
     title,
-    chart(`${capital(basis)} through time. ${readout(null)}`, 230, data, options, readout),
+    chart(`${throughTime}. ${readout(null)}`, 230, data, options, readout),
     h("figcaption", caption),
   );
 }
 
 const values = (points) =>
   table(
-    ["Event", "Start", "Baseline", "Velocity", "Drop in velocity", "Loss of stiffness", "Status"],
+    [
+      say("Event"),
+      say("Start"),
+      say("Baseline"),
+      say("Velocity"),
+      say("Drop in velocity"),
+      say("Loss of stiffness"),
+      say("Status"),
+    ],
     [...points]
       .reverse()
       .map(({ event, span }) => [
-        h("a", { href: `#/events/${event.event_id}` }, `Event ${event.event_id}`),
+        h("a", { href: `#/events/${event.event_id}` }, eventName(event.event_id)),
         when(event),
         event.baseline_version,
         withSigma(span.velocity_m_s, span.velocity_sigma_m_s, 0, "m/s"),

@@ -1,6 +1,6 @@
 // The form that an inspector fills in at the tower, on a phone.
 
-import { ask, attempt, field, noteField, toast } from "../actions.js";
+import { ask, attempt, checkbox, field, noteField, select, toast } from "../actions.js";
 import { list, post } from "../api.js";
 import { h } from "../dom.js";
 import { capital } from "../format.js";
@@ -18,18 +18,11 @@ export const SEEN = {
 };
 const MOST_PHOTOGRAPHS = 20;
 
-const options = (texts) =>
-  Object.entries(texts).map(([value, text]) => h("option", { value }, text));
-
 /** A box for each undated record, since an inspection answers for one only by naming it. */
 export function undatedBoxes(tower) {
   const ids = [...new Set(tower.concerns.flatMap((concern) => concern.undated_event_ids))];
   return ids.map((id) =>
-    h(
-      "label.check",
-      h("input", { type: "checkbox", name: "named", value: id }),
-      say("It also answers for undated event {id}", { id }),
-    ),
+    checkbox(say("It also answers for undated event {id}", { id }), { name: "named", value: id }),
   );
 }
 
@@ -39,7 +32,7 @@ export const recordInspection = (tower) =>
   attempt(async () => showForm(tower, (await list(`/towers/${tower.id}/checklist`)).items));
 
 function showForm(tower, places) {
-  const answers = places.map(() => h("select", options(SEEN)));
+  const answers = places.map(() => select({}, Object.entries(SEEN)));
   const camera = h("input", {
     type: "file",
     accept: "image/jpeg,image/png,image/webp",
@@ -53,7 +46,7 @@ function showForm(tower, places) {
     field(say("Photographs"), camera),
     field(
       say("What was found"),
-      h("select", { name: "finding", required: true }, options({ "": "", ...FINDINGS })),
+      select({ name: "finding", required: true }, Object.entries({ "": "", ...FINDINGS })),
     ),
     noteField(say("What was seen"), true),
     field(
@@ -67,14 +60,10 @@ function showForm(tower, places) {
       say("By this device’s clock. Leave it empty for now."),
     ),
     undatedBoxes(tower),
-    h(
-      "label.check",
-      h("input", { type: "checkbox", name: "anew" }),
-      say("Start a new baseline, as after a repair"),
-    ),
+    checkbox(say("Start a new baseline, as after a repair"), { name: "anew" }),
   ];
   const sent = new Map(); // a second try on a weak link need not send them again
-  ask(say("Record an inspection"), say("Record"), content, async (given, form) => {
+  ask(say("Record an inspection"), say("Save"), content, async (given, form) => {
     const { finding, note, inspector, when, anew } = given;
     const files = [...camera.files];
     if (files.length > MOST_PHOTOGRAPHS) {

@@ -3,26 +3,28 @@
 import { attempt, tell } from "../actions.js";
 import { picture, session } from "../api.js";
 import { button, card, empty, h, table } from "../dom.js";
-import { badge, capital, sentence, time } from "../format.js";
+import { badge, capital, eventName, sentence } from "../format.js";
+import { time } from "../times.js";
+import { say, woven } from "../words.js";
 import { FINDINGS, recordInspection, SEEN } from "./inspection-form.js";
-import { say } from "../words.js";
 
 const TOPICS = {
-  damage: "Damage",
-  analysis: "Shaking that could not be judged",
-  rocking: "Predicted rocking",
-  frequencies: "Lower frequencies",
-  recording: "Not being recorded",
-  pending: "Waiting for an analysis",
-  foundation: "Softer foundation",
+  damage: say("Damage"),
+  analysis: say("Shaking that could not be judged"),
+  description: say("Tower file in question"),
+  rocking: say("Predicted rocking"),
+  frequencies: say("Lower frequencies"),
+  recording: say("Not being recorded"),
+  pending: say("Waiting for an analysis"),
+  foundation: say("Softer foundation"),
 };
 const MOST_LINKED = 12;
 
-const eventLinks = (ids) => [
+export const eventLinks = (ids) => [
   ids
     .slice(0, MOST_LINKED)
-    .map((id) => [" ", h("a", { href: `#/events/${id}`, "aria-label": `Event ${id}` }, id)]),
-  ids.length > MOST_LINKED && ` and ${ids.length - MOST_LINKED} more`,
+    .map((id) => [" ", h("a", { href: `#/events/${id}`, "aria-label": eventName(id) }, id)]),
+  ids.length > MOST_LINKED && ` (+${ids.length - MOST_LINKED})`,
 ];
 
 export function concernsCard(concerns) {
@@ -32,29 +34,35 @@ export function concernsCard(concerns) {
       h(
         "p.head",
         badge(severity ?? "inconclusive", TOPICS[kind] ?? capital(kind)),
-        h("span.quiet", since ? ["since ", time(since)] : "undated"),
+        h("span.quiet", since ? woven("since {time}", { time: time(since) }) : say("undated")),
       ),
-      h("p", sentence(reason), event_ids.length > 1 && [" All its events:", eventLinks(event_ids)]),
+      h(
+        "p",
+        sentence(reason),
+        event_ids.length > 1 && [" ", say("All its events:"), eventLinks(event_ids)],
+      ),
       h("p.quiet", remedy),
     );
-  return concerns.length > 0 && card("Concerns", h("ul.concerns", concerns.map(entry)));
+  return concerns.length > 0 && card(say("Concerns"), h("ul.concerns", concerns.map(entry)));
 }
 
 export function inspectionsCard(tower, inspections, more) {
   const scope = ({ is_of_whole_tower, event_ids }) => [
-    is_of_whole_tower && "The whole tower",
-    event_ids.length > 0 && [is_of_whole_tower ? ", and event" : "Event", eventLinks(event_ids)],
+    is_of_whole_tower && say("The whole tower"),
+    event_ids.length > 0 && [is_of_whole_tower && ". ", say("Event"), eventLinks(event_ids)],
   ];
   const rows = inspections.map((each) => [
     time(each.time),
     each.inspector,
-    each.baseline_version ? "Accepted, and learnt anew" : FINDINGS[each.finding],
+    each.baseline_version ? say("Accepted, and learnt anew") : FINDINGS[each.finding],
     scope(each),
     [each.note, evidence(tower, each)],
   ]);
   return card(
     say("Inspections"),
-    rows.length ? table(["When", "By", "Found", "Of", "Note"], rows) : empty("None is recorded."),
+    rows.length
+      ? table([say("When"), say("By"), say("Found"), say("Of"), say("Note")], rows)
+      : empty(say("None is recorded.")),
     more,
     session.may("operator") &&
       h(

@@ -1,21 +1,29 @@
 // Each layer's loss against the floors, and why anything is missing.
 
 import { h } from "../dom.js";
-import { badge, capital, fixed, heights, withSigma } from "../format.js";
+import { badge, digits, fixed, heights, sentence, withSigma } from "../format.js";
+import { say, together } from "../words.js";
 import { lineName, MEASURES } from "./lines.js";
 
+const WINDOWS = {
+  before: say("before the strong motion"),
+  during: say("during the strong motion"),
+  after: say("after the strong motion"),
+};
 const FLAWS = {
-  cut_off: "The recording was cut off.",
-  gap: "The recording has a gap.",
-  split: "The shaking goes on in the next event.",
-  unsettled: "The sensors had just been switched on.",
+  cut_off: say("the recording was cut off"),
+  gap: say("the recording has a gap"),
+  split: say("the shaking goes on in the next event"),
+  unsettled: say("the sensors had just been switched on"),
 };
 
+const percent = (value) => `${fixed(value, 1)}\u00a0%`;
+
 export function layerList(line, settings) {
-  const { read, floors, noun } = MEASURES[line.basis];
+  const { read, floors, byLayer } = MEASURES[line.basis];
   const spans = [
     ...[...line.layers].reverse().map((layer) => [heights(layer), layer]),
-    ["Overall", line.overall],
+    [say("Overall"), line.overall],
   ];
   const [warning, alarm] = floors(settings);
   const changes = spans.map(([, span]) => read(span.judged_as ?? span)[0] ?? 0);
@@ -36,17 +44,22 @@ export function layerList(line, settings) {
     const status = span.status ?? "inconclusive";
     const facts = [
       span.velocity_m_s != null &&
-        `${withSigma(span.velocity_m_s, span.velocity_sigma_m_s, 0, "m/s")} in ${fixed(1000 * span.travel_time_s, 1)}\u00a0ms`,
+        say("{velocity} in {time} ms", {
+          velocity: withSigma(span.velocity_m_s, span.velocity_sigma_m_s, 0, "m/s"),
+          time: fixed(1000 * span.travel_time_s, 1),
+        }),
       line.basis === "stiffness" &&
         span.velocity_drop_pct != null &&
-        `drop ${withSigma(span.velocity_drop_pct, span.velocity_drop_sigma_pct, 1, "%")}`,
-      detectable != null && `detectable ${fixed(detectable, 1)}\u00a0%`,
-      span.rests_on === "modes" && "from the modes",
+        say("drop {share}", {
+          share: withSigma(span.velocity_drop_pct, span.velocity_drop_sigma_pct, 1, "%"),
+        }),
+      detectable != null && say("detectable {share}", { share: percent(detectable) }),
+      span.rests_on === "modes" && say("from the modes"),
       span.rests_on === "modes" &&
         span.wave_loss_pct != null &&
-        `the waves alone: ${fixed(span.wave_loss_pct, 1)}\u00a0%`,
-      span.rests_on === "demand" && "the status comes from the sway",
-      span.judged_as && `judged as ${heights(span.judged_as)}`,
+        say("the waves alone: {share}", { share: percent(span.wave_loss_pct) }),
+      span.rests_on === "demand" && say("the status comes from the sway"),
+      span.judged_as && say("judged as {heights}", { heights: heights(span.judged_as) }),
     ];
     return h(
       "li",
@@ -71,12 +84,15 @@ export function layerList(line, settings) {
   };
   const footing = line.foundation;
   return [
-    h("h2", `${capital(noun)} by layer`),
+    h("h2", byLayer),
     line.kind === "strain" &&
       line.basis === "stiffness" &&
       h(
         "p.quiet",
-        `These gauges are further data for the beam of line ${line.name}, and repeat its statuses.`,
+        say(
+          "These gauges are further data for the beam of line {name}, and repeat its statuses.",
+          line,
+        ),
       ),
     h("ul.layers", spans.map(row)),
     line.allowance && h("p", allowedFor(line.allowance)),
@@ -84,34 +100,47 @@ export function layerList(line, settings) {
       h(
         "p",
         footing.has_softened && [badge("warning"), " "],
-        `The foundation has lost ${withSigma(footing.stiffness_loss_pct, footing.stiffness_loss_sigma_pct, 1, "%")} of its rocking stiffness (${footing.is_measured ? "measured" : "inferred"}).`,
+        say("The foundation has lost {share} of its rocking stiffness ({how}).", {
+          share: withSigma(footing.stiffness_loss_pct, footing.stiffness_loss_sigma_pct, 1, "%"),
+          how: footing.is_measured ? say("measured") : say("inferred"),
+        }),
       ),
     h(
       "p.quiet.small",
-      `The dotted mark is the warning floor, ${warning} %; the dashed one is the alarm floor, ${alarm} %. Whiskers reach two sigma.`,
+      say(
+        "The dotted mark is the warning threshold, {warning} %. The dashed one is the alarm threshold, {alarm} %. Whiskers reach two sigma.",
+        { warning: digits(warning), alarm: digits(alarm) },
+      ),
     ),
   ];
 }
 
 function allowedFor(allowance) {
   const causes = [
-    allowance.frequency_pct_per_k != null && "temperature",
-    allowance.frequency_pct_per_decade != null && "amplitude",
+    allowance.frequency_pct_per_k != null && say("temperature"),
+    allowance.frequency_pct_per_decade != null && say("amplitude"),
   ];
   const left = allowance.beyond_baseline_pct;
   return [
-    `The baseline was moved by ${fixed(allowance.frequency_change_pct, 1)}\u00a0% in frequency, to allow for ${causes.filter(Boolean).join(" and ")}.`,
-    Math.abs(left) >= 0.05 && ` A further ${fixed(left, 1)}\u00a0% is beyond what it has seen.`,
+    say("The baseline was moved by {share} in frequency, to allow for {causes}.", {
+      share: percent(allowance.frequency_change_pct),
+      causes: together(causes.filter(Boolean)),
+    }),
+    Math.abs(left) >= 0.05 && [
+      " ",
+      say("A further {share} is beyond what it has seen.", { share: percent(left) }),
+    ],
   ];
 }
 
 export function omissions(event, analysis) {
   const notes = [
-    ...event.flaws.map((flaw) => FLAWS[flaw]),
+    ...event.flaws.map((flaw) => sentence(FLAWS[flaw])),
     ...analysis.quality.map((fault) => fault.message),
-    ...analysis.mismatches.map((mismatch) => `Check the tower file: ${mismatch.message}`),
+    ...analysis.mismatches.map((mismatch) => say("Check the tower file: {message}", mismatch)),
   ];
-  if (analysis.cause !== "earthquake") notes.push(`It is not judged, because ${analysis.reason}`);
+  if (analysis.cause !== "earthquake")
+    notes.push(say("It is not judged, because {reason}", analysis));
   for (const line of analysis.lines) {
     const places = new Map();
     const add = (reason, place) =>
@@ -119,22 +148,27 @@ export function omissions(event, analysis) {
       reason !== line.basis_reason &&
       places.set(reason, [...(places.get(reason) ?? []), place]);
     for (const layer of line.layers) add(layer.reason, heights(layer));
-    add(line.overall.reason, "overall");
+    add(line.overall.reason, say("overall"));
     for (const { name, overall } of line.windows.slice(0, -1)) {
-      if (overall.travel_time_s == null) add(overall.reason, `${name} the strong motion`);
+      if (overall.travel_time_s == null) add(overall.reason, WINDOWS[name]);
     }
     if (line.basis_reason)
-      notes.push(`${lineName(line)} is judged on velocities, because ${line.basis_reason}`);
+      notes.push(
+        say("{line} is judged on velocities, because {reason}", {
+          line: lineName(line),
+          reason: line.basis_reason,
+        }),
+      );
     for (const [reason, where] of places)
       notes.push(`${lineName(line)}, ${where.join(", ")}: ${reason}`);
   }
   for (const gauge of analysis.permanent_strains) {
-    if (gauge.reason) notes.push(`No permanent strain at ${gauge.channel}: ${gauge.reason}`);
+    if (gauge.reason) notes.push(say("No permanent strain at {channel}: {reason}", gauge));
   }
   return notes.length
     ? h(
         "ul.notes",
         notes.map((note) => h("li", note.replace(/\.?$/, "."))),
       )
-    : h("p", "Nothing was left out, and no sensor had a fault.");
+    : h("p", say("Nothing was left out, and no sensor had a fault."));
 }

@@ -1,21 +1,25 @@
 // The modes of one ambient record: their table, their shapes, and the poles behind them.
 
 import { empty, h, svg, table } from "../dom.js";
-import { digits, fixed, withSigma } from "../format.js";
+import { digits, fixed, metres, withSigma } from "../format.js";
+import { say } from "../words.js";
 import { axis, chart, colour, numbers } from "./chart.js";
 
 const FATES = {
-  damping: ["rule", "implausible damping"],
-  weak: ["rule", "no stronger than noise"],
-  complex: ["control", "no standing wave"],
-  unstable: ["warning", "unstable"],
-  sparse: ["warning", "in too few orders"],
-  repeat: ["control", "a repeat"],
-  harmonic: ["alarm", "a machine’s harmonic"],
-  mode: ["accent", "a mode"],
+  damping: ["rule", say("implausible damping")],
+  weak: ["rule", say("no stronger than noise")],
+  complex: ["control", say("no standing wave")],
+  unstable: ["warning", say("unstable")],
+  sparse: ["warning", say("in too few orders")],
+  repeat: ["control", say("a repeat")],
+  harmonic: ["alarm", say("a machine’s harmonic")],
+  mode: ["accent", say("a mode")],
 };
 const DASHES = ["", "5 3", "1.5 3", "8 3 1.5 3"];
 const [WIDTH, TOP, BOTTOM, REACH] = [120, 8, 158, 46];
+
+export const directionName = (direction) =>
+  ({ torsion: say("torsion"), local: say("local") })[direction] ?? direction;
 
 export function modeTable({ modes, harmonics, auto_mac, notes }) {
   const rows = modes.map((mode, n) => [
@@ -27,17 +31,29 @@ export function modeTable({ modes, harmonics, auto_mac, notes }) {
   const tones = harmonics.map((tone) => `${digits(tone.frequency_hz, 4)} Hz`).join(", ");
   return [
     rows.length
-      ? table(["Frequency", "Damping", "MAC with its usual shape", "Largest AutoMAC"], rows)
-      : empty("No mode stands out of the noise."),
-    tones && h("p", `Steady tones, as from a machine, are left out: ${tones}.`),
-    notes.map((note) => h("p.quiet", `Channels ${note}.`)),
+      ? table(
+          [
+            say("Frequency"),
+            say("Damping"),
+            say("MAC with its usual shape"),
+            say("Largest AutoMAC"),
+          ],
+          rows,
+        )
+      : empty(say("No mode stands out of the noise.")),
+    tones && h("p", say("Steady tones, as from a machine, are left out: {tones}.", { tones })),
+    notes.map((note) => h("p.quiet", say("Channels {note}.", { note }))),
   ];
 }
 
 const framed = (name, curves) =>
   svg(
     "svg",
-    { viewBox: `0 0 ${WIDTH} ${BOTTOM + 24}`, role: "img", "aria-label": `The shape at ${name}` },
+    {
+      viewBox: `0 0 ${WIDTH} ${BOTTOM + 24}`,
+      role: "img",
+      "aria-label": say("The shape at {name}", { name }),
+    },
     svg("path.rest", {
       d: `M${WIDTH / 2} ${TOP}V${BOTTOM}M${WIDTH / 2 - REACH} ${BOTTOM}h${2 * REACH}`,
     }),
@@ -70,7 +86,7 @@ export function shapes({ modes, channels }, tower) {
           svg(
             "circle",
             { cx, cy, r: 3.5 },
-            svg("title", `${s.name} at ${s.height_m} m: ${fixed(mode.shape[s.place], 2)}`),
+            svg("title", `${s.name}, ${metres(s.height_m)}: ${fixed(mode.shape[s.place], 2)}`),
           ),
         ),
       ];
@@ -81,18 +97,20 @@ export function shapes({ modes, channels }, tower) {
     h(
       "span",
       svg("svg", { width: 28, height: 8 }, svg("path.sway", { d: "M0 4h28", ...dash(n) })),
-      `Line ${name}`,
+      say("Line {name}", { name }),
     );
   return (
     modes.length > 0 &&
     h(
       "figure.shapes",
-      h("h3", "Mode shapes"),
+      h("h3", say("Mode shapes")),
       h("div", modes.map(drawn)),
       lines.size > 1 && h("p.legend", [...lines.keys()].map(key)),
       h(
         "figcaption",
-        `Dots are sensors, up to ${digits(high, 4)} m. Nothing is known between them.`,
+        say("Dots are sensors, up to {height}. Nothing is known between them.", {
+          height: metres(high),
+        }),
       ),
     )
   );
@@ -109,16 +127,17 @@ export function profiles({ modes, heights_m }) {
   const swaying = modes.filter((mode) => mode.profile);
   return h(
     "figure.shapes",
-    h("h3", "The updated model’s sway"),
+    h("h3", say("The updated model’s sway")),
     swaying.length
       ? h("div", swaying.map(drawn))
-      : empty("A model from matrices has no geometry to draw."),
+      : empty(say("A model from matrices has no geometry to draw.")),
   );
 }
 
 export function stabilisation(diagram, { modes, dropped }) {
-  const title = h("h3", "Stabilisation diagram");
-  if (!diagram?.orders.length) return h("figure", title, empty("Its poles are no longer kept."));
+  const title = h("h3", say("Stabilisation diagram"));
+  if (!diagram?.orders.length)
+    return h("figure", title, empty(say("Its poles are no longer kept.")));
   const [top, least] = [Math.max(...diagram.orders), Math.min(...diagram.spectrum_db, -1)];
   const lowest = (modes[0]?.frequency_hz ?? 0) / 2;
   const points = [
@@ -170,14 +189,19 @@ export function stabilisation(diagram, { modes, dropped }) {
         splits: (_, __, low, high) =>
           [0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100].filter((hz) => low <= hz && hz <= high),
       }),
-      axis({ label: "Model order", size: 34 }),
+      axis({ label: say("Model order"), size: 34 }),
     ],
   });
   const readout = (index) => {
     const [hz, order, fate, damping] = points[index] ?? [];
     return FATES[fate]
-      ? `${digits(hz, 4)} Hz, ${fixed(damping, 1)} % damping, order ${order}: ${FATES[fate][1]}`
-      : "Point at a pole to see why it was kept or dropped.";
+      ? say("{frequency} Hz, {damping} % damping, order {order}: {fate}", {
+          frequency: digits(hz, 4),
+          damping: fixed(damping, 1),
+          order,
+          fate: FATES[fate][1],
+        })
+      : say("Point at a pole to see why it was kept or dropped.");
   };
   const entry = ([fate, [tone, text]]) =>
     (dropped[fate] || fate === "mode") &&
@@ -190,14 +214,11 @@ export function stabilisation(diagram, { modes, dropped }) {
   return h(
     "figure",
     title,
-    chart(
-      `Poles by frequency and model order; ${modes.length} columns are modes.`,
-      280,
-      data,
-      options,
-      readout,
-    ),
+    chart(say("Poles by frequency and model order"), 280, data, options, readout),
     h("p.legend", Object.entries(FATES).reverse().map(entry)),
-    h("figcaption", "A mode is a pole that stays from order to order. The line is the spectrum."),
+    h(
+      "figcaption",
+      say("A mode is a pole that stays from order to order. The line is the spectrum."),
+    ),
   );
 }

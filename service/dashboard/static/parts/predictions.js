@@ -2,6 +2,7 @@
 
 import { card, empty, h, table } from "../dom.js";
 import { badge, capital, digits, fixed, sentence } from "../format.js";
+import { say } from "../words.js";
 import { axis, chart, colour, numbers, padded } from "./chart.js";
 
 // A prediction is never green.
@@ -13,18 +14,28 @@ const TONES = {
   lifted: "info",
   "at rest": "info",
 };
-const TITLE = "What may have fallen: predicted, not measured";
+const STATES = {
+  fallen: say("Fallen"),
+  "may have fallen": say("May have fallen"),
+  rocked: say("Rocked"),
+  unknown: say("Unknown"),
+  lifted: say("Lifted"),
+  "at rest": say("At rest"),
+};
+const TITLE = say("What may have fallen: predicted, not measured");
 const MOST_DRAWN = 2;
 
-const predicted = (state) => badge(TONES[state], capital(state));
+const predicted = (state) => badge(TONES[state], STATES[state]);
 
 const percent = (ratio) =>
-  ratio > 0 && ratio < 0.001 ? "<0.1" : fixed(100 * ratio, ratio > 0 && ratio < 0.1 ? 1 : 0);
+  ratio > 0 && ratio < 0.001
+    ? `<${fixed(0.1, 1)}`
+    : fixed(100 * ratio, ratio > 0 && ratio < 0.1 ? 1 : 0);
 
 function rotation({ peak_rotation_ratio: peak, ratio_range: range }) {
   if (peak == null) return "–";
   const [low, high] = range.map(percent);
-  return `${percent(peak)} %${low === high ? "" : ` (${low} to ${high})`}`;
+  return `${percent(peak)} %${low === high ? "" : ` (${low}–${high})`}`;
 }
 
 /** For the verdict's banner, which must not read as an all-clear beside it. */
@@ -33,14 +44,17 @@ export const predictionNotice = (result) =>
   TONES[result.state] !== "info" &&
   h(
     `p.card.tone.fault.${TONES[result.state]}`,
-    h("strong", "Predicted for a part:"),
+    h("strong", say("Predicted for a part:")),
     predicted(result.state),
   );
 
 export function predictionsCard({ state, failure, result }) {
   if (state === "absent") return null;
   if (!result)
-    return card(TITLE, empty(sentence(failure ? `it failed: ${failure}` : "it is queued")));
+    return card(
+      TITLE,
+      empty(sentence(failure ? `${say("The analysis failed")}: ${failure}` : say("Queued"))),
+    );
   const shown = [...result.mechanisms, ...result.limit_mechanisms.filter((own) => own.input)];
   const moved = shown
     .filter((own) => own.ratios)
@@ -48,9 +62,14 @@ export function predictionsCard({ state, failure, result }) {
   const governing = result.limit_analysis.find((own) => own.governs);
   const notes = [
     shown.length > 0 &&
-      "a rotation is a share of the one that topples the part, with its range over slightly varied shaking",
+      say(
+        "a rotation is a share of the one that topples the part, with its range over slightly varied shaking",
+      ),
     governing &&
-      `by limit analysis the weakest is the ${governing.name}, with a load multiplier of ${fixed(governing.load_multiplier, 3)}`,
+      say("by limit analysis the weakest is the {name}, with a load multiplier of {multiplier}", {
+        name: governing.name,
+        multiplier: fixed(governing.load_multiplier, 3),
+      }),
     ...result.notes,
   ];
   return card(
@@ -58,14 +77,14 @@ export function predictionsCard({ state, failure, result }) {
     h("p", result.summary),
     shown.length > 0 &&
       table(
-        ["Mechanism", "Predicted", "Rotation", "Driven by"],
+        [say("Mechanism"), say("Predicted"), say("Rotation"), say("Driven by")],
         shown.map((own) => [
           capital(own.name),
           predicted(own.state),
           rotation(own),
           [own.input && `${own.input}, ${digits(own.input_peak_g, 2)}\u00a0g`, own.reason]
             .filter(Boolean)
-            .join("; but "),
+            .join(`; ${say("but")} `),
         ]),
       ),
     h("p.quiet.small", notes.filter(Boolean).map(sentence).join(" ")),
@@ -76,11 +95,12 @@ export function predictionsCard({ state, failure, result }) {
           .slice(0, MOST_DRAWN)
           .map((own) =>
             history(
-              `Rotation of ${own.name}`,
+              say("Rotation of {name}", own),
               own.ratios,
               100,
               "%",
-              own.overturned && `It overturns at ${fixed(own.overturned_s, 1)} s.`,
+              own.overturned &&
+                say("It overturns at {time} s.", { time: fixed(own.overturned_s, 1) }),
             ),
           ),
       ),
@@ -109,10 +129,14 @@ function history(title, { step_s, values }, scale, unit, caption) {
 
 function sway(own) {
   const length = (metres, drift) =>
-    `${fixed(Math.abs(1000 * metres), 1)} mm${drift == null ? "" : ` (${fixed(Math.abs(drift), 3)} % drift)`}`;
-  const caption = `Peak ${length(own.peak_displacement_m, own.peak_drift_pct)}, left over ${length(own.residual_displacement_m, own.residual_drift_pct)}. Hysteresis dissipates ${digits(own.dissipated_energy_j / 1000)} kJ.`;
+    `${fixed(Math.abs(1000 * metres), 1)} mm${drift == null ? "" : ` (${say("{share} % drift", { share: fixed(Math.abs(drift), 3) })})`}`;
+  const caption = say("Peak {peak}, left over {residual}. Hysteresis dissipates {energy} kJ.", {
+    peak: length(own.peak_displacement_m, own.peak_drift_pct),
+    residual: length(own.residual_displacement_m, own.residual_drift_pct),
+    energy: digits(own.dissipated_energy_j / 1000),
+  });
   return history(
-    `Sway along ${own.direction}, as one oscillator`,
+    say("Sway along {direction}, as one oscillator", own),
     own.displacements_m,
     1000,
     "mm",

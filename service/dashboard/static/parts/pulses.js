@@ -2,21 +2,22 @@
 
 import { empty, h, sized, svg } from "../dom.js";
 import { digits, fixed } from "../format.js";
+import { say } from "../words.js";
 import { apart, shortened } from "./labels.js";
 
 const [LEFT, RIGHT, TOP, BOTTOM] = [62, 8, 8, 40];
 
 export function pulses(curves, referenceName) {
-  if (!curves) return empty("No impulse response could be measured in this window.");
+  if (!curves) return empty(say("No impulse response could be measured in this window."));
   const hasReference = curves.traces.some((trace) => trace.baseline_amplitude);
   const picks = curves.traces.map(
     (trace) =>
-      `${trace.channel}: ${trace.pick_s == null ? "no pick" : `${fixed(1000 * trace.pick_s, 1)} ms`}`,
+      `${trace.channel}: ${trace.pick_s == null ? "–" : `${fixed(1000 * trace.pick_s, 1)} ms`}`,
   );
   const height = Math.max(330, 62 * curves.traces.length);
   const frame = h("div.chart", {
     role: "img",
-    "aria-label": `Impulse responses. ${picks.join("; ")}`,
+    "aria-label": `${say("Impulse responses")}. ${picks.join("; ")}`,
     style: { height: `${height}px` },
   });
   const key = (name, text) =>
@@ -34,14 +35,17 @@ export function pulses(curves, referenceName) {
     "figure.pulses",
     h(
       "p.legend",
-      key("now", "This event"),
+      key("now", say("This event")),
       hasReference && key("was", referenceName),
-      key("ray", "Ray path"),
+      key("ray", say("Ray path")),
     ),
     sized(frame, (width) => frame.replaceChildren(drawing(curves, width, height))),
     h(
       "figcaption",
-      `Each level against ${curves.source}, scaled to its own peak. The flatter a stretch of the path, the slower the wave.`,
+      say(
+        "Each level against {source}, scaled to its own peak. The flatter a stretch of the path, the slower the wave.",
+        curves,
+      ),
     ),
   );
 }
@@ -102,7 +106,7 @@ function drawing({ times_s, traces }, width, height) {
     "svg",
     { width, height },
     ticks(1000 * end_s * 0.96, width / 130).map(tick),
-    svg("text.middle.quiet", { x: x(0), y: height - 5 }, "Time, ms"),
+    svg("text.middle.quiet", { x: x(0), y: height - 5 }, say("Time, ms")),
     traces.map(row),
     line("was", path("baseline_pick_s")),
     path("baseline_pick_s").map(([cx, cy]) =>

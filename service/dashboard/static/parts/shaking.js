@@ -2,6 +2,7 @@
 
 import { empty, h } from "../dom.js";
 import { digits, fixed, inG, withSigma } from "../format.js";
+import { say } from "../words.js";
 import {
   axis,
   banded,
@@ -26,7 +27,7 @@ export function waveforms(record, tower, analysis, line) {
   const channels = tower.channels
     .filter((c) => belongs(c) && samplesOf(c))
     .sort((a, b) => b.height_m - a.height_m);
-  if (!channels.length) return empty("The record has no such channel.");
+  if (!channels.length) return empty(say("The record has no such channel."));
   const [factor, unit] = UNITS[channels[0].kind];
   const rows = channels.map((channel) => centred(samplesOf(channel), factor));
   const reach = Math.max(...rows.map((row) => Math.max(...row.map(Math.abs)))) || 1;
@@ -47,13 +48,16 @@ export function waveforms(record, tower, analysis, line) {
       hooks: { drawClear: [strongMotion(line?.windows)] },
     });
     const peak = analysis?.intensities.find((found) => found.channel === channel.name)?.pga_m_s2;
-    const about = `${channel.direction}, ${digits(channel.height_m, 4)} m${peak == null ? "" : `, peak ${inG(peak)}`}`;
+    const about = `${channel.direction}, ${digits(channel.height_m, 4)} m${peak == null ? "" : `, ${say("peak {value}", { value: inG(peak) })}`}`;
     return [
       h("p.trace", h("strong", channel.name), " ", h("span.quiet", about)),
-      chart(`Waveform of ${channel.name}, ${about}`, isLast ? 108 : 80, [times, rows[n]], options),
+      chart(`${channel.name}, ${about}`, isLast ? 108 : 80, [times, rows[n]], options),
     ];
   };
-  const caption = `In ${unit}, on one scale.${line ? " The strong motion is shaded." : ""}`;
+  const caption = [
+    say("In {unit}, on one scale.", { unit }),
+    line && [" ", say("The strong motion is shaded.")],
+  ];
   return h("figure", channels.map(plot), h("figcaption", caption));
 }
 
@@ -64,7 +68,7 @@ function centred(samples, factor) {
 }
 
 export function movingVelocity({ moving, overall, windows }, referenceName) {
-  if (!moving.length) return empty("The velocity could not be followed through this record.");
+  if (!moving.length) return empty(say("The velocity could not be followed through this record."));
   const column = (key) => moving.map((point) => point[key]);
   const times = moving.map((point) => (point.start_s + point.end_s) / 2);
   const data = withBand(times, column("velocity_m_s"), column("velocity_sigma_m_s"));
@@ -83,14 +87,15 @@ export function movingVelocity({ moving, overall, windows }, referenceName) {
   });
   const readout = (n) => {
     const [when, point] =
-      n == null ? ["After the shaking", overall] : [`At ${fixed(times[n], 0)} s`, moving[n]];
+      n == null ? [say("After the shaking"), overall] : [`${fixed(times[n], 0)} s`, moving[n]];
     return `${when}: ${withSigma(point.velocity_m_s, point.velocity_sigma_m_s, 0, "m/s")}`;
   };
-  const caption =
-    "Base to top in m/s, with two sigma. Towers soften in the strong motion (shaded), so only the state after it is judged.";
+  const caption = say(
+    "Base to top in m/s, with two sigma. Towers soften in the strong motion (shaded), so only the state after it is judged.",
+  );
   return h(
     "figure",
-    chart(`Velocity through the shaking. ${readout(null)}`, 330, data, options, readout),
+    chart(`${say("Velocity through the shaking")}. ${readout(null)}`, 330, data, options, readout),
     h("figcaption", caption),
   );
 }

@@ -1,14 +1,16 @@
 // One frequency or velocity against time and temperature, and its control chart.
 
 import { empty, h } from "../dom.js";
-import { ago, badge, capital, clock, digits, fixed } from "../format.js";
+import { badge, digits, fixed } from "../format.js";
+import { ago, clock } from "../times.js";
+import { say } from "../words.js";
 import { axis, chart, colour, dates, DAY_S, numbers, padded } from "./chart.js";
 
 const STATES = {
-  learning: ["info", "Learning"],
-  steady: ["ok", "Steady"],
-  unclear: ["inconclusive", "Cannot tell"],
-  drift: ["warning", "Drift"],
+  learning: ["info", say("Learning")],
+  steady: ["ok", say("Steady")],
+  unclear: ["inconclusive", say("Cannot tell")],
+  drift: ["warning", say("Drift")],
 };
 const UNITS = { frequency: "Hz", velocity: "m/s" };
 const HEIGHT = 230;
@@ -20,8 +22,8 @@ export function trendState({ state, summary, as_of }) {
   return [
     h(
       "p.actions",
-      isStale ? badge("inconclusive", "Out of date") : badge(...STATES[state]),
-      as_of && h("span.quiet", "Latest record: ", ago(as_of)),
+      isStale ? badge("inconclusive", say("Out of date")) : badge(...STATES[state]),
+      as_of && h("span.quiet", say("Latest record"), ": ", ago(as_of)),
     ),
     h("p", summary),
   ];
@@ -29,9 +31,9 @@ export function trendState({ state, summary, as_of }) {
 
 export const shortName = ({ kind, name, label }) =>
   ({
-    mean: "All modes",
-    frequency: label.replace("the mode near ", ""),
-    velocity: `Waves ${name}`,
+    mean: say("All modes"),
+    frequency: /[\d.,]+ Hz/.exec(label)?.[0] ?? label,
+    velocity: say("Waves {name}", { name }),
   })[kind];
 
 const known = (values) => values?.some((value) => value != null);
@@ -63,7 +65,7 @@ function throughTime(trend, title, rows, series, unit, readout, caption, range =
   });
   const told = (index) => {
     const n = index ?? times.length - 1;
-    return `${clock(trend.times[n])}: ${readout(n) || "not found"}`;
+    return `${clock(trend.times[n])}: ${readout(n) || say("not found")}`;
   };
   return h(
     "figure",
@@ -95,12 +97,12 @@ export function measured(trend, { kind, values, expected }) {
   const sound = values.map((_, n) => (trend.doubts[n] ? null : (expected?.[n] ?? null)));
   const readout = (n) =>
     values[n] &&
-    `${digits(values[n], 4)} ${unit}${sound[n] ? `, expected ${digits(sound[n], 4)}` : ""}`;
+    `${digits(values[n], 4)} ${unit}${sound[n] ? `, ${say("expected {value}", { value: digits(sound[n], 4) })}` : ""}`;
   const series = () => [dots("accent", values.length), curve("quiet", { width: 1 })];
-  const caption = known(sound) && "The line is what the weather explains.";
+  const caption = known(sound) && say("The line is what the weather explains.");
   return throughTime(
     trend,
-    `${capital(kind)} through time`,
+    kind === "velocity" ? say("Velocity through time") : say("Frequency through time"),
     [values, sound],
     series,
     unit,
@@ -114,17 +116,22 @@ export function temperature(trend) {
   if (!known(values)) return null;
   const readout = (n) => values[n] != null && `${fixed(values[n], 1)} °C`;
   const series = () => [curve("ink", { width: 1, points: { show: values.length < 20 } })];
-  return throughTime(trend, "Temperature", [values], series, "°C", readout);
+  return throughTime(trend, say("Temperature"), [values], series, "°C", readout);
 }
 
 export function againstTemperature(trend, { kind, values }) {
   if (!values) return null;
-  const [title, unit] = [`${capital(kind)} against temperature`, UNITS[kind]];
+  const title =
+    kind === "velocity"
+      ? say("Velocity against temperature")
+      : say("Frequency against temperature");
+  const unit = UNITS[kind];
   const points = values
     .map((value, n) => [trend.temperatures_degc[n], value, trend.times[n]])
     .filter((point) => !point.includes(null))
     .sort((a, b) => a[0] - b[0]);
-  if (!points.length) return h("figure", h("h3", title), empty("No thermometer has been read."));
+  if (!points.length)
+    return h("figure", h("h3", title), empty(say("No thermometer has been read.")));
   const [xs, ys] = [0, 1].map((part) => points.map((point) => point[part]));
   const last = points.reduce((a, b) => (new Date(a[2]) > new Date(b[2]) ? a : b));
   const latest = points.map((point) => (point === last ? point[1] : null));
@@ -142,13 +149,13 @@ export function againstTemperature(trend, { kind, values }) {
   });
   const readout = (index) => {
     const [degc, value, moment] = points[index] ?? last;
-    return `${clock(moment)}: ${digits(value, 4)} ${unit} at ${fixed(degc, 1)} °C`;
+    return `${clock(moment)}: ${digits(value, 4)} ${unit}, ${fixed(degc, 1)} °C`;
   };
   return h(
     "figure",
     h("h3", title),
     chart(`${title}. ${readout(null)}`, HEIGHT, [xs, ys, latest], options, readout),
-    h("figcaption", "The ring is the latest record."),
+    h("figcaption", say("The ring is the latest record.")),
   );
 }
 
@@ -156,15 +163,15 @@ export function controlChart(trend, { kind, control }) {
   if (!control)
     return h(
       "figure",
-      h("h3", "Control chart"),
-      empty("It starts once ten days have been learnt."),
+      h("h3", say("Control chart")),
+      empty(say("It starts once ten days have been learnt.")),
     );
   const { residuals_pct: left, levels_pct: levels, lower_pct: lower, upper_pct: upper } = control;
   const readout = (n) =>
     trend.doubts[n]
-      ? `left out, because ${trend.doubts[n]}`
+      ? say("left out, because {doubt}", { doubt: trend.doubts[n] })
       : left[n] != null &&
-        `${fixed(left[n], 2)} %${levels[n] == null ? "" : `, level ${fixed(levels[n], 2)} %`}`;
+        `${fixed(left[n], 2)} %${levels[n] == null ? "" : `, ${say("level {value} %", { value: fixed(levels[n], 2) })}`}`;
   const series = () => [
     dots("control", left.length),
     curve("accent", { width: 2, spanGaps: true }),
@@ -173,12 +180,12 @@ export function controlChart(trend, { kind, control }) {
   ];
   const rule =
     kind === "velocity"
-      ? "Velocities raise no alert."
-      : "A level that stays beyond a dashed limit for 30 hours is a drift.";
-  const caption = `Dots are what the weather leaves unexplained, and the line is their level over a day. ${rule}`;
+      ? say("Velocities raise no alert.")
+      : say("A level that stays beyond a dashed limit for 30 hours is a drift.");
+  const caption = `${say("Dots are what the weather leaves unexplained, and the line is their level over a day.")} ${rule}`;
   return throughTime(
     trend,
-    "Control chart",
+    say("Control chart"),
     [left, levels, lower, upper],
     series,
     "%",

@@ -1,50 +1,37 @@
-import { ask, field, tell } from "../actions.js";
+import { ask, checkbox, field, select, tell } from "../actions.js";
 import { post } from "../api.js";
 import { h } from "../dom.js";
-import { counted } from "../format.js";
+import { say, several } from "../words.js";
 
 export function upload(towerId) {
   const text = (name, placeholder) => h("input", { name, placeholder, autocapitalize: "off" });
   const orders = [
-    ["", "Not stated"],
-    ["dmy", "Day first"],
-    ["mdy", "Month first"],
+    ["", say("Not stated")],
+    ["dmy", say("Day first")],
+    ["mdy", say("Month first")],
   ];
   const content = [
     field(
-      "Record",
+      say("Record"),
       h("input", { type: "file", name: "file", required: true }),
-      "CSV, TDMS, miniSEED or an archive’s format; or a zip of many.",
+      say("CSV, TDMS, miniSEED or an archive’s format; or a zip of many."),
     ),
-    h(
-      "label.check",
-      h("input", { type: "checkbox", name: "archive" }),
-      "It is old, even if it has no date",
-    ),
-    h(
-      "label.check",
-      h("input", { type: "checkbox", name: "vouch" }),
-      "The tower was sound in it: learn from it, even if it has no date",
-    ),
+    checkbox(say("It is old, even if it has no date"), { name: "archive" }),
+    checkbox(say("The tower was sound in it: learn from it, even if it has no date"), {
+      name: "vouch",
+    }),
     h(
       "details",
-      h("summary", "What the file may leave open"),
-      field("Rate, Hz", h("input", { name: "rate", type: "number", step: "any", min: 0 })),
-      field("Unit", text("unit", "g")),
-      field("Columns", text("columns", "time,A0,A1")),
-      field("Timezone", text("timezone", "Europe/Rome")),
-      field(
-        "Date order",
-        h(
-          "select",
-          { name: "date_order" },
-          orders.map(([value, label]) => h("option", { value }, label)),
-        ),
-      ),
-      field("Encoding", text("encoding", "cp1252")),
+      h("summary", say("What the file may leave open")),
+      field(say("Rate, Hz"), h("input", { name: "rate", type: "number", step: "any", min: 0 })),
+      field(say("Unit"), text("unit", "g")),
+      field(say("Columns"), text("columns", "time,A0,A1")),
+      field(say("Timezone"), text("timezone", "Europe/Rome")),
+      field(say("Date order"), select({ name: "date_order" }, orders)),
+      field(say("Encoding"), text("encoding", "cp1252")),
     ),
   ];
-  ask("Upload a record", "Upload", content, async ({ file, ...options }, form) => {
+  ask(say("Upload a record"), say("Upload"), content, async ({ file, ...options }, form) => {
     const body = new FormData();
     body.append("file", file);
     const stored = await post(
@@ -60,10 +47,10 @@ export function upload(towerId) {
 }
 
 function outcome({ id, isNew, event_ids, notes }) {
-  const count = counted(event_ids.length, "event");
+  const holds = several(event_ids.length, "It holds 1 event.", "It holds {count} events.");
   tell(
-    isNew ? "The record is stored" : "That record was stored before",
-    h("p", `It holds ${count}. `, h("a", { href: `#/events/${id}` }, `Open event ${id}`)),
+    isNew ? say("The record is stored") : say("That record was stored before"),
+    h("p", holds, " ", h("a", { href: `#/events/${id}` }, say("Open event {id}", { id }))),
     notes.length > 0 &&
       h(
         "ul.notes",

@@ -1,19 +1,25 @@
 import { session } from "../api.js";
 import { button, h } from "../dom.js";
-import { ago, badge, capital } from "../format.js";
-import { say } from "../words.js";
+import { badge, capital } from "../format.js";
+import { ago } from "../times.js";
+import { say, woven } from "../words.js";
 import { recordInspection } from "./inspection-form.js";
 
 const SENSOR_TONES = { sound: "ok", faulty: "warning", silent: "warning", absent: "info" };
 
 export const isWatched = (tower) => ["sound", "faulty"].includes(tower.sensors.state);
 
+/** A tower is not shown as undamaged while any concern stands. */
+export const shownStatus = (tower) =>
+  !tower.urgency && tower.has_concerns ? "concern" : tower.status;
+
 /** A tower that nobody records is never green. */
 export const toneOf = (tower) =>
-  tower.urgency || isWatched(tower) ? tower.status : "unwatched";
+  tower.urgency || tower.has_concerns || isWatched(tower) ? shownStatus(tower) : "unwatched";
 
-export function sensorsBadge({ state, summary, reported_at }) {
-  const since = state === "silent" && reported_at && [", last heard ", ago(reported_at)];
+export function sensorsBadge({ state, summary, reported_at }, zone) {
+  const since = state === "silent" &&
+    reported_at && [", ", woven("last heard {ago}", { ago: ago(reported_at, zone) })];
   return h("span.plain", badge(SENSOR_TONES[state], h("span", summary, since)));
 }
 
@@ -23,7 +29,7 @@ export function instruction(tower) {
   const mayInspect = tower.status_stands && session.may("operator");
   return h(
     `section.card.tone.instruction.${toneOf(tower)}`,
-    { lang: tower.language },
+
     h("p.advice", tower.action),
     h("p", tower.reason),
     tower.place && h("p", h("strong", capital(tower.place))),
@@ -42,7 +48,7 @@ export function instruction(tower) {
 export function verdict({ status, summary }, { tone = status }, ...more) {
   return h(
     `section.card.tone.verdict.${tone}`,
-    { "aria-label": "Verdict" },
+    { "aria-label": say("Verdict") },
     h("p.large", badge(status)),
     h("p.summary", summary),
     more,

@@ -1,7 +1,7 @@
 import { chooser } from "../actions.js";
 import { get, getLarge } from "../api.js";
 import { button, card, choice, empty, h, slot } from "../dom.js";
-import { counted, fixed, sentence, time } from "../format.js";
+import { fixed, sentence } from "../format.js";
 import { modeTable, shapes, stabilisation } from "../parts/modes.js";
 import {
   againstTemperature,
@@ -11,14 +11,19 @@ import {
   temperature,
   trendState,
 } from "../parts/trend.js";
+import { time, useZoneOf } from "../times.js";
+import { say, several, woven } from "../words.js";
 
 const PERIODS = [
-  [7, "Week"],
-  [31, "Month"],
-  [366, "Year"],
-  [4000, "All"],
+  [7, say("Week")],
+  [31, say("Month")],
+  [366, say("Year")],
+  [4000, say("All")],
 ];
-const METHODS = { regression: "regression on temperature", components: "the other modes, and the time of year" };
+const METHODS = {
+  regression: say("The weather is taken out by regression on temperature."),
+  components: say("The weather is taken out by the other modes, and the time of year."),
+};
 
 export function ambientView(id) {
   const path = `/towers/${id}`;
@@ -28,7 +33,7 @@ export function ambientView(id) {
   let [loaded, opened] = [{}, {}];
 
   return {
-    node: h("div.stack", h("div", up, h("h1", "Between earthquakes")), top, charts, record),
+    node: h("div.stack", h("div", up, h("h1", say("Between earthquakes"))), top, charts, record),
     async refresh() {
       const tower = await get(path);
       const key = JSON.stringify([tower.trend, chosen.days]);
@@ -38,7 +43,8 @@ export function ambientView(id) {
       const ids = trend.record_ids;
       const shown = ids.includes(chosen.record) ? chosen.record : ids.at(-1);
       if (shown !== opened.id) opened = await open(shown);
-      this.title = `${tower.name} between earthquakes`;
+      useZoneOf(tower);
+      this.title = `${tower.name}: ${say("Between earthquakes")}`;
       up.show(tower.name, () => h("a.up", { href: `#${path}` }, tower.name));
       top.show(key, () =>
         h("section.card", trendState(tower.trend), training(trend, tower.description.ambient)),
@@ -66,14 +72,11 @@ async function open(id) {
 }
 
 function training(trend, settings) {
-  const of = trend.is_trained ? "" : ` of ${settings.training_days}`;
-  return (
-    trend.compensation &&
-    h(
-      "p.quiet.small",
-      `${fixed(trend.days_learnt, 0)}${of} days are learnt, by ${METHODS[trend.compensation]}.`,
-    )
-  );
+  const days = { days: fixed(trend.days_learnt ?? 0, 0), needed: settings.training_days };
+  const learnt = trend.is_trained
+    ? say("{days} days are learnt.", days)
+    : say("{days} of {needed} days are learnt.", days);
+  return trend.compensation && h("p.quiet.small", learnt, " ", METHODS[trend.compensation]);
 }
 
 function throughTime(trend, chosen, choose) {
@@ -88,20 +91,26 @@ function throughTime(trend, chosen, choose) {
       temperature(trend),
     ].filter(Boolean);
   return card(
-    "Through time",
+    say("Through time"),
     h(
       "div.head",
       choice(
-        "Quantity",
+        say("Quantity"),
         all.map((own) => [own.name, shortName(own)]),
         quantity?.name,
         choose("quantity"),
       ),
-      choice("Period", PERIODS, chosen.days, choose("days")),
+      choice(say("Period"), PERIODS, chosen.days, choose("days")),
     ),
     quantity
       ? [0, 2].map((n) => figures[n] && h("div.pair", figures.slice(n, n + 2)))
-      : empty(`No mode has been found in ${counted(trend.times.length, "record")}.`),
+      : empty(
+          several(
+            trend.times.length,
+            "No mode has been found in 1 record.",
+            "No mode has been found in {count} records.",
+          ),
+        ),
   );
 }
 
@@ -112,11 +121,15 @@ function oneRecord({ id, start_time, duration_s, failure, result, diagram }, tow
     "section.card",
     h(
       "div.head",
-      h("h2", "Record of ", time(start_time), h("small", ` · ${fixed(duration_s / 60, 0)} min`)),
+      h(
+        "h2",
+        woven("Record of {time}", { time: time(start_time) }),
+        h("small", ` · ${fixed(duration_s / 60, 0)} min`),
+      ),
       h(
         "p.actions",
-        place > 0 && step("Earlier", ids[place - 1]),
-        place < ids.length - 1 && [step("Later", ids[place + 1]), step("Latest", null)],
+        place > 0 && step(say("Earlier"), ids[place - 1]),
+        place < ids.length - 1 && [step(say("Later"), ids[place + 1]), step(say("Latest"), null)],
       ),
     ),
     result
@@ -124,6 +137,6 @@ function oneRecord({ id, start_time, duration_s, failure, result, diagram }, tow
           h("div.pair", h("div.stack", modeTable(result)), shapes(result, tower)),
           stabilisation(diagram, result),
         ]
-      : empty(sentence(`it could not be analysed: ${failure}`)),
+      : empty(sentence(`${say("The analysis failed")}: ${failure}`)),
   );
 }

@@ -2,18 +2,19 @@ import { attempt, changed, chooser, downloadButton, toast } from "../actions.js"
 import { get, getLarge, list, post, session } from "../api.js";
 import { button, card, choice, empty, h, slot } from "../dom.js";
 import {
-  isDamage,
   badge,
   capital,
-  counted,
+  digits,
+  eventName,
   fixed,
   inG,
+  isDamage,
   sentence,
-  time,
   withSigma,
 } from "../format.js";
 import { alertList, byUrgency, step } from "../parts/alerts.js";
 import { demandCard, spectraCard, swayCard } from "../parts/demand.js";
+import { earthquakeInFull } from "../parts/earthquake.js";
 import { elevation } from "../parts/elevation.js";
 import { followUpCard } from "../parts/follow-up.js";
 import { layerList, omissions } from "../parts/layers.js";
@@ -22,17 +23,20 @@ import { predictionNotice, predictionsCard } from "../parts/predictions.js";
 import { pulses } from "../parts/pulses.js";
 import { movingVelocity, waveforms } from "../parts/shaking.js";
 import { recoveryCard, stagesCard } from "../parts/stages.js";
-import { instruction, verdict } from "../parts/verdict.js";
+import { instruction, shownStatus, verdict } from "../parts/verdict.js";
+import { time, useZoneOf, withLocalTimes } from "../times.js";
+import { say, several } from "../words.js";
 
 const PLOTTED_SAMPLES = 3000;
 // An event is not green while its tower is not, or beside a predicted fall.
 const NOT_GREEN = { ok: "unwatched" };
 const EVIDENCE = {
-  waves: "The stiffness",
-  demand: "The sway",
-  foundation: "The foundation",
-  rocking: "Parts that no sensor sits on",
-  frequencies: "The frequencies since",
+  waves: say("The stiffness"),
+  demand: say("The sway"),
+  foundation: say("The foundation"),
+  description: say("The tower file"),
+  rocking: say("Parts that no sensor sits on"),
+  frequencies: say("The frequencies since"),
 };
 
 export function eventView(id) {
@@ -61,7 +65,7 @@ export function eventView(id) {
   }
 
   return {
-    title: `Event ${id}`,
+    title: eventName(id),
     node: h(
       "div.stack",
       h("div", up, name),
@@ -72,7 +76,7 @@ export function eventView(id) {
       recovery,
       fallen,
       since,
-      card("Waveforms", traces),
+      card(say("Waveforms"), traces),
       details,
     ),
     shows: (alert) => [alert.event_id, ...alert.event_ids].includes(Number(id)),
@@ -87,19 +91,25 @@ export function eventView(id) {
         isSettled(assessment, key) ? assessment : get(`${path}/assessment`),
         key !== judged.key && judgement(event).then((found) => (judged = { key, ...found })),
       ]);
+      useZoneOf(tower);
       assessment = { ...assessed, key };
       const { analysis, description } = judged;
       const line = analysis && pickLine(analysis.lines, chosen.line, analysis.worst_line);
       const isOther = tower.status_stands
         ? tower.status_event_id !== event.id
         : tower.summary !== (event.verdict ?? event).summary;
-      const now = isOther && { id: tower.id, status: tower.status, urgency: tower.urgency };
+      const now = isOther && {
+        id: tower.id,
+        status: shownStatus(tower),
+        isClouded: tower.urgency > 0 || tower.has_concerns,
+      };
       up.show(tower.name, () => h("a.up", { href: `#/towers/${tower.id}` }, tower.name));
       name.show(event, () => [
-        `Event ${id} `,
+        eventName(id),
+        " ",
         h(
           "small",
-          event.is_dated ? time(event.start_time) : "undated",
+          event.is_dated ? time(event.start_time) : say("undated"),
           event.pga_m_s2 != null && ` · ${inG(event.pga_m_s2)}`,
         ),
       ]);
@@ -114,7 +124,7 @@ export function eventView(id) {
         () =>
           raised.items.length > 0 &&
           card(
-            "Alerts",
+            say("Alerts"),
             alertList(raised.items.sort(byUrgency), { hasLinks: false, known: event.summary }),
           ),
       );
@@ -128,12 +138,12 @@ export function eventView(id) {
       traces.show([key, chosen.line, recorded.length, !!recorded.record, recorded.failure], () =>
         recorded.record
           ? waveforms(recorded.record, description, analysis, line)
-          : empty(sentence(recorded.failure ?? "loading the samples")),
+          : empty(sentence(recorded.failure ?? say("loading the samples"))),
       );
       details.show([event, analysis?.run, !!recorded.record], () =>
         h(
           "div.pair",
-          analysis && card("What was left out, and why", omissions(event, analysis)),
+          analysis && card(say("What was left out, and why"), omissions(event, analysis)),
           about(event, analysis, !!recorded.record),
         ),
       );
@@ -164,10 +174,10 @@ const isSettled = (assessment, key) => assessment.key === key && assessment.stat
 
 function banner(event, now, prediction) {
   const unsettled = {
-    queued: "The analysis is queued. This page will show it as soon as it is done.",
-    failed: `The analysis failed: ${event.failure}`,
+    queued: say("The analysis is queued. This page will show it as soon as it is done."),
+    failed: `${say("The analysis failed")}: ${event.failure}`,
   }[event.state];
-  const isClouded = now?.urgency || predictionNotice(prediction);
+  const isClouded = now?.isClouded || predictionNotice(prediction);
   const whole = event.status
     ? (event.verdict ?? event)
     : { status: "inconclusive", summary: unsettled };
@@ -176,21 +186,22 @@ function banner(event, now, prediction) {
     {
       tone: (isClouded && !isDamage(whole.status) && NOT_GREEN[event.status]) || undefined,
     },
-    event.status && unsettled && h("p.quiet", `That is the earlier result. ${unsettled}`),
+    event.status && unsettled && h("p.quiet", say("That is the earlier result."), " ", unsettled),
+    event.earthquake && h("p", earthquakeInFull(event.earthquake)),
     strainedBy(event.verdict),
-    event.stage?.next_name && h("p", event.stage.summary),
+    event.stage?.next_name && h("p", withLocalTimes(event.stage.summary)),
     predictionNotice(prediction),
     otherEvidence(event.verdict),
-    step("Cleared after inspection", event.cleared_at, event.cleared_by, event.clearance_note),
+    step(say("Cleared after inspection"), event.cleared_at, event.cleared_by, event.clearance_note),
     now &&
       h(
         `a.card.tone.fault.${now.status}`,
         { href: `#/towers/${now.id}` },
-        h("strong", "The tower’s status now:"),
+        h("strong", say("The tower’s status now:")),
         badge(now.status),
       ),
     event.status &&
-      h("p.actions", downloadButton("Download the report", `/events/${event.id}/report`)),
+      h("p.actions", downloadButton(say("Download the report"), `/events/${event.id}/report`)),
   );
 }
 
@@ -205,7 +216,12 @@ function otherEvidence(found) {
   const entry = ({ evidence, summary, is_earlier }) =>
     h(
       "li",
-      h("strong", EVIDENCE[evidence] ?? capital(evidence), is_earlier && ", earlier", ". "),
+      h(
+        "strong",
+        EVIDENCE[evidence] ?? capital(evidence),
+        is_earlier && `, ${say("earlier")}`,
+        ". ",
+      ),
       summary,
     );
   return others.length > 0 && h("ul.notes.quiet", others.map(entry));
@@ -213,16 +229,20 @@ function otherEvidence(found) {
 
 function ofLine({ analysis, curves, description, swayed }, line, window, choose) {
   const isOwn = (line.wave_reference ?? line.reference) === "own_start";
-  const reference = isOwn ? "Start of the record" : "Baseline";
+  const reference = isOwn ? say("Start of the record") : say("Baseline");
   const shown = curves.find(
     (c) => c.line === line.name && c.kind === line.kind && c.window === window,
   );
-  const windows = ["before", "during", "after"].map((name) => [name, capital(name)]);
+  const windows = [
+    ["before", say("Before")],
+    ["during", say("During")],
+    ["after", say("After")],
+  ];
   return [
-    lineChoice("Line", analysis.lines, line, choose("line")),
+    lineChoice(say("Line"), analysis.lines, line, choose("line")),
     h(
       "div.columns",
-      card("Elevation", elevation(description, line)),
+      card(say("Elevation"), elevation(description, line)),
       h("section.card", layerList(line, description.analysis)),
     ),
     demandCard(analysis, line, description),
@@ -238,12 +258,12 @@ function ofLine({ analysis, curves, description, swayed }, line, window, choose)
         "section.card",
         h(
           "div.head",
-          h("h2", "Impulse responses"),
-          choice("Window", windows, window, choose("window")),
+          h("h2", say("Impulse responses")),
+          choice(say("Window"), windows, window, choose("window")),
         ),
         pulses(shown, reference),
       ),
-      card("Velocity through the shaking", movingVelocity(line, reference)),
+      card(say("Velocity through the shaking"), movingVelocity(line, reference)),
     ),
   ];
 }
@@ -253,25 +273,34 @@ function about(event, analysis, hasSamples) {
   const strains = analysis?.permanent_strains.filter((gauge) => gauge.microstrain != null) ?? [];
   const facts = [
     [
-      "Record",
-      `${fixed(event.duration_s, 0)} s at ${Number(event.rate_hz.toPrecision(6))} Hz, source: ${event.source}`,
+      say("Record"),
+      say("{length} s at {rate} Hz", {
+        length: fixed(event.duration_s, 0),
+        rate: digits(event.rate_hz, 6),
+      }),
     ],
+    [say("Source"), h("code", event.source)],
     analysis && [
-      "Baseline",
-      `Version ${analysis.baseline_version}, with ${counted(analysis.baseline_events, "event")}`,
+      say("Baseline"),
+      several(
+        analysis.baseline_events,
+        "Version {version}, with 1 event",
+        "Version {version}, with {count} events",
+        { version: analysis.baseline_version },
+      ),
     ],
-    analysis && ["Analysis", `Run ${analysis.run}, algorithm ${analysis.algorithm}`],
+    analysis && [say("Analysis"), say("Run {run}, algorithm {algorithm}", analysis)],
     strains.length > 0 && [
-      "Permanent strain",
+      say("Permanent strain"),
       strains
         .map((g) => `${g.channel}: ${withSigma(g.microstrain, g.sigma_microstrain, 1, "µε")}`)
         .join(", "),
     ],
   ];
   const again = () =>
-    attempt(() => post(`${path}/analysis`).then(() => toast("A new analysis is queued.")));
+    attempt(() => post(`${path}/analysis`).then(() => toast(say("A new analysis is queued."))));
   return card(
-    "About this event",
+    say("About this event"),
     h(
       "dl.facts",
       facts.filter(Boolean).map(([term, text]) => h("div", h("dt", term), h("dd", text))),
@@ -279,9 +308,9 @@ function about(event, analysis, hasSamples) {
     hasSamples &&
       h(
         "p.actions",
-        downloadButton("Samples as CSV", `${path}/waveforms.csv`),
-        downloadButton("As miniSEED", `${path}/waveforms.mseed`),
-        session.may("operator") && event.state !== "queued" && button("Analyse again", again),
+        downloadButton(say("Samples as CSV"), `${path}/waveforms.csv`),
+        downloadButton(say("As miniSEED"), `${path}/waveforms.mseed`),
+        session.may("operator") && event.state !== "queued" && button(say("Analyse again"), again),
       ),
   );
 }

@@ -2,7 +2,7 @@ import { field } from "../actions.js";
 import { session, signIn } from "../api.js";
 import { h } from "../dom.js";
 import { sentence } from "../format.js";
-import { say } from "../words.js";
+import { say, woven } from "../words.js";
 
 const input = (name, type, autocomplete) =>
   h("input", { name, type, autocomplete, required: true });
@@ -45,12 +45,14 @@ export function signInView(failure, onToken) {
       h("summary", say("I have no account")),
       form(
         () => session.use(token.value.trim()),
-        field("Token", token, [
-          "Make one with ",
-          h("code", "towerwatch token create --role operator"),
-          ".",
-        ]),
-        h("p.actions", h("button", "Use it")),
+        field(
+          say("Token"),
+          token,
+          woven("Make one with {command}.", {
+            command: h("code", "towerwatch token create --role operator"),
+          }),
+        ),
+        h("p.actions", h("button", say("Use it"))),
       ),
     ),
   );

@@ -1,9 +1,10 @@
 import { ask, chooser, downloadButton, noteField, toast } from "../actions.js";
 import { get, list, post, session } from "../api.js";
 import { button, card, choice, empty, h, slot, table } from "../dom.js";
-import { isDamage, ago, badge, capital, inG, time } from "../format.js";
+import { badge, eventName, inG, isDamage } from "../format.js";
 import { alertList, byUrgency } from "../parts/alerts.js";
 import { baselinesCard } from "../parts/baselines.js";
+import { earthquakeInBrief } from "../parts/earthquake.js";
 import { elevation } from "../parts/elevation.js";
 import { growing } from "../parts/growing.js";
 import { historyCard } from "../parts/history.js";
@@ -12,10 +13,19 @@ import { gapsList, levels } from "../parts/levels.js";
 import { lineChoice, pickLine } from "../parts/lines.js";
 import { trendState } from "../parts/trend.js";
 import { upload } from "../parts/upload.js";
-import { instruction, isWatched, sensorsBadge, toneOf, verdict } from "../parts/verdict.js";
+import {
+  instruction,
+  isWatched,
+  sensorsBadge,
+  shownStatus,
+  toneOf,
+  verdict,
+} from "../parts/verdict.js";
+import { ago, time, useZoneOf } from "../times.js";
 import { say } from "../words.js";
 
 const RECENT_GAPS = 5;
+const CAUSES = { bells: say("Bells"), wind: say("Wind"), knock: say("Knock") };
 
 export function towerView(id) {
   const path = `/towers/${id}`;
@@ -39,17 +49,17 @@ export function towerView(id) {
       top,
       h(
         "div.columns",
-        card("Elevation", shaft),
+        card(say("Elevation"), shaft),
         h(
           "div.stack.first",
           concerns,
           alerts,
-          card("Between earthquakes", calm),
-          card("Signals", signals, gaps),
+          card(say("Between earthquakes"), calm),
+          card(say("Signals"), signals, gaps),
         ),
       ),
       history.node,
-      card("Events", events),
+      card(say("Events"), events),
       visits,
       baselines,
     ),
@@ -82,6 +92,7 @@ export function towerView(id) {
           reported_at: isWatched(tower) ? null : tower.sensors.reported_at,
         },
       };
+      useZoneOf(tower);
       this.title = tower.name;
       name.show(tower.name, (text) => text);
       top.show(steady, () => h("div.stack", instruction(steady), banner(steady)));
@@ -93,12 +104,12 @@ export function towerView(id) {
         [open.items, tower.summary],
         () =>
           open.items.length > 0 &&
-          card("Open alerts", alertList(open.items.sort(byUrgency), { known: tower.summary })),
+          card(say("Open alerts"), alertList(open.items.sort(byUrgency), { known: tower.summary })),
       );
       shaft.show([steady, lines, chosen.line], () => {
         const line = pickLine(lines, chosen.line);
         const parts = [
-          lineChoice("Line drawn", lines, line, choose("line")),
+          lineChoice(say("Line drawn"), lines, line, choose("line")),
           elevation(tower.description, line),
         ];
         return h(isWatched(tower) ? "div.stack" : "div.stack.unwatched", parts);
@@ -108,9 +119,9 @@ export function towerView(id) {
         trendState(trend),
         h(
           "p.actions",
-          h("a.button", { href: `#${path}/ambient` }, "Modes and trend"),
+          h("a.button", { href: `#${path}/ambient` }, say("Modes and trend")),
           (tower.description.segments.length > 0 || tower.description.model) &&
-            h("a.button", { href: `#${path}/model` }, "3D model"),
+            h("a.button", { href: `#${path}/model` }, say("3D model")),
         ),
       ]);
       gaps.show(breaks.items, gapsList);
@@ -118,19 +129,19 @@ export function towerView(id) {
         h(
           "div.head",
           choice(
-            "Events to show",
+            say("Events to show"),
             [
-              [true, "Earthquakes"],
-              [false, "All"],
+              [true, say("Earthquakes")],
+              [false, say("All")],
             ],
             chosen.earthquakes,
             choose("earthquakes"),
           ),
           h(
             "p.actions",
-            session.may("operator") && button("Upload a record", () => upload(id)),
+            session.may("operator") && button(say("Upload a record"), () => upload(id)),
             recent.items.length > 0 &&
-              downloadButton("Velocities as CSV", `${path}/velocities.csv`),
+              downloadButton(say("Velocities as CSV"), `${path}/velocities.csv`),
           ),
         ),
         eventTable(recent.items),
@@ -145,13 +156,15 @@ export function towerView(id) {
 
 function banner(tower) {
   const event = tower.status_event_id;
+  const status = shownStatus(tower);
   return verdict(
-    tower,
+    { status, summary: status === "concern" ? tower.concerns[0].summary : tower.summary },
     { tone: toneOf(tower) },
     tower.last_event_is_dated &&
       h(
         "p.quiet",
-        "Last earthquake: ",
+        say("Last earthquake"),
+        ": ",
         ago(tower.last_event_time),
         ", ",
         time(tower.last_event_time),
@@ -159,14 +172,14 @@ function banner(tower) {
     tower.sensors.state !== "sound" && h("p", sensorsBadge(tower.sensors)),
     h(
       "p.actions",
-      event && h("a.button", { href: `#/events/${event}` }, `Open event ${event}`),
+      event && h("a.button", { href: `#/events/${event}` }, say("Open event {id}", { id: event })),
       !event &&
         tower.status_stands &&
-        h("a.button", { href: `#/towers/${tower.id}/ambient` }, "Open the trend"),
+        h("a.button", { href: `#/towers/${tower.id}/ambient` }, say("Open the trend")),
       tower.status_stands &&
         session.may("operator") &&
         tower.concerns[0].event_ids.length === 1 &&
-        button("Clear after inspection", () => clear(event ?? tower.concerns[0].event_ids[0])),
+        button(say("Clear after inspection"), () => clear(event ?? tower.concerns[0].event_ids[0])),
     ),
   );
 }
@@ -175,36 +188,50 @@ function clear(event) {
   const content = [
     h(
       "p",
-      `This takes the finding of event ${event} off the tower. Do it only once an inspection has found the tower sound.`,
+      say(
+        "This takes the finding of event {id} off the tower. Do it only once an inspection has found the tower sound.",
+        { id: event },
+      ),
     ),
     h(
       "p.quiet",
-      "The baseline stays, so damage that is real shows again in the next earthquake. After a repair, start a new baseline instead.",
+      say(
+        "The baseline stays, so damage that is real shows again in the next earthquake. After a repair, start a new baseline instead.",
+      ),
     ),
-    noteField("Who inspected it, and what did they find?", true),
+    noteField(say("Who inspected it, and what did they find?"), true),
   ];
-  ask("Clear after inspection", "Clear", content, async ({ note }) => {
+  ask(say("Clear after inspection"), say("Clear"), content, async ({ note }) => {
     await post(`/events/${event}/clear`, { note });
-    toast(`Event ${event} is cleared.`);
+    toast(say("Event {id} is cleared.", { id: event }));
   });
 }
 
 function eventTable(events) {
-  if (!events.length) return empty("Nothing has been recorded or uploaded yet.");
+  if (!events.length) return empty(say("Nothing has been recorded or uploaded yet."));
   const outcome = (event) => {
-    if (event.cause && event.cause !== "earthquake") return badge("info", capital(event.cause));
+    if (event.cause && event.cause !== "earthquake") return badge("info", CAUSES[event.cause]);
     if (event.state !== "analysed")
-      return badge("inconclusive", event.state === "failed" ? "Analysis failed" : "Queued");
+      return badge(
+        "inconclusive",
+        event.state === "failed" ? say("Analysis failed") : say("Queued"),
+      );
     const { status, evidence } = event.verdict ?? { ...event, evidence: [] };
     const isLifted = !event.concern && evidence[0]?.concern && isDamage(status);
-    return [badge(status), (isLifted || (event.cleared_at && !event.concern)) && " (cleared)"];
+    return [
+      badge(status),
+      (isLifted || (event.cleared_at && !event.concern)) && ` (${say("cleared")})`,
+    ];
   };
   const rows = table(
-    ["Event", "Start", "Peak at the base", "Verdict"],
+    [say("Event"), say("Start"), say("Peak at the base"), say("Verdict")],
     events.map((event) => [
-      h("a", { href: `#/events/${event.id}` }, `Event ${event.id}`),
-      event.is_dated ? time(event.start_time) : "Undated",
-      inG(event.pga_m_s2),
+      h("a", { href: `#/events/${event.id}` }, eventName(event.id)),
+      event.is_dated ? time(event.start_time) : say("Undated"),
+      [
+        inG(event.pga_m_s2),
+        event.earthquake && h("small.source", earthquakeInBrief(event.earthquake)),
+      ],
       outcome(event),
     ]),
   );

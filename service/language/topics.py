@@ -1,6 +1,6 @@
 """What each kind of alert is about, in a word for a subject line and in a plain sentence."""
 
-from service.language import later
+from service.language.catalogue import later
 from towerwatch.core.status import Severity, Status
 
 TOPICS = {
