@@ -38,6 +38,7 @@ benchmarks: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.typos
 	$(BIN)/python -m benchmarks.service
 	$(BIN)/python -m benchmarks.api
+	$(BIN)/python -m benchmarks.fleet
 	$(BIN)/python -m benchmarks.standing
 	$(BIN)/python -m benchmarks.daemon
 	$(BIN)/python -m benchmarks.accuracy --healthy 20

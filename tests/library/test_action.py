@@ -52,4 +52,5 @@ def test_the_order_of_inspection():
         (standing(History()), None),
         (after(), 5.0),
     ]
-    assert sorted(fleet[::-1], key=lambda pair: priority(*pair)) == fleet
+    places = [priority(*pair) for pair in fleet]
+    assert places == sorted(set(places))

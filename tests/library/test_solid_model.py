@@ -209,6 +209,15 @@ def test_an_uneven_underside_is_held_all_over(tmp_path, step_m, more):
     assert hz(found)[0] == pytest.approx(beam_hz(1)[0], rel=0.02)
 
 
+def test_the_shape_for_a_3d_view_is_the_prisms_surface_and_sways_like_it():
+    shape = model_modes(prism(2), 2).shape()
+    surface = trimesh.Trimesh(shape.points_m, shape.triangles, process=False)
+    assert surface.is_watertight
+    assert surface.area == pytest.approx(2 * (1.2 + 20 * 1 + 20 * 1.2))
+    halfway = np.array(shape.modes[0].motion)[surface.vertices[:, 2] == 10]
+    assert halfway[:, 0] == pytest.approx(0.3395, abs=0.005)  # Euler and Bernoulli's first mode
+
+
 def test_the_vtk_file_holds_each_mode(tmp_path):
     model_modes(prism(2), 2).write_vtk(tmp_path / "modes.vtu")
     mesh = meshio.read(tmp_path / "modes.vtu")

@@ -15,7 +15,17 @@ from service.language import known_languages
 from tests.support.browser import expect
 
 PHONE, DESK = 360, 1280
-SAME_IN_ALL = {"towerwatch", "mrad", "ppm", "Apprise", "Arias", "Garcia", "Macias", "Ubertini"}
+SAME_IN_ALL = {
+    "towerwatch",
+    "min",
+    "mrad",
+    "ppm",
+    "Apprise",
+    "Arias",
+    "Garcia",
+    "Macias",
+    "Ubertini",
+}
 SAME_IN_ALL |= {"Timoshenko", "Webhook", "English", "Italiano"}
 TEXTS = """() => {
     const shown = [document.title];
@@ -32,7 +42,7 @@ def english_in(greek, *names):
     for name in sorted(names, key=len, reverse=True):
         greek = re.sub(re.escape(name), " ", greek, flags=re.IGNORECASE)
     words = re.findall(
-        r"(?<![\w.\[])(?:[A-Za-z][a-z]{2,}|of|is|in|to|at|by|on)(?![\w\[]|\.\w)", greek
+        r"(?<![\w.\[])(?:[A-Za-z][a-z]{2,}|of|is|in|to|at|by|on)(?![\w\[]|\.\w|-\d)", greek
     )
     return sorted(set(words) - SAME_IN_ALL)
 
@@ -61,15 +71,6 @@ async def audit_report(page, api, event_id, *names):
 
 
 async def _audit(page, load, names, label):
-    async with _another(page, "el", PHONE) as other:
-        await load(other)
-        await other.evaluate("document.querySelectorAll('details').forEach((n) => n.open = true)")
-        assert await other.locator("html").get_attribute("lang") == "el"
-        assert [text for text in await other.evaluate(TEXTS) if english_in(text, *names)] == []
-        assert await other.evaluate("document.documentElement.scrollWidth") == PHONE
-        found = (await Axe().run(other)).response["violations"]
-        grave = [own for own in found if own["impact"] in ("serious", "critical")]
-        assert [(own["id"], own["nodes"][0]["html"]) for own in grave] == []
     if folder := os.environ.get("SCREENSHOTS"):
         test = re.search(r"::test_(\w{1,24})", os.environ["PYTEST_CURRENT_TEST"])[1]
         for code, width in zip(known_languages(), (DESK, PHONE, DESK), strict=False):
@@ -79,6 +80,17 @@ async def _audit(page, load, names, label):
                 await other.screenshot(
                     path=Path(folder, f"{test}{label}{code}.png"), full_page=True
                 )
+    async with _another(page, "el", PHONE) as other:
+        await load(other)
+        await other.evaluate("document.querySelectorAll('details').forEach((n) => n.open = true)")
+        assert await other.locator("html").get_attribute("lang") == "el"
+        left = {text: english_in(text, *names) for text in await other.evaluate(TEXTS)}
+        assert not any(left.values()), {text: own for text, own in left.items() if own}
+        width = await other.evaluate("document.documentElement.scrollWidth")
+        assert width == PHONE, f"{other.url} is {width} px wide"
+        found = (await Axe().run(other)).response["violations"]
+        grave = [own for own in found if own["impact"] in ("serious", "critical")]
+        assert not grave, [(own["id"], own["nodes"][0]["html"]) for own in grave]
 
 
 @asynccontextmanager
@@ -95,4 +107,4 @@ async def _another(page, locale, width):
         yield other
     finally:
         await context.close()
-    assert errors == []
+    assert not errors, errors

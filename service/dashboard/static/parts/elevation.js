@@ -9,6 +9,7 @@ import { MEASURES } from "./lines.js";
 const [WIDTH, TOP, TALLEST, WIDEST, MIDDLE] = [380, 16, 380, 100, 175];
 const HATCHES = { alarm: "M0 0l8 8M8 0l-8 8", warning: "M0 8l8-8", inconclusive: "M4 4h.8" };
 const MAX_LABEL = 8;
+const LETTER = 7.8; // the width of a bold one, at most
 
 export function elevation(tower, line) {
   const direction = line?.direction ?? "x";
@@ -105,10 +106,14 @@ export function elevation(tower, line) {
   const described = layers
     .map((layer) => `${heights(layer)}: ${WORDS[layer.status ?? "inconclusive"]}`)
     .join("; ");
+  const longest = Math.max(
+    0,
+    ...layers.map((layer) => WORDS[layer.status ?? "inconclusive"].length),
+  );
   const drawing = svg(
     "svg.elevation",
     {
-      viewBox: `0 0 ${WIDTH} ${height}`,
+      viewBox: `0 0 ${Math.max(WIDTH, right + 37 + LETTER * longest)} ${height}`,
       role: "img",
       "aria-label": `${say("Elevation")}. ${described || say("No layer has a current verdict.")}`,
     },

@@ -33,9 +33,9 @@ export function createScene(frame, { points_m, triangles }) {
   const marks = new THREE.Group();
   const camera = new THREE.PerspectiveCamera(30, 1, size.length() / 100, 20 * size.length());
   camera.up.set(0, 0, 1);
-  camera.position.set(1.2, -1.6, 0.55).multiplyScalar(size.length()).add(centre);
+  camera.position.set(1.7, 1.15, 0.75).multiplyScalar(size.length()).add(centre);
   const lamp = new THREE.DirectionalLight("white", 1.9);
-  lamp.position.set(1, -0.45, 0.8);
+  lamp.position.set(1, 0.25, 0.8);
   const scene = new THREE.Scene().add(
     body,
     creases,
@@ -134,7 +134,7 @@ function sensors(tower, box) {
   return tower.channels
     .filter((channel) => channel.kind !== "temperature")
     .map(({ direction, x_m, y_m, height_m }) => {
-      const [x, y] = direction === "y" ? [centre.x, box.min.y] : [box.max.x, centre.y];
+      const [x, y] = direction === "y" ? [centre.x, box.max.y] : [box.max.x, centre.y];
       return new THREE.Mesh(
         new THREE.SphereGeometry(radius).translate(x_m ?? x, y_m ?? y, height_m),
         material,

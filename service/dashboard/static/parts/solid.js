@@ -18,14 +18,15 @@ export function solidCard(path) {
 
   async function load(key) {
     const own = (loaded = { key });
+    scene?.close();
+    scene = null;
+    frame.hidden = true;
     try {
       const [shape, { createScene }] = await Promise.all([
         getLarge(`${path}/solid-model/shape`),
         import("./scene.js"),
       ]);
       if (isClosed || own !== loaded) return;
-      scene?.close();
-      scene = null;
       own.shape = shape;
       frame.hidden = false;
       scene = createScene(frame, shape);
@@ -60,7 +61,7 @@ export function solidCard(path) {
             : say("With the moduli of the tower file."),
         );
       });
-      if (!scene) return;
+      if (!scene) return [controls, legend].forEach((part) => part.show(null, () => null));
       const suspects = tower.concerns.filter((concern) => concern.place);
       scene.show(
         shape.modes[chosen.mode],

@@ -45,6 +45,12 @@ export function instruction(tower) {
   );
 }
 
+/** For the engineer's pages, which lead with the action only while there is something to do. */
+export function showInstruction(place, tower) {
+  const told = tower.has_concerns && { ...tower, sensors: { state: tower.sensors.state } };
+  place.show(told, () => told && instruction(told));
+}
+
 export function verdict({ status, summary }, { tone = status }, ...more) {
   return h(
     `section.card.tone.verdict.${tone}`,

@@ -11,6 +11,7 @@ import {
   temperature,
   trendState,
 } from "../parts/trend.js";
+import { showInstruction } from "../parts/verdict.js";
 import { time, useZoneOf } from "../times.js";
 import { say, several, woven } from "../words.js";
 
@@ -27,13 +28,20 @@ const METHODS = {
 
 export function ambientView(id) {
   const path = `/towers/${id}`;
-  const [up, top, charts, record] = Array.from({ length: 4 }, () => slot());
+  const [up, advice, top, charts, record] = Array.from({ length: 5 }, () => slot());
   const chosen = { days: 31, quantity: null, record: null };
   const choose = chooser(chosen);
   let [loaded, opened] = [{}, {}];
 
   return {
-    node: h("div.stack", h("div", up, h("h1", say("Between earthquakes"))), top, charts, record),
+    node: h(
+      "div.stack",
+      h("div", up, h("h1", say("Between earthquakes"))),
+      advice,
+      top,
+      charts,
+      record,
+    ),
     async refresh() {
       const tower = await get(path);
       const key = JSON.stringify([tower.trend, chosen.days]);
@@ -45,6 +53,7 @@ export function ambientView(id) {
       if (shown !== opened.id) opened = await open(shown);
       useZoneOf(tower);
       this.title = `${tower.name}: ${say("Between earthquakes")}`;
+      showInstruction(advice, tower);
       up.show(tower.name, () => h("a.up", { href: `#${path}` }, tower.name));
       top.show(key, () =>
         h("section.card", trendState(tower.trend), training(trend, tower.description.ambient)),

@@ -23,7 +23,7 @@ import { predictionNotice, predictionsCard } from "../parts/predictions.js";
 import { pulses } from "../parts/pulses.js";
 import { movingVelocity, waveforms } from "../parts/shaking.js";
 import { recoveryCard, stagesCard } from "../parts/stages.js";
-import { instruction, shownStatus, verdict } from "../parts/verdict.js";
+import { showInstruction, shownStatus, verdict } from "../parts/verdict.js";
 import { time, useZoneOf, withLocalTimes } from "../times.js";
 import { say, several } from "../words.js";
 
@@ -46,6 +46,7 @@ export function eventView(id) {
     slot(h("h1")),
     ...Array.from({ length: 9 }, () => slot()),
   ];
+  const advice = slot();
   const chosen = { line: null, window: "after" };
   const choose = chooser(chosen);
   let [judged, recorded, assessment] = [{}, {}, {}];
@@ -69,6 +70,7 @@ export function eventView(id) {
     node: h(
       "div.stack",
       h("div", up, name),
+      advice,
       top,
       alerts,
       stages,
@@ -113,11 +115,8 @@ export function eventView(id) {
           event.pga_m_s2 != null && ` · ${inG(event.pga_m_s2)}`,
         ),
       ]);
-      const sensors = { state: tower.sensors.state }; // without the time of each report
-      const told = tower.concerns.length > 0 && { ...tower, sensors };
-      top.show([event, now, assessed.result?.state, told], () =>
-        h("div.stack", told && instruction(told), banner(event, now, assessed.result)),
-      );
+      showInstruction(advice, tower);
+      top.show([event, now, assessed.result?.state], () => banner(event, now, assessed.result));
       fallen.show([assessed.run, assessed.state], () => predictionsCard(assessed));
       alerts.show(
         [raised.items, key],

@@ -6,12 +6,13 @@ import { axis, chart, colour, numbers, padded } from "../parts/chart.js";
 import { growing } from "../parts/growing.js";
 import { directionName, profiles } from "../parts/modes.js";
 import { solidCard } from "../parts/solid.js";
+import { showInstruction } from "../parts/verdict.js";
 import { time, useZoneOf } from "../times.js";
 import { LOCALE, say, woven } from "../words.js";
 
 export function modelView(id) {
   const path = `/towers/${id}`;
-  const [up, top, shown, earlier] = Array.from({ length: 4 }, () => slot());
+  const [up, advice, top, shown, earlier] = Array.from({ length: 5 }, () => slot());
   const [updates, chosen] = [growing(`${path}/model-updates`, 10), { id: null }];
   const choose = chooser(chosen)("id");
   const solid = solidCard(path);
@@ -24,7 +25,15 @@ export function modelView(id) {
     });
 
   return {
-    node: h("div.stack", h("div", up, h("h1", say("3D model"))), solid.node, top, shown, earlier),
+    node: h(
+      "div.stack",
+      h("div", up, h("h1", say("3D model"))),
+      advice,
+      solid.node,
+      top,
+      shown,
+      earlier,
+    ),
     close: solid.close,
     async refresh() {
       const [tower, page] = await Promise.all([get(path), updates.load()]);
@@ -35,6 +44,7 @@ export function modelView(id) {
       useZoneOf(tower);
       this.title = `${tower.name}: ${say("3D model")}`;
       await solid.refresh(tower);
+      showInstruction(advice, tower);
       up.show(tower.name, () => h("a.up", { href: `#${path}` }, tower.name));
       top.show(page.items[0], (newest) =>
         h(
