@@ -70,7 +70,7 @@ class Reteller:
     """
 
     def __init__(self, phrases: Mapping[str, str], decimal_mark: str) -> None:
-        self._decimal_mark = decimal_mark
+        self._decimal_mark, self._semicolon = decimal_mark, phrases.get(";", ";")
         self._by_first_token: dict[str, list[_Phrase]] = defaultdict(list)
         for phrase in map(_Phrase.of, phrases, phrases.values()):
             first = _TOKEN.match(phrase.literals[0])
@@ -100,6 +100,8 @@ class Reteller:
     def _kept(self, token: str) -> _Piece:
         if _DECIMAL.fullmatch(token):
             return _Piece(token, token.replace(".", self._decimal_mark))
+        if token == ";":  # in Greek it asks a question
+            return _Piece(token, self._semicolon)
         is_word = _WORD.fullmatch(token.replace("'", "")) and token not in _SYMBOLS
         return _Piece(token, token, unknown=len(token) if is_word else 0)
 

@@ -1,5 +1,6 @@
 """The report's figures of the demand: profiles up the tower, the sway in time, and spectra."""
 
+import textwrap
 from collections.abc import Sequence
 
 import numpy as np
@@ -17,6 +18,7 @@ from towerwatch.signals.envelope import envelope
 from towerwatch.verdict.result import LineResult
 
 HISTORY_POINTS = 1600
+LABEL_LETTERS = 14
 MARKED_WITHIN = 0.25  # a limit is drawn once the demand reaches this share of it
 
 
@@ -45,7 +47,7 @@ def profiles(line: LineResult, subject: Subject) -> str | None:
             axes.plot(values, heights_m, color=NOW, lw=1.2)
             if limit and values.max() > MARKED_WITHIN * limit:
                 axes.axvline(limit, color=RED, ls="--", lw=1)
-            axes.set(xlabel=label, xlim=(0, None))
+            axes.set(xlabel=textwrap.fill(label, LABEL_LETTERS), xlim=(0, None))
             axes.xaxis.set_major_locator(MaxNLocator(2))
             axes.hlines(
                 demand.levels_m, 0, 1, FAINT, transform=axes.get_yaxis_transform(), zorder=0

@@ -53,7 +53,7 @@ WORDS = """
     temperature amplitude measured inferred mode modes day days earthquake earthquakes
     is has Recording
 """
-OTHER_PHRASES = ("An operator started it.", "Damage alarm", "Damage warning")
+OTHER_PHRASES = ("An operator started it.", "Damage alarm", "Damage warning", ";")
 UNSHOWN = (
     "in ",
     " rocking",

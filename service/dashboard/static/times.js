@@ -10,7 +10,6 @@ const CLOCK = {
   hour: "2-digit",
   minute: "2-digit",
   hourCycle: "h23",
-  timeZoneName: "short",
 };
 const UNITS = [
   [31_557_600, "year"],
@@ -28,7 +27,10 @@ let pageZone;
 function clockIn(zone) {
   if (!clocks.has(zone)) {
     try {
-      clocks.set(zone, new Intl.DateTimeFormat(LOCALE, { ...CLOCK, timeZone: zone ?? undefined }));
+      const timeZone = zone ?? undefined;
+      // Some languages spell a zone's name out, at three times the length of the date.
+      const namer = new Intl.DateTimeFormat("en-GB", { timeZone, timeZoneName: "short" });
+      clocks.set(zone, [new Intl.DateTimeFormat(LOCALE, { ...CLOCK, timeZone }), namer]);
     } catch {
       return clockIn(null);
     }
@@ -41,9 +43,12 @@ export function useZoneOf(tower) {
   pageZone = tower?.site.timezone;
 }
 
-export const zoneInUse = () => clockIn(pageZone).resolvedOptions().timeZone;
+export const zoneInUse = () => clockIn(pageZone)[0].resolvedOptions().timeZone;
 
-export const clock = (moment, zone = pageZone) => clockIn(zone).format(new Date(moment));
+export function clock(moment, zone = pageZone) {
+  const [[dater, namer], date] = [clockIn(zone), new Date(moment)];
+  return `${dater.format(date)} ${namer.formatToParts(date).at(-1).value}`;
+}
 
 export const time = (moment, zone) =>
   h("time", { datetime: moment, title: moment }, clock(moment, zone));

@@ -129,11 +129,12 @@ export const upright =
     if (x < bbox.left || x > bbox.left + bbox.width) return;
     ctx.save();
     Object.assign(ctx, { strokeStyle: colour(tone), fillStyle: colour(tone), lineWidth: ratio });
-    Object.assign(ctx, { textAlign: "right", textBaseline: "top" });
+    const side = x - bbox.left < bbox.width / 2 ? 1 : -1;
+    Object.assign(ctx, { textAlign: side > 0 ? "left" : "right", textBaseline: "top" });
     ctx.font = FONT.replace("12", 12 * ratio);
     ctx.setLineDash([2 * ratio, 3 * ratio]);
     ctx.stroke(new Path2D(`M${x} ${bbox.top}v${bbox.height}`));
-    ctx.fillText(name, x - 4 * ratio, bbox.top);
+    ctx.fillText(name, x + 4 * side * ratio, bbox.top);
     ctx.restore();
   };
 
