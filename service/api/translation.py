@@ -77,7 +77,8 @@ class _Walk:
     tower_names: Mapping[str, str]
 
     def over(self, body: bytes) -> bytes:
-        return json.dumps(self._of(json.loads(body), "", ""), separators=(",", ":")).encode()
+        document = self._of(json.loads(body), "", "")
+        return json.dumps(document, ensure_ascii=False, separators=(",", ":")).encode()
 
     def _of(self, value: Any, key: str, parent: str, tower_name: str = "") -> Any:
         if isinstance(value, str):

@@ -34,5 +34,8 @@ async def catalogue(request: Request) -> Response:
         "texts": say.texts,
         "topics": {kind: say(topic) for kind, topic in TOPICS.items()},
     }
-    module = "".join(f"export const {name} = {json.dumps(own)};" for name, own in exported.items())
+    module = "".join(
+        f"export const {name} = {json.dumps(own, ensure_ascii=False)};"
+        for name, own in exported.items()
+    )
     return Response(module, headers={"Vary": "Accept-Language"}, media_type="text/javascript")

@@ -17,7 +17,7 @@ from towerwatch.verdict.standing import Standing
 
 
 class FleetTower(BaseModel):
-    """Its fields mean the same as a tower's."""
+    """Its fields mean the same as a tower's. All its sentences are in the reader's language."""
 
     rank: int = Field(description="1 is the one to inspect first.")
     id: str
@@ -60,7 +60,7 @@ class FleetTower(BaseModel):
             last_event_id=row["last_event_id"],
             last_event_time=row["last_event_start_time"] if row["last_event_is_dated"] else None,
             last_event_pga_m_s2=row["last_event_pga_m_s2"],
-            sensors=Sensors(state=sensing, summary=why, reported_at=since),
+            sensors=Sensors(state=sensing, summary=say.retell(why), reported_at=since),
             unacknowledged=unseen,
         )
 

@@ -27,6 +27,8 @@ async def get_fleet(viewer: Viewer, connection: Transaction, say: Reader) -> Fle
             FleetTower.of(rank, row, standing, unseen.get(row["id"], 0), say)
             for rank, (row, standing) in enumerate(in_order_of_inspection(rows), 1)
         ],
-        service_alerts=[Alert(**row) for row in of_service],
+        service_alerts=[
+            Alert(**{**row, "message": say.retell(row["message"])}) for row in of_service
+        ],
         tiles=Tiles(url=url, credit=map_credit() or urlsplit(url).netloc) if url else None,
     )

@@ -59,8 +59,8 @@ async function request(
 
 export const get = async (path, options) => (await request(path, options)).json();
 
-/** For what is only counted, and need not be translated. */
-export const UNREAD = { headers: { Prefer: "" } };
+/** For what is only counted, or comes in the reader's language anyway. */
+export const AS_IT_IS = { headers: { Prefer: "" } };
 
 /** For what may take long on a slow line. */
 export const getLarge = async (path) => (await request(path, { signal: null })).json();

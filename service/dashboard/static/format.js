@@ -12,6 +12,7 @@ export const WORDS = {
   concern: say("To be checked"),
   info: say("Notice"),
 };
+export const ROLES = { viewer: say("viewer"), operator: say("operator"), admin: say("admin") };
 const OF_DAMAGE = { alarm: true, warning: true };
 export const isDamage = (status) => status in OF_DAMAGE;
 

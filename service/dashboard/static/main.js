@@ -1,34 +1,30 @@
 // Shows the view that the address names, and keeps it current or says that it is not.
 
 import { changed } from "./actions.js";
-import { follow, get, list, Problem, remove, session, UNREAD } from "./api.js";
+import { AS_IT_IS, follow, get, list, Problem, remove, session } from "./api.js";
 import { button, h, slot } from "./dom.js";
-import { icon, sentence } from "./format.js";
+import { icon, ROLES, sentence } from "./format.js";
 import { clock, updateAges, useZoneOf } from "./times.js";
-import { accountsView, ROLES } from "./views/accounts.js";
-import { alertsView } from "./views/alerts.js";
-import { ambientView } from "./views/ambient.js";
-import { eventView } from "./views/event.js";
-import { messagesView } from "./views/messages.js";
-import { modelView } from "./views/model.js";
 import { signInView } from "./views/sign-in.js";
-import { towerView } from "./views/tower.js";
-import { towersView } from "./views/towers.js";
 import { LOCALE, say, several } from "./words.js";
 
 const POLL_MS = 3000;
 const STALE_MS = 20_000;
 const BETWEEN_REFRESHES_MS = 250;
 const MAX_OPEN_ALERTS = 500;
+// The first page does not wait for the code of the others.
 const ROUTES = [
-  [/^(?:#\/?)?$/, towersView],
-  [/^#\/towers\/([\w.-]+)$/, towerView],
-  [/^#\/towers\/([\w.-]+)\/ambient$/, ambientView],
-  [/^#\/towers\/([\w.-]+)\/model$/, modelView],
-  [/^#\/events\/(\d+)$/, eventView],
-  [/^#\/alerts$/, alertsView],
-  [/^#\/messages$/, messagesView],
-  [/^#\/accounts$/, accountsView],
+  [/^(?:#\/?)?$/, () => import("./views/towers.js").then((own) => own.towersView)],
+  [/^#\/towers\/([\w.-]+)$/, () => import("./views/tower.js").then((own) => own.towerView)],
+  [
+    /^#\/towers\/([\w.-]+)\/ambient$/,
+    () => import("./views/ambient.js").then((own) => own.ambientView),
+  ],
+  [/^#\/towers\/([\w.-]+)\/model$/, () => import("./views/model.js").then((own) => own.modelView)],
+  [/^#\/events\/(\d+)$/, () => import("./views/event.js").then((own) => own.eventView)],
+  [/^#\/alerts$/, () => import("./views/alerts.js").then((own) => own.alertsView)],
+  [/^#\/messages$/, () => import("./views/messages.js").then((own) => own.messagesView)],
+  [/^#\/accounts$/, () => import("./views/accounts.js").then((own) => own.accountsView)],
 ];
 
 const main = document.querySelector("main");
@@ -45,14 +41,15 @@ function open(signInFailure) {
   }
   document.querySelectorAll("dialog").forEach((dialog) => dialog.close());
   if (!session.token) return showSignIn(signInFailure);
-  const [pattern, view] = ROUTES.find(([pattern]) => pattern.test(location.hash)) ?? [
+  const [pattern, code] = ROUTES.find(([pattern]) => pattern.test(location.hash)) ?? [
     /()/,
-    missingView,
+    async () => missingView,
   ];
-  page?.view.close?.();
+  page?.view?.close?.();
   useZoneOf(null);
   page = {
-    view: view(pattern.exec(location.hash)[1]),
+    code,
+    id: pattern.exec(location.hash)[1],
     hash: location.hash || "#/",
     isFirst: !page,
   };
@@ -68,7 +65,7 @@ const missingView = () => ({
 });
 
 function showSignIn(failure) {
-  page?.view.close?.();
+  page?.view?.close?.();
   page = null;
   stream?.abort();
   for (const part of [menu, urgent, footer]) part.show(null, () => null);
@@ -101,10 +98,12 @@ async function refresh() {
 async function load(own) {
   const started = Date.now();
   try {
-    session.me ??= await get("/me");
+    const [me, view] = await Promise.all([session.me ?? get("/me"), own.view ?? viewOf(own)]);
+    if (own !== page) return;
+    [session.me, own.view] = [me, view];
     const filters = { resolved: false, acknowledged: false };
     const [unseen] = await Promise.all([
-      list("/alerts", filters, MAX_OPEN_ALERTS, UNREAD),
+      list("/alerts", filters, MAX_OPEN_ALERTS, AS_IT_IS),
       own.view.refresh(),
     ]);
     if (own !== page) return;
@@ -120,6 +119,16 @@ async function load(own) {
   }
   showConnection();
   listen();
+}
+
+/** A browser does not try again for a module that it failed to get, so the page is loaded anew. */
+async function viewOf(own) {
+  if (own.lacksCode) await get("/me").then(() => location.reload());
+  const make = await own.code().catch(() => {
+    own.lacksCode = true;
+    throw new Problem(0, say("the service does not answer"));
+  });
+  return make(own.id);
 }
 
 function reveal(own) {
@@ -156,7 +165,7 @@ function showFailure(own, error) {
 function showFrame(own, unseen) {
   const pressing = unseen.filter((alert) => alert.severity !== "info");
   const alarms = unseen.filter((alert) => alert.severity === "alarm");
-  const title = own.view.title ? `${own.view.title} · towerwatch` : "towerwatch";
+  const title = own.view?.title ? `${own.view.title} · towerwatch` : "towerwatch";
   document.title = alarms.length ? `${say("ALARM")} · ${title}` : title;
   const link = (href, ...text) =>
     h("a", { href, "aria-current": href === own.hash && "page" }, text);
@@ -173,7 +182,7 @@ function showFrame(own, unseen) {
       session.may("admin") && link("#/messages", say("Messages")),
     ),
   );
-  const elsewhere = alarms.filter((alert) => !own.view.shows?.(alert));
+  const elsewhere = alarms.filter((alert) => !own.view?.shows?.(alert));
   urgent.show(elsewhere.length, (count) => {
     const text = several(count, "1 alarm needs attention", "{count} alarms need attention");
     return count > 0 && h("a.banner.alarm", { href: "#/alerts" }, icon("alarm"), text);

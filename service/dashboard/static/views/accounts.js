@@ -1,12 +1,10 @@
 import { ask, field, select, toast } from "../actions.js";
 import { list, post, remove, session } from "../api.js";
 import { button, card, empty, h, slot, table } from "../dom.js";
-import { badge, capital } from "../format.js";
+import { badge, capital, ROLES } from "../format.js";
 import { towerIdsIn, towersField } from "../parts/towers-field.js";
 import { time } from "../times.js";
 import { say, woven } from "../words.js";
-
-export const ROLES = { viewer: say("viewer"), operator: say("operator"), admin: say("admin") };
 
 const passwordField = (label, name, autocomplete) =>
   field(

@@ -1,6 +1,6 @@
 // The fleet: a map, and the towers in the order in which to inspect them.
 
-import { get } from "../api.js";
+import { AS_IT_IS, get } from "../api.js";
 import { button, card, empty, h, slot } from "../dom.js";
 import { badge, inG, WORDS } from "../format.js";
 import { fleetMap } from "../parts/map.js";
@@ -54,7 +54,7 @@ export function towersView() {
       towers.slice(0, count).some((tower) => tower.id === alert.tower_id && tower.has_concerns),
     close: map.close,
     async refresh() {
-      const fleet = await get("/fleet");
+      const fleet = await get("/fleet", AS_IT_IS);
       towers = fleet.towers;
       search.hidden = towers.length < SEARCHED_FROM;
       heading.show(headline(towers), (text) => text);
