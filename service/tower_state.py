@@ -8,7 +8,7 @@ from acquisition.status import fault_in_words
 from service.language.advice import Setting
 from service.store.rows import Row
 from towerwatch.tower.site import Plan, Site
-from towerwatch.verdict.action import priority
+from towerwatch.verdict.action import Advice, advice_on, priority
 from towerwatch.verdict.history import Outage
 from towerwatch.verdict.standing import Standing
 
@@ -35,9 +35,16 @@ def in_order_of_inspection(towers: Iterable[Row]) -> list[tuple[Row, Standing]]:
     def place(pair: tuple[Row, Standing]) -> tuple[object, ...]:
         tower, standing = pair
         sensing = _WORST_FIRST.index(sensing_of(tower)[0])
-        return *priority(standing, tower["last_event_pga_m_s2"]), sensing, tower["name"].casefold()
+        first = priority(
+            standing, tower["last_event_pga_m_s2"], is_unconfirmed=tower["is_unconfirmed"]
+        )
+        return *first, sensing, tower["name"].casefold()
 
     return sorted(((tower, standing_of(tower)) for tower in towers), key=place)
+
+
+def advice_of(tower: Row, standing: Standing) -> Advice:
+    return advice_on(standing, is_unconfirmed=tower["is_unconfirmed"])
 
 
 def setting_of(tower: Row) -> Setting:

@@ -85,6 +85,8 @@ class _Walk:
             is_ours = key in SENTENCES or (key == "name" and parent in NAMED_BY_US)
             return self.say.retell(value, tower_name) if is_ours else value
         if isinstance(value, dict) and key not in PEOPLES_OWN:
+            if value.get("started_by"):  # the reason for a baseline, in that person's words
+                return value | {"progress": self._of(value.get("progress"), "progress", key)}
             tower_name = self.tower_names.get(str(value.get("tower_id")), "")
             return {name: self._of(own, name, key, tower_name) for name, own in value.items()}
         if isinstance(value, list) and value and not isinstance(value[0], float):

@@ -5,13 +5,16 @@ from datetime import datetime
 
 from service.language.catalogue import Language, later
 from towerwatch import Tower
-from towerwatch.tower.site import Contact, Plan, Site
-from towerwatch.verdict.action import Advice, Step, Why
+from towerwatch.tower.site import ANY_LANGUAGE, Contact, Plan, Site
+from towerwatch.verdict.action import CALM, Advice, Step, Why
 from towerwatch.verdict.findings import Place
 
 STEPS: dict[Step, str] = {
     "close_area": later(
         "Close the tower and the area around it now. Keep people away until it is inspected."
+    ),
+    "confirm_inspection": later(
+        "Keep people away from the tower until you know that it was inspected after this shaking."
     ),
     "close_tower": later("Close the tower to visitors. Have an engineer inspect it within a day."),
     "keep_clear": later(
@@ -36,6 +39,7 @@ STEPS: dict[Step, str] = {
 }
 REASONS: dict[Why, str] = {
     "found_damaged": later("An inspection found damage."),
+    "found_late": later("The sensors show damage, and that result came after the last inspection."),
     "cracked": later("An earthquake bent the tower so far that its walls may have cracked."),
     "weaker": later("The sensors show that the tower is less stiff than before the earthquake."),
     "lasting_change": later("The tower sways more slowly than it used to, which can mean damage."),
@@ -72,7 +76,6 @@ SWAYS = (
     later("swaying north-west to south-east"),
 )
 TECHNICAL: tuple[Step, ...] = ("restore_recording", "correct_description")
-CALM: tuple[Step, ...] = ("stay_alert", "carry_on")
 
 
 @dataclass(frozen=True)
@@ -98,15 +101,30 @@ class Told:
     next_update: str
 
 
-def in_words(advice: Advice, setting: Setting, next_due: datetime | None, say: Language) -> Told:
-    own = say.pick(getattr(setting.plan, advice.plan_key)) if advice.plan_key else None
+def in_words(
+    advice: Advice,
+    setting: Setting,
+    next_due: datetime | None,
+    say: Language,
+    *,
+    is_recorded: bool = True,
+) -> Told:
+    """An owner's instruction that this reader may not understand follows ours, as it stands."""
+    owners = getattr(setting.plan, advice.plan_key) if advice.plan_key else None
+    action, reason = say(STEPS[advice.step]), say(REASONS[advice.why])
+    if owners and owners.keys() & {say.code, ANY_LANGUAGE}:
+        action = say.pick(owners) or action
+    elif owners:
+        reason += " " + say("The owner's plan says: “{text}”", text=say.pick(owners))
     next_update = say(NEXT.get(advice.step) or later("More will be known after an inspection."))
-    if next_due and advice.step != "wait_outside":
+    if advice.step in CALM and not is_recorded:
+        next_update = say("Nothing records this tower, so no message will follow an earthquake.")
+    elif next_due and advice.step != "wait_outside":
         time = say.time(next_due, setting.site.timezone)
         next_update = say("The next measurement is due on {time}.", time=time)
     return Told(
-        own or say(STEPS[advice.step]),
-        say(REASONS[advice.why]),
+        action,
+        reason,
         place_in_words(advice.place, setting, say) if advice.place else None,
         _whom_to_call(advice.step, setting.plan.contacts, say),
         next_update,

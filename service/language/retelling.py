@@ -17,7 +17,8 @@ MOST_NESTED = 4
 REMEMBERED = 8192
 
 _PLACEHOLDER = re.compile(r"\{(\d+)\}")
-_TOKEN = re.compile(r"\w+(?:(?:[.']|(?<!\d)/)\w+)*|\W")
+# What stands between these quotes is somebody's own words, even if it holds more of them.
+_TOKEN = re.compile(r"(?s:“.*”)|\w+(?:(?:[.']|(?<!\d)/)\w+)*|\W")
 _WORD = re.compile(r"[^\W\d_]{2,}")
 _DECIMAL = re.compile(r"\d+\.\d+(e\d*)?")
 _SYMBOLS = frozenset(("mm", "ms", "Hz", "kN", "kJ", "Pa", "GPa", "GB", "ppm", "mrad", "UTC", "MAC"))
@@ -95,7 +96,8 @@ class Reteller:
         while start < len(text):
             pieces.append(best[start][2])
             start += len(pieces[-1].english)
-        return "".join(map(_written, _clauses(pieces))), best[0][0]
+        has_ours = any(piece.is_telling for piece in pieces)
+        return "".join(_written(own, has_ours) for own in _clauses(pieces)), best[0][0]
 
     def _kept(self, token: str) -> _Piece:
         if _DECIMAL.fullmatch(token):
@@ -114,7 +116,10 @@ class Reteller:
             if phrase.slots and depth >= MOST_NESTED:
                 continue
             for end, values in _values(text, start + len(first), phrase.literals[1:], bool(first)):
-                told = [self._retold(value, depth + 1) for value in values]
+                told = [
+                    (value, 0) if literal.endswith("“") else self._retold(value, depth + 1)
+                    for literal, value in zip(phrase.literals, values, strict=False)
+                ]
                 translation = _filled(phrase, told)
                 if found != first:
                     translation = translation[:1].swapcase() + translation[1:]
@@ -162,8 +167,17 @@ def _clauses(pieces: list[_Piece]) -> Iterator[list[_Piece]]:
     yield clause
 
 
-def _written(clause: list[_Piece]) -> str:
-    """One that is mostly unknown is somebody's own, such as a name or a note, and stays."""
-    known, unknown = sum(own.known for own in clause), sum(own.unknown for own in clause)
-    is_ours = not unknown or (known >= unknown and any(own.is_telling for own in clause))
-    return "".join(piece.translation if is_ours else piece.english for piece in clause)
+def _written(clause: list[_Piece], has_ours: bool) -> str:
+    """Beside unknown words, such as a name, a lone known word may be a part of that name.
+
+    It is taken for ours only at the end of its stretch, in a text that `has_ours` elsewhere.
+    """
+    if not any(piece.unknown for piece in clause):
+        return "".join(piece.translation for piece in clause)
+    is_ours, parts = any(piece.is_telling for piece in clause), []
+    for number, piece in enumerate(clause):
+        later = "".join(own.english for own in clause[number + 1 :]).lstrip()
+        is_last_word = has_ours and piece.english.islower() and not later[:1].isalpha()
+        is_translated = piece.is_telling or (is_last_word if piece.known else is_ours)
+        parts.append(piece.translation if is_translated else piece.english)
+    return "".join(parts)

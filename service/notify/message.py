@@ -86,14 +86,15 @@ class Message:
             return "towerwatch: " + say("test")
         tower, severity = self.tower, say(SEVERITIES[self.alert.severity])
         place = tower.name if tower else "towerwatch"
-        kinds = dict.fromkeys(alert.kind for alert in self.unanswered or [self.alert])
-        topic = ", ".join(say(TOPICS[kind]) for kind in kinds)
-        still = say(STILL[tower.status]) if tower and tower.status_stands else None
+        topics = dict.fromkeys(map(_topic, self.unanswered or [self.alert]))
+        topic = ", ".join(map(say, topics))
+        still = say(STILL[tower.status]) if tower and tower.has_concerns else None
         if verdict := self.verdict:
             own = self.event and self.event.verdict
-            if own and not own.raised_concern and tower and tower.concerns:
+            if own and not own.raised_concern and tower and tower.has_concerns:
                 return ": ".join([say(STILL[tower.status]), place, say("after the shaking")])
-            also = f"; {still}" if still and tower and tower.summary != verdict[1] else ""
+            is_other = tower and tower.status_stands and tower.summary != verdict[1]
+            also = f"; {still}" if is_other else ""
             return ": ".join([say("After the shaking"), place, say(VERDICTS[verdict[0]]) + also])
         leads = {
             "raised": severity,
@@ -117,7 +118,7 @@ class Message:
         if self.alert is None:
             return self.say("This is a test. Alerts from towerwatch will arrive here.")
         tower = self.tower
-        if tower and (tower.concerns or self.alert.kind in OF_THE_TOWER):
+        if tower and (tower.has_concerns or self.alert.kind in OF_THE_TOWER):
             return tower.action
         if self.alert.resolved_at:
             return self.say("Nothing to do now. This fault of the monitoring has ended.")
@@ -199,3 +200,8 @@ class Message:
                 told = say(step, number=alert.id, time=say.time(time, zone))
                 lines.append(" ".join(filter(None, [told, by and f"({by})", note])))
         return "\n".join(lines)
+
+
+def _topic(alert: Alert) -> str:
+    is_late = alert.kind == "baseline" and alert.event_id
+    return later("damage found after the inspection") if is_late else TOPICS[alert.kind]

@@ -87,4 +87,5 @@ def _earthquake(event: Event, zone: str | None, say: Language) -> str:
     if event.earthquake:
         parts.append(earthquake_in_words(event.earthquake, say))
     verdict = say(VERDICTS[event.verdict.status if event.verdict else "inconclusive"])
-    return "; ".join([*parts, verdict])
+    is_qualified = event.verdict and event.verdict.is_qualified
+    return "; ".join([*parts, say("To be checked") if is_qualified else verdict])

@@ -10,9 +10,9 @@ from service.language.advice import in_words
 from service.schemas.alerts import Alert
 from service.schemas.towers import Sensors
 from service.store.rows import Row
-from service.tower_state import sensing_of, setting_of
+from service.tower_state import advice_of, sensing_of, setting_of
 from towerwatch.core.status import Status
-from towerwatch.verdict.action import Step, advice_on
+from towerwatch.verdict.action import CALM, Step
 from towerwatch.verdict.standing import Standing
 
 
@@ -40,7 +40,7 @@ class FleetTower(BaseModel):
 
     @classmethod
     def of(cls, rank: int, row: Row, standing: Standing, unseen: int, say: Language) -> Self:
-        advice, setting, (sensing, why) = advice_on(standing), setting_of(row), sensing_of(row)
+        advice, setting, (sensing, why) = advice_of(row, standing), setting_of(row), sensing_of(row)
         told = in_words(advice, setting, None, say)
         since = row["reported_at"] if sensing == "silent" else None
         return cls(
@@ -49,7 +49,7 @@ class FleetTower(BaseModel):
             name=row["name"],
             status=standing.status,
             urgency=standing.urgency,
-            has_concerns=bool(standing.concerns),
+            has_concerns=advice.step not in CALM,
             action=told.action,
             action_code=advice.step,
             reason=told.reason,

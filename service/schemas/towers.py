@@ -10,7 +10,7 @@ from service.language import ENGLISH, Language
 from service.language.advice import in_words
 from service.schemas.common import EventIds, Request, Text
 from service.store.rows import Row
-from service.tower_state import Sensing, next_due_of, sensing_of, setting_of, standing_of
+from service.tower_state import Sensing, advice_of, next_due_of, sensing_of, setting_of, standing_of
 from towerwatch import Tower
 from towerwatch.core.status import Status
 from towerwatch.loss.progress import progress_of
@@ -18,7 +18,7 @@ from towerwatch.loss.result import Progress
 from towerwatch.tower.site import LONGEST_ACTION, Contact, Site
 from towerwatch.trends.drift import State
 from towerwatch.trends.watch import Trend
-from towerwatch.verdict.action import Step, advice_on
+from towerwatch.verdict.action import CALM, Step
 from towerwatch.verdict.standing import Concern
 
 
@@ -62,7 +62,7 @@ class TowerState(BaseModel):
     status_stands: bool = Field(description="A finding holds it, whatever the next event shows.")
     doubt: str | None = Field(description="Why it may be worse than any verdict says.")
     concerns: list[Concern] = Field(description="All that stands against it, the gravest first.")
-    has_concerns: bool = Field(description="If so, do not present it as undamaged, even if ok.")
+    has_concerns: bool = Field(description="There is something to do, even if it is ok.")
     last_event_id: int | None = Field(description="Of the latest earthquake.")
     last_event_time: datetime | None
     last_event_is_dated: bool | None
@@ -74,9 +74,9 @@ class TowerState(BaseModel):
     def of(cls, row: Row, say: Language = ENGLISH) -> "TowerState":
         standing, (sensing, why) = standing_of(row), sensing_of(row)
         trend = {name: row[f"trend_{name}"] for name in TrendState.model_fields}
-        advice, setting, next_due = advice_on(standing), setting_of(row), next_due_of(row)
+        advice, setting, next_due = advice_of(row, standing), setting_of(row), next_due_of(row)
         return cls(
-            **vars(in_words(advice, setting, next_due, say)),
+            **vars(in_words(advice, setting, next_due, say, is_recorded=sensing != "absent")),
             action_code=advice.step,
             contacts=setting.plan.contacts,
             next_update_time=next_due,
@@ -93,7 +93,7 @@ class TowerState(BaseModel):
             status_stands=standing.stands,
             doubt=standing.doubt,
             concerns=standing.concerns,
-            has_concerns=bool(standing.concerns),
+            has_concerns=advice.step not in CALM,
             last_event_id=row["last_event_id"],
             last_event_time=row["last_event_start_time"],
             last_event_is_dated=row["last_event_is_dated"],

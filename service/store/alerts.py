@@ -10,7 +10,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import outbox
 from service.store.rows import ConflictError, PageRequest, Row, Rows, one, page
-from service.store.tables import alerts
+from service.store.tables import alerts, inline
 from towerwatch.core.status import INSISTENT, is_louder
 from towerwatch.verdict.history import OutageKind
 
@@ -197,3 +197,9 @@ async def unseen_by_tower(connection: AsyncConnection) -> dict[str, int]:
 async def of_the_service(connection: AsyncConnection) -> Sequence[Row]:
     query = sa.select(alerts).where(_IS_OPEN, alerts.c.tower_id.is_(None)).order_by(alerts.c.id)
     return (await connection.execute(query)).mappings().all()
+
+
+def is_unconfirmed(tower_id: sa.ColumnElement[str] | str) -> sa.ColumnElement[bool]:
+    """Of the open alerts about damage that was found after the inspection that answers for it."""
+    is_about_one = (alerts.c.kind == inline("baseline")) & alerts.c.event_id.is_not(None)
+    return (alerts.c.tower_id == tower_id) & _IS_OPEN & is_about_one

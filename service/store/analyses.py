@@ -173,8 +173,8 @@ async def conclude(connection: AsyncConnection, case: Case, analysis: Analysis) 
         await assessments.queue(connection, event, case.tower)
     await standings.refresh(connection, event["tower_id"])
     await stages.queue_due(connection, case.tower, case.baseline_id)
-    if event["spool_id"] and not had_shown_damage:
-        await _tell_if_answered_unseen(connection, case, quake, Lifts(stored.history))
+    if (event["spool_id"] or not event["is_historic"]) and not had_shown_damage:
+        await _tell_if_answered_unseen(connection, case, quake, Lifts(stored.history), event)
     return True
 
 
@@ -253,11 +253,15 @@ async def _learn(
 
 
 async def _tell_if_answered_unseen(
-    connection: AsyncConnection, case: Case, quake: Quake, lifts: Lifts
+    connection: AsyncConnection, case: Case, quake: Quake, lifts: Lifts, event: Row
 ) -> None:
-    """A daemon's clock may be wrong, and an inspection may be recorded just as the tower shakes."""
+    """A daemon's clock may be wrong, and an inspection may be recorded just as the tower shakes.
+
+    Whoever uploads a record after the inspection knows of both.
+    """
     for finding in (finding for finding in quake.findings if finding.concern == "damage"):
-        if inspection := lifts.fate(quake, finding).inspection:
+        inspection = lifts.fate(quake, finding).inspection
+        if inspection and (event["spool_id"] or event["created_at"] <= inspection.time):
             message = (
                 f"{case.tower.name}: the result of event {quake.id} came after the inspection by "
                 f"{inspection.by} that answers for it. Check that the tower was inspected after "

@@ -11,7 +11,7 @@ from service.store.concern_alerts import SignOff
 from service.store.rows import ConflictError, PageRequest, Row, Rows, one, page
 from service.store.tables import inspections
 from towerwatch import InputError
-from towerwatch.verdict.checks import Check, contradiction
+from towerwatch.verdict.checks import Check
 from towerwatch.verdict.history import MAX_CLOCK_ERROR, InspectionFinding, Known
 from towerwatch.verdict.lifting import VOUCHED_FOR, known_of
 from towerwatch.verdict.standing import held_by_quakes
@@ -34,8 +34,7 @@ async def record(
     photograph_ids: Sequence[int] = (),
 ) -> Row:
     """An inspection of the whole tower, at `time` or now. It also names `event_ids`."""
-    if cause := contradiction(finding, checks):
-        raise InputError(cause)
+
     tower = await towers.description(connection, tower_id, await towers.lock(connection, tower_id))
     time, by = await _checked_time(connection, time), SignOff(inspector or recorded_by, note)
     named = await _known(connection, tower_id, event_ids, time)
@@ -91,6 +90,13 @@ async def listed(connection: AsyncConnection, tower_id: str, request: PageReques
     await towers.get(connection, tower_id)
     query = sa.select(inspections).filter_by(tower_id=tower_id)
     return await page(connection, query, [inspections.c.time, inspections.c.id], request)
+
+
+async def places_of_damage(connection: AsyncConnection, ids: Sequence[int]) -> list[str]:
+    """As the checklists of these inspections name them."""
+    query = sa.select(inspections.c.checks).where(inspections.c.id.in_(ids))
+    noted = (own for checks in await connection.scalars(query) for own in checks)
+    return [*dict.fromkeys(own["place"] for own in noted if own["seen"] == "damage")]
 
 
 async def _add(
@@ -158,6 +164,7 @@ async def _close_notices(
     # Shaking whose record may still be on its way stays open: nobody can answer for that yet.
     is_lost = alert.event_id.is_(None) & (alert.updated_at < time - LOST_AFTER)
     answered = (alert.kind == "shaking") & is_lost
+    answered |= alerts.is_unconfirmed(tower_id) & (alert.created_at < time)
     if has_new_baseline:
         answered |= alert.kind.in_(("module", "baseline", "drift")) & ~alert.tells_concern
     await alerts.resolve_as(connection, *by, alert.tower_id == tower_id, answered)

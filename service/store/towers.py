@@ -229,6 +229,7 @@ def _with_state() -> sa.Select[*tuple[Any, ...]]:
         sa.func.jsonb_path_query_array(daemons.c.status, faulty, type_=JSONB).label("faulty"),
         (daemons.c.reported_at < sa.func.now() - SILENT_AFTER).label("is_silent"),
         alerts.outages(towers.c.id).scalar_subquery().label("outages"),
+        sa.exists().where(alerts.is_unconfirmed(towers.c.id)).label("is_unconfirmed"),
         *(column.label(f"last_event_{column.name}") for column in latest.c),
         *(column.label(f"trend_{column.name}") for column in trend.c),
     ).select_from(joined.outerjoin(daemons, daemons.c.tower_id == towers.c.id))

@@ -6,13 +6,12 @@ from typing import get_args
 
 import pytest
 
-from towerwatch.verdict.action import advice_on, priority
+from towerwatch.verdict.action import CALM, advice_on, priority
 from towerwatch.verdict.findings import ConcernKind, Finding
 from towerwatch.verdict.history import History, Outage, OutageKind, Quake
 from towerwatch.verdict.standing import standing
 
 THEN = datetime(2025, 1, 1, tzinfo=UTC)
-CALM = ("stay_alert", "carry_on")
 
 
 def after(*concerns, outages=()):
@@ -37,6 +36,12 @@ def test_every_concern_calls_for_something_to_be_done(kind, severity):
 def test_every_outage_has_its_own_reason(kind):
     advice = advice_on(after(outages=[Outage(kind, THEN)]))
     assert (advice.why, advice.step in CALM) == (kind, False)
+
+
+def test_the_owners_word_for_a_doubt_serves_only_after_shaking():
+    calm = standing(History()), after(outages=[Outage("silent", THEN)])
+    assert [advice_on(own).plan_key for own in calm] == [None, None]
+    assert advice_on(after(("analysis", "inconclusive", "warning"))).plan_key == "cannot_tell"
 
 
 def test_the_order_of_inspection():

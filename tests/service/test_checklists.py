@@ -9,7 +9,7 @@ from service.photographs import reencoded
 from service.store import retention
 from tests.support.pictures import photograph
 from tests.support.shear_tower import ShearTower
-from tests.support.tower_api import PATH, items, status
+from tests.support.tower_api import PATH, inspect, items, status
 from towerwatch import InputError
 
 pytestmark = pytest.mark.anyio
@@ -81,3 +81,30 @@ async def test_a_photograph_that_no_inspection_names_goes_after_a_week(service, 
         async with service.database.begin() as connection:
             await retention.expire(connection, 30)
         assert [(await api.get(f"{PATH}/photographs/{n}")).status_code for n in (1, 2)] == codes
+
+
+async def test_the_service_itself_knows_which_places_must_be_seen(service, api):
+    async def form(language="en"):
+        asked = await api.get(f"{PATH}/checklist", headers={"Accept-Language": language})
+        return asked.json()["items"]
+
+    async def refusal(places, seen, finding="sound"):
+        checks = [
+            {"place": own["place"], "seen": seen.get(n, "not_seen")} for n, own in enumerate(places)
+        ]
+        return (await inspect(api, finding, checks=checks)).json().get("detail", "")
+
+    before = await form()
+    assert "no place on the checklist" in await refusal(before, {})
+    await service.shake(SHEAR.record(1, 2, becoming=SHEAR.slowed(0, 20).slowed(2, 25)))
+    assert "between 24 and 36 m” is suspect" in await refusal(before, {1: "clear"})
+    italian = await form("it")
+    assert [own["is_suspect"] for own in italian] == [True, True, False, False, False]
+    assert "between 0 and 12 m" in await refusal(italian, {0: "clear"})
+    assert "open it again" in await refusal(italian[:1], {0: "clear"})
+    assert await refusal(italian, {3: "damage"}, "damaged") == ""
+    greek = await form("el")
+    assert "the top: roof" in await refusal(greek, {0: "clear", 1: "clear"})
+    assert await status(api) == "alarm"
+    assert await refusal(greek, dict.fromkeys(range(3), "clear")) == ""
+    assert await status(api) != "alarm"

@@ -61,7 +61,11 @@ async def test_the_action_follows_the_standing_the_language_and_the_owners_plan(
     async def told(language):
         return (await api.get(PATH, headers={"Accept-Language": language})).json()
 
-    assert (await told("en"))["action_code"] == "stay_alert"
+    calm = await told("en")
+    assert (calm["action_code"], "no message will follow" in calm["next_update"]) == (
+        "stay_alert",
+        True,
+    )
     await service.shake(DAMAGE)
     each = [await told(language) for language in ("de, en;q=0.5", "it-IT", "el")]
     assert [own["language"] for own in each] == ["en", "it", "el"]
@@ -71,6 +75,8 @@ async def test_the_action_follows_the_standing_the_language_and_the_owners_plan(
     own = await told("it")
     assert (own["action"], own["status"]) == ("Chiudere la piazza.", "alarm")
     assert "l'orologio, oscillazione est-ovest" in own["place"]
+    assert (await told("el"))["action"] == each[2]["action"]
+    assert (await told("el"))["reason"].endswith("«Close the square.»")
     assert own["contact"].startswith("Chiamare Duty room +39 000 000 0000. Se nessuno")
 
 

@@ -12,8 +12,10 @@ from service.store import reports, standings
 from service.worker.model_update import solve_model
 from tests.support.audit import audit
 from tests.support.browser import browser, expect
+from tests.support.receivers import Receiver
+from tests.support.service import Post
 from tests.support.shear_tower import ShearTower
-from tests.support.tower_api import PATH
+from tests.support.tower_api import PATH, items
 from towerwatch import Tower
 from towerwatch.tower import parse_tower
 
@@ -95,7 +97,15 @@ async def test_no_page_leads_with_no_damage_while_the_foundation_is_in_question(
             await expect(page.locator("main section").first).to_contain_text(tower["action"])
     assert complaints == []
     report = (await api.get("/events/1/report")).text
-    assert report.index(tower["action"]) < report.index("No damage found")
+    assert report.index(tower["action"]) < report.index("To be checked")
+    assert 'class="verdict ok"' not in report
+    (alert,) = await items(api, "/alerts?kind=foundation")
+    post = Post(service, await service.client("admin"))
+    with Receiver() as hook:
+        secret = (await post.to(hook.url))["secret"]
+        await api.post(f"/alerts/{alert['id']}/resolve")
+        await post.send()
+    assert hook.verified(secret)[0]["data"]["title"].startswith("Alert closed, STILL TO BE")
 
 
 async def test_tiles_come_only_from_a_server_that_an_admin_names(service, monkeypatch):

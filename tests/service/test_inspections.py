@@ -76,7 +76,7 @@ async def test_damage_that_an_inspector_finds_is_an_alarm(service, api):
     await service.shake(SHEAR.record(2))
     (alert,) = await items(api, "/alerts")
     assert (await status(api), alert["kind"], alert["severity"]) == ("alarm", "damage", "alarm")
-    assert "an inspection by the operator found damage: Seen." in alert["message"]
+    assert "an inspection by the operator found damage: “Seen.”" in alert["message"]
 
 
 @pytest.mark.parametrize(
@@ -150,11 +150,23 @@ async def test_the_first_shaking_alert_carries_the_doubt_of_all(service, api, po
     ]
 
 
-async def test_damage_that_an_inspection_answers_for_unseen_is_told(service, api):
+@pytest.mark.parametrize("is_upload", [False, True])
+async def test_damage_that_an_inspection_answers_for_unseen_is_told(service, api, is_upload):
+    record = SHEAR.record(1, becoming=CRACKED)
+    event_id = is_upload and await service.store(dated(record, ago(0.01)))
     await inspect(api)
-    await record_by_daemon(service, dated(SHEAR.record(1, becoming=CRACKED), ago(400)), 0.3)
+    await (
+        service.run_job(event_id)
+        if is_upload
+        else record_by_daemon(service, dated(record, ago(400)), 0.3)
+    )
     (alert,) = await items(api, "/alerts?resolved=false")
     assert (alert["severity"], "came after the inspection" in alert["message"]) == ("alarm", True)
+    (tower,) = (await api.get("/fleet")).json()["towers"]
+    assert (tower["action_code"], tower["has_concerns"]) == ("confirm_inspection", True)
+    await inspect(api)
+    assert await items(api, "/alerts?resolved=false") == []
+    assert (await api.get(PATH)).json()["action_code"] == "stay_alert"
 
 
 async def test_an_import_that_dies_does_not_keep_its_alarm_quiet(service, api):

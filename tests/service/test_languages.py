@@ -88,9 +88,17 @@ def test_each_phrase_is_recognised_with_its_values(needed):
             "utilizzabile.",
         ),
         (
-            "Damage alarm: an inspection by Fire and Rescue found damage: long cracks at the base",
-            "Allarme di danno: un sopralluogo di Fire and Rescue ha trovato un danno: long cracks "
-            "at the base",
+            "Damage alarm: an inspection by Fire and Rescue found damage: “No damage found at the "
+            "base; “top” has fallen 2.5 m” It may be worse, because event 4 shows damage.",
+            "Allarme di danno: un sopralluogo di Fire and Rescue ha trovato un danno: “No damage "
+            "found at the base; “top” has fallen 2.5 m” Potrebbe essere peggio, perché l'evento 4 "
+            "mostra un danno.",
+        ),
+        (
+            "Predicted, not measured: Pinnacolo di nord-est sopra la cella may have fallen; North "
+            "tower wind vane fell.",
+            "Previsto, non misurato: Pinnacolo di nord-est sopra la cella può essere crollato; "
+            "North tower wind vane è crollato.",
         ),
         (
             "An older release wrote this by 0.5 m. Its simulated device has ended",

@@ -8,6 +8,7 @@ from towerwatch.verdict.standing import Concern, Standing
 
 Step = Literal[
     "close_area",
+    "confirm_inspection",
     "close_tower",
     "keep_clear",
     "wait_outside",
@@ -21,6 +22,7 @@ Step = Literal[
 
 Why = Literal[
     "found_damaged",
+    "found_late",
     "cracked",
     "weaker",
     "lasting_change",
@@ -39,6 +41,7 @@ Why = Literal[
     "too_little",
     "unchanged",
 ]
+CALM: tuple[Step, ...] = ("stay_alert", "carry_on")
 PlanKey = Literal["alarm", "warning", "cannot_tell", "ok"]
 
 _STEPS: tuple[Step, ...] = get_args(Step)
@@ -48,7 +51,6 @@ _OF_DOUBTS: dict[str, tuple[Step, Why]] = {
     "analysis": ("keep_clear", "unjudged"),
     "frequencies": ("keep_clear", "frequencies"),
     "pending": ("wait_outside", "pending"),
-    "description": ("correct_description", "description"),
 }
 
 
@@ -62,23 +64,31 @@ class Advice:
     place: Place | None = None
 
 
-def advice_on(standing: Standing) -> Advice:
-    """The most cautious that any concern calls for. A predicted fall outweighs a damage warning."""
-    if standing.concerns:
-        return min(map(_of_concern, standing.concerns), key=_caution)
+def advice_on(standing: Standing, *, is_unconfirmed: bool = False) -> Advice:
+    """The most cautious that any concern calls for. A predicted fall outweighs a damage warning.
+
+    An inspection `is_unconfirmed` if damage was found afterwards in a record that it answers for.
+    """
+    called_for = [*map(_of_concern, standing.concerns)]
+    called_for += [Advice("confirm_inspection", "found_late", None)] * is_unconfirmed
+    if called_for:
+        return min(called_for, key=_caution)
     if standing.status == "ok":
         return Advice("carry_on", "unchanged", "ok")
-    return Advice("stay_alert", "too_little", "cannot_tell")
+    return Advice("stay_alert", "too_little", None)
 
 
-def priority(standing: Standing, pga_m_s2: float | None) -> tuple[int, int, float]:
+def priority(
+    standing: Standing, pga_m_s2: float | None, *, is_unconfirmed: bool = False
+) -> tuple[int, int, float]:
     """Sorts towers into the order in which to inspect them.
 
     The most cautious action comes first, then the gravest status. Among towers with a concern,
     the one that the latest earthquake shook hardest comes next.
     """
-    shaken_m_s2 = (pga_m_s2 or 0) if standing.concerns else 0
-    return _caution(advice_on(standing)), -standing.urgency, -shaken_m_s2
+    advice = advice_on(standing, is_unconfirmed=is_unconfirmed)
+    shaken_m_s2 = (pga_m_s2 or 0) if advice.step not in CALM else 0
+    return _caution(advice), -standing.urgency, -shaken_m_s2
 
 
 def _caution(advice: Advice) -> int:
@@ -100,9 +110,11 @@ def _of_concern(concern: Concern) -> Advice:
             return Advice("keep_clear", "may_have_rocked", "cannot_tell")
         case "recording":
             why = next(own for own in _OF_OUTAGES if own in concern.evidence)
-            return Advice(
-                "wait_outside" if why == "shaking" else "restore_recording", why, "cannot_tell"
-            )
+            if why == "shaking":
+                return Advice("wait_outside", why, "cannot_tell")
+            return Advice("restore_recording", why, None)
+        case "description":
+            return Advice("correct_description", "description", None)
         case "foundation":
             return Advice("inspect_foundation", "foundation", None)
     return Advice(*_OF_DOUBTS[concern.kind], "cannot_tell", concern.place)

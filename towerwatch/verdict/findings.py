@@ -41,6 +41,7 @@ class Finding(Document):
     summary: str
     detail: str | None = Field(default=None, description="How hard the tower was strained.")
     place: Place | None = None
+    other_places: tuple[Place, ...] = ()
     concern: ConcernKind | None = Field(default=None, description="What it raises, if anything.")
     severity: Severity | None = Field(default=None, description="Of the alert that it calls for.")
     lifted_by: tuple[Lift, ...] = ()

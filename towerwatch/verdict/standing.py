@@ -38,6 +38,7 @@ class Concern(Document):
     summary: str = Field(description="The gravest finding behind it, and of those the latest.")
     detail: str | None = Field(default=None, description="How hard that earthquake strained it.")
     place: Place | None = Field(default=None, description="Where to look first, if that is known.")
+    places: list[Place] = Field(default=[], description="All that its findings suspect.")
     reason: str = Field(description="The same as a short clause.")
     since: datetime | None = Field(description="Null if it rests on undated records alone.")
     evidence: list[str]
@@ -182,13 +183,16 @@ def _concern(kind: ConcernKind, causes: list[_Cause]) -> Concern:
         ways.add((*BY_A_PERSON, "analysis", "description"))  # no later record is known to be later
     lifted_by = [lift for lift in get_args(Lift) if all(lift in way for way in ways)]
     reason = wording.why(kind, event_id)
+    named = [(c.finding.place, *c.finding.other_places) for c in (lead, *reversed(causes))]
+    places = [*dict.fromkeys(place for own in named for place in own if place)]
     return Concern(
         kind=kind,
         status=lead.finding.status,
         severity=lead.finding.severity,
         summary=lead.finding.summary or wording.cannot_tell(reason),
         detail=lead.finding.detail,
-        place=next(filter(None, (c.finding.place for c in (lead, *reversed(causes)))), None),
+        place=places[0] if places else None,
+        places=places,
         reason=reason,
         since=next((cause.time for cause in causes if cause.time), None),
         evidence=sorted({cause.finding.evidence for cause in causes}),

@@ -49,6 +49,11 @@ class Verdict(Document):
     def raised_concern(self) -> bool:
         return concern_of(self.evidence) is not None
 
+    @property
+    def is_qualified(self) -> bool:
+        """It finds no damage, but raises a concern all the same."""
+        return self.status == "ok" and any(each.concern for each in self.evidence)
+
 
 def verdict_on(findings: Sequence[Finding]) -> Verdict | None:
     """None while there is no evidence."""
@@ -135,11 +140,13 @@ def _of_stiffness(
     if result.cause != "earthquake":
         return None
     severity = _OF_DAMAGE.get(said.status)
+    places = _places_of_loss(result) if severity else ()
     return Finding(
         evidence="waves",
         status=said.status,
         summary=said.summary,
-        place=_place_of_loss(result) if severity else None,
+        place=places[0] if places else None,
+        other_places=places[1:],
         concern="damage" if severity else None,
         severity=severity,
         lifted_by=_lifts_of_damage(result, said.status) if severity else (),
@@ -176,13 +183,16 @@ def _of_demand(result: Result) -> list[Finding]:
     ]
 
 
-def _place_of_loss(result: Result) -> Place | None:
+def _places_of_loss(result: Result) -> tuple[Place, ...]:
+    """The worst first."""
     measured = [line for line in result.lines if line.kind == "acceleration"] or result.lines
+    found: dict[tuple[float, float], Place] = {}
     for line, span in flagged_spans(measured) or flagged_spans(result.lines):
         if span.rests_on != "demand":
             direction = None if span.rests_on == "modes" else line.direction
-            return Place(bottom_m=span.bottom_m, top_m=span.top_m, direction=direction)
-    return None
+            place = Place(bottom_m=span.bottom_m, top_m=span.top_m, direction=direction)
+            found.setdefault((span.bottom_m, span.top_m), place)
+    return tuple(found.values())
 
 
 def _place_of_strain(result: Result) -> Place | None:

@@ -85,7 +85,8 @@ def failed_prediction(event_id: int, reason: str) -> str:
 
 
 def found_damaged(by: str, note: str) -> str:
-    return f"Damage alarm: an inspection by {by} found damage{f': {note}' if note else '.'}"
+    quoted = f": “{note}”" if note else "."
+    return f"Damage alarm: an inspection by {by} found damage{quoted}"
 
 
 def remedy(lifts: Sequence[Lift], undated_ids: Sequence[int]) -> str:

@@ -41,7 +41,7 @@ function showForm(tower, places) {
   const content = [
     h("p", say("Unless it found damage, this lifts the concerns from earthquakes before it.")),
     places.map(({ place, is_suspect }, n) =>
-      field(capital(place), answers[n], is_suspect && say("The sensors suspect this place.")),
+      field(capital(place), answers[n], is_suspect && say("This place is suspect.")),
     ),
     field(say("Photographs"), camera),
     field(

@@ -62,7 +62,9 @@ export function solidCard(path) {
         );
       });
       if (!scene) return [controls, legend].forEach((part) => part.show(null, () => null));
-      const suspects = tower.concerns.filter((concern) => concern.place);
+      const suspects = tower.concerns.flatMap(({ places, status }) =>
+        places.map((place) => ({ place, status })),
+      );
       scene.show(
         shape.modes[chosen.mode],
         suspects.map(({ place, status }) => ({ ...place, status })),

@@ -5,6 +5,7 @@ import { ago } from "../times.js";
 import { say, woven } from "../words.js";
 import { recordInspection } from "./inspection-form.js";
 
+const CALLS_FOR_A_VISIT = { confirm_inspection: true, inspect_foundation: true };
 const SENSOR_TONES = { sound: "ok", faulty: "warning", silent: "warning", absent: "info" };
 
 export const isWatched = (tower) => ["sound", "faulty"].includes(tower.sensors.state);
@@ -12,6 +13,12 @@ export const isWatched = (tower) => ["sound", "faulty"].includes(tower.sensors.s
 /** A tower is not shown as undamaged while any concern stands. */
 export const shownStatus = (tower) =>
   !tower.urgency && tower.has_concerns ? "concern" : tower.status;
+
+const WITH_A_CONCERN = { ok: "concern" };
+
+/** Nor is an earthquake that raised one. */
+export const shownVerdict = ({ status, evidence }) =>
+  (evidence?.[0]?.concern && WITH_A_CONCERN[status]) || status;
 
 /** A tower that nobody records is never green. */
 export const toneOf = (tower) =>
@@ -26,7 +33,8 @@ export function sensorsBadge({ state, summary, reported_at }, zone) {
 /** What to do now, in the browser's language. It is the tower's, whatever one event shows. */
 export function instruction(tower) {
   const numbers = tower.contacts.filter(({ phone }) => phone).slice(0, 2);
-  const mayInspect = tower.status_stands && session.may("operator");
+  const mayInspect =
+    (tower.status_stands || tower.action_code in CALLS_FOR_A_VISIT) && session.may("operator");
   return h(
     `section.card.tone.instruction.${toneOf(tower)}`,
 

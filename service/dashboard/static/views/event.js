@@ -23,7 +23,7 @@ import { predictionNotice, predictionsCard } from "../parts/predictions.js";
 import { pulses } from "../parts/pulses.js";
 import { movingVelocity, waveforms } from "../parts/shaking.js";
 import { recoveryCard, stagesCard } from "../parts/stages.js";
-import { showInstruction, shownStatus, verdict } from "../parts/verdict.js";
+import { showInstruction, shownStatus, shownVerdict, verdict } from "../parts/verdict.js";
 import { time, useZoneOf, withLocalTimes } from "../times.js";
 import { say, several } from "../words.js";
 
@@ -181,7 +181,7 @@ function banner(event, now, prediction) {
     ? (event.verdict ?? event)
     : { status: "inconclusive", summary: unsettled };
   return verdict(
-    whole,
+    { ...whole, status: shownVerdict(whole) },
     {
       tone: (isClouded && !isDamage(whole.status) && NOT_GREEN[event.status]) || undefined,
     },

@@ -18,6 +18,7 @@ import {
   isWatched,
   sensorsBadge,
   shownStatus,
+  shownVerdict,
   toneOf,
   verdict,
 } from "../parts/verdict.js";
@@ -158,7 +159,10 @@ function banner(tower) {
   const event = tower.status_event_id;
   const status = shownStatus(tower);
   return verdict(
-    { status, summary: status === "concern" ? tower.concerns[0].summary : tower.summary },
+    {
+      status,
+      summary: status === "concern" ? (tower.concerns[0]?.summary ?? tower.reason) : tower.summary,
+    },
     { tone: toneOf(tower) },
     tower.last_event_is_dated &&
       h(
@@ -219,7 +223,7 @@ function eventTable(events) {
     const { status, evidence } = event.verdict ?? { ...event, evidence: [] };
     const isLifted = !event.concern && evidence[0]?.concern && isDamage(status);
     return [
-      badge(status),
+      badge(isLifted || event.cleared_at ? status : shownVerdict({ status, evidence })),
       (isLifted || (event.cleared_at && !event.concern)) && ` (${say("cleared")})`,
     ];
   };
