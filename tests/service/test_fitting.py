@@ -14,7 +14,7 @@ ACTION = "Close the tower and the area around it now. Keep people away until it 
 NAME = "*Torre* @everyone [a](b) <!channel>"
 MESSAGE = SimpleNamespace(
     occasion="raised",
-    alert=SimpleNamespace(severity="alarm"),
+    severity="alarm",
     title=f"ALARM: {NAME}: damage",
     action=ACTION,
     essentials=["It is less stiff.", "Call the engineer."],
