@@ -168,7 +168,8 @@ def test_a_lost_packet_is_a_hole_and_a_time_that_the_server_lacks_is_a_gap(rig):
 
 
 def test_an_event_does_not_wait_for_ever_for_a_server_that_has_gone(rig):
-    own, packets = rig(device="timeout_s = 1").connect(), in_counts(SHEAR.record(1, pga=2))
+    packets = in_counts(SHEAR.record(1, pga=2))  # first: an idle client soon connects anew
+    own = rig(device="timeout_s = 4").connect()
     own.fake.add(packets[:100])
     own.read_to(2500)
     own.fake.close()
@@ -213,12 +214,12 @@ def test_counts_are_never_taken_for_accelerations(rig, xml, told):
 
 
 def test_floats_take_the_tower_files_unit_and_a_name_that_fits_two_streams_is_a_fault(rig):
-    own = rig(has_full_names=False, is_shared=True, device="max_lag_s = 0.1\ntimeout_s = 0.5")
+    own = rig(has_full_names=False, is_shared=True, device="max_lag_s = 2\ntimeout_s = 4")
     (own.folder / "stations.xml").unlink()
-    own.connect()
     streams = {f"IV.{name}..HNE": SHORT[name] for name in SHEAR.names} | {"IV.A3..HNN": SHORT["A0"]}
     each = [p for name, samples in streams.items() for p in records(name, samples, 100)]
-    own.fake.add(sorted([*each, *records("IV.A0..LCQ", np.arange(20), 1)], key=lambda p: p[0]))
+    packets = sorted([*each, *records("IV.A0..LCQ", np.arange(20), 1)], key=lambda p: p[0])
+    own.connect().fake.add(packets)
     own.read_to(2000)
     assert own.data[:3] == pytest.approx(SHORT.data[:3], abs=1e-6)
     assert own.condition.faults.keys() == {"A3"}
