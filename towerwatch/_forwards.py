@@ -11,6 +11,7 @@ FORWARDS = {
     "analysis": "verdict.analysis signals.checks",
     "arrays": "core.arrays",
     "cause": "signals.cause",
+    "collapse.compiled": "core.compiled",
     "errors": "core.errors",
     "extras": "core.extras",
     "files": "core.files",

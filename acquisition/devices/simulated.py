@@ -4,6 +4,7 @@ import math
 import sys
 from collections.abc import Generator
 from datetime import UTC, datetime
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,6 +16,11 @@ from towerwatch import InputError, Tower
 from towerwatch.core.arrays import Floats
 from towerwatch.tower import Channel
 from towerwatch.tower.simulation import SimulatedDevice
+
+if TYPE_CHECKING:
+    from acquisition.simulation.cracking import CrackingSway
+
+    Sway = SwayingBeam | CrackingSway
 
 MIN_STEPS_PER_S = 1000
 
@@ -44,15 +50,16 @@ class SimulatedTower:
         noise, *gusts, tremor = np.random.default_rng(settings.seed).spawn(4)
         traffic = Traffic(settings.traffic_m_s2, step_rate_hz, top_hz, tremor)
         script = Script(settings, step_rate_hz, top_hz)
-        beams = self._beams(script, step_rate_hz)
+        beams = self._beams(script, step_rate_hz, top_hz)
         winds = [Wind(step_rate_hz, top_hz, rng) for rng in gusts]
         total = round(settings.duration_s * self.rate_hz) if settings.duration_s else sys.maxsize
         for first in range(0, total, samples):
             second, time_s = (first * steps_per_sample, steps), first / self.rate_hz
             ground, pushes = traffic.added_to(script.ground(*second)), script.pushes(*second)
             for (direction, beam), wind in zip(beams.items(), winds, strict=False):
-                beam.weaken(script.damage(time_s))
-                beam.stiffen(frequency_factor(settings.climate, time_s))
+                if isinstance(beam, SwayingBeam):
+                    beam.weaken(script.damage(time_s))
+                    beam.stiffen(frequency_factor(settings.climate, time_s))
                 beam.advance(ground[direction], wind.pressures(script.wind_m_s(*second)), pushes)
             degc = air_degc(settings.climate, time_s)
             readings = np.array([_read(channel, beams, ground["z"], degc) for channel in channels])
@@ -60,14 +67,17 @@ class SimulatedTower:
             data = data + noise.standard_normal(data.shape) * self._noise_levels()[:, None]
             yield Block(data[:, : total - first])
 
-    def _beams(self, script: Script, step_rate_hz: float) -> dict[str, SwayingBeam]:
+    def _beams(self, script: Script, step_rate_hz: float, top_hz: float) -> dict[str, "Sway"]:
         """One for each direction that has a sensor."""
         tower, damping = self._tower, self._settings.damping_ratio
+        directions = [d for d in "xy" if any(channel.direction == d for channel in tower.channels)]
+        if self._settings.model == "cracking":
+            from acquisition.simulation.cracking import CrackingSway  # it loads numba
+
+            return {d: CrackingSway(tower, d, damping, step_rate_hz, top_hz) for d in directions}
         nodes_m = [channel.height_m for channel in tower.channels] + script.damage_heights_m
         return {
-            direction: SwayingBeam(tower.segments, direction, nodes_m, damping, step_rate_hz)
-            for direction in "xy"
-            if any(channel.direction == direction for channel in tower.channels)
+            d: SwayingBeam(tower.segments, d, nodes_m, damping, step_rate_hz) for d in directions
         }
 
     def _noise_levels(self) -> Floats:
@@ -75,7 +85,7 @@ class SimulatedTower:
         return np.array([by_kind.get(channel.kind, 0.0) for channel in self._tower.channels])
 
 
-def _read(channel: Channel, beams: dict[str, SwayingBeam], vertical: Floats, degc: float) -> Floats:
+def _read(channel: Channel, beams: dict[str, "Sway"], vertical: Floats, degc: float) -> Floats:
     """The shaft is rigid along its axis, so vertical sensors see the ground alone."""
     beam = beams.get(channel.direction or "")
     if channel.kind == "temperature":

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from towerwatch.collapse.compiled import compiled
 from towerwatch.core.arrays import Floats
+from towerwatch.core.compiled import compiled
 from towerwatch.tower.mechanisms import Hysteresis
 
 LONGEST_TURN = 0.03  # radians of the linear oscillator in one step

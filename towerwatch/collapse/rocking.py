@@ -16,8 +16,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from towerwatch.collapse.block import Block
-from towerwatch.collapse.compiled import compiled
 from towerwatch.core.arrays import Floats
+from towerwatch.core.compiled import compiled
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 
 LONGEST_TURN = 0.02  # p times a step; the error in each is its fifth power over 120

@@ -10,6 +10,7 @@ from pydantic import Field, field_validator, model_validator
 
 from towerwatch.tower.code_spectrum import CodeSpectrum
 from towerwatch.tower.daq import NiDevice
+from towerwatch.tower.masonry import Masonry
 from towerwatch.tower.mechanisms import (
     Belfry,
     FirstModeSettings,
@@ -51,6 +52,7 @@ class Tower(Section):
     code_spectrum: CodeSpectrum | None = None
     site: Site | None = None
     plan: Plan | None = None
+    masonry: Masonry = Masonry()
 
     @field_validator("id")
     @classmethod

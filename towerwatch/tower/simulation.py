@@ -71,6 +71,7 @@ class SimulatedDevice(Section):
     """Samples from a beam model of the tower's segments. A speed of 0 is as fast as possible."""
 
     kind: Literal["simulated"]
+    model: Literal["elastic", "cracking"] = "elastic"
     rate_hz: float = Field(default=100.0, ge=20, le=10_000)
     seed: int = Field(default=0, ge=0)
     speed: float = Field(default=1.0, ge=0)
@@ -85,3 +86,10 @@ class SimulatedDevice(Section):
     storms: tuple[Storm, ...] = ()
     bells: tuple[Peal, ...] = ()
     knocks: tuple[Knock, ...] = ()
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        is_scripted = self.climate or any(quake.damage for quake in self.earthquakes)
+        if self.model == "cracking" and is_scripted:
+            raise ValueError("a cracking tower takes no climate and no scripted damage")
+        return self

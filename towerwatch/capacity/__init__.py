@@ -1,0 +1,1 @@
+"""What the nonlinear towers say of a description, before any earthquake."""
