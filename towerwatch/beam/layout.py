@@ -111,14 +111,7 @@ class Layout:
     def nominal(self) -> Beam:
         """The beam exactly as the tower file describes it."""
         sections = [self._segment_at(height) for height in self._middles_m]
-        return Beam(
-            self.edges_m,
-            np.array([s.density_kg_m3 for s in sections]),
-            np.array([s.area_m2 for s in sections]),
-            np.array([s.inertia_m4(self.line.direction) for s in sections]),
-            np.sqrt([s.shear_modulus_pa / s.density_kg_m3 for s in sections]),
-            np.array([s.shear_modulus_pa / s.young_modulus_pa for s in sections]),
-        )
+        return Beam.of(self.edges_m, sections, self.line.direction)
 
     def with_more_damping(self, beam: Beam, more: Floats) -> Beam:
         """`more` holds three loss factors: of the high modes, of all modes, and of the first."""

@@ -1,5 +1,6 @@
 """A cantilever of uniform layers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from towerwatch.core.arrays import Complexes, Floats
 from towerwatch.core.errors import InputError
-from towerwatch.tower.structure import SHEAR_FACTOR
+from towerwatch.tower.structure import SHEAR_FACTOR, Segment
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,17 @@ class Beam:
     def __post_init__(self) -> None:
         if len(self.edges) < 2 or not (np.diff(self.edges) > 0).all():
             raise InputError("a beam's edges must rise from base to roof")
+
+    @classmethod
+    def of(cls, edges_m: ArrayLike, sections: Sequence[Segment], direction: str) -> "Beam":
+        return cls(
+            edges_m,
+            np.array([s.density_kg_m3 for s in sections]),
+            np.array([s.area_m2 for s in sections]),
+            np.array([s.inertia_m4(direction) for s in sections]),
+            np.sqrt([s.shear_modulus_pa / s.density_kg_m3 for s in sections]),
+            np.array([s.shear_modulus_pa / s.young_modulus_pa for s in sections]),
+        )
 
     @property
     def edges(self) -> Floats:

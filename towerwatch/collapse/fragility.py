@@ -1,12 +1,12 @@
 """Incremental dynamic analysis and lognormal fragility curves, after Kouris and others (2021).
 
-Their curves come from finite elements with friction. These come from rigid rocking.
+The runs here are of rigid rocking. `incremental` has those with friction.
 """
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, get_args
+from typing import Literal, Protocol, get_args
 
 import numpy as np
 from pydantic import Field
@@ -22,8 +22,10 @@ from towerwatch.core.document import Document
 from towerwatch.core.errors import InputError
 from towerwatch.core.record import Record
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2 as G
+from towerwatch.signals.synthetic import factor_to
 from towerwatch.solid.result import ModelModes
 from towerwatch.tower import Tower
+from towerwatch.tower.code_spectrum import CodeSpectrum
 
 DamageState = Literal["slight", "moderate", "extensive", "collapse"]
 
@@ -76,6 +78,15 @@ class Fragility(Document):
     notes: list[str]
 
 
+class Ladder(Protocol):
+    """One record at rising levels. A share is of the displacement at which the part falls."""
+
+    def ratios_at(self, levels_g: Floats) -> Floats: ...
+    def starting(self, share: float) -> float | None: ...
+    def reaching(self, share: float) -> float | None: ...
+    def knee(self) -> float | None: ...
+
+
 def mechanisms_to_try(tower: Tower, names: Sequence[str] = ()) -> list[RockingPart]:
     """Those that are named; or else the one that governs the limit analysis, and the file's own."""
     capacities, own = limit_analysis(tower), parts_of(tower)
@@ -104,17 +115,48 @@ def fragility(
     scatter: Scatter | None = None,
     on_record: Callable[[], None] = lambda: None,
     solid: ModelModes | None = None,
+    *,
+    spectrum: CodeSpectrum | None = None,
 ) -> Fragility:
-    """Each record is one channel of ground motion, and is scaled to each level of PGA."""
-    falls_m = part.block.arm_m * math.sin(part.block.slenderness_rad)
+    """Each record is one channel of ground motion, and is scaled to each level of PGA.
+
+    With a `spectrum`, a level is that spectrum's PGA, and each record is scaled to its shape.
+    """
+    falls_m, ladders = part.block.arm_m * math.sin(part.block.slenderness_rad), []
+    for record in records:
+        shaken = replace(at_one_g(record, tower, spectrum), solid=solid)
+        ladders.append(_Ladder.of(shaken, part, levels_g))
+        on_record()
+    onset_m = onset_of(tower, part, falls_m, solid)
+    runs, notes = runs_of(records, ladders, levels_g, (onset_m, falls_m))
+    return fitted(tower.id, part.name, runs, notes, levels_g[-1], scatter)
+
+
+def at_one_g(record: Record, tower: Tower, spectrum: CodeSpectrum | None) -> Shaken:
+    shaken = Shaken.of(record, tower).scaled_to(1)
+    if spectrum is None:
+        return shaken
+    factor = factor_to(spectrum, shaken.sensors["x"][0].samples, shaken.rate_hz)
+    return shaken.scaled_to(factor / spectrum.acceleration_g(0))
+
+
+def onset_of(
+    tower: Tower, part: RockingPart, falls_m: float, solid: ModelModes | None = None
+) -> float:
+    """The elastic displacement at which it begins to rock."""
     mode = described_mode(tower, "y" if part.headings_deg[0] % 180 == 90 else "x", solid=solid)
     omega = 2 * math.pi * (mode.frequency_hz if mode else 1 / STIFF_PERIOD_S)
-    onset_m = min(part.block.onset_g * G / omega**2, MOST_ELASTIC * falls_m)
-    ladders = []
-    for record in records:
-        ladders.append(_Ladder.of(replace(Shaken.of(record, tower), solid=solid), part, levels_g))
-        on_record()
-    knees = [ladder.knee() for ladder in ladders]
+    return min(part.block.onset_g * G / omega**2, MOST_ELASTIC * falls_m)
+
+
+def runs_of(
+    records: Sequence[Record],
+    ladders: Sequence[Ladder],
+    levels_g: Floats,
+    ends_m: tuple[float, float],
+) -> tuple[list[RecordRun], list[str]]:
+    """`ends_m` are the displacements of slight damage and of collapse."""
+    (onset_m, falls_m), knees = ends_m, [ladder.knee() for ladder in ladders]
     found, notes = [knee for knee in knees if knee], []
     usual = float(np.exp(np.log(found).mean())) if found else ULTIMATE_SHARE
     if not found:
@@ -123,22 +165,33 @@ def fragility(
     for record, ladder, knee in zip(records, ladders, knees, strict=True):
         extensive_m = (knee or usual) * falls_m
         steps_m = [onset_m, (onset_m + extensive_m) / 2, extensive_m, falls_m]
-        pgas_g = [ladder.onset_g, *(ladder.reaching(step_m / falls_m) for step_m in steps_m[1:])]
+        later_g = (ladder.reaching(step_m / falls_m) for step_m in steps_m[1:])
         is_own = [True, knee, knee, True] if found else [True] * 4
         runs.append(
             RecordRun(
                 record=record.channels[0],
-                ratios=ladder.ratios.tolist(),
+                ratios=ladder.ratios_at(levels_g).tolist(),
                 displacements_m=[
                     step_m if own else None for step_m, own in zip(steps_m, is_own, strict=True)
                 ],
-                pgas_g=pgas_g,
+                pgas_g=[ladder.starting(onset_m / falls_m), *later_g],
             )
         )
-    states = curves_of(runs, levels_g[-1], scatter or Scatter())
+    return runs, notes
+
+
+def fitted(
+    tower_id: str,
+    name: str,
+    runs: list[RecordRun],
+    notes: list[str],
+    top_g: float,
+    scatter: Scatter | None,
+) -> Fragility:
+    states = curves_of(runs, top_g, scatter or Scatter())
     if short := [curves.state for curves in states if curves.reached < len(runs) / 2]:
-        notes.append(f"most records do not reach {short[0]} damage by {levels_g[-1]:g} g")
-    return Fragility(tower_id=tower.id, mechanism=part.name, states=states, runs=runs, notes=notes)
+        notes = [*notes, f"most records do not reach {short[0]} damage by {top_g:g} g"]
+    return Fragility(tower_id=tower_id, mechanism=name, states=states, runs=runs, notes=notes)
 
 
 def curves_of(runs: Sequence[RecordRun], top_g: float, scatter: Scatter) -> list[StateCurves]:
@@ -185,7 +238,7 @@ class _Ladder:
 
     @classmethod
     def of(cls, shaken: Shaken, part: RockingPart, levels_g: Floats) -> "_Ladder":
-        motion = shaken.scaled_to(1).along(part.headings_deg[0], part.height_m)
+        motion = shaken.along(part.headings_deg[0], part.height_m)
         if not isinstance(motion, Motion):
             raise InputError(f"{part.name} of {shaken.tower.id!r}: {motion}; give [first_mode]")
         ladder = cls(part, motion.samples, shaken.rate_hz, levels_g, np.zeros(len(levels_g)))
@@ -202,8 +255,11 @@ class _Ladder:
     def _lifts_g(self) -> float:
         return self.part.block.onset_g * G / float(np.abs(self.motion).max())
 
-    @property
-    def onset_g(self) -> float | None:
+    def ratios_at(self, levels_g: Floats) -> Floats:
+        return np.interp(levels_g, self.levels_g, self.ratios)
+
+    def starting(self, share: float) -> float | None:
+        """A rigid block starts to move when it lifts, whatever the elastic share."""
         return self._lifts_g if self._lifts_g <= self.levels_g[-1] else None
 
     def reaching(self, share: float) -> float | None:

@@ -1,0 +1,101 @@
+"""Incremental analysis of a frictional tower: each record is scaled up until the tower falls."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from towerwatch.collapse import fragility
+from towerwatch.collapse.fragility import Fragility, Scatter
+from towerwatch.collapse.limit import limit_analysis
+from towerwatch.collapse.pieces import piles_of
+from towerwatch.collapse.sliding import Crack
+from towerwatch.core.arrays import Floats
+from towerwatch.core.errors import InputError
+from towerwatch.core.record import Record
+from towerwatch.core.units import STANDARD_GRAVITY_M_S2 as G
+from towerwatch.tower.code_spectrum import CodeSpectrum
+
+FIRST_INPUT_G = 0.12
+GROWTH = 1.3  # from one level to the next
+HALVINGS = 3
+STANDING = 0.99  # a piece may move further than that, and still stand
+Each = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
+"""`map`, or a pool's."""
+
+
+@dataclass(frozen=True)
+class Climb:
+    """At each level, the largest displacement so far, over that of a fall. 1 is a fall."""
+
+    levels_g: Floats
+    shares: Floats
+
+    @classmethod
+    def of(
+        cls, crack: Crack, top_g: float, spectrum: CodeSpectrum | None, record: Record
+    ) -> "Climb":
+        shaken = fragility.at_one_g(record, crack.tower, spectrum)
+        models, (motion, _) = crack.models(), crack.motions(shaken)
+
+        falls_m = min(model.pile.reach_m for model in models)
+
+        def share_at(level_g: float) -> float:
+            share = 0.0
+            for model in models:
+                if (moved := model.shake(level_g * motion, shaken.rate_hz)).has_fallen:
+                    return 1.0
+                share = max(share, np.hypot(*moved.centre_m.T).max() / falls_m)
+            return min(share, STANDING)
+
+        found, low, high = {0.0: 0.0}, 0.0, min(FIRST_INPUT_G * G / np.abs(motion).max(), top_g)
+        while found.setdefault(high, share_at(high)) < 1 and high < top_g:
+            low, high = high, min(GROWTH * high, top_g)
+        for _ in range(HALVINGS * (found[high] == 1)):
+            middle = (low + high) / 2
+            share = found[middle] = share_at(middle)
+            low, high = (low, middle) if share == 1 else (middle, high)
+        levels_g, shares = np.array(sorted(found.items())).T
+        return cls(levels_g[levels_g <= high], np.maximum.accumulate(shares[levels_g <= high]))
+
+    def ratios_at(self, levels_g: Floats) -> Floats:
+        return np.interp(levels_g, self.levels_g, self.shares)
+
+    def starting(self, share: float) -> float | None:
+        return self.reaching(share)
+
+    def reaching(self, share: float) -> float | None:
+        if not (self.shares >= share).any():
+            return None
+        first = int((self.shares >= share).argmax())
+        near = slice(first - 1, first + 1)
+        return float(np.interp(share, self.shares[near], self.levels_g[near]))
+
+    def knee(self) -> float | None:
+        if self.shares[-1] < 1:
+            return None
+        below_chord = self.levels_g / self.levels_g[-1] - self.shares
+        return float(np.clip(self.shares[below_chord.argmax()], fragility.LEAST_KNEE, 1))
+
+
+def frictional_fragility(
+    crack: Crack,
+    records: Sequence[Record],
+    levels_g: Floats,
+    scatter: Scatter | None = None,
+    *,
+    spectrum: CodeSpectrum | None = None,
+    each: Each = map,
+) -> Fragility:
+    """As `fragility`. The runs have levels of their own, and `ratios` are interpolated."""
+    tower = crack.tower
+    capacity = next((own for own in limit_analysis(tower) if own.name == crack.name), None)
+    if capacity is None:
+        raise InputError(f"tower {tower.id!r} needs [[segments]], with its limit analysis enabled")
+    falls_m = min(pile.reach_m for pile in piles_of(tower, crack.kind, crack.direction))
+    climbs = list(each(partial(Climb.of, crack, levels_g[-1], spectrum), records))
+    onset_m = fragility.onset_of(tower, capacity.part, falls_m)
+    runs, notes = fragility.runs_of(records, climbs, levels_g, (onset_m, falls_m))
+    return fragility.fitted(tower.id, crack.name, runs, notes, levels_g[-1], scatter)
