@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from service.cli.options import Json, Plot, TowerFile
-from service.cli.reading import load, reads_records
+from service.cli.reading import load_shaking, reads_records
 
 if TYPE_CHECKING:
-    from towerwatch import Record, Tower
     from towerwatch.collapse.result import Assessment
     from towerwatch.formats import Options
 
@@ -44,7 +43,7 @@ def assess(
         exact = tuple(own.model_copy(update={"equation": "full"}) for own in tower.mechanisms)
         limits = tower.limit_analysis.model_copy(update={"equation": "full"})
         tower = tower.model_copy(update={"mechanisms": exact, "limit_analysis": limits})
-    shaking = _read(record, tower, options, needs_unit=pga is None)
+    shaking = load_shaking(record, tower, options, needs_unit=pga is None)
     with naming(record):
         found = towerwatch.assess(shaking, tower, pga_g=pga)
     if plot:
@@ -55,29 +54,6 @@ def assess(
         typer.echo(found.model_dump_json())
     else:
         _print(found)
-
-
-def _read(path: Path, tower: "Tower", options: "Options", *, needs_unit: bool) -> "Record":
-    from contextlib import suppress
-    from dataclasses import replace
-
-    from towerwatch import InputError, formats
-    from towerwatch.trends.ambient import without_gauges
-
-    units = {channel.unit for channel in tower.ground_accelerometers}
-    usual = units.pop() if len(units) == 1 else None
-    is_single = False
-    with suppress(InputError):
-        bare = formats.load(path, None, options).record
-        is_single = len(bare.channels) == 1
-    if not is_single:
-        return load(path, without_gauges(tower), options).record
-    if bare.units[0] is None and needs_unit:
-        if usual is None:
-            raise InputError(f"{path}: its unit is not known; give --unit, or --pga")
-        typer.echo(f"{path}: it states no unit, so it is taken in the tower's, {usual}", err=True)
-        options = replace(options, unit=usual)
-    return load(path, None, options).record
 
 
 def _print(found: "Assessment") -> None:

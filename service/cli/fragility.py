@@ -1,36 +1,44 @@
-"""The fragility command: the chance of each damage state, from a folder of records."""
+"""The fragility command: the chance of each damage state, over a suite of records."""
 
 import json
-import re
-from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
 
 import typer
 
 from service.cli.options import Json, Plot
 from service.cli.progress import progress_bars
 from service.cli.reading import reads_records
+from service.cli.suites import all_cores, ground_motions, spectrum_of
 
 if TYPE_CHECKING:
-    from towerwatch import Record
-    from towerwatch.collapse.fragility import Lognormal, StateCurves
+    from towerwatch import Record, Tower
+    from towerwatch.collapse.fragility import Fragility, Lognormal, Scatter, StateCurves
+    from towerwatch.core.arrays import Floats
     from towerwatch.formats import Options
+    from towerwatch.tower.code_spectrum import CodeSpectrum
 
-VERTICAL = r"(?i)(\b[A-Z][HNLG]Z|\b(Z|V|UP|UD|U-D|DWN|DOWN|VER\w*)|-?(UP|DWN))$"
+SYNTHETIC = 20
 Spread = Annotated[float, typer.Option(min=0, max=2, help="A logarithm's standard deviation.")]
+
+
+class _Suite(NamedTuple):
+    tower: "Tower"
+    records: "list[Record]"
+    spectrum: "CodeSpectrum | None"
 
 
 @reads_records
 def fragility(
-    paths: Annotated[
-        list[Path], typer.Argument(metavar="PATH...", help="Records, or folders of them.")
-    ],
     tower_files: Annotated[
         list[Path],
         typer.Option("--tower", metavar="FILE", help="Repeat, or give a folder, for a group."),
     ],
+    paths: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[PATH]...", help="Records, or folders. Default: synthetic ones."),
+    ] = None,
     names: Annotated[
         list[str] | None,
         typer.Option(
@@ -43,6 +51,17 @@ def fragility(
     beta_threshold: Spread = 0.4,
     plot: Plot = None,
     as_json: Json = False,
+    model: Annotated[
+        Literal["rocking", "friction"], typer.Option(help="Of the parts.")
+    ] = "rocking",
+    to_spectrum: Annotated[
+        bool, typer.Option("--to-spectrum", help="Scale records to the [code_spectrum]'s shape.")
+    ] = False,
+    channels: Annotated[
+        list[str] | None, typer.Option("--channel", metavar="NAME", help="One on the ground.")
+    ] = None,
+    count: Annotated[int, typer.Option(min=1, max=1000, help="Synthetic records.")] = SYNTHETIC,
+    seed: Annotated[int, typer.Option(min=0, help="Of the first synthetic record.")] = 0,
     *,
     options: "Options",
 ) -> None:
@@ -52,32 +71,27 @@ def fragility(
     from service.cli.running import load_towers
     from towerwatch import InputError
     from towerwatch.collapse import fragility as curves
-    from towerwatch.collapse.amplification import solid_modes
     from towerwatch.core.extras import require_models
+    from towerwatch.signals.synthetic import suite
 
-    require_models("fragility", "numba")
+    require_models("fragility", "numba", *["mujoco"] * (model == "friction"))
     files = [
         own for p in tower_files for own in (sorted(p.glob("*.toml")) or [p] if p.is_dir() else [p])
     ]
-    tried = [
-        (t, part) for t in load_towers(files) for part in curves.mechanisms_to_try(t, names or ())
+    towers = load_towers(files)
+    given = list(ground_motions(paths, options, towers, channels or ())) if paths else None
+    if given == []:
+        raise InputError("no horizontal acceleration of the ground could be read")
+    suites = [
+        _Suite(
+            t, given or suite(t.code_spectrum, count, seed), spectrum_of(t) if to_spectrum else None
+        )
+        for t in towers
     ]
-    if not (records := list(_ground_motions(paths, options))):
-        raise InputError("no horizontal acceleration could be read")
-    unused: list[str] = []
-    solids = {name: solid_modes(t, unused) for name, t in {t.id: t for t, _ in tried}.items()}
-    for note in unused:
-        typer.echo(note, err=True)
     levels_g = np.linspace(0, max_pga, levels + 1)[1:]
     scatter = curves.Scatter(capacity=beta_capacity, threshold=beta_threshold)
-    with progress_bars() as progress:
-        step = partial(
-            progress.advance, progress.add_task("Rocking", total=len(tried) * len(records))
-        )
-        found = [
-            curves.fragility(t, part, records, levels_g, scatter, step, solids[t.id])
-            for t, part in tried
-        ]
+    found = (_sliding if model == "friction" else _rocking)(suites, names or [], levels_g, scatter)
+    source = "rigid pieces with friction" if model == "friction" else "rigid rocking"
     firsts = {own.tower_id: own for own in reversed(found)}.values()
     group = curves.curves_of([run for own in firsts for run in own.runs], max_pga, scatter)
     titled = {f"{own.tower_id}: {own.mechanism}": own.states for own in found}
@@ -85,7 +99,7 @@ def fragility(
     if plot:
         from service.plots.collapse import fragility_curves
 
-        fragility_curves(plot, titled, dict(zip(titled, found, strict=False)), levels_g)
+        fragility_curves(plot, titled, dict(zip(titled, found, strict=False)), levels_g, source)
     if as_json:
         document = {
             "levels_g": levels_g.tolist(),
@@ -96,40 +110,48 @@ def fragility(
     else:
         for title, notes in zip(titled, [*(own.notes for own in found), []], strict=False):
             _print(title, titled[title], notes)
-        typer.echo(f"Predicted by rigid rocking, from {len(records)} records.")
+        used = f"{len(given)} records" if given else f"{count} synthetic records"
+        typer.echo(f"Predicted by {source}, from {used}.")
 
 
-def _ground_motions(paths: list[Path], options: "Options") -> Iterator["Record"]:
-    """Each horizontal channel of each file. Scaling makes the unit of no account."""
-    import numpy as np
+def _rocking(
+    suites: list[_Suite], names: list[str], levels_g: "Floats", scatter: "Scatter"
+) -> "list[Fragility]":
+    from towerwatch.collapse import fragility as curves
+    from towerwatch.collapse.amplification import solid_modes
 
-    from service.exchange.importing import members_of
-    from towerwatch import InputError, Record
-    from towerwatch.formats import bundles
-    from towerwatch.formats.reading import assemble, read_file
-
-    zips = [path for path in paths if path.suffix.lower() == ".zip" and path.is_file()]
-    members = members_of(path for path in paths if path not in zips)
-    for member in members + [own for path in zips for own in bundles.in_zip(path.read_bytes())]:
-        try:
-            found = read_file(member.name, member.load(), None, options)
-            record = assemble(found, None, options).record
-        except (InputError, OSError) as error:
-            typer.echo(f"{member.name}: passed over: {error}", err=True)
-            continue
-        for name, unit, samples in zip(record.channels, record.units, record.data, strict=True):
-            label = Path(member.name).name + (f": {name}" if len(record.channels) > 1 else "")
-            is_vertical = any(re.search(VERTICAL, own) for own in (name, Path(member.name).stem))
-            is_motion = (
-                unit in (None, "m/s2", "counts") and np.isfinite(samples).all() and np.ptp(samples)
+    tried = [(own, part) for own in suites for part in curves.mechanisms_to_try(own.tower, names)]
+    unused: list[str] = []
+    solids = {own.tower.id: solid_modes(own.tower, unused) for own in suites}
+    for note in unused:
+        typer.echo(note, err=True)
+    with progress_bars() as progress:
+        total = sum(len(own.records) for own, _ in tried)
+        step = partial(progress.advance, progress.add_task("Rocking", total=total))
+        return [
+            curves.fragility(
+                t, part, records, levels_g, scatter, step, solids[t.id], spectrum=shape
             )
-            if is_motion and not is_vertical:
-                level = samples - np.median(samples) * (unit == "counts")
-                yield Record([level / np.abs(level).max()], record.rate_hz, [label])
-            else:
-                typer.echo(
-                    f"{label}: passed over: it is no whole, horizontal acceleration", err=True
-                )
+            for (t, records, shape), part in tried
+        ]
+
+
+def _sliding(
+    suites: list[_Suite], names: list[str], levels_g: "Floats", scatter: "Scatter"
+) -> "list[Fragility]":
+    from towerwatch.collapse.incremental import frictional_fragility
+    from towerwatch.collapse.limit import limit_analysis
+    from towerwatch.collapse.sliding import USUAL_MECHANISM, Crack
+
+    def usual(tower: "Tower") -> list[str]:
+        return [own.name for own in limit_analysis(tower) if own.governs][:1] or [USUAL_MECHANISM]
+
+    tried = [(own, Crack.named(own.tower, n)) for own in suites for n in names or usual(own.tower)]
+    with all_cores("Shaking", sum(len(own.records) for own, _ in tried)) as each:
+        return [
+            frictional_fragility(crack, records, levels_g, scatter, spectrum=shape, each=each)
+            for (_, records, shape), crack in tried
+        ]
 
 
 def _print(title: str, states: "list[StateCurves]", notes: list[str]) -> None:

@@ -56,7 +56,7 @@ def hysteresis(
     *,
     options: "Options",
 ) -> None:
-    """Fit the [hysteresis] table of a tower file."""
+    """Fit the [hysteresis] table of a tower file. With no data, to its cracking tower."""
     import towerwatch
     from towerwatch.collapse import identification
     from towerwatch.collapse.pushover import fit_loop
@@ -64,9 +64,11 @@ def hysteresis(
     from towerwatch.core.files import naming
 
     require_models("fitting the hysteresis", "numba")
-    if not (records or pushover or stored):
-        raise towerwatch.InputError("give records, --pushover or --stored")
     tower = towerwatch.load_tower(tower_file)
+    if not (records or pushover or stored or tower.segments):
+        raise towerwatch.InputError(
+            "give records, --pushover or --stored, or a tower with segments"
+        )
     along: str = direction or next((str(line.direction) for line in tower.wave_lines), "x")
     n = n or (tower.hysteresis.n if tower.hysteresis else USUAL["n"])
     path = loop = found = None
@@ -76,12 +78,16 @@ def hysteresis(
             loop = fit_loop(*path, n)
     histories = [_history(own, tower, along, options) for own in records or ()]
     histories += _stored(tower, along, data_dir) if stored else []
-    model = _start(tower, along, loop, n)
-    if histories:
-        with progress_bars() as progress:
-            step = partial(progress.advance, progress.add_task("Fitting", total=None))
-            found = identification.identify(model, histories, cast("Scenario", scenario), step)
-        model = found.hysteresis
+    with progress_bars() as progress:
+        step = partial(progress.advance, progress.add_task("Fitting", total=None))
+        if not (histories or loop):
+            from towerwatch.capacity.oscillator import oscillator_of
+
+            path, loop, histories, found = oscillator_of(tower, along, n, step)
+        elif histories:
+            start = _start(tower, along, loop, n)
+            found = identification.identify(start, histories, cast("Scenario", scenario), step)
+    model = found.hysteresis if found else _start(tower, along, loop, n)
     if plot:
         from service.plots.collapse import fits
 

@@ -64,6 +64,30 @@ def load(path: Path, tower: "Tower | None", options: "Options") -> "Reading":
     return _noted(path, formats.load(path, tower, options))
 
 
+def load_shaking(path: Path, tower: "Tower", options: "Options", *, needs_unit: bool) -> "Record":
+    """A record of the tower, or one channel of ground motion."""
+    from contextlib import suppress
+    from dataclasses import replace
+
+    from towerwatch import InputError, formats
+    from towerwatch.trends.ambient import without_gauges
+
+    units = {channel.unit for channel in tower.ground_accelerometers}
+    usual = units.pop() if len(units) == 1 else None
+    is_single = False
+    with suppress(InputError):
+        bare = formats.load(path, None, options).record
+        is_single = len(bare.channels) == 1
+    if not is_single:
+        return load(path, without_gauges(tower), options).record
+    if bare.units[0] is None and needs_unit:
+        if usual is None:
+            raise InputError(f"{path}: its unit is not known; give --unit, or --pga")
+        typer.echo(f"{path}: it states no unit, so it is taken in the tower's, {usual}", err=True)
+        options = replace(options, unit=usual)
+    return load(path, None, options).record
+
+
 def load_each(
     paths: list[Path], tower: "Tower", options: "Options"
 ) -> Iterator[tuple[Path, "Record"]]:

@@ -73,18 +73,17 @@ def fragility_curves(
     titled: Mapping[str, Sequence[StateCurves]],
     runs: Mapping[str, Fragility],
     levels_g: Floats,
+    source: str = "rigid rocking",
 ) -> None:
     with picture(path, 11, 0.8 + 2.3 * len(titled)) as figure:
-        figure.suptitle(
-            "Predicted by rigid rocking: the chance of each damage state, or a worse one"
-        )
+        figure.suptitle(f"Predicted by {source}: the chance of each damage state, or a worse one")
         rows = figure.subplots(len(titled), 3, squeeze=False)
         for (ladder, by_sway, by_pga), (title, states) in zip(rows, titled.items(), strict=True):
             for run in runs[title].runs if title in runs else ():
                 ladder.plot(
                     100 * np.maximum.accumulate(run.ratios), levels_g, color=GREY, linewidth=0.8
                 )
-            ladder.set(xlabel="Largest rotation so far, % of overturning", ylabel="PGA, g")
+            ladder.set(xlabel="Largest motion so far, % of overturning", ylabel="PGA, g")
             ladder.set_visible(title in runs)
             _chances(by_sway, states, "displacement_m", 2 * states[-1].displacement_m.median)
             _chances(by_pga, states, "pga_g", levels_g[-1])

@@ -16,6 +16,7 @@ AMBIENT_TASK = "analyse_ambient"
 ASSESSMENT_TASK = "assess_event"
 UPDATE_TASK = "update_model"
 SOLVE_TASK = "solve_model"
+STRENGTH_TASK = "find_strength"
 # Each has processes of its own, so that nothing waits for a less urgent job.
 FIRST_QUEUE, SIDE_QUEUE, SLOW_QUEUE = "default", "aside", "slow"
 # An earthquake that has just happened goes before an archive, but after its baseline.
@@ -102,7 +103,7 @@ async def queue_aside(
     connection: AsyncConnection, task: str, tower_id: str, priority: int = 0, **ids: int
 ) -> None:
     """One tower's jobs of one task keep their order."""
-    queue = SLOW_QUEUE if task in (UPDATE_TASK, SOLVE_TASK) else SIDE_QUEUE
+    queue = SLOW_QUEUE if task in (UPDATE_TASK, SOLVE_TASK, STRENGTH_TASK) else SIDE_QUEUE
     job = {"queue": queue, "task": task, "priority": priority, "lock": f"{tower_id}/{task}"}
     await connection.execute(_DEFER, job | {"args": json.dumps(ids)})
 

@@ -5,7 +5,16 @@ import logging
 from functools import partial
 
 import towerwatch
-from service.store import analyses, assessments, baselines, events, model_updates, towers, trends
+from service.store import (
+    analyses,
+    assessments,
+    baselines,
+    events,
+    model_updates,
+    strengths,
+    towers,
+    trends,
+)
 from service.store.database import Database, describe, is_outage
 from service.worker.running import MAX_JOB_S, Runner, TryAgainError
 from towerwatch.modal.tracking import first_frequencies
@@ -35,6 +44,8 @@ async def assess_event(
                 record = await events.record_for(connection, event_id, tower)
                 model = await model_updates.current_model(connection, tower)
                 whole = tower if model else await towers.with_files(connection, tower)
+                if fitted := await strengths.oscillator(connection, tower):
+                    whole = whole.model_copy(update={"hysteresis": tower.hysteresis or fitted})
             assess = partial(
                 towerwatch.assess,
                 ambient_hz=first_frequencies(tracks, tower),

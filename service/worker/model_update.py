@@ -26,7 +26,7 @@ async def update_model(
             tower = await towers.with_files(connection, tower)
         if row["state"] != "queued":
             return
-        _check_attempts(earlier_attempts)
+        check_attempts(earlier_attempts)
         found, shape = await pool.run(_updated, tower, Modes.model_validate(row["measured"]))
         outcome = {
             "state": "done",
@@ -35,7 +35,7 @@ async def update_model(
             "result": found.model_dump(mode="json"),
         }
     except Exception as error:
-        outcome = _failed("model update", update_id, error)
+        outcome = failure_of("model update", update_id, error)
     async with database.begin() as connection:
         await model_updates.settle(connection, update_id, **outcome)
         if shape:
@@ -50,21 +50,21 @@ async def solve_model(
             tower = await solid_models.queued_tower(connection, model_id)
         if tower is None:
             return
-        _check_attempts(earlier_attempts)
+        check_attempts(earlier_attempts)
         shape = await pool.run(_solved, tower)
         outcome = {"state": "done", "shape": shape.model_dump(mode="json")}
     except Exception as error:
-        outcome = _failed("solid model", model_id, error)
+        outcome = failure_of("solid model", model_id, error)
     async with database.begin() as connection:
         await solid_models.settle(connection, model_id, **outcome)
 
 
-def _check_attempts(earlier_attempts: int) -> None:
+def check_attempts(earlier_attempts: int) -> None:
     if earlier_attempts >= MAX_INTERRUPTIONS:
         raise towerwatch.InputError(f"the job was interrupted {earlier_attempts} times")
 
 
-def _failed(what: str, number: int, error: Exception) -> dict[str, str]:
+def failure_of(what: str, number: int, error: Exception) -> dict[str, str]:
     if is_outage(error):
         raise TryAgainError(describe(error)) from None
     is_expected = isinstance(error, towerwatch.InputError)

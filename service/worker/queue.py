@@ -20,6 +20,7 @@ from service.worker.assessment import assess_event
 from service.worker.baseline import derive_baseline
 from service.worker.model_update import solve_model, update_model
 from service.worker.pool import Pool
+from service.worker.strength import find_strength, keep_strengths_current
 
 log = logging.getLogger(__name__)
 
@@ -40,6 +41,7 @@ async def work(database: Database, processes: int) -> None:
         worker = _Worker(database, pool, side_pool)
         async with asyncio.TaskGroup() as tasks:
             tasks.create_task(worker.resume_stalled_jobs())
+            tasks.create_task(keep_strengths_current(database))
             await worker.keep_working(processes)
 
 
@@ -104,6 +106,7 @@ class _Worker:
             (jobs.ASSESSMENT_TASK, partial(assess_event, self._database, self._side_pool), retry),
             (jobs.UPDATE_TASK, partial(self._apart, update_model), retry),
             (jobs.SOLVE_TASK, partial(self._apart, solve_model), retry),
+            (jobs.STRENGTH_TASK, partial(self._apart, find_strength), retry),
             (jobs.RETENTION_TASK, self._expire, seldom),
         ):
             queue.task(name=name, pass_context=True, retry=strategy)(self._noting_its_end(job))

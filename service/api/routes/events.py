@@ -37,6 +37,7 @@ from service.store import analyses, assessments, events, inspections, stages, st
 from service.store.concern_alerts import SignOff
 from service.store.rows import Row
 from towerwatch import InputError, Record, formats
+from towerwatch.beam.curves import Curves, curves_of
 from towerwatch.formats.collection import records_in
 from towerwatch.signals.envelope import envelope
 from towerwatch.waves.result import ImpulseResponses
@@ -151,6 +152,15 @@ async def get_assessment(
     await events.get(connection, event_id)
     row = await assessments.latest(connection, event_id, run)
     return EventAssessment(**row) if row else EventAssessment(event_id=event_id, state="absent")
+
+
+@router.get("/events/{event_id}/curves", dependencies=[VIEWER])
+async def get_curves(connection: Transaction, event_id: RowId) -> Page[Curves]:
+    """For each line, the described beam's transfer function and dispersion, and the measured."""
+    event = await events.get(connection, event_id)
+    tower = await towers.description(connection, event["tower_id"], event["tower_version"])
+    record = await events.record_for(connection, event_id, tower)
+    return Page[Curves](items=await asyncio.to_thread(curves_of, record, tower), next=None)
 
 
 @router.post("/events/{event_id}/clear")

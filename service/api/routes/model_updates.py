@@ -1,11 +1,12 @@
-"""A tower's solid model, and its updates to the measured modes."""
+"""A tower's models: its strength, its solid model, and the updates to the measured modes."""
 
 from fastapi import APIRouter, Response
 
 from service.api.dependencies import VIEWER, Operator, Paging, RowId, TowerId, Transaction
 from service.schemas.common import Page
 from service.schemas.model_updates import ModelUpdate, ModelUpdateDetail, SolidModel, UpdateRequest
-from service.store import ambient, model_updates, solid_models, towers
+from service.schemas.strengths import TowerStrength
+from service.store import ambient, model_updates, solid_models, strengths, towers
 from service.store.rows import ConflictError
 from towerwatch import Tower
 from towerwatch.modal.result import Modes
@@ -13,6 +14,13 @@ from towerwatch.solid.pairing import Measured
 from towerwatch.solid.result import Shape
 
 router = APIRouter(tags=["solid model"])
+
+
+@router.get("/towers/{tower_id}/strength", dependencies=[VIEWER])
+async def get_strength(connection: Transaction, tower_id: TowerId) -> TowerStrength:
+    """The shaking at which it is predicted to crack and to fall. The worker finds them once."""
+    row = await strengths.wanted(connection, tower_id)
+    return TowerStrength(**row) if row else TowerStrength(state="absent")
 
 
 @router.get("/towers/{tower_id}/solid-model", dependencies=[VIEWER])

@@ -14,6 +14,7 @@ from service.store.tables.descriptions import (
     photographs,
     solid_models,
     standings,
+    strengths,
     tower_versions,
     towers,
 )
@@ -65,6 +66,7 @@ __all__ = [
     "sign_in_attempts",
     "solid_models",
     "standings",
+    "strengths",
     "tokens",
     "tower_versions",
     "towers",

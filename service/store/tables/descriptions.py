@@ -134,6 +134,20 @@ solid_models = sa.Table(
     created(),
 )
 
+strengths = sa.Table(
+    "strengths",
+    metadata,
+    identity(),
+    sa.Column("tower_id", sa.ForeignKey("towers.id"), nullable=False),
+    required("structure", sa.Text),
+    required("tower_version", sa.Integer),
+    required("state", sa.Text),
+    sa.Column("failure", sa.Text),
+    sa.Column("result", JSONB),
+    created(),
+    sa.UniqueConstraint("tower_id", "structure"),
+)
+
 model_updates = sa.Table(
     "model_updates",
     metadata,

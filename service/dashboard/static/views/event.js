@@ -13,6 +13,7 @@ import {
   withSigma,
 } from "../format.js";
 import { alertList, byUrgency, step } from "../parts/alerts.js";
+import { curvesCard } from "../parts/curves.js";
 import { demandCard, spectraCard, swayCard } from "../parts/demand.js";
 import { earthquakeInFull } from "../parts/earthquake.js";
 import { elevation } from "../parts/elevation.js";
@@ -23,6 +24,7 @@ import { predictionNotice, predictionsCard } from "../parts/predictions.js";
 import { pulses } from "../parts/pulses.js";
 import { movingVelocity, waveforms } from "../parts/shaking.js";
 import { recoveryCard, stagesCard } from "../parts/stages.js";
+import { strengthCard } from "../parts/strength.js";
 import { showInstruction, shownStatus, shownVerdict, verdict } from "../parts/verdict.js";
 import { time, useZoneOf, withLocalTimes } from "../times.js";
 import { say, several } from "../words.js";
@@ -46,7 +48,7 @@ export function eventView(id) {
     slot(h("h1")),
     ...Array.from({ length: 9 }, () => slot()),
   ];
-  const advice = slot();
+  const [advice, stood, beam] = [slot(), slot(), slot()];
   const chosen = { line: null, window: "after" };
   const choose = chooser(chosen);
   let [judged, recorded, assessment] = [{}, {}, {}];
@@ -77,7 +79,9 @@ export function eventView(id) {
       findings,
       recovery,
       fallen,
+      stood,
       since,
+      beam,
       card(say("Waveforms"), traces),
       details,
     ),
@@ -86,11 +90,12 @@ export function eventView(id) {
       const event = await get(path);
       const key = [event.state, event.summary, event.stage?.records_after].join();
       if (recorded.length !== event.duration_s) loadSamples(event);
-      const [tower, raised, followUp, assessed] = await Promise.all([
+      const [tower, raised, followUp, assessed, strength] = await Promise.all([
         get(`/towers/${event.tower_id}`),
         list("/alerts", { event_id: id }),
         get(`${path}/follow-up`),
         isSettled(assessment, key) ? assessment : get(`${path}/assessment`),
+        get(`/towers/${event.tower_id}/strength`),
         key !== judged.key && judgement(event).then((found) => (judged = { key, ...found })),
       ]);
       useZoneOf(tower);
@@ -118,6 +123,11 @@ export function eventView(id) {
       showInstruction(advice, tower);
       top.show([event, now, assessed.result?.state], () => banner(event, now, assessed.result));
       fallen.show([assessed.run, assessed.state], () => predictionsCard(assessed));
+      stood.show([strength.state, event.pga_m_s2], () => strengthCard(strength, event));
+      beam.show(
+        [description.segments.length],
+        () => description.segments.length > 0 && curvesCard(id),
+      );
       alerts.show(
         [raised.items, key],
         () =>
