@@ -83,7 +83,9 @@ def hysteresis(
         if not (histories or loop):
             from towerwatch.capacity.oscillator import oscillator_of
 
-            path, loop, histories, found = oscillator_of(tower, along, n, step)
+            path, loop, histories, found = oscillator_of(
+                tower, along, n, step, cast("Scenario", scenario)
+            )
         elif histories:
             start = _start(tower, along, loop, n)
             found = identification.identify(start, histories, cast("Scenario", scenario), step)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from towerwatch.formats.bundles import Allowance, Member
     from towerwatch.tower.code_spectrum import CodeSpectrum
 
-VERTICAL = r"(?i)(\b[A-Z][HNLG]Z|\b(Z|V|UP|UD|U-D|DWN|DOWN|VER\w*)|-?(UP|DWN))$"
+VERTICAL = r"(?i)(\b[A-Z][HNLG]Z|\b(Z|V|UP|UD|U-D|DWN|DOWN|VER\w*)|-?(UP|DWN)|_[ZUV]|^[AG]?[ZU])$"
 ALOFT = r"(?i)(?<![a-z])(roof|top|belfry|spire|tetto|([2-9]|\d\d)(st|nd|rd|th)[ _-]?floor)(?![a-z])"
 MOST_HORIZONTAL = 2  # of one instrument
 
@@ -91,10 +91,9 @@ def _not_the_ground(
     if chosen:
         return None if name in chosen else "--channel does not name it"
     for tower in towers:
-        if any(name == own.name for own in tower.accelerometers):
-            height_m = next(own.height_m for own in tower.accelerometers if own.name == name)
-            is_low = height_m <= tower.base_m + ON_THE_GROUND_M
-            return None if is_low else f"in tower {tower.id!r} it stands above the ground"
+        if own := next((each for each in tower.accelerometers if each.name == name), None):
+            is_low = own.height_m <= tower.base_m + ON_THE_GROUND_M and own.direction != "z"
+            return None if is_low else f"in tower {tower.id!r} it is vertical, or above the ground"
     if any(re.search(ALOFT, own) for own in (name, file.stem)):
         return "its name puts it above the ground; if it is not, give it as --channel"
     if len(level) > MOST_HORIZONTAL:

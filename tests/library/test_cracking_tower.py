@@ -124,3 +124,16 @@ def test_synthetic_records_match_their_spectrum_as_eurocode_8_asks(ground_type, 
     assert np.abs(first).max() == pytest.approx(G * spectrum.acceleration_g(0))
     assert (first == synthetic.synthetic(spectrum, 0)).all()
     assert math.isclose(synthetic.factor_to(spectrum, first / 4, 100), 4, rel_tol=0.04)
+
+
+def test_a_pulse_that_topples_a_rigid_block_topples_it_even_after_the_record_has_ended():
+    """The frictional tower falls at 0.45 g."""
+
+    def after(peak_g):
+        pulse = peak_g * G * np.sin(np.pi * np.arange(150) / 150)
+        return shake(plain(), {"x": pulse}, 100).result
+
+    stands, falls = after(0.35), after(0.5)
+    assert (stands.collapsed, falls.collapsed) == (False, True)
+    assert "it may fall" in stands.notes[0]
+    assert abs(stands.directions[0].energy.imbalance_pct) < 2

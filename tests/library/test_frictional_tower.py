@@ -140,3 +140,24 @@ def test_a_shaft_that_has_slid_off_its_walls_has_fallen_though_it_leans_on_its_s
         True,
     ]
     assert Frictional(piles[0], 0.5).shake(ground(2), 100).has_fallen  # it lies on its back
+
+
+def half_sine(peak_g):
+    return peak_g * G * np.sin(np.pi * np.arange(150) / 150)
+
+
+@pytest.mark.parametrize("peak_g", [0.15, 0.19, 0.3])
+def test_either_half_of_a_split_tower_counts(peak_g):
+    model = Frictional(pile_of(plain(), "vertical separation", "x", 0), 0.5)
+    one, other = (model.shake(half_sine(sign * peak_g), 100) for sign in (1, -1))
+    assert one.has_fallen == other.has_fallen
+    assert one.peak_sway_m == pytest.approx(other.peak_sway_m, rel=0.1)
+
+
+def test_stocky_piers_slide_off_the_shaft():
+    tower = plain("[belfry]\nbottom_m = 22\ntop_m = 23.5\npier_width_m = 1.5")
+    (model,) = Crack.named(tower, "belfry piers").models()
+    assert [model.shake(half_sine(peak_g), 100).has_fallen for peak_g in (0.45, 0.9)] == [
+        False,
+        True,
+    ]

@@ -79,7 +79,12 @@ def test_fragility_takes_no_roof_for_the_ground_even_in_a_zip_in_a_zip(tower_fil
         archive.write(tmp_path / "synthetic-0.csv", "synthetic-0.csv")
     with zipfile.ZipFile(folder / "outer.zip", "w") as archive:
         archive.writestr("inner.zip", inner.getvalue())
-    files = {"own": ["A0", "A2"], "named": ["Base N", "Roof N"], "building": ["c1", "c2", "c3"]}
+    files = {
+        "own": ["A0", "A2"],
+        "named": ["Base N", "Roof N"],
+        "building": ["c1", "c2", "c3"],
+        "one": ["acc_x", "acc_y", "acc_z"],
+    }
     for name, channels in files.items():
         write(
             Record([ground(1, n) for n in range(len(channels))], 100, channels),
@@ -90,7 +95,13 @@ def test_fragility_takes_no_roof_for_the_ground_even_in_a_zip_in_a_zip(tower_fil
         done = towerwatch("fragility", "--tower", tower_file, folder, "--json", *more)
         return sorted(run["record"] for run in json.loads(done.stdout)["mechanisms"][0]["runs"])
 
-    assert used("--to-spectrum") == ["named.csv: Base N", "own.csv: A0", "synthetic-0.csv"]
+    assert used("--to-spectrum") == [
+        "named.csv: Base N",
+        "one.csv: acc_x",
+        "one.csv: acc_y",
+        "own.csv: A0",
+        "synthetic-0.csv",
+    ]
     assert used("--channel", "c1") == ["building.csv: c1"]
 
 

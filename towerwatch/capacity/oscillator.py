@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from towerwatch.collapse.histories import History
-from towerwatch.collapse.identification import Identified, identify, predicted
+from towerwatch.collapse.identification import Identified, Scenario, identify, predicted
 from towerwatch.collapse.pushover import Loop, fit_loop
 from towerwatch.core.arrays import Floats
 from towerwatch.core.errors import InputError
@@ -43,7 +43,11 @@ class Chain(NamedTuple):
 
 
 def oscillator_of(
-    tower: Tower, direction: str = "x", n: float = 4, on_run: Callable[[], None] = lambda: None
+    tower: Tower,
+    direction: str = "x",
+    n: float = 4,
+    on_run: Callable[[], None] = lambda: None,
+    scenario: Scenario = 2,
 ) -> Chain:
     """Its displacement is the top's. The mass and participation are the first mode's."""
     beam = CrackingBeam(tower, direction)
@@ -75,4 +79,4 @@ def oscillator_of(
             histories.append(History(record.channels[0], ground, sway_m, record.rate_hz))
     if not histories:
         raise InputError("the cracking tower falls before it yields")
-    return Chain(pushed, loop, histories, identify(start, histories, 2, on_run))
+    return Chain(pushed, loop, histories, identify(start, histories, scenario, on_run))

@@ -33,7 +33,7 @@ def strength_of(tower: Tower, each: Each = map) -> Strength:
     spectrum = tower.code_spectrum or synthetic.USUAL_SPECTRUM
     records = synthetic.suite(spectrum, RECORDS)
     is_square = all(own.width_x_m == own.width_y_m for own in tower.segments)
-    directions = "x" if is_square else "xy"
+    directions = "x" if is_square and not (tower.model and tower.model.openings) else "xy"
     cracks = min(
         (_threshold(list(each(partial(_cracks_g, tower, d), records)), d) for d in directions),
         key=_rank,

@@ -14,7 +14,7 @@ from towerwatch.core.arrays import Floats
 from towerwatch.core.extras import require_models
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2 as G
 
-STEP_S, STEPS_PER_LOOK = 0.002, 5
+STEP_S, STEPS_PER_LOOK, LOOKS_PER_CHECK = 0.002, 5, 10
 LOOKS_HZ = 1 / (STEP_S * STEPS_PER_LOOK)
 SETTLE_S, TAIL_S, LONGEST_TAIL_S = 4.0, 3.0, 30.0
 STILL_LEANING = 0.3  # of the way to tipping: it may yet fall, so the run goes on
@@ -54,48 +54,58 @@ class Frictional:
         self._data = mujoco.MjData(self._model)
         self._model.opt.gravity[:] = 0, 0, -G
         mujoco.mj_step(self._model, self._data, round(SETTLE_S / STEP_S))
-        self._rest, self._foot = self._data.qpos.copy(), self._data.site_xpos[-1, :2].tolist()
-        settled_m = math.dist(self._rest[-7:-4], pile.pieces[-1].centre_m)
-        self.stands = settled_m < 0.05 * pile.tips_m
+        self._rest, self._feet = self._data.qpos.reshape(-1, 7).copy(), self._data.site_xpos.copy()
+        self._free = [piece for piece in pile.pieces if piece.mass_kg]
+        self.stands = np.abs(self._rest[:, :3] - [own.centre_m for own in self._free]).max() < (
+            0.05 * pile.tips_m
+        )
 
     def shake(self, along: Floats, rate_hz: float, across: Floats | None = None) -> Moved:
-        """The ground's acceleration along x and y. The run ends early if the top falls."""
-        model, data, pile = self._model, self._data, self.pile
+        """The ground's acceleration along x and y. The run ends early if any piece falls."""
+        model, data, step = self._model, self._data, self._mujoco.mj_step
         self._mujoco.mj_resetData(model, data)
-        data.qpos[:] = self._rest
+        data.qpos[:] = self._rest.ravel()
         pulls = -np.array(
             [_by_look(own, rate_hz) for own in (along, 0 * along if across is None else across)]
         )
-        shaken, gravity, pose = pulls.shape[1], model.opt.gravity, data.qpos[-7:]
+        shaken, gravity, pose = pulls.shape[1], model.opt.gravity, data.qpos
         pulls = np.pad(pulls, ((0, 0), (0, round(LONGEST_TAIL_S * LOOKS_HZ))))
-        poses, rest = np.empty((pulls.shape[1], 7)), self._rest[-7:-4].tolist()
-        has_fallen, step, foot = not self.stands, self._mujoco.mj_step, data.site_xpos[-1]
+        poses, has_fallen = np.empty((pulls.shape[1], len(pose))), not self.stands
         for look, pull in enumerate(pulls.T.tolist()):
             gravity[:2] = pull
             step(model, data, STEPS_PER_LOOK)
             poses[look] = pose
-            moved_m = math.dist(pose[:3].tolist(), rest)
-            is_gone = (
-                moved_m > pile.gone_m or math.dist(foot[:2].tolist(), self._foot) > pile.slips_m
-            )
-            if has_fallen := has_fallen or is_gone or abs(pose[3]) < UPRIGHT:
-                break
-            if look > shaken + TAIL_S * LOOKS_HZ and self._is_safe(moved_m):
-                break
-        return self._moved(poses[: look + 1], has_fallen=has_fallen)
+            if look % LOOKS_PER_CHECK == 0:
+                has_fallen = has_fallen or self._has_fallen()
+                if has_fallen or (look > shaken + TAIL_S * LOOKS_HZ and self._is_safe()):
+                    break
+        by_piece = np.vstack([self._rest.ravel(), poses[: look + 1]]).reshape(look + 2, -1, 7)
+        tops = range(-self.pile.tops, 0)
+        moved = (self._moved(self._free[n], by_piece[:, n], has_fallen=has_fallen) for n in tops)
+        return max(moved, key=lambda own: own.peak_sway_m)
 
-    def _is_safe(self, moved_m: float) -> bool:
-        speed_m_s = float(np.linalg.norm(self._data.qvel[-6:-3]))
-        return moved_m < STILL_LEANING * self.pile.tips_m or speed_m_s < 1e-3
+    def _shifts_m(self) -> Floats:
+        return np.asarray(
+            np.linalg.norm(self._data.qpos.reshape(-1, 7)[:, :3] - self._rest[:, :3], axis=1)
+        )
 
-    def _moved(self, poses: Floats, *, has_fallen: bool) -> Moved:
+    def _has_fallen(self) -> bool:
+        slips_m = np.hypot(*(self._data.site_xpos - self._feet).T[:2])
+        is_lying = np.abs(self._data.qpos[3::7]).min() < UPRIGHT
+        return bool(
+            is_lying
+            or self._shifts_m().max() > self.pile.gone_m
+            or slips_m.max() > self.pile.slips_m
+        )
+
+    def _is_safe(self) -> bool:
+        is_still = np.abs(self._data.qvel).max() < 1e-3
+        return bool(is_still or self._shifts_m().max() < STILL_LEANING * self.pile.tips_m)
+
+    def _moved(self, piece: Piece, poses: Floats, *, has_fallen: bool) -> Moved:
         from scipy.spatial.transform import Rotation
 
-        poses = np.vstack([self._rest[-7:], poses])
-        turns, (x, y, z) = (
-            Rotation.from_quat(poses[:, 3:], scalar_first=True),
-            self.pile.pieces[-1].centre_m,
-        )
+        turns, (x, y, z) = Rotation.from_quat(poses[:, 3:], scalar_first=True), piece.centre_m
         top_m = poses[:, :3] + turns.apply([-x, -y, self.pile.top_m - z])
         upright = turns.apply([0, 0, 1])
         tilt_rad = np.arctan2(upright[:, :2], upright[:, 2:])
@@ -118,7 +128,7 @@ def _xml(pile: Pile, friction: float) -> str:
         f'<mesh name="m{n}" vertex="{_spaced((own.hull_m - own.centre_m).ravel())}"/>'
         for n, own in enumerate(pile.pieces)
     )
-    bodies = (_body(n, own, total_kg) for n, own in enumerate(pile.pieces))
+    bodies = (_body(n, own, total_kg, pile) for n, own in enumerate(pile.pieces))
     return _WORLD.format(
         step_s=STEP_S,
         friction=friction,
@@ -128,14 +138,16 @@ def _xml(pile: Pile, friction: float) -> str:
     )
 
 
-def _body(number: int, piece: Piece, total_kg: float) -> str:
+def _body(number: int, piece: Piece, total_kg: float, pile: Pile) -> str:
     hull = f'<geom type="mesh" mesh="m{number}"/>'
     if not piece.mass_kg:
         return hull
     inertia = _spaced(np.divide(piece.inertia_kg_m2, total_kg))
     mass = f'<inertial pos="0 0 0" mass="{piece.mass_kg / total_kg}" fullinertia="{inertia}"/>'
     x_m, _, z_m = max(piece.hull_m - piece.centre_m, key=lambda corner: (-corner[2], corner[0]))
-    foot = f'<site pos="{x_m} 0 {z_m}"/>'  # the edge that it rocks on, which moves only by sliding
+    # The edge that it rocks on, which moves only by sliding. What piers carry has none.
+    is_carried = len(pile.pieces) > 2 and piece is pile.pieces[-1]
+    foot = "" if is_carried else f'<site pos="{x_m} 0 {z_m}"/>'
     return f'<body pos="{_spaced(piece.centre_m)}"><freejoint/>{mass}{hull}{foot}</body>'
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from towerwatch.core.units import STANDARD_GRAVITY_M_S2 as G
 from towerwatch.tower.code_spectrum import CodeSpectrum
 
 FIRST_INPUT_G = 0.12
-GROWTH = 1.3  # from one level to the next
+GROWTH = 1.5  # from one level to the next
 HALVINGS = 3
 STANDING = 0.99  # a piece may move further than that, and still stand
 Each = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
@@ -40,15 +41,19 @@ class Climb:
         shaken = fragility.at_one_g(record, crack.tower, spectrum)
         models, (motion, _) = crack.models(), crack.motions(shaken)
 
-        falls_m = min(model.pile.reach_m for model in models)
+        falls_m = min(model.pile.tips_m for model in models)
+
+        shares = dict.fromkeys(product(models, crack.signs), 0.0)
 
         def share_at(level_g: float) -> float:
-            share = 0.0
-            for model in models:
-                if (moved := model.shake(level_g * motion, shaken.rate_hz)).has_fallen:
-                    return 1.0
-                share = max(share, np.hypot(*moved.centre_m.T).max() / falls_m)
-            return min(share, STANDING)
+            """The worst so far runs first, since a fall spares the others."""
+            for model, sign in sorted(shares, key=lambda way: -shares[way]):
+                moved = model.shake(sign * level_g * motion, shaken.rate_hz)
+                share = min(np.hypot(*moved.centre_m.T).max() / falls_m, STANDING)
+                shares[model, sign] = 1.0 if moved.has_fallen else share
+                if moved.has_fallen:
+                    break
+            return max(shares.values())
 
         found, low, high = {0.0: 0.0}, 0.0, min(FIRST_INPUT_G * G / np.abs(motion).max(), top_g)
         while found.setdefault(high, share_at(high)) < 1 and high < top_g:
@@ -57,8 +62,8 @@ class Climb:
             middle = (low + high) / 2
             share = found[middle] = share_at(middle)
             low, high = (low, middle) if share == 1 else (middle, high)
-        levels_g, shares = np.array(sorted(found.items())).T
-        return cls(levels_g[levels_g <= high], np.maximum.accumulate(shares[levels_g <= high]))
+        levels_g, reached = np.array(sorted(found.items())).T
+        return cls(levels_g[levels_g <= high], np.maximum.accumulate(reached[levels_g <= high]))
 
     def ratios_at(self, levels_g: Floats) -> Floats:
         return np.interp(levels_g, self.levels_g, self.shares)
@@ -94,7 +99,7 @@ def frictional_fragility(
     capacity = next((own for own in limit_analysis(tower) if own.name == crack.name), None)
     if capacity is None:
         raise InputError(f"tower {tower.id!r} needs [[segments]], with its limit analysis enabled")
-    falls_m = min(pile.reach_m for pile in piles_of(tower, crack.kind, crack.direction))
+    falls_m = min(pile.tips_m for pile in piles_of(tower, crack.kind, crack.direction))
     climbs = list(each(partial(Climb.of, crack, levels_g[-1], spectrum), records))
     onset_m = fragility.onset_of(tower, capacity.part, falls_m)
     runs, notes = fragility.runs_of(records, climbs, levels_g, (onset_m, falls_m))

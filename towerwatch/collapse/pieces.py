@@ -38,10 +38,10 @@ class Piece:
 
 @dataclass(frozen=True)
 class Pile:
-    """The last piece holds the top. That has fallen once its centre has moved by `gone_m`.
+    """The last `tops` pieces hold the top. `tips_m` is how far one moves before it starts to fall.
 
-    `tips_m` is how far that centre moves before it passes over its edge. On a crack it has
-    also fallen once its foot has slid by `slips_m`, where its walls no longer meet those below.
+    It has fallen once any piece has moved by `gone_m`, or a foot has slid by `slips_m`. That takes
+    a shaft off the walls below it, and a pier over the shaft's edge.
     """
 
     pieces: list[Piece]
@@ -50,10 +50,7 @@ class Pile:
     gone_m: float
     floor_m: float = 0.0
     slips_m: float = math.inf
-
-    @property
-    def reach_m(self) -> float:
-        return min(self.tips_m, self.slips_m)
+    tops: int = 1
 
 
 def piles_of(tower: Tower, kind: Kind, direction: str) -> list[Pile]:
@@ -76,7 +73,7 @@ def pile_of(tower: Tower, kind: Kind, direction: str, crack_deg: float) -> Pile:
             shaft.piece(_box(-half_m, 0, 0, height_m), lambda x, _: x < 0),
             shaft.piece(_box(0, half_m, 0, height_m), lambda x, _: x > 0),
         ]
-        return Pile(halves, height_m, half_m - halves[1].centre_m[0], 2 * half_m)
+        return Pile(halves, height_m, half_m - halves[1].centre_m[0], 2 * half_m, tops=2)
     if kind == "overturning":
         whole = shaft.piece(_box(-half_m, half_m, 0, height_m), lambda _, z: z > 0)
         return Pile([whole], height_m, half_m, 2 * half_m)
@@ -91,7 +88,7 @@ def pile_of(tower: Tower, kind: Kind, direction: str, crack_deg: float) -> Pile:
         lambda x, z: z * (toe_m + half_m) > rise_m * (toe_m - x),
     )
     tips_m, wall_m = half_m - above.centre_m[0], tower.segments[0].wall_m
-    return Pile([stump, above], height_m, tips_m, 2 * half_m, slips_m=wall_m)
+    return Pile([stump, above], height_m, min(tips_m, wall_m), 2 * half_m, slips_m=wall_m)
 
 
 def _on_piers(tower: Tower, shaft: "_Shaft") -> Pile:
@@ -119,7 +116,7 @@ def _on_piers(tower: Tower, shaft: "_Shaft") -> Pile:
     cap = _block(
         (0, 0, (high_m + top_m) / 2), (*(2 * half_m), top_m - high_m), max(load_kg, mass_kg / 10)
     )
-    return Pile([*piers, cap], top_m, width_m, 2 * width_m, floor_m=low_m)
+    return Pile([*piers, cap], top_m, width_m, 2 * width_m, floor_m=low_m, slips_m=width_m / 2)
 
 
 def _box(left: float, right: float, bottom: float, top: float) -> Corners:

@@ -58,6 +58,11 @@ class Crack:
     def name(self) -> str:
         return f"{self.kind} along {self.direction}"
 
+    @property
+    def signs(self) -> tuple[int, ...]:
+        """Of the record. Nobody knows which side a diagonal crack would face."""
+        return (1, -1) if self.kind == "diagonal crack" else (1,)
+
     def models(self) -> list[Frictional]:
         piles = piles_of(self.tower, self.kind, self.direction)
         return [Frictional(pile, self.tower.masonry.friction) for pile in piles]
@@ -78,10 +83,14 @@ class Crack:
 def slide(crack: Crack, shaken: Shaken) -> tuple[Slid, Moved]:
     """The worst over what is not known: a diagonal crack's angle, and the side that it faces."""
     models, (along, across) = crack.models(), crack.motions(shaken)
-    signs = (1, -1) if crack.kind == "diagonal crack" else (1,)
-    runs = [own.shake(sign * along, shaken.rate_hz, across) for own in models for sign in signs]
+
+    runs = [
+        own.shake(sign * along, shaken.rate_hz, across) for own in models for sign in crack.signs
+    ]
     worst = max(runs, key=lambda run: (run.has_fallen, run.peak_sway_m))
     notes = ["the pieces are rigid, so the sway is their sliding and rocking alone"]
+    if crack.tower.model:
+        notes.append("the frictional tower leaves out the [model]'s openings, floors and masses")
     if not all(own.stands for own in models):
         notes.append("with this friction, it does not stand under its own weight")
     found = Slid(

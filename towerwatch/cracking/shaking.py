@@ -14,11 +14,15 @@ from towerwatch.core.units import STANDARD_GRAVITY_M_S2 as G
 from towerwatch.cracking.beam import CrackingBeam
 from towerwatch.cracking.fibres import Fibres
 from towerwatch.cracking.result import Cracked, Sway
-from towerwatch.cracking.stepping import Output
+from towerwatch.cracking.stepping import ROCKING_SHARE, Output
 from towerwatch.tower import Channel, Tower
 
 LEAST_RATE_HZ = 800.0  # closing cracks make fast waves, which must be filtered before they alias
-TAIL_PERIODS = 3.0
+TAIL_PERIODS, LONGEST_TAIL_S = 3.0, 30
+ROCKED = (
+    "it rocks as a whole, which this model follows only roughly, so it may fall; "
+    "try the frictional model"
+)
 WINDOW = ("kaiser", 10.0)
 THERMOMETER_DEGC = 15.0
 
@@ -46,7 +50,7 @@ def shake(
     for direction, ground in grounds_m_s2.items():
         beam, before_hz = beams[direction], beams[direction].frequency_now_hz()
         fine = resample_poly(np.pad(ground, (0, tail)), factor, 1, window=WINDOW)
-        outputs[direction] = out = beam.shake(fine, factor * rate_hz)
+        outputs[direction] = out = _to_its_end(beam, fine, factor * rate_hz)
         values = {
             "direction": direction,
             "pga_g": np.abs(ground).max() / G,
@@ -61,6 +65,13 @@ def shake(
     count = min(len(out.sway_m) for out in outputs.values())
     sensed = [_reading(own, beams, outputs, count) for own in tower.channels]
     offsets = np.array([[THERMOMETER_DEGC * (own.kind == "temperature")] for own in tower.channels])
+    notes = [note for beam in beams.values() for note in beam.notes]
+    notes += [
+        ROCKED
+        for own in sways
+        if own.collapsed_s is None
+        and own.peak_sway_m > ROCKING_SHARE * beams[own.direction].body.falls_m
+    ]
     return Run(
         Cracked(
             tower_id=tower.id,
@@ -68,7 +79,7 @@ def shake(
             peak_sway_m=max(own.peak_sway_m for own in sways),
             collapsed=any(beam.has_fallen for beam in beams.values()),
             directions=sways,
-            notes=[*dict.fromkeys(note for beam in beams.values() for note in beam.notes)],
+            notes=[*dict.fromkeys(notes)],
         ),
         Record([out.sway_m[:count:factor, -1] for out in outputs.values()], rate_hz, [*outputs]),
         Record(
@@ -78,6 +89,17 @@ def shake(
             [SI_UNITS[channel.kind] for channel in tower.channels],
         ),
     )
+
+
+def _to_its_end(beam: CrackingBeam, ground_m_s2: Floats, rate_hz: float) -> Output:
+    """A tower that still rocks when the record ends may yet fall."""
+    second, rocks_m = round(rate_hz), ROCKING_SHARE * beam.body.falls_m
+    parts = [beam.shake(ground_m_s2, rate_hz)]
+    for _ in range(LONGEST_TAIL_S):
+        if beam.has_fallen or np.abs(parts[-1].sway_m[-second:, -1]).max() < rocks_m:
+            break
+        parts.append(beam.shake(np.zeros(second), rate_hz))
+    return Output(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 def _reading(

@@ -16,6 +16,7 @@ from towerwatch.core.units import STANDARD_GRAVITY_M_S2 as G
 
 INPUT, DAMPED, CRACKED, CRUSHED, STORED = range(5)
 """Places in `State.energies_j`."""
+ROCKING_SHARE = 0.05  # of the width: beyond this sway, it rocks as a whole
 MOST_TURN_RAD = 0.6
 
 
@@ -154,9 +155,13 @@ def march(
     histories, patterns, imposed_m = loads
     step_s, nodes = sample_s / steps, len(body.inertia)
     forces, drags, pushes = np.zeros((nodes, 3)), np.zeros(3 * nodes), np.zeros((2, nodes))
-    u, v, kept = state.moved, state.speeds, 1 / (1 + body.drag * step_s / 2)
+    u, v, rocks_m = state.moved, state.speeds, ROCKING_SHARE * body.falls_m
     flat = v.reshape(3 * nodes)
     for sample in range(len(out.sway_m)):
+        # The drag is the first mode's. On slow rocking it would hold up a tower that falls.
+        is_rocking = abs(u[-1, 0]) > rocks_m and not len(imposed_m)
+        own_drag = body.drag * (rocks_m / u[-1, 0]) ** 2 if is_rocking else body.drag
+        kept = 1 / (1 + own_drag * step_s / 2)
         pushes[:] = 0.0
         for load in range(len(patterns)):
             for n in range(nodes):
@@ -174,10 +179,10 @@ def march(
                     mass, before, drag = body.inertia[n, k], v[n, k], drags[3 * n + k]
                     push = pushes[0, n] + share * (pushes[1, n] - pushes[0, n]) if k == 0 else 0.0
                     net = push - forces[n, k] - drag - (G * mass if k == 1 else 0.0)
-                    v[n, k] += kept * step_s * (net / mass - body.drag * before)
+                    v[n, k] += kept * step_s * (net / mass - own_drag * before)
                     speed = (before + v[n, k]) / 2
                     work += push * speed
-                    lost += (drag + body.drag * mass * speed) * speed
+                    lost += (drag + own_drag * mass * speed) * speed
                     if k == 0:
                         out.accelerations_m_s2[sample, n] = (v[n, 0] - before) / step_s
             state.energies_j[INPUT] += work * step_s
