@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import takewhile
 
 LONGEST_TEXT = 4000
 LONGEST_VALUE = 400
@@ -170,7 +171,8 @@ def _clauses(pieces: list[_Piece]) -> Iterator[list[_Piece]]:
 def _written(clause: list[_Piece], has_ours: bool) -> str:
     """Beside unknown words, such as a name, a lone known word may be a part of that name.
 
-    It is taken for ours only at the end of its stretch, in a text that `has_ours` elsewhere.
+    It is taken for ours if a phrase or a semicolon parts it from them. So it is at the end of its
+    stretch, in a text that `has_ours` elsewhere.
     """
     if not any(piece.unknown for piece in clause):
         return "".join(piece.translation for piece in clause)
@@ -178,6 +180,15 @@ def _written(clause: list[_Piece], has_ours: bool) -> str:
     for number, piece in enumerate(clause):
         later = "".join(own.english for own in clause[number + 1 :]).lstrip()
         is_last_word = has_ours and piece.english.islower() and not later[:1].isalpha()
-        is_translated = piece.is_telling or (is_last_word if piece.known else is_ours)
+        is_ours_too = is_last_word or (is_ours and not _is_beside_unknown(clause, number))
+        is_translated = piece.is_telling or (is_ours_too if piece.known else is_ours)
         parts.append(piece.translation if is_translated else piece.english)
     return "".join(parts)
+
+
+def _is_beside_unknown(clause: list[_Piece], number: int) -> bool:
+    return any(
+        piece.unknown
+        for side in (clause[number:], clause[number::-1])
+        for piece in takewhile(lambda own: not own.is_telling and own.english != ";", side)
+    )

@@ -148,3 +148,8 @@ async def test_a_whole_message_is_in_its_readers_language_and_the_towers_zone(se
     text = mails[0]["Subject"] + mails[0].get_body(("plain",)).get_content()
     assert english_in(text, "Shear tower") == []
     assert ("Συναγερμός βλάβης" in text, "JST" in text, "UTC" in text) == (True, True, False)
+
+
+def test_our_words_are_translated_in_a_list_that_holds_somebodys_name():
+    told = "Predicted, not measured: parapet barely lifted; overturning along x barely lifted."
+    assert english_in(GREEK.retell(told)) == ["parapet"]
