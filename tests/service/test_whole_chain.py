@@ -58,7 +58,7 @@ async def test_the_demos_link_leads_to_the_damaged_layer_and_its_alert(demo):
         await page.goto(link)
         await expect(page.get_by_role("heading", level=1)).to_have_text("Alarm at 1 tower")
         assert "token" not in page.url
-        await page.get_by_role("link", name="Torre degli Sciri").click()
+        await page.get_by_role("link", name="Torre degli Sciri (simulated)", exact=True).click()
         drawn = page.get_by_role("img", name="Elevation")
         # The upper layers fall into doubt once the ambient modes have dropped too.
         named = re.compile(r"(found|tell); 0.8\.84.m: Alarm$")
