@@ -58,7 +58,7 @@ async def queued_tower(connection: AsyncConnection, model_id: int) -> Tower | No
     return await towers.with_files(connection, tower)
 
 
-async def settle(connection: AsyncConnection, model_id: int, **outcome: object) -> None:
+async def settle(connection: AsyncConnection, model_id: int, /, **outcome: object) -> None:
     await connection.execute(
         sa.update(models).filter_by(id=model_id, state="queued").values(outcome)
     )

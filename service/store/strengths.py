@@ -62,7 +62,7 @@ async def queued_tower(connection: AsyncConnection, strength_id: int) -> Tower |
     return await towers.description(connection, row.tower_id, row.tower_version)
 
 
-async def settle(connection: AsyncConnection, strength_id: int, **outcome: object) -> None:
+async def settle(connection: AsyncConnection, strength_id: int, /, **outcome: object) -> None:
     own = sa.update(strengths).filter_by(id=strength_id, state="queued")
     await connection.execute(own.values(outcome))
 

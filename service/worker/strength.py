@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from service.store import strengths, towers
 from service.store.database import OUTAGE_ERRORS, Database
-from service.worker.model_update import check_attempts, failure_of
 from service.worker.running import Runner
+from service.worker.slow_jobs import calculate
 from towerwatch import InputError, Tower
 from towerwatch.capacity.result import Strength
 
@@ -16,18 +16,16 @@ LOOK_EVERY_S = 600.0
 async def find_strength(
     database: Database, pool: Runner, strength_id: int, earlier_attempts: int = 0
 ) -> None:
-    try:
-        async with database.begin() as connection:
-            tower = await strengths.queued_tower(connection, strength_id)
-        if tower is None:
-            return
-        check_attempts(earlier_attempts)
-        found = await pool.run(_strength, tower)
-        outcome = {"state": "done", "result": found.model_dump(mode="json")}
-    except Exception as error:
-        outcome = failure_of("strength", strength_id, error)
-    async with database.begin() as connection:
-        await strengths.settle(connection, strength_id, **outcome)
+    await calculate(
+        database,
+        pool,
+        strength_id,
+        earlier_attempts,
+        what="strength",
+        store=strengths,
+        work=_strength,
+        column="result",
+    )
 
 
 async def keep_strengths_current(database: Database) -> None:
