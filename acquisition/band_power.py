@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import signal
 
 from towerwatch import InputError
 from towerwatch.core.arrays import Floats
+from towerwatch.core.filters import Filter, band_pass
 from towerwatch.signals.quality import is_missing
 
 TICK_S = 0.1
@@ -22,17 +22,16 @@ class BandPower:
         self, channels: int, rate_hz: float, bands: Sequence[tuple[tuple[float, float], int]]
     ) -> None:
         self.tick_samples = max(round(TICK_S * rate_hz), 1)
-        self._filters = [_band_pass(band_hz, order, rate_hz) for band_hz, order in bands]
-        self._states = [np.zeros((len(sos), channels, 2)) for sos in self._filters]
+        self._filters = [Filter(_sections(*band, rate_hz), channels) for band in bands]
         self._waiting = np.empty((channels, 0))
         self._last = np.full((channels, 1), np.nan)
         self._level = np.zeros((channels, 1))
 
     def push(self, data: Floats) -> Floats:
         """Bands by ticks by channels, NaN where a channel had no sample."""
-        data = np.hstack([self._waiting, data])
+        data = np.hstack([self._waiting, data]) if self._waiting.size else data
         whole = data.shape[1] - data.shape[1] % self.tick_samples
-        data, self._waiting = data[:, :whole], data[:, whole:]
+        data, self._waiting = data[:, :whole], data[:, whole:].copy()
         power = np.empty((len(self._filters), whole // self.tick_samples, len(data)))
         if not whole:
             return power
@@ -44,17 +43,17 @@ class BandPower:
             levels = self._level + np.nan_to_num(np.diff(data, prepend=self._last)).cumsum(axis=1)
         else:
             levels = data + (self._level - self._last)
-        self._last, self._level = data[:, -1:], levels[:, -1:]
+        self._last, self._level = data[:, -1:].copy(), levels[:, -1:]
         known = self.tick_samples - (missing.reshape(shape).sum(axis=2).T if has_holes else 0)
-        for band, (sos, state) in enumerate(zip(self._filters, self._states, strict=True)):
-            filtered, state[:] = signal.sosfilt(sos, levels, zi=state)
+        for band, each in enumerate(self._filters):
+            filtered = each.push(levels)
             ticks = (np.where(missing, 0, filtered) if has_holes else filtered).reshape(shape)
             power[band] = np.einsum("cts,cts->tc", ticks, ticks)
         return np.asarray(power / np.where(known, known, np.nan))
 
 
-def _band_pass(band_hz: tuple[float, float], order: int, rate_hz: float) -> Floats:
+def _sections(band_hz: tuple[float, float], order: int, rate_hz: float) -> Floats:
     low, high = band_hz[0], min(band_hz[1], 0.45 * rate_hz)
     if low >= high:
         raise InputError(f"trigger.band_hz starts above what {rate_hz:g} Hz sampling can hold")
-    return np.asarray(signal.butter(order, (low, high), "bandpass", fs=rate_hz, output="sos"))
+    return band_pass(order, (low, high), rate_hz)

@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy import signal
 
 from acquisition.band_power import BandPower
 from towerwatch.core.arrays import Flags, Floats
+from towerwatch.core.filters import recurrence
 from towerwatch.tower.settings import TriggerSettings
 
 BATCH_SAMPLES = 2000
-MIN_LEAP_TICKS = 4
 ARMING_S = 10.0
 MAX_LTA_INTAKE = 4.0  # times the long average, so that a slow onset cannot hide by raising it
 # A sensor that was just switched on drifts and jolts, but does not keep swinging above 2 Hz.
@@ -32,6 +31,15 @@ class Switch:
     kind: Change
 
 
+class _Averages(NamedTuple):
+    """Ticks by channels."""
+
+    short: Floats
+    long: Floats
+    heard_s: Floats
+    can_vote: Flags
+
+
 class Trigger:
     """Says when an event starts and when it has been calm for long enough to end it.
 
@@ -43,8 +51,9 @@ class Trigger:
         self._settings = settings
         self._power = BandPower(channels, rate_hz, [(settings.band_hz, 2), (STRONG_BAND_HZ, 4)])
         self._tick_s = self._power.tick_samples / rate_hz
+        self._short_share = min(self._tick_s / settings.sta_s, 1)
         self._votes = settings.votes or min(channels, max(2, channels // 3))
-        self._floor = (settings.min_rms_m_s2 / settings.on_ratio) ** 2
+        self._least_long = (settings.min_rms_m_s2 / settings.on_ratio) ** 2
         self._short, self._long = np.zeros(channels), np.zeros(channels)
         self._heard_s, self._strong_share = np.zeros(channels), np.zeros(channels)
         self._long_at_start = self._long
@@ -63,91 +72,112 @@ class Trigger:
         switches: list[Switch] = []
         for first in range(0, data.shape[1], BATCH_SAMPLES):
             powers, sharps = self._power.push(data[:, first : first + BATCH_SAMPLES])
-            if not (is_settled and self._leap_over_calm(powers, sharps)):
-                switches += self._step_through(powers, sharps, is_settled)
+            if len(powers):
+                switches += self._switches(powers, self._are_strong(sharps), is_settled)
         return switches
 
-    def _leap_over_calm(self, powers: Floats, sharps: Floats) -> bool:
-        """In calm both averages are linear filters, far faster than steps. False if it is not."""
-        settings = self._settings
-        is_learnt = self._heard_s.min() >= settings.lta_s
-        if self._started is not None or len(powers) < MIN_LEAP_TICKS or not is_learnt:
-            return False
-        short = _averaged(powers, self._short, min(self._tick_s / settings.sta_s, 1))
-        long = _averaged(short, self._long, self._tick_s / settings.lta_s)
-        before = np.maximum(np.vstack([self._long, long[:-1]]), self._floor)
-        is_calm = (short <= min(MAX_LTA_INTAKE, settings.on_ratio**2) * before).all()
-        if not (is_calm and sharps.max() <= settings.strong_rms_m_s2**2):
-            return False
-        self._short, self._long = short[-1], long[-1]
-        self._strong_share *= (1 - self._tick_s / STRONG_MEMORY_S) ** len(powers)
-        self._ticks += len(powers)
-        return True
-
-    def _step_through(self, powers: Floats, sharps: Floats, is_settled: bool) -> Iterator[Switch]:
-        for power, sharp in zip(powers, sharps, strict=True):
-            self._ticks += 1
-            is_strong = self._is_strong(sharp)
-            able = self._follow(power, is_settled)
-            if self._started is None:
-                switch = self._start(is_strong, able)
-            else:
+    def _switches(self, powers: Floats, strong: Flags, is_settled: bool) -> Iterator[Switch]:
+        """The averages are followed as if nothing switched, and again from where something does."""
+        while len(powers):
+            averages = self._follow(powers, is_settled)
+            if self.is_on:
                 # A gap in all channels says nothing about whether the shaking is over.
-                switch = self._end(is_strong or bool(np.isnan(power).all()), able)
-            if switch:
-                yield Switch(self._ticks * self._power.tick_samples, switch)
+                ticks, change = self._first_end(averages, strong | np.isnan(powers).all(axis=1))
+            else:
+                ticks, change = self._first_start(averages, strong)
+            self._short, self._long, self._heard_s = (path[ticks - 1] for path in averages[:3])
+            self._ticks, powers, strong = self._ticks + ticks, powers[ticks:], strong[ticks:]
+            if change:
+                self._make(change)
+                yield Switch(self._ticks * self._power.tick_samples, change)
 
-    def _is_strong(self, power: Floats) -> bool:
-        is_above = power > self._settings.strong_rms_m_s2**2
-        self._strong_share += (is_above - self._strong_share) * self._tick_s / STRONG_MEMORY_S
-        return self._is_carried(self._strong_share > STRONG_SHARE_OF_TICKS, power > 0)
+    def _make(self, change: Change) -> None:
+        """After a split the long average stays where it has risen to.
 
-    def _follow(self, power: Floats, is_settled: bool) -> Flags:
-        """Bring both averages up to date. Returns the channels that can vote."""
-        settings, heard = self._settings, ~np.isnan(power) & is_settled
-        power = np.where(heard, power, self._long_at_start if self._started else self._long)
-        self._short += (power - self._short) * min(self._tick_s / settings.sta_s, 1)
-        armed = self._heard_s >= min(ARMING_S, settings.lta_s)
-        learns = heard & (armed | (self._started is None))
-        self._heard_s += learns * self._tick_s
-        most = MAX_LTA_INTAKE * np.maximum(self._long, self._floor)
-        intake = np.where(armed, np.minimum(self._short, most), power)
-        memory_s = np.maximum(np.minimum(self._heard_s, settings.lta_s), self._tick_s)
-        self._long = self._long + learns * (intake - self._long) * self._tick_s / memory_s
-        return np.asarray(armed & heard & (self._short > 0))
+        So a lasting rise becomes the background, while strong or new shaking starts the next event.
+        """
+        self._started = self._ticks if change == "start" else None
+        if change == "start":
+            self._last_loud, self._long_at_start = self._ticks, self._long
+        elif change == "end":
+            self._long = self._long_at_start
 
-    def _start(self, is_strong: bool, able: Flags) -> Change | None:
-        if not (is_strong or self._exceeds(self._settings.on_ratio, self._long, able)):
-            return None
-        self._started = self._last_loud = self._ticks
-        self._long_at_start = self._long
-        return "start"
+    def _are_strong(self, powers: Floats) -> Flags:
+        is_above = powers > self._settings.strong_rms_m_s2**2
+        share = self._tick_s / STRONG_MEMORY_S
+        if not is_above.any() and self._strong_share.max() <= STRONG_SHARE_OF_TICKS:
+            self._strong_share = self._strong_share * (1 - share) ** len(powers)
+            return np.zeros(len(powers), bool)
+        shares = _averaged(is_above.astype(float), self._strong_share, share)
+        self._strong_share = shares[-1]
+        return self._are_carried(shares > STRONG_SHARE_OF_TICKS, powers > 0)
 
-    def _end(self, must_go_on: bool, able: Flags) -> Change | None:
-        assert self._started is not None
+    def _follow(self, powers: Floats, is_settled: bool) -> _Averages:
+        """Once all channels are known and heard, the averages are filters, which are far faster."""
         settings = self._settings
-        if must_go_on or self._exceeds(settings.off_ratio, self._long_at_start, able):
-            self._last_loud = self._ticks
-        if (self._ticks - self._last_loud) * self._tick_s >= settings.post_event_s:
-            self._long, self._started = self._long_at_start, None
-            return "end"
-        if (self._ticks - self._started) * self._tick_s >= settings.max_event_s:
-            # The long average has followed, so a lasting rise is now the background, while
-            # shaking that is strong or new starts the next event at once.
-            self._started = None
-            return "split"
-        return None
+        if not is_settled or self._heard_s.min() < settings.lta_s or np.isnan(powers).any():
+            return _Averages(*map(np.array, zip(*self._steps(powers, is_settled), strict=True)))
+        short = _averaged(powers, self._short, self._short_share)
+        heard_s = np.broadcast_to(self._heard_s, short.shape)
+        return _Averages(short, self._long_average(short), heard_s, short > 0)
 
-    def _exceeds(self, ratio: float, long: Floats, able: Flags) -> bool:
-        return self._is_carried(self._short > ratio**2 * np.maximum(long, self._floor), able)
+    def _long_average(self, short: Floats) -> Floats:
+        share = self._tick_s / self._settings.lta_s
+        long = np.vstack([self._long, _averaged(short, self._long, share)])
+        if (capped := (short > self._most_intake(long[:-1])).any(axis=1)).any():
+            for n in range(capped.argmax(), len(short)):
+                intake = np.minimum(short[n], self._most_intake(long[n]))
+                long[n + 1] = long[n] + (intake - long[n]) * share
+        return long[1:]
 
-    def _is_carried(self, in_favour: Flags, able: Flags) -> bool:
-        """Channels that are out of action do not count against the rest."""
-        needed = max(min(self._votes, int(np.count_nonzero(able & ~self.are_dead))), 1)
-        return bool(np.count_nonzero(in_favour & able) >= needed)
+    def _most_intake(self, long: Floats) -> Floats:
+        return MAX_LTA_INTAKE * np.maximum(long, self._least_long)
+
+    def _steps(self, powers: Floats, is_settled: bool) -> Iterator[_Averages]:
+        lta_s, short, long, heard_s = self._settings.lta_s, self._short, self._long, self._heard_s
+        for power, heard in zip(powers, ~np.isnan(powers) & is_settled, strict=True):
+            power = np.where(heard, power, self._long_at_start if self.is_on else long)
+            short = short + (power - short) * self._short_share
+            armed = heard_s >= min(ARMING_S, lta_s)
+            learnt_s = (heard & armed if self.is_on else heard) * self._tick_s
+            heard_s = heard_s + learnt_s
+            intake = np.where(armed, np.minimum(short, self._most_intake(long)), power)
+            memory_s = np.maximum(np.minimum(heard_s, lta_s), self._tick_s)
+            long = long + (intake - long) * learnt_s / memory_s
+            yield _Averages(short, long, heard_s, armed & heard & (short > 0))
+
+    def _first_start(self, averages: _Averages, strong: Flags) -> tuple[int, Change | None]:
+        """How many of these ticks pass until a change, or all if there is none."""
+        starts = strong | self._exceed(averages, self._settings.on_ratio, averages.long)
+        return (int(starts.argmax()) + 1, "start") if starts.any() else (len(starts), None)
+
+    def _first_end(self, averages: _Averages, must_go_on: Flags) -> tuple[int, Change | None]:
+        assert self._started is not None
+        settings, ticks = self._settings, self._ticks + 1 + np.arange(len(must_go_on))
+        loud = must_go_on | self._exceed(averages, settings.off_ratio, self._long_at_start)
+        last_loud = np.maximum.accumulate(np.where(loud, ticks, self._last_loud))
+        self._last_loud = int(last_loud[-1])
+        ends = (ticks - last_loud) * self._tick_s >= settings.post_event_s
+        stops = ends | ((ticks - self._started) * self._tick_s >= settings.max_event_s)
+        if not stops.any():
+            return len(stops), None
+        first = int(stops.argmax())
+        return first + 1, "end" if ends[first] else "split"
+
+    def _exceed(self, averages: _Averages, ratio: float, long: Floats) -> Flags:
+        in_favour = averages.short > ratio**2 * np.maximum(long, self._least_long)
+        return self._are_carried(in_favour, averages.can_vote)
+
+    def _are_carried(self, in_favour: Flags, able: Flags) -> Flags:
+        """For each tick. Channels that are out of action do not count against the rest."""
+        if not in_favour.any():
+            return np.zeros(len(in_favour), bool)
+        needed = np.clip((able & ~self.are_dead).sum(axis=1), 1, self._votes)
+        return np.asarray((in_favour & able).sum(axis=1) >= needed)
 
 
 def _averaged(values: Floats, last: Floats, share: float) -> Floats:
     """The running average that takes in this share of each row, carrying on from `last`."""
-    state = (1 - share) * last[None]
-    return np.asarray(signal.lfilter([share], [1, share - 1], values, axis=0, zi=state)[0])
+    terms = share * values
+    terms[0] += (1 - share) * last
+    return recurrence(terms, 1 - share)

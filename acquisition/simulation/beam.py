@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 from scipy.linalg import eigh
-from scipy.signal import lfilter
 
 from acquisition.simulation.loads import WIND_BANDS
 from towerwatch.core.arrays import Floats
+from towerwatch.core.filters import recurrence
 from towerwatch.tower import Segment
 from towerwatch.tower.simulation import Damage
 from towerwatch.tower.structure import SHEAR_FACTOR
@@ -81,13 +81,9 @@ class SwayingBeam:
         growth = np.exp(self._poles * self._step_s)
         newer = ((growth - 1) / (self._poles * self._step_s) - 1) / self._poles
         older = (growth - 1) / self._poles - newer
-        carried = growth * self._state + older * self._load
-        states = np.array(
-            [
-                lfilter([newer[n], older[n]], [1, -growth[n]], loads[n], zi=carried[n : n + 1])[0]
-                for n in range(MODES)
-            ]
-        )
+        terms = newer * loads.T + older * np.vstack([self._load, loads.T[:-1]])
+        terms[0] += growth * self._state
+        states = recurrence(terms, growth).T
         self._state, self._load, self._ground = states[:, -1], loads[:, -1], ground_m_s2
         self._moved, speed = self._motion(states)
         omega = self._omega[:, None]

@@ -1,9 +1,9 @@
 """What happens to a simulated tower: earthquakes, damage and bells, and gusts of wind."""
 
 import numpy as np
-from scipy import signal
 
 from towerwatch.core.arrays import Floats, ramp
+from towerwatch.core.filters import Filter, low_pass
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 from towerwatch.tower.simulation import Damage, Earthquake, Knock, SimulatedDevice
 
@@ -115,17 +115,15 @@ class Wind:
     """The gusting part of the pressure, independent in each of a few bands of height."""
 
     def __init__(self, rate_hz: float, top_hz: float, rng: np.random.Generator) -> None:
-        gusts = signal.butter(1, GUST_HZ, fs=rate_hz, output="sos")
-        self._sos = np.vstack([gusts, signal.butter(4, top_hz / 2, fs=rate_hz, output="sos")])
-        self._state = np.zeros((len(self._sos), WIND_BANDS, 2))
+        sections = np.vstack([low_pass(1, GUST_HZ, rate_hz), low_pass(4, top_hz / 2, rate_hz)])
+        self._filter = Filter(sections, WIND_BANDS)
         passed = np.sqrt(np.pi * GUST_HZ / rate_hz)
         self._scale_kg_m3 = AIR_DENSITY_KG_M3 * DRAG_COEFFICIENT * TURBULENCE / passed
         self._rng = rng
 
     def pressures(self, speed_m_s: Floats) -> Floats:
         white = self._rng.standard_normal((WIND_BANDS, len(speed_m_s)))
-        gusts, self._state = signal.sosfilt(self._sos, white, zi=self._state)
-        return np.asarray(self._scale_kg_m3 * speed_m_s**2 * gusts)
+        return np.asarray(self._scale_kg_m3 * speed_m_s**2 * self._filter.push(white))
 
 
 class Traffic:
@@ -134,14 +132,12 @@ class Traffic:
     def __init__(
         self, rms_m_s2: float, rate_hz: float, top_hz: float, rng: np.random.Generator
     ) -> None:
-        self._sos = signal.butter(4, 0.7 * top_hz, fs=rate_hz, output="sos")
-        self._state = np.zeros((len(self._sos), len(PEAK_SHARES), 2))
+        self._filter = Filter(low_pass(4, 0.7 * top_hz, rate_hz), len(PEAK_SHARES))
         self._scale_m_s2, self._rng = rms_m_s2 / np.sqrt(1.4 * top_hz / rate_hz), rng
 
     def added_to(self, ground: dict[str, Floats]) -> dict[str, Floats]:
         if not self._scale_m_s2:
             return ground
         white = self._rng.standard_normal((len(ground), len(ground["x"])))
-        tremor, self._state = signal.sosfilt(self._sos, white, zi=self._state)
-        named = zip(ground.items(), self._scale_m_s2 * tremor, strict=True)
+        named = zip(ground.items(), self._scale_m_s2 * self._filter.push(white), strict=True)
         return {direction: own + more for (direction, own), more in named}

@@ -10,6 +10,7 @@ from scipy import fft
 
 from towerwatch.core.arrays import TINY, Complexes, Floats
 from towerwatch.core.errors import InputError
+from towerwatch.core.filters import recurrence
 from towerwatch.solid.model import model_modes
 from towerwatch.solid.result import ModelModes
 from towerwatch.tower import Tower
@@ -57,11 +58,11 @@ def relative(ground: Floats, turn: float, damping: float) -> Floats:
 
     `turn` is its angle for each sample.
     """
-    from scipy.signal import lfilter
-
     pole = turn * complex(-damping, math.sqrt(1 - damping**2))
     growth, mean_growth = np.exp(pole), np.expm1(pole) / pole
-    mode = lfilter([(mean_growth - 1) / pole, (growth - mean_growth) / pole], [1, -growth], -ground)
+    earlier = np.insert(ground[..., :-1], 0, 0, axis=-1)
+    terms = ((1 - mean_growth) * ground + (mean_growth - growth) * earlier) / pole
+    mode = recurrence(terms.T, growth).T
     return np.asarray((pole**2 * mode).imag / pole.imag - ground)
 
 

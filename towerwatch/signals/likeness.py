@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
-from scipy.signal import correlate, resample_poly
 
 from towerwatch.core.arrays import Floats
 from towerwatch.core.record import Record
@@ -84,12 +83,16 @@ def _centred(data: Floats) -> Floats:
 
 
 def _at(data: Floats, share: float) -> Floats:
+    from scipy.signal import resample_poly
+
     ratio = Fraction(share).limit_denominator(1000) or Fraction(1, 1000)
     return np.asarray(resample_poly(_centred(data), ratio.numerator, ratio.denominator, axis=1))
 
 
 def _lag(one: Floats, other: Floats) -> int:
     """The sample of `one` at which `other` begins, by the least squared difference."""
+    from scipy.signal import correlate
+
     one, other = _centred(one), _centred(other)
     row = int(np.argmax(np.minimum(one.std(axis=1), other.std(axis=1))))
     a, b = one[row], other[row]

@@ -7,6 +7,7 @@ from scipy import fft
 
 from towerwatch.core.arrays import TINY, Complexes, Floats
 from towerwatch.core.errors import InputError
+from towerwatch.core.filters import recurrence
 
 MIN_SAMPLES_PER_PERIOD = 8
 MAX_UPSAMPLING = 4
@@ -54,8 +55,6 @@ def _peaks(load: Floats, turns: Floats, damping: float) -> Floats:
     Only the mode at the start of each block is stepped. Inside the blocks the response is one
     product of matrices, several times faster than a recursion, and single precision will do.
     """
-    from scipy.signal import lfilter
-
     root = np.sqrt(1 - damping**2)
     poles = turns[:, None] * complex(-damping, root)
     powers, mean_growth = np.exp(poles * np.arange(BLOCK + 1)), np.expm1(poles) / poles
@@ -69,11 +68,12 @@ def _peaks(load: Floats, turns: Floats, damping: float) -> Floats:
     inputs = np.zeros((len(blocks), BATCH, BLOCK + 2), np.float32)
     inputs[..., :BLOCK] = blocks
     added = (blocks @ np.ascontiguousarray(carried[:, ::-1].T).view(float)).view(complex)
-    peaks, ends = np.empty(len(turns)), np.empty(len(turns), complex)
-    for n in range(len(turns)):
-        modes = lfilter([0, 1], [1, -powers[n, BLOCK]], added[..., n].ravel())
-        inputs[..., BLOCK:] = modes.view(float).reshape(-1, BATCH, 2)
-        peaks[n], ends[n] = _crest((inputs @ weights[n]).ravel()), modes[-1]
+    earlier = np.insert(added.reshape(-1, len(turns))[:-1], 0, 0, axis=0)
+    modes = recurrence(earlier, powers[:, BLOCK]).T.copy()
+    peaks, ends = np.empty(len(turns)), modes[:, -1]
+    for n, mode in enumerate(modes):
+        inputs[..., BLOCK:] = mode.view(float).reshape(-1, BATCH, 2)
+        peaks[n] = _crest((inputs @ weights[n]).ravel())
     to_next_crest = (np.arctan2(root, damping) - np.angle(ends)) % np.pi
     return np.asarray(
         np.maximum(peaks, root * np.abs(ends) * np.exp(-damping / root * to_next_crest))

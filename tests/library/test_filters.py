@@ -1,0 +1,41 @@
+"""The recursive filters against scipy's."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import signal
+
+from towerwatch.core.filters import Filter, band_pass, low_pass, recurrence
+
+NOISE = np.random.default_rng(0).standard_normal((3, 700))
+
+
+@pytest.mark.parametrize(
+    ("design", "order", "edges_hz", "rate_hz"),
+    [
+        (low_pass, 1, 0.1, 1000),
+        (low_pass, 4, 15, 1000),
+        (low_pass, 5, 40, 100),
+        (band_pass, 2, (0.5, 10), 100),
+        (band_pass, 4, (2, 15), 2000),
+        (band_pass, 4, (2, 9), 20),
+    ],
+)
+@given(cuts=st.lists(st.integers(0, 700), max_size=6))
+def test_a_butterworth_filter_is_scipys_however_the_stream_is_cut(
+    design, order, edges_hz, rate_hz, cuts
+):
+    kind = "lowpass" if design is low_pass else "bandpass"
+    expected = signal.sosfilt(signal.butter(order, edges_hz, kind, fs=rate_hz, output="sos"), NOISE)
+    ours = Filter(design(order, edges_hz, rate_hz), len(NOISE))
+    found = np.hstack([ours.push(part) for part in np.split(NOISE, sorted(cuts), axis=1)])
+    assert np.abs(found - expected).max() < 1e-10 * np.abs(expected).max()
+
+
+@given(length=st.integers(1, 700), growth=st.complex_numbers(max_magnitude=1))
+def test_a_recurrence_is_a_filter_of_one_pole(length, growth):
+    terms = NOISE.T[:length] + 0j
+    expected = signal.lfilter([1], [1, -growth], terms, axis=0)
+    assert np.allclose(recurrence(terms, growth), expected, rtol=0, atol=1e-10)
+    assert np.allclose(recurrence(terms, np.full(3, growth)), expected, rtol=0, atol=1e-10)

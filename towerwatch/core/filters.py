@@ -1,0 +1,117 @@
+"""Recursive filters, run on blocks of samples as matrix products.
+
+They stand in for `scipy.signal`, whose import alone takes 50 MB and a second in each process.
+"""
+
+import numpy as np
+
+from towerwatch.core.arrays import Floats
+
+BLOCK = 20  # the fastest of 10 to 100, for 24 channels and filters of order 4 to 8
+
+
+def recurrence(terms: np.ndarray, growth: complex | np.ndarray) -> np.ndarray:
+    """Along the first axis, each term plus `growth` times the result before it.
+
+    `growth` is a number, one for each column, or a matrix that multiplies from the right.
+
+    >>> recurrence(np.array([4.0, 0.0, 0.0, 1.0]), 0.5)
+    array([4. , 2. , 1. , 1.5])
+    """
+    if len(terms) < 2:
+        return terms
+    times = _rows_times if np.ndim(growth) == 2 else np.multiply
+    sums = np.empty_like(terms)
+    # The odd results follow a recurrence of their own, of half the length.
+    odd = recurrence(times(terms[:-1:2], growth) + terms[1::2], times(growth, growth))
+    sums[0], sums[1::2] = terms[0], odd
+    sums[2::2] = terms[2::2] + times(odd[: (len(terms) - 1) // 2], growth)
+    return sums
+
+
+def _rows_times(rows: np.ndarray, matrix: np.ndarray) -> np.ndarray:
+    return np.asarray(rows.reshape(-1, len(matrix)) @ matrix).reshape(rows.shape)
+
+
+def low_pass(order: int, corner_hz: float, rate_hz: float) -> Floats:
+    """A Butterworth filter, as second-order sections in scipy's layout."""
+    poles = _prototype(order) * np.tan(np.pi * corner_hz / rate_hz)
+    pairs = [([0, 0, abs(p) ** 2], [1, -2 * p.real, abs(p) ** 2]) for p in poles[: order // 2]]
+    sections = [bilinear(*pair) for pair in pairs]
+    if order % 2:
+        sections.append(bilinear([0, abs(poles[0])], [1, abs(poles[0])]))
+    return np.array(sections)
+
+
+def band_pass(order: int, band_hz: tuple[float, float], rate_hz: float) -> Floats:
+    """The same for a band. The order is even, and holds for each edge."""
+    low, high = np.tan(np.pi * np.array(band_hz) / rate_hz)
+    halves = _prototype(order)[: order // 2] * (high - low) / 2
+    spread = np.sqrt(halves**2 - low * high)
+    poles = np.concatenate([halves + spread, halves - spread])
+    return np.array([bilinear([0, high - low, 0], [1, -2 * p.real, abs(p) ** 2]) for p in poles])
+
+
+def _prototype(order: int) -> np.ndarray:
+    return np.exp(1j * np.pi * (2 * np.arange(order) + order + 1) / (2 * order))
+
+
+def bilinear(numerator: list[float], denominator: list[float]) -> Floats:
+    """The digital section for a ratio of polynomials in s, of first or second degree.
+
+    Here s = (z - 1) / (z + 1), so a low frequency f has s = i pi f / rate.
+    """
+    first, second = [[1, -1, 0], [1, 1, 0]], [[1, -2, 1], [1, 0, -1], [1, 2, 1]]
+    b, a = np.array([numerator, denominator]) @ (first if len(denominator) == 2 else second)
+    return np.asarray(np.concatenate([b, a]) / a[0])
+
+
+class Filter:
+    """Second-order sections that start at rest, and carry on from one push to the next."""
+
+    def __init__(self, sections: Floats, channels: int) -> None:
+        size = 2 * len(sections)
+        # Each row is one experiment: a unit in one state, or in one sample of the block.
+        start = np.eye(size + BLOCK)
+        states, outputs = [start[:, :size]], []
+        for sample in start[:, size:].T:
+            state, output = _step(sections, states[-1], sample)
+            states.append(state)
+            outputs.append(output)
+        self._state_to_output, self._input_to_output = np.split(
+            np.transpose(outputs).copy(), [size]
+        )
+        self._state_to_state = np.array(states)[:, :size]  # after each number of samples
+        self._input_to_state = states[-1][size:]
+        self._state = np.zeros((channels, size))
+
+    def push(self, data: Floats) -> Floats:
+        """Channels by samples."""
+        whole = data.shape[1] - data.shape[1] % BLOCK
+        parts = [self._blocks(data[:, :whole], BLOCK)] if whole else []
+        if rest := data.shape[1] - whole:
+            parts.append(self._blocks(data[:, whole:], rest))
+        return parts[0] if len(parts) == 1 else np.hstack([data[:, :0], *parts])
+
+    def _blocks(self, data: Floats, length: int) -> Floats:
+        blocks, size = data.reshape(-1, length), self._state.shape[1]
+        added = (blocks @ self._input_to_state[-length:]).reshape(len(data), -1, size)
+        terms = np.concatenate([self._state[None], added.transpose(1, 0, 2)])
+        states = recurrence(terms, self._state_to_state[length])
+        self._state = states[-1]
+        output = blocks @ self._input_to_output[:length, :length]
+        output += (
+            states[:-1].transpose(1, 0, 2).reshape(-1, size) @ self._state_to_output[:, :length]
+        )
+        return output.reshape(data.shape)
+
+
+def _step(sections: Floats, state: Floats, sample: Floats) -> tuple[Floats, Floats]:
+    """One sample through the transposed direct form II."""
+    after = np.empty_like(state)
+    for n, (b0, b1, b2, _, a1, a2) in enumerate(sections):
+        output = b0 * sample + state[:, 2 * n]
+        after[:, 2 * n] = b1 * sample - a1 * output + state[:, 2 * n + 1]
+        after[:, 2 * n + 1] = b2 * sample - a2 * output
+        sample = output
+    return after, sample
