@@ -9,10 +9,10 @@ from towerwatch.signals.cause import cause_of
 from towerwatch.signals.intensity import peak_acceleration
 from towerwatch.signals.quality import is_missing
 from towerwatch.signals.result import Cause
+from towerwatch.signals.urgency import MAX_AMPLIFICATION
 from towerwatch.tower import Channel
 
 DRIFT_S = 1.5
-MAX_AMPLIFICATION = 100.0  # beyond it, the ground's sensor has failed
 
 
 @dataclass(frozen=True)

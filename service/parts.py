@@ -38,6 +38,7 @@ def daemon(data_dir: Path | None, sources: Sources, *, is_supervised: bool = Fal
 
 def worker(data_dir: Path | None, processes: int, *, is_supervised: bool = False) -> None:
     from service.notify.sender import keep_sending
+    from service.worker.calculators import forking
     from service.worker.queue import work
 
     parts: list[Part] = [
@@ -46,7 +47,8 @@ def worker(data_dir: Path | None, processes: int, *, is_supervised: bool = False
         health(data_dir),
         _pulse(data_dir, "worker"),
     ]
-    run_parts(data_dir, [], parts, waits_out=ServiceError if is_supervised else OutageError)
+    with forking():
+        run_parts(data_dir, [], parts, waits_out=ServiceError if is_supervised else OutageError)
 
 
 def api(

@@ -1,16 +1,21 @@
 """What long-running processes need: a log, a port, a clean stop, and an end with its parent."""
 
+import gc
 import logging
 import multiprocessing
 import os
 import signal
 import socket
+import sys
 import threading
+from collections.abc import Iterable
+from importlib import import_module
 from types import FrameType
 
 from service.errors import ServiceError
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+CAN_FORK = sys.platform == "linux"  # on macOS, system libraries do not survive it
 
 
 def start_logging(level: int = logging.INFO) -> None:
@@ -47,6 +52,13 @@ def interrupt_once() -> None:
 
     for number in STOP_SIGNALS:
         signal.signal(number, interrupt)
+
+
+def preload(modules: Iterable[str]) -> None:
+    """What is loaded before a fork is held in memory once, if the collector leaves it untouched."""
+    for module in modules:
+        import_module(module)
+    gc.freeze()
 
 
 def exit_with_parent() -> None:

@@ -6,24 +6,38 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Mapping
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import Any
 
 from service.errors import ServiceError, one_line_errors
-from service.processes import STOP_SIGNALS, exit_with_parent, start_logging
+from service.processes import CAN_FORK, STOP_SIGNALS, exit_with_parent, preload, start_logging
 
 log = logging.getLogger(__name__)
 
-POLL_S = 0.1
+POLL_S = 0.2
 MAX_WAIT_S = 30.0
 SOUND_AFTER_S = 30.0
 STOP_S = 30.0
 
-_CONTEXT = multiprocessing.get_context("spawn")
+SHARED = ("service.daemon.courier", "service.health.schedule", "towerwatch.verdict.analysis")
+
+# The parts first start as copies of this process, and so share its memory. Later it has threads,
+# which a copy would not survive.
+_AFRESH: Any = multiprocessing.get_context("spawn")
+_AT_FIRST: Any = multiprocessing.get_context("fork") if CAN_FORK else _AFRESH
+
+
+def try_apart(check: Callable[[], None]) -> None:
+    """In a process of its own, so that no driver's threads are left in this one."""
+    with ProcessPoolExecutor(1, _AT_FIRST) as executor:
+        executor.submit(check).result()
 
 
 def supervise(data_dir: Path | None, parts: Mapping[str, Callable[[], None]]) -> None:
+    preload(SHARED if CAN_FORK else ())
     signals: list[int] = []
     for number in STOP_SIGNALS:
         signal.signal(number, lambda received, _: signals.append(received))
@@ -59,7 +73,7 @@ class _Child:
         self._name, self._work = name, work
         self._wait_s = 0.0
         self._due_s: float | None = None
-        self._start()
+        self._start(_AT_FIRST)
 
     def keep_alive(self) -> None:
         """At once the first time, then ever more slowly while it keeps dying young."""
@@ -73,7 +87,7 @@ class _Child:
             log.error("the %s ended with status %s; restarting it", self._name, status)
         if now_s >= self._due_s:
             self.ask_to_stop()
-            self._start()
+            self._start(_AFRESH)
 
     def ask_to_stop(self) -> None:
         """By a pipe, since Windows has no signal that a process could answer."""
@@ -87,9 +101,9 @@ class _Child:
             self._process.kill()
             self._process.join()
 
-    def _start(self) -> None:
-        theirs, self._leash = _CONTEXT.Pipe(duplex=False)
-        self._process = _CONTEXT.Process(target=_live, args=(self._work, theirs), name=self._name)
+    def _start(self, context: Any) -> None:
+        theirs, self._leash = context.Pipe(duplex=False)
+        self._process = context.Process(target=_live, args=(self._work, theirs), name=self._name)
         with theirs:
             self._process.start()
         self._started_s, self._due_s = time.monotonic(), None
@@ -102,8 +116,10 @@ def _live(work: Callable[[], None], leash: Connection) -> None:
             leash.recv_bytes()
             signal.raise_signal(signal.SIGTERM)
 
+    for number in STOP_SIGNALS:  # a copy has the supervisor's handlers
+        signal.signal(number, signal.default_int_handler)
     exit_with_parent()
-    threading.Thread(target=stop_when_told, daemon=True).start()
     start_logging()
     with suppress(KeyboardInterrupt), one_line_errors():
+        threading.Thread(target=stop_when_told, daemon=True).start()
         work()

@@ -91,17 +91,15 @@ def run(
     options: "Options",
 ) -> None:
     """Run daemon, worker and API, and restart any that dies."""
-    from acquisition.devices import open_device
     from service import parts
-    from service.supervisor import supervise
+    from service.supervisor import supervise, try_apart
 
     sources = _load(tower_files, replay, speed, options)
     _start()
     listener = listen(host, DEFAULT_PORT if port is None else port)
-    for tower in () if replay else sources.towers:
-        if tower.device and tower.device.kind != "simulated":
-            # A missing driver or file is told now, and not by a part that keeps dying.
-            open_device(tower, stations=sources.stations)
+    if sources.with_hardware:
+        # A missing driver or file is told now, and not by a part that keeps dying.
+        try_apart(sources.check_hardware)
     try:
         data_folder(data_dir).mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -21,6 +21,7 @@ from service.store import recordings, reports
 from service.store.database import OUTAGE_ERRORS, Database, describe, is_outage
 from service.store.waveforms import pack
 from towerwatch import InputError, Tower
+from towerwatch.signals.urgency import ground_peak_m_s2
 
 log = logging.getLogger(__name__)
 
@@ -102,18 +103,20 @@ class Courier:
         return spooled(self._stations, self._folders)
 
     async def _round(self, entries: dict[str, list[Entry]], *, must_report: bool) -> bool:
-        """One event of each tower at a time, so that a backlog holds up no shaking alert."""
+        """One event of each tower, the strongest first, so that no backlog holds up an alert."""
         now_s = time.monotonic()
         for _, entry in self._looks.due(entries):
             await self._announce(entry)
         if must_report or now_s >= self._next_report_s:
             await self._report()
-        stored = [
-            await self._store(tower_id, own[0])
+        ended = [
+            (tower_id, own[0])
             for tower_id, own in entries.items()
             if own and not own[0].is_running and now_s >= self._refused.get(tower_id, 0)
         ]
-        return any(stored)
+        if len(ended) > 1:
+            await asyncio.to_thread(ended.sort, key=lambda each: -_peak_m_s2(each[1]))
+        return any([await self._store(tower_id, entry) for tower_id, entry in ended])
 
     async def _announce(self, entry: Entry) -> None:
         try:
@@ -169,6 +172,13 @@ class Courier:
     async def _transaction(self) -> AsyncIterator[AsyncConnection]:
         async with asyncio.timeout(ANSWER_S), self._database.begin() as connection:
             yield connection
+
+
+def _peak_m_s2(entry: Entry) -> float:
+    with suppress(InputError, OSError):  # storing it will say what is wrong
+        event = frames.decode(entry.read())
+        return ground_peak_m_s2(event.record, event.opening.tower)
+    return 0.0
 
 
 def _examine(entry: Entry) -> tuple[Event, Shaking]:

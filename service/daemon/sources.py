@@ -17,6 +17,15 @@ class Sources:
     speed: float = 0.0
     stations: bytes | None = None
 
+    @property
+    def with_hardware(self) -> list[Tower]:
+        real = [tower for tower in self.towers if tower.device and tower.device.kind != "simulated"]
+        return [] if self.replay else real
+
+    def check_hardware(self) -> None:
+        for tower in self.with_hardware:
+            open_device(tower, stations=self.stations)
+
     def opened(self, spool: Path) -> list[tuple[Tower, Device]]:
         if self.replay:
             from acquisition.devices.replay import Replay

@@ -16,12 +16,14 @@ from service.notify.monthly import MonthlyReport
 from service.settings import remind_s
 from service.store import alerts, destinations, escalation, months, outbox, reports, tables
 from service.store.database import OUTAGE_ERRORS, Database, describe, is_outage
+from service.store.doorbell import Doorbell
 from service.store.rows import NotFoundError, Row
 from towerwatch import InputError
 
 log = logging.getLogger(__name__)
 
 POLL_S = 0.5
+SLOW_POLL_S = 2.0  # for retries, where a new message need not be looked for
 REMIND_POLL_S = 5.0
 ANSWER_S = 30.0
 STOP_S = 5.0
@@ -31,17 +33,22 @@ AT_ONCE_TO_EACH = 2  # so that a destination that hangs holds up no other
 
 async def keep_sending(database: Database, overdue_s: float = 0) -> None:
     """Until cancelled. With `overdue_s`, it only takes what another sender has left that long."""
-    sender = Sender(database, overdue_s)
+    sender, doorbell = Sender(database, overdue_s), Doorbell(database, outbox.DOORBELL)
+    listening = None if overdue_s else asyncio.create_task(doorbell.keep_listening())
     try:
         while True:
+            doorbell.rung.clear()
             try:
                 async with asyncio.timeout(ANSWER_S):
                     await sender.start_due()
             except OUTAGE_ERRORS as error:
                 if not is_outage(error):
                     log.error("the outbox cannot be read: %s", describe(error))
-            await sender.wait(POLL_S)
+            pause_s = overdue_s / 2 or (SLOW_POLL_S if doorbell.is_working else POLL_S)
+            await sender.wait(pause_s, doorbell.rung)
     finally:
+        if listening:
+            listening.cancel()
         await sender.finish(STOP_S)
 
 
@@ -70,12 +77,14 @@ class Sender:
             self._sending[task] = claimed["destination_id"]
             task.add_done_callback(self._sending.pop)
 
-    async def wait(self, timeout_s: float) -> None:
-        """Or until an attempt ends, which may make room for the next."""
-        if self._sending:
-            await asyncio.wait(self._sending, timeout=timeout_s, return_when="FIRST_COMPLETED")
-        else:
-            await asyncio.sleep(timeout_s)
+    async def wait(self, timeout_s: float, news: asyncio.Event) -> None:
+        """Or until there is `news`, or an attempt ends, which may make room for the next."""
+        hearing = asyncio.create_task(news.wait())
+        try:
+            either = [hearing, *self._sending]
+            await asyncio.wait(either, timeout=timeout_s, return_when="FIRST_COMPLETED")
+        finally:
+            hearing.cancel()
 
     async def finish(self, timeout_s: float) -> None:
         if self._sending:

@@ -247,6 +247,8 @@ async def _learn(
     after_damage = choice.is_after_damage(quake) if matters else None
     if lesson := lessons[bool(after_damage)]:
         await baselines.add_member(connection, case.baseline_id, quake.id, lesson)
+        if case.tower.segments:
+            await jobs.queue_beams(connection, case.tower.id, case.baseline_id)
     else:
         await baselines.remove_member(connection, case.baseline_id, quake.id)
     return Basis(case.member_ids, after_damage)

@@ -6,13 +6,10 @@ import sys
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Iterator
 from contextlib import AbstractAsyncContextManager, asynccontextmanager, contextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import asyncpg
-from alembic import command
-from alembic.config import Config
-from alembic.util import CommandError
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, func, select, text
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
 from sqlalchemy.util import await_
@@ -22,6 +19,9 @@ from service.errors import OutageError, ServiceError
 from service.settings import data_folder, database_url
 from service.store.embedded import embedded_server
 from service.store.tables import standings, towers
+
+if TYPE_CHECKING:
+    from alembic.config import Config
 
 MIGRATION_LOCK = 0x746F776572
 OUTAGE_ERRORS = (OSError, DBAPIError, asyncpg.PostgresError, asyncpg.InterfaceError)
@@ -57,7 +57,8 @@ class Database:
             raise ConnectionError(self.obstacle)
         return self.engine.begin()
 
-    async def _connection(self) -> Any:
+    async def own_connection(self) -> Any:
+        """One of asyncpg's, outside the pool."""
         url = self.parsed_url
         try:
             connection = await asyncpg.connect(**url.for_asyncpg(), statement_cache_size=0)
@@ -78,7 +79,7 @@ class Database:
 
     def _adapted_connection(self) -> Any:
         """Behind a pooler no statement stays prepared, since the next process would not know it."""
-        connection = await_(self._connection())
+        connection = await_(self.own_connection())
         unnamed = {"prepared_statement_cache_size": 0, "prepared_statement_name_func": str}
         return self.engine.dialect.loaded_dbapi.connect(
             async_creator_fn=lambda: asyncio.sleep(0, connection),
@@ -95,8 +96,6 @@ class Database:
                 await _keep_missing_standings(connection)
                 if then:
                     await then(connection)
-        except CommandError as error:
-            raise ServiceError(f"the database is from a later towerwatch: {error}") from None
         except (*OUTAGE_ERRORS, ValueError) as error:
             kind = OutageError if is_outage(error) else ServiceError
             raise kind(f"cannot use the database: {describe(error)}") from None
@@ -175,14 +174,35 @@ def run_async(work: Coroutine[Any, Any, Outcome]) -> Outcome:
         return runner.run(work)
 
 
-def migration_config(connection: Connection | None = None) -> Config:
-    package = Path(__file__).parents[1]
-    # A wheel holds the revisions inside the package; a checkout holds them beside it.
-    folder = next(p for p in (package / "migrations", package.parent / "migrations") if p.exists())
+def migration_config(connection: Connection | None = None) -> "Config":
+    from alembic.config import Config
+
     config = Config(attributes={"connection": connection})
-    config.set_main_option("script_location", str(folder).replace("%", "%%"))
+    config.set_main_option("script_location", str(_migrations()).replace("%", "%%"))
     return config
 
 
+def _migrations() -> Path:
+    """A wheel holds the revisions inside the package; a checkout holds them beside it."""
+    package = Path(__file__).parents[1]
+    return next(p for p in (package / "migrations", package.parent / "migrations") if p.exists())
+
+
 def _upgrade(connection: Connection) -> None:
-    command.upgrade(migration_config(connection), "head")
+    if _is_current(connection):  # as it nearly always is, and Alembic is slow to load
+        return
+    from alembic import command
+    from alembic.util import CommandError
+
+    try:
+        command.upgrade(migration_config(connection), "head")
+    except CommandError as error:
+        raise ServiceError(f"the database is from a later towerwatch: {error}") from None
+
+
+def _is_current(connection: Connection) -> bool:
+    """A revision's file begins with its number."""
+    newest = max(path.name.partition("_")[0] for path in _migrations().glob("versions/[0-9]*.py"))
+    if connection.scalar(text("SELECT to_regclass('alembic_version')")) is None:
+        return False
+    return bool(connection.scalar(text("SELECT version_num FROM alembic_version")) == newest)

@@ -14,6 +14,7 @@ from service.store.rows import NotFoundError, PageRequest, Row, Rows, one, page
 from service.store.tables import events, is_in_history, may_be_an_earthquake, waveforms
 from service.store.waveforms import ENCODING, PackedRecord, unpack
 from towerwatch import Record, Tower
+from towerwatch.signals.urgency import ground_peak_m_s2
 from towerwatch.verdict.description import can_serve, fitted_to
 from towerwatch.verdict.findings import Finding, revised
 
@@ -51,7 +52,8 @@ async def add(
     )
     event = await one(connection, addition.returning(events), "event")
     await connection.execute(insert(waveforms).values(event_id=event["id"], **_samples(packed)))
-    await jobs.queue_analysis(connection, event)
+    tower = await towers.description(connection, tower_id)
+    await jobs.queue_first_analysis(connection, event, ground_peak_m_s2(record, tower))
     if not is_one_of_many:
         await standings.refresh(connection, tower_id)
     return event, True

@@ -1,6 +1,7 @@
 """The job queue as the store sees it: queueing inside a transaction, and what is stuck in it."""
 
 import json
+import math
 from collections.abc import Mapping, Sequence
 
 import sqlalchemy as sa
@@ -11,6 +12,7 @@ from service.store.tables import events
 
 ANALYSIS_TASK = "analyse_event"
 BASELINE_TASK = "derive_baseline"
+BEAMS_TASK = "fit_beams"
 RETENTION_TASK = "expire_data"
 AMBIENT_TASK = "analyse_ambient"
 ASSESSMENT_TASK = "assess_event"
@@ -20,7 +22,9 @@ STRENGTH_TASK = "find_strength"
 # Each has processes of its own, so that nothing waits for a less urgent job.
 FIRST_QUEUE, SIDE_QUEUE, SLOW_QUEUE = "default", "aside", "slow"
 # An earthquake that has just happened goes before an archive, but after its baseline.
-BASELINE_PRIORITY, NEWS_PRIORITY, ARCHIVE_PRIORITY = 1, 0, -1
+# Among such news, the strongest shaking goes first.
+BASELINE_PRIORITY, NEWS_PRIORITY, ARCHIVE_PRIORITY = 1000, 0, -1
+WEAKEST_M_S2, PRIORITIES_PER_DECADE = 1e-3, 100
 RETENTION_RETRY_S = 600
 
 # Each job is scheduled for now, which records how long it has waited.
@@ -28,6 +32,16 @@ _DEFER = sa.text("""
     SELECT procrastinate_defer_jobs_v1(ARRAY[
         ROW(:queue, :task, :priority, :lock, NULL, :args, now())::procrastinate_job_to_defer_v1
     ])
+""")
+_HASTEN = sa.text("""
+    UPDATE procrastinate_jobs SET priority = :priority WHERE id IN (
+        SELECT id FROM procrastinate_jobs WHERE lock = :tower_id AND status = 'todo'
+        AND priority >= :least AND priority < :priority FOR UPDATE SKIP LOCKED
+    )
+""")
+_WAITS = sa.text("""
+    SELECT count(*) FROM procrastinate_jobs
+    WHERE lock = :lock AND status = 'todo' AND args = CAST(:args AS jsonb)
 """)
 _IS_QUEUED = sa.text("""
     SELECT count(*) FROM procrastinate_jobs WHERE task_name = :task AND status IN ('todo', 'doing')
@@ -69,6 +83,18 @@ async def queue_analysis(
     await _queue_first(connection, ANALYSIS_TASK, event["tower_id"], priority, ids)
 
 
+async def queue_first_analysis(connection: AsyncConnection, event: Row, peak_m_s2: float) -> None:
+    """The tower's earlier news is hastened with it, since that must be judged first."""
+    if event["is_historic"]:
+        await queue_analysis(connection, event)
+        return
+    decades = math.log10(max(peak_m_s2 / WEAKEST_M_S2, 1))
+    priority = min(NEWS_PRIORITY + round(PRIORITIES_PER_DECADE * decades), BASELINE_PRIORITY - 1)
+    earlier = {"tower_id": event["tower_id"], "least": NEWS_PRIORITY}
+    await connection.execute(_HASTEN, earlier | {"priority": priority})
+    await queue_analysis(connection, event, priority)
+
+
 async def queue_next_run(
     connection: AsyncConnection, event_id: int, priority: int | None = None, **changes: object
 ) -> Row:
@@ -106,6 +132,15 @@ async def queue_aside(
     queue = SLOW_QUEUE if task in (UPDATE_TASK, SOLVE_TASK, STRENGTH_TASK) else SIDE_QUEUE
     job = {"queue": queue, "task": task, "priority": priority, "lock": f"{tower_id}/{task}"}
     await connection.execute(_DEFER, job | {"args": json.dumps(ids)})
+
+
+async def queue_beams(connection: AsyncConnection, tower_id: str, baseline_id: int) -> None:
+    """One that waits will see the newest members, so a second would add nothing."""
+    same = {"lock": f"{tower_id}/{BEAMS_TASK}", "args": json.dumps({"baseline_id": baseline_id})}
+    if not await connection.scalar(_WAITS, same):
+        await queue_aside(
+            connection, BEAMS_TASK, tower_id, ARCHIVE_PRIORITY, baseline_id=baseline_id
+        )
 
 
 async def queue_retention(connection: AsyncConnection) -> None:

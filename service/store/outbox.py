@@ -8,6 +8,7 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import distinct_on
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from service.store.doorbell import ring
 from service.store.rows import PageRequest, Row, Rows, one, page
 from service.store.tables import alerts, deliveries, destinations, inline
 from towerwatch.core.status import LOUDNESS
@@ -16,6 +17,7 @@ Occasion = Literal[
     "raised", "reminder", "escalated", "undecided", "acknowledged", "resolved", "test", "monthly"
 ]
 
+DOORBELL = "outbox"
 FIRST_WAIT_S, LONGEST_WAIT_S = 2.0, 300.0
 GIVE_UP_AFTER = timedelta(days=3)
 CLAIM_S = 40.0  # longer than any attempt; a killed sender's message is sent again after it
@@ -70,6 +72,7 @@ async def add(
         await cancel(connection, sent.alert_id.in_(alert_ids), sent.occasion == "reminder")
     columns = [sent.alert_id, sent.destination_id, sent.occasion, sent.recipient]
     await connection.execute(sa.insert(deliveries).from_select(columns, pairs))
+    await ring(connection, DOORBELL)
 
 
 def _one_digest_for_each_tower(
@@ -106,11 +109,13 @@ async def add_for(
     rows = rows.where(to.name == name, to.removed_at.is_(None), ~has_heard)
     columns = [sent.alert_id, sent.destination_id, sent.occasion, sent.recipient]
     await connection.execute(sa.insert(deliveries).from_select(columns, rows))
+    await ring(connection, DOORBELL)
 
 
 async def add_tests(connection: AsyncConnection, destination: Row) -> list[int]:
     test = {"destination_id": destination["id"], "occasion": "test"}
     each = [test | {"recipient": number + 1} for number in range(destination["recipients"])]
+    await ring(connection, DOORBELL)
     return list(
         await connection.scalars(sa.insert(deliveries).values(each).returning(deliveries.c.id))
     )

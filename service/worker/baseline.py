@@ -2,7 +2,7 @@
 
 import logging
 
-from service.store import baselines, events, rederiving, standings, towers
+from service.store import baselines, events, jobs, rederiving, standings, towers
 from service.store.database import Database, describe, is_outage
 from service.worker.running import Runner, TryAgainError
 from towerwatch import Baseline, InputError, Record, Tower
@@ -50,6 +50,8 @@ async def derive(database: Database, pool: Runner, baseline_id: int) -> None:
             await baselines.add_member(connection, baseline_id, event_id, signature)
         for event_id in lost:
             await baselines.remove_member(connection, baseline_id, event_id)
+        if tower.segments:
+            await jobs.queue_beams(connection, tower.id, baseline_id)
         if lost:
             await rederiving.tell_of_loss(connection, tower, list(lost), next(iter(lost.values())))
             await standings.refresh(connection, tower.id)

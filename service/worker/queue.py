@@ -18,6 +18,7 @@ from service.worker.ambient import analyze_record
 from service.worker.analysis import analyze_event
 from service.worker.assessment import assess_event
 from service.worker.baseline import derive_baseline
+from service.worker.beams import fit_beams
 from service.worker.model_update import solve_model, update_model
 from service.worker.pool import Pool
 from service.worker.strength import find_strength, keep_strengths_current
@@ -28,6 +29,7 @@ Job = Callable[..., Awaitable[None]]
 
 RETRY_WAIT_S = 2
 POLL_S = 0.5  # the queue does not announce a job that was only waiting for its tower's turn
+SLOW_POLL_S = 3.0  # a queue that runs one job at a time looks again as each ends
 HEARTBEAT_S = 3.0
 STALLED_AFTER_S = 20.0
 SHUTDOWN_S = 10.0
@@ -102,6 +104,7 @@ class _Worker:
         for name, job, strategy in (
             (jobs.ANALYSIS_TASK, partial(analyze_event, self._database, self._pool), retry),
             (jobs.BASELINE_TASK, partial(derive_baseline, self._database, self._pool), retry),
+            (jobs.BEAMS_TASK, partial(fit_beams, self._database, self._side_pool), retry),
             (jobs.AMBIENT_TASK, partial(analyze_record, self._database, self._side_pool), retry),
             (jobs.ASSESSMENT_TASK, partial(assess_event, self._database, self._side_pool), retry),
             (jobs.UPDATE_TASK, partial(self._apart, update_model), retry),
@@ -122,11 +125,8 @@ class _Worker:
 
     async def _apart(self, job: Job, **arguments: int) -> None:
         """In a process that ends with it, and so gives its memory back."""
-        pool = Pool(1, is_aside=True)
-        try:
+        with closing(Pool(1, is_aside=True)) as pool:
             await job(self._database, pool, **arguments)
-        finally:
-            pool.abandon()
 
     async def _expire(self, earlier_attempts: int) -> None:
         async with self._database.begin() as connection:
@@ -150,7 +150,7 @@ async def _serve(queue: procrastinate.App, name: str, concurrency: int, *, liste
         listen_notify=listens,
         install_signal_handlers=False,
         delete_jobs="successful",
-        fetch_job_polling_interval=POLL_S,
+        fetch_job_polling_interval=POLL_S if name == jobs.FIRST_QUEUE else SLOW_POLL_S,
         update_heartbeat_interval=HEARTBEAT_S,
         stalled_worker_timeout=STALLED_AFTER_S,
         shutdown_graceful_timeout=SHUTDOWN_S,

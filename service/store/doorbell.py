@@ -1,0 +1,43 @@
+"""Lets a process sleep until a transaction has news for it."""
+
+import asyncio
+from contextlib import suppress
+
+import sqlalchemy as sa
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from service.store.database import OUTAGE_ERRORS, Database
+
+RETRY_S = 2.0
+
+
+async def ring(connection: AsyncConnection, channel: str) -> None:
+    """It is heard when the transaction commits."""
+    await connection.execute(sa.select(sa.func.pg_notify(channel, "")))
+
+
+class Doorbell:
+    """A ring can be lost with a connection, and a pooler passes none on. So look now and then."""
+
+    def __init__(self, database: Database, channel: str) -> None:
+        self._database, self._channel = database, channel
+        self.is_working = False
+        self.rung = asyncio.Event()
+
+    async def keep_listening(self) -> None:
+        while not self._database.is_pooled:
+            with suppress(*OUTAGE_ERRORS):
+                await self._listen()
+            await asyncio.sleep(RETRY_S)
+
+    async def _listen(self) -> None:
+        connection, lost = await self._database.own_connection(), asyncio.Event()
+        try:
+            if not self._database.is_pooled:
+                connection.add_termination_listener(lambda _: lost.set())
+                await connection.add_listener(self._channel, lambda *_: self.rung.set())
+                self.is_working = True
+                await lost.wait()
+        finally:
+            self.is_working = False
+            connection.terminate()
