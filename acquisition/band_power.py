@@ -35,8 +35,9 @@ class BandPower:
         power = np.empty((len(self._filters), whole // self.tick_samples, len(data)))
         if not whole:
             return power
-        missing, shape = is_missing(data), (len(data), -1, self.tick_samples)
-        has_holes = missing.any()
+        has_holes = is_missing(np.array([data.min(), data.max()])).any()
+        missing = is_missing(data) if has_holes else np.zeros(data.shape, bool)
+        shape = len(data), -1, self.tick_samples
         if has_holes or np.isnan(self._last).any():
             # Summing the steps between known samples drops the offset, and any jump across a hole.
             data = np.where(missing, np.nan, data)

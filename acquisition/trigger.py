@@ -11,7 +11,7 @@ from towerwatch.core.arrays import Flags, Floats
 from towerwatch.core.filters import recurrence
 from towerwatch.tower.settings import TriggerSettings
 
-BATCH_SAMPLES = 2000
+BATCH_SAMPLES = 4000  # as many as stay in a processor cache, at 24 channels
 ARMING_S = 10.0
 MAX_LTA_INTAKE = 4.0  # times the long average, so that a slow onset cannot hide by raising it
 # A sensor that was just switched on drifts and jolts, but does not keep swinging above 2 Hz.

@@ -10,11 +10,12 @@ import httpx
 import psycopg
 
 import towerwatch
-from benchmarks.service import running
+from benchmarks.commands import running
+from benchmarks.live import refresh_all
 from benchmarks.support import demo_tower, shaken
 from service.processes import listen
 from service.roles import Role
-from service.store import analyses, events, standings, tokens, towers
+from service.store import analyses, events, tokens, towers
 from service.store.database import transact
 from service.store.embedded import embedded_server
 from service.store.waveforms import pack
@@ -63,11 +64,6 @@ GROW = """
         CASE WHEN concern IS NULL THEN start_time END, start_time
     FROM new
 """
-
-
-async def refresh_all(connection) -> None:
-    for tower_id in await towers.ids(connection):
-        await standings.refresh(connection, tower_id)
 
 
 async def seed(connection) -> str:

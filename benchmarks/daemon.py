@@ -117,9 +117,12 @@ def beside_obspy() -> None:
         ("ObsPy, every second", theirs, 100),
         ("ours, every 0.1 s, as the daemon runs it", ours, 10),
     ):
-        started = time.perf_counter()
-        onsets = run(size)
-        print(f"  {name}: {time.perf_counter() - started:.2f} s, triggers at {onsets}", flush=True)
+        times = []
+        while len(times) < 7 and sum(times) < 5:
+            started = time.perf_counter()
+            onsets = run(size)
+            times.append(time.perf_counter() - started)
+        print(f"  {name}: {np.median(times):.3f} s, triggers at {onsets}", flush=True)
 
 
 def main() -> None:

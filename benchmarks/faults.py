@@ -29,7 +29,8 @@ from psycopg.rows import dict_row
 from acquisition.devices.simulated import SimulatedTower
 from acquisition.event import Event
 from acquisition.extraction import recorded
-from benchmarks.support import COMMAND, demo_toml
+from benchmarks.commands import COMMAND
+from benchmarks.support import demo_toml
 from service.store.embedded import embedded_server
 from service.store.waveforms import unpack
 from towerwatch.tower import parse_tower

@@ -11,7 +11,8 @@ import httpx
 import psycopg
 
 from benchmarks import api
-from benchmarks.service import running
+from benchmarks.commands import running
+from benchmarks.live import refresh_all
 from benchmarks.support import demo_tower
 from service.processes import listen
 from service.store import towers
@@ -77,7 +78,7 @@ def main() -> None:
         with psycopg.connect(url, autocommit=True) as connection:
             grow = api.GROW.format(towers=TOWERS, first=1, last=EVENTS, damage=api.DAMAGE)
             connection.execute(grow)
-            transact(folder, api.refresh_all)
+            transact(folder, refresh_all)
             connection.execute("VACUUM ANALYZE")
         with listen("127.0.0.1", 0) as listener:
             address = f"http://127.0.0.1:{listener.getsockname()[1]}"

@@ -11,7 +11,6 @@ import traceback
 import warnings
 import zipfile
 from functools import partial
-from importlib.resources import files
 from io import BytesIO
 
 import numpy as np
@@ -19,6 +18,7 @@ import numpy as np
 from acquisition.event import Opening
 from acquisition.spool import frames
 from benchmarks import clocks, more_writers, writers
+from service.demo.towers import tower_text
 from towerwatch import InputError, Record, Tower, formats
 from towerwatch.core.files import decode
 from towerwatch.formats import bundles, collection
@@ -111,7 +111,7 @@ def parsers():
     }
     rows = (f"{day:02}/02/2024 10:30,1.2{day},,{day}.5" for day in (*range(1, 20), 4))
     series = "\n".join(["time,f1_hz,f2_hz,T1 [degC]", *rows]).encode()
-    description = files("service").joinpath("demo.toml").read_bytes()
+    description = tower_text().encode()
     others = {
         "logbook": (series, lambda content: logbook.read(Source("r", content))),
         "tower_file": (description, lambda content: parse_tower(decode(content))),

@@ -12,9 +12,9 @@ from pathlib import Path
 import numpy as np
 
 import towerwatch
+from benchmarks.commands import COMMAND
 from benchmarks.cracking_tower import CrackingTower
 from benchmarks.rocking import EXAMPLES, PAPER, at_the_base
-from benchmarks.support import COMMAND
 from service.cli.suites import all_cores
 from tests.support.plain_tower import ground, plain
 from towerwatch.capacity.oscillator import oscillator_of

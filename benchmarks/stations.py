@@ -20,8 +20,9 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.bad_link import BadLink
+from benchmarks.commands import COMMAND
 from benchmarks.faults import DOUBLED_ALERTS, STARTED, FaultRun, Life, due_events, samples_of
-from benchmarks.support import COMMAND, demo_toml
+from benchmarks.support import demo_toml
 from service.store.embedded import embedded_server
 
 TRIGGERED = re.compile(r"(\S+): triggered at")

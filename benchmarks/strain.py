@@ -13,7 +13,8 @@ from pathlib import Path
 import httpx
 import psutil
 
-from benchmarks.support import COMMAND, demo_toml
+from benchmarks.commands import COMMAND
+from benchmarks.support import demo_toml
 
 BODY_BYTES, STALLED = 500_000_000, 100
 

@@ -2,19 +2,16 @@
 
 import json
 import re
-import sys
 import uuid
 from datetime import UTC, datetime
-from importlib.resources import files
 
 import numpy as np
 
 from acquisition.devices.simulated import SimulatedTower
 from acquisition.event import Opening
+from service.demo.towers import tower_text
 from towerwatch import Record, Tower
 from towerwatch.tower import parse_tower
-
-COMMAND = [sys.executable, "-m", "service"]
 
 
 def opening(tower, **changes):
@@ -39,7 +36,7 @@ def demo_tower(**script):
 
 def demo_toml(tower_id, device):
     """The text of the demo's tower file, with these lines for its device."""
-    text = files("service").joinpath("demo.toml").read_text().replace('"demo"', f'"{tower_id}"')
+    text = tower_text().replace('"demo"', f'"{tower_id}"')
     text = text[: text.rindex("[[channels]]")]  # without its thermometer
     table = f'[device]\nkind = "simulated"\n{device}\n\n'
     return re.sub(r"(?s)\[device\].*?(?=\[\[segments)", lambda _: table, text)
@@ -63,8 +60,9 @@ def simulated(tower):
     return Record(data, device.rate_hz, device.channels)
 
 
-def shaken(seed, loss_pct=0.0):
+def shaken(seed, loss_pct=0.0, pga_g=None):
     """70 s of the demo tower's seven channels at 100 Hz."""
     damage = [{"bottom_m": 0, "top_m": 8.84, "loss_pct": loss_pct}] if loss_pct else []
-    quake = {"at_s": 10, "pga_g": 0.2 if loss_pct else 0.02, "strong_s": 20, "damage": damage}
+    pga_g = pga_g or (0.2 if loss_pct else 0.02)
+    quake = {"at_s": 10, "pga_g": pga_g, "strong_s": 20, "damage": damage}
     return simulated(demo_tower(seed=seed, duration_s=70, earthquakes=[quake]))

@@ -8,7 +8,8 @@ from pathlib import Path
 import psycopg
 
 import towerwatch
-from benchmarks.service import running, wait_for
+from benchmarks.commands import running
+from benchmarks.live import wait_for
 from benchmarks.support import demo_toml, demo_tower, simulated
 from service.store.embedded import embedded_server
 

@@ -18,7 +18,6 @@ from service.settings import (
     DEFAULT_PORT,
     check_environment,
     data_folder,
-    spool_folder,
 )
 
 if TYPE_CHECKING:
@@ -44,15 +43,8 @@ def demo(
         Path | None, typer.Option(help="Keep the data in this folder, not in a temporary one.")
     ] = None,
 ) -> None:
-    """Run the whole service on a simulated tower."""
-    from service import parts
-    from service.api.server import address_of, serve
-    from service.daemon.courier import carry
-    from service.daemon.station import recording
-    from service.demo import demo_source, narrate, recall_the_past
-    from service.notify.sender import keep_sending
-    from service.runtime import Part, run_parts
-    from service.worker.queue import work
+    """Run the whole service on three simulated towers."""
+    from service.demo.running import run_demo
 
     _start(logging.WARNING)
     listener = None
@@ -60,22 +52,9 @@ def demo(
         with suppress(ServiceError):
             listener = listen(DEFAULT_HOST, DEFAULT_PORT)
     listener = listener or listen(DEFAULT_HOST, port or 0)
-    tower, device = demo_source()
     with ExitStack() as stack:
         scratch = tempfile.TemporaryDirectory
-        folder = data_dir or Path(stack.enter_context(scratch(prefix="towerwatch-")))
-        spool = spool_folder(folder)
-        stations = stack.enter_context(recording(spool, [(tower, device)]))
-        together: list[Part] = [
-            partial(serve, listener=listener),
-            partial(work, processes=1),
-            keep_sending,
-            partial(carry, spool=spool, described=[tower], stations=stations, stays=True),
-            parts.health(folder),
-            partial(narrate, tower=tower, address=address_of(listener)),
-            partial(recall_the_past, tower=tower, until=device.start_time),
-        ]
-        run_parts(folder, [tower], together)
+        run_demo(data_dir or Path(stack.enter_context(scratch(prefix="towerwatch-"))), listener)
 
 
 @reads_records

@@ -13,7 +13,7 @@ import psycopg
 import pytest
 
 from benchmarks import writers
-from benchmarks.support import COMMAND
+from benchmarks.commands import COMMAND
 from tests.support.files import saved, zipped
 from tests.support.processes import towerwatch
 from tests.support.shear_tower import ShearTower

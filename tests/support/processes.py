@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import httpx
 import psycopg
 
-from benchmarks.support import COMMAND
+from benchmarks.commands import COMMAND
 
 HANG_S = 400
 

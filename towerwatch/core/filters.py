@@ -7,7 +7,7 @@ import numpy as np
 
 from towerwatch.core.arrays import Floats
 
-BLOCK = 20  # the fastest of 10 to 100, for 24 channels and filters of order 4 to 8
+BLOCK = 40  # the fastest of 20 to 64, for 24 channels and filters of order 4 and 8
 
 
 def recurrence(terms: np.ndarray, growth: complex | np.ndarray) -> np.ndarray:
@@ -20,17 +20,13 @@ def recurrence(terms: np.ndarray, growth: complex | np.ndarray) -> np.ndarray:
     """
     if len(terms) < 2:
         return terms
-    times = _rows_times if np.ndim(growth) == 2 else np.multiply
+    times = np.matmul if np.ndim(growth) == 2 else np.multiply
     sums = np.empty_like(terms)
     # The odd results follow a recurrence of their own, of half the length.
     odd = recurrence(times(terms[:-1:2], growth) + terms[1::2], times(growth, growth))
     sums[0], sums[1::2] = terms[0], odd
     sums[2::2] = terms[2::2] + times(odd[: (len(terms) - 1) // 2], growth)
     return sums
-
-
-def _rows_times(rows: np.ndarray, matrix: np.ndarray) -> np.ndarray:
-    return np.asarray(rows.reshape(-1, len(matrix)) @ matrix).reshape(rows.shape)
 
 
 def low_pass(order: int, corner_hz: float, rate_hz: float) -> Floats:

@@ -1,0 +1,135 @@
+"""What a service and a station cost while nothing happens, and how soon the command answers.
+
+Memory is the proportional set size (PSS), which counts a shared page once. It needs Linux.
+A library that this process loaded would share its pages too, so imports are put off.
+"""
+
+import argparse
+import multiprocessing
+import os
+import re
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import httpx
+import psutil
+
+from benchmarks.commands import COMMAND, running
+
+SETTLING_S, WATCHED_S = 40, 60
+SCRIPT = "earthquakes = [{ at_s = 15, pga_g = 0.03 }]"
+PAGES = ("", "/events", "/velocities", "/baselines", "/daemon", "/lines", "/trend")
+
+
+def family(pid: int) -> list[psutil.Process]:
+    return [parent := psutil.Process(pid), *parent.children(recursive=True)]
+
+
+def cost(name: str, groups: dict[str, int], target: str) -> None:
+    """Each group is a process with all its descendants."""
+
+    def used_s() -> dict[str, float]:
+        each = {name: [p.cpu_times() for p in family(pid)] for name, pid in groups.items()}
+        return {name: sum(sum(times[:4]) for times in own) for name, own in each.items()}
+
+    before = used_s()
+    time.sleep(WATCHED_S)
+    shares = {name: 100 * (s - before[name]) / WATCHED_S for name, s in used_s().items()}
+    sizes = {n: [p.memory_full_info().pss / 1e6 for p in family(pid)] for n, pid in groups.items()}
+    total_mb = sum(map(sum, sizes.values()))
+    print(f"{name}: {total_mb:.0f} MB and {sum(shares.values()):.1f} % of a core ({target})")
+    for group, own in sizes.items():
+        each = " + ".join(f"{mb:.0f}" for mb in own)
+        print(f"  {group}: {sum(own):.0f} MB ({each}), {shares[group]:.1f} %", flush=True)
+
+
+def token(folder: Path, *options: str) -> str:
+    command = [*COMMAND, "token", "create", *options, "--data-dir", folder]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
+
+
+@contextmanager
+def served(*arguments: object) -> Iterator[tuple[Path, int, str]]:
+    with tempfile.TemporaryDirectory() as name, running(folder := Path(name), *arguments) as own:
+        while not (found := re.search(r"http://[\d.:]+", (folder / "log").read_text())):
+            time.sleep(0.5)
+        yield folder, own.pid, found[0]
+
+
+def service(scratch: Path) -> None:
+    """After it has judged an earthquake and an ambient record, and shown the tower's page."""
+    apart = multiprocessing.get_context("fork").Process(target=write_inputs, args=(scratch,))
+    apart.start()
+    apart.join()
+    calm = (scratch / "calm.csv").read_bytes()
+    with served("run", scratch / "tower.toml", "--port", 0) as (folder, pid, address):
+        headers = {"Authorization": f"Bearer {token(folder, '--role=operator')}"}
+        with httpx.Client(base_url=f"{address}/api/v1", headers=headers, trust_env=False) as api:
+            api.post("/towers/t/ambient", files={"file": calm}).raise_for_status()
+            while not api.get("/towers/t/velocities").json()["items"]:
+                time.sleep(1)
+            for path in ("/fleet", "/alerts", *(f"/towers/t{page}" for page in PAGES)):
+                api.get(path).raise_for_status()
+        time.sleep(SETTLING_S)
+        postgres = int((folder / "postgres/cluster/postmaster.pid").read_text().split()[0])
+        cost("run", {"towerwatch": pid, "PostgreSQL": postgres}, "targets 350 MB, 3 %")
+
+
+def write_inputs(scratch: Path) -> None:
+    import towerwatch
+    from benchmarks.support import demo_toml, demo_tower, simulated
+    from tests.support.service import dated
+
+    (scratch / "tower.toml").write_text(demo_toml("t", SCRIPT))
+    towerwatch.write(dated(simulated(demo_tower(duration_s=600))), scratch / "calm.csv")
+
+
+def station(scratch: Path, name: str, text: str) -> None:
+    """After it has delivered an earthquake. Away from the server, its PSS is its resident size."""
+    (scratch / "tower.toml").write_text(text)
+    with served("serve", "--port", 0) as (folder, _, address):
+        os.environ["TOWERWATCH_TOKEN"] = token(folder, "--role=station", "--tower=demo")
+        (own := folder / "station").mkdir()
+        with running(own, "acquire", scratch / "tower.toml", "--server", address) as process:
+            while "(earthquake)" not in (own / "log").read_text():
+                time.sleep(1)
+            cost(name, {"towerwatch": process.pid}, "target 120 MB")
+            print(f"  resident: {psutil.Process(process.pid).memory_info().rss / 1e6:.0f} MB")
+
+
+def stations(scratch: Path) -> None:
+    from benchmarks.support import as_toml, demo_toml, demo_tower
+    from tests.support.ni_fake import FakeServer, wired
+
+    station(scratch, "A station on a simulated tower", demo_toml("demo", SCRIPT))
+    tower = demo_tower(earthquakes=[{"at_s": 15, "pga_g": 0.03}])
+    with closing(FakeServer(tower, speed=1)) as fake:
+        station(scratch, "A station on NI's gRPC server", as_toml(wired(tower, fake.address)))
+
+
+def start_up(_: Path) -> None:
+    times = []
+    for _ in range(21):
+        started = time.perf_counter()
+        subprocess.run([*COMMAND, "--help"], capture_output=True, check=True)
+        times.append(time.perf_counter() - started)
+    print(f"--help: median {statistics.median(times):.2f} s, slowest {max(times):.2f} (target 0.3)")
+
+
+def main() -> None:
+    benchmarks = {own.__name__: own for own in (start_up, service, stations)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=benchmarks)
+    only = parser.parse_args().only
+    for name in [only] if only else benchmarks:
+        with tempfile.TemporaryDirectory() as scratch:
+            benchmarks[name](Path(scratch))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The demonstration: three simulated towers, and a running commentary on them."""
