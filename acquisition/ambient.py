@@ -12,7 +12,7 @@ from towerwatch import Record, Tower
 from towerwatch.core.arrays import Floats
 from towerwatch.core.units import SI_UNITS
 from towerwatch.signals.cause import cause_of
-from towerwatch.trends.ambient import without_gauges
+from towerwatch.signals.checks import without_gauges
 from towerwatch.verdict.stages import FIRST_RECORD_S
 
 

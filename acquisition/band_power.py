@@ -6,7 +6,7 @@ import numpy as np
 
 from towerwatch import InputError
 from towerwatch.core.arrays import Floats
-from towerwatch.core.filters import Filter, band_pass
+from towerwatch.core.filters import FilterBank, band_pass
 from towerwatch.signals.quality import is_missing
 
 TICK_S = 0.1
@@ -22,7 +22,8 @@ class BandPower:
         self, channels: int, rate_hz: float, bands: Sequence[tuple[tuple[float, float], int]]
     ) -> None:
         self.tick_samples = max(round(TICK_S * rate_hz), 1)
-        self._filters = [Filter(_sections(*band, rate_hz), channels) for band in bands]
+        self._bands = len(bands)
+        self._filters = FilterBank([_sections(*band, rate_hz) for band in bands], channels)
         self._waiting = np.empty((channels, 0))
         self._last = np.full((channels, 1), np.nan)
         self._level = np.zeros((channels, 1))
@@ -32,7 +33,7 @@ class BandPower:
         data = np.hstack([self._waiting, data]) if self._waiting.size else data
         whole = data.shape[1] - data.shape[1] % self.tick_samples
         data, self._waiting = data[:, :whole], data[:, whole:].copy()
-        power = np.empty((len(self._filters), whole // self.tick_samples, len(data)))
+        power = np.empty((self._bands, whole // self.tick_samples, len(data)))
         if not whole:
             return power
         has_holes = is_missing(np.array([data.min(), data.max()])).any()
@@ -46,10 +47,9 @@ class BandPower:
             levels = data + (self._level - self._last)
         self._last, self._level = data[:, -1:].copy(), levels[:, -1:]
         known = self.tick_samples - (missing.reshape(shape).sum(axis=2).T if has_holes else 0)
-        for band, each in enumerate(self._filters):
-            filtered = each.push(levels)
+        for band, filtered in enumerate(self._filters.push(levels)):
             ticks = (np.where(missing, 0, filtered) if has_holes else filtered).reshape(shape)
-            power[band] = np.einsum("cts,cts->tc", ticks, ticks)
+            power[band] = np.einsum("cts,cts->ct", ticks, ticks).T
         return np.asarray(power / np.where(known, known, np.nan))
 
 

@@ -22,7 +22,7 @@ from acquisition.watch import Watch
 from towerwatch import Tower
 from towerwatch.tower.settings import TriggerSettings
 
-HARDWARE_HZ, READS_PER_S = 2560, 10
+HARDWARE_HZ, READS_PER_S = 2560, 10  # as in an event; in calm it reads less often
 ACCELEROMETERS, GAUGES = 24, 8
 SHAKEN_EVERY_S = 1800
 

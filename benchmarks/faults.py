@@ -29,7 +29,7 @@ from psycopg.rows import dict_row
 from acquisition.devices.simulated import SimulatedTower
 from acquisition.event import Event
 from acquisition.extraction import recorded
-from benchmarks.commands import COMMAND
+from benchmarks.commands import launch
 from benchmarks.support import demo_toml
 from service.store.embedded import embedded_server
 from service.store.waveforms import unpack
@@ -75,7 +75,10 @@ class Report:
 class FaultRun:
     """At a `speed` above 1 every wait shrinks with it, and so two seconds are those of the wall."""
 
-    def __init__(self, folder: Path, seed: int, towers: int, speed: float) -> None:
+    def __init__(
+        self, folder: Path, seed: int, towers: int, speed: float, launch: Callable = launch
+    ) -> None:
+        self.launch = launch
         self.folder, self.seed, self.towers, self.speed = folder, seed, towers, speed
         self.report, self.lives, self.over = Report(), [], threading.Event()
         self.matched: list[tuple[str, int]] = []  # tower and event, in the order of triggering
@@ -109,9 +112,7 @@ class FaultRun:
 
     def start(self, log: str, *arguments: object) -> subprocess.Popen:
         settings = {"TOWERWATCH_DATABASE_URL": self.url, "TOWERWATCH_DATA_DIR": str(self.folder)}
-        with (self.folder / f"{log}.log").open("a") as file:
-            command = [*COMMAND, *map(str, arguments)]
-            return subprocess.Popen(command, env=os.environ | settings, stdout=file, stderr=file)
+        return self.launch(arguments, self.folder / f"{log}.log", env=os.environ | settings)
 
     def plague(
         self, name: str, least_s: float, most_s: float, strike: Callable[[random.Random], None]

@@ -21,7 +21,7 @@ import psutil
 
 from benchmarks.commands import COMMAND, running
 
-SETTLING_S, WATCHED_S = 40, 60
+SETTLING_S, WATCHED_S = 60, 60
 SCRIPT = "earthquakes = [{ at_s = 15, pga_g = 0.03 }]"
 PAGES = ("", "/events", "/velocities", "/baselines", "/daemon", "/lines", "/trend")
 
@@ -33,19 +33,22 @@ def family(pid: int) -> list[psutil.Process]:
 def cost(name: str, groups: dict[str, int], target: str) -> None:
     """Each group is a process with all its descendants."""
 
-    def used_s() -> dict[str, float]:
-        each = {name: [p.cpu_times() for p in family(pid)] for name, pid in groups.items()}
-        return {name: sum(sum(times[:4]) for times in own) for name, own in each.items()}
-
-    before = used_s()
+    processes = {process: group for group, pid in groups.items() for process in family(pid)}
+    before = {process: sum(process.cpu_times()[:4]) for process in processes}
     time.sleep(WATCHED_S)
-    shares = {name: 100 * (s - before[name]) / WATCHED_S for name, s in used_s().items()}
-    sizes = {n: [p.memory_full_info().pss / 1e6 for p in family(pid)] for n, pid in groups.items()}
-    total_mb = sum(map(sum, sizes.values()))
-    print(f"{name}: {total_mb:.0f} MB and {sum(shares.values()):.1f} % of a core ({target})")
-    for group, own in sizes.items():
-        each = " + ".join(f"{mb:.0f}" for mb in own)
-        print(f"  {group}: {sum(own):.0f} MB ({each}), {shares[group]:.1f} %", flush=True)
+    processes = {process: group for group, pid in groups.items() for process in family(pid)}
+    used_s = {p: sum(p.cpu_times()[:4]) - before.get(p, 0) for p in processes}
+    # The time of a process that has ended has passed to its parent, with its share of `before`.
+    ended_s = sum(s for process, s in before.items() if process not in processes)
+    sizes_mb = {process: process.memory_full_info().pss / 1e6 for process in processes}
+    share_pct = 100 * (sum(used_s.values()) - ended_s) / WATCHED_S
+    print(f"{name}: {sum(sizes_mb.values()):.0f} MB and {share_pct:.1f} % of a core ({target})")
+    for group in groups:
+        own = [process for process in processes if processes[process] == group]
+        each = " + ".join(
+            f"{sizes_mb[p]:.0f} MB ({100 * used_s[p] / WATCHED_S:.1f} %)" for p in own
+        )
+        print(f"  {group}: {each}", flush=True)
 
 
 def token(folder: Path, *options: str) -> str:

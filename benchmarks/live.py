@@ -25,7 +25,7 @@ IDS_APART = 1000
 # The rows that make up what a tower has learnt, and their columns that hold ids.
 LEARNT = {
     "events": ("id",),
-    "baseline_members": ("event_id",),
+    "baseline_members": ("id", "event_id"),
     "event_modes": ("event_id",),
     "calibrations": ("id",),
     "fitted_models": (),

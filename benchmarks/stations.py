@@ -8,7 +8,6 @@ import os
 import random
 import re
 import socket
-import subprocess
 import sys
 import tempfile
 import time
@@ -20,7 +19,6 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.bad_link import BadLink
-from benchmarks.commands import COMMAND
 from benchmarks.faults import DOUBLED_ALERTS, STARTED, FaultRun, Life, due_events, samples_of
 from benchmarks.support import demo_toml
 from service.store.embedded import embedded_server
@@ -74,9 +72,8 @@ class StationRun(FaultRun):
     def station(self, log, files):
         """It has the token, and no way to the database."""
         own = {"TOWERWATCH_TOKEN": self.token, "TOWERWATCH_DATA_DIR": str(self.folder / "station")}
-        command = [*COMMAND, "acquire", *self.written(files), "--server", self.link.url]
-        with log.open("a") as file:
-            return subprocess.Popen(command, env=os.environ | own, stdout=file, stderr=file)
+        arguments = "acquire", *self.written(files), "--server", self.link.url
+        return self.launch(arguments, log, env=os.environ | own)
 
     def live_and_die(self, rng, ids):
         life = Life({tower_id: self.script(tower_id, rng) for tower_id in ids})

@@ -64,14 +64,19 @@ def api(
 
     # It stands in for a dead worker, or nobody would be told that the worker is dead.
     stand_in = partial(keep_sending, overdue_s=STAND_IN_AFTER_S)
-    parts: list[Part] = [partial(serve, listener=listener), health(data_dir), stand_in]
+    parts: list[Part] = [
+        partial(serve, listener=listener),
+        health(data_dir, stands_in=True),
+        stand_in,
+    ]
     run_parts(data_dir, towers, parts, waits_out=ServiceError if is_supervised else OutageError)
 
 
-def health(data_dir: Path | None) -> Part:
+def health(data_dir: Path | None, *, stands_in: bool = False) -> Part:
     from service.health.schedule import keep_watch
 
-    return partial(keep_watch, database_folder=None if database_url() else data_folder(data_dir))
+    folder = None if database_url() else data_folder(data_dir)
+    return partial(keep_watch, database_folder=folder, stands_in=stands_in)
 
 
 def _pulse(data_dir: Path | None, part: str) -> Part:

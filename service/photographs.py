@@ -2,8 +2,6 @@
 
 import io
 
-from PIL import Image, ImageOps
-
 from towerwatch import InputError
 
 FORMATS = ("JPEG", "PNG", "WEBP")
@@ -14,6 +12,8 @@ QUALITY = 85
 
 def reencoded(content: bytes) -> bytes:
     """An upright JPEG, without the camera's position or any other metadata."""
+    from PIL import Image, ImageOps
+
     try:
         with Image.open(io.BytesIO(content), formats=FORMATS) as image:
             image.draft("RGB", (LONGEST_SIDE, LONGEST_SIDE))  # a JPEG can be decoded smaller

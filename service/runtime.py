@@ -1,6 +1,7 @@
 """Runs the asynchronous parts of one process on the database, until a signal stops them."""
 
 import asyncio
+import gc
 import logging
 import os
 import signal
@@ -13,16 +14,19 @@ from typing import Any
 
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from service import memory
 from service.errors import ServiceError
 from service.processes import STOP_SIGNALS, interrupt_once
 from service.store import towers
-from service.store.database import Database, located, run_async
+from service.store.database import OUTAGE_ERRORS, Database, located, run_async
 from towerwatch import Tower
 
 log = logging.getLogger(__name__)
 
 RETRY_S = 2.0
 STOP_S = 25.0
+TIDY_S = 17.0  # out of step with the other rounds, so that no connection is in use
+BURST_S = 0.3  # of processor time in that long: twice what an idle part takes
 
 Part = Callable[[Database], Coroutine[Any, Any, None]]
 
@@ -39,6 +43,7 @@ def run_parts(
     A database that cannot be used yet is tried again, if the error is one that it `waits_out`.
     """
     interrupt_once()
+    memory.share_one_heap()
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         url, last_cause = None, None
         while url is None:
@@ -85,9 +90,23 @@ async def _run(
 
     try:
         await prepare()
-        await _until_signal([keep_preparing(), *(part(database) for part in parts)], on_stop)
+        gc.freeze()  # what is loaded by now stays, and need not be searched for garbage
+        work = [keep_preparing(), _keep_tidy(database), *(part(database) for part in parts)]
+        await _until_signal(work, on_stop)
     finally:
         await database.engine.dispose()
+
+
+async def _keep_tidy(database: Database) -> None:
+    """Gives back what a burst of work has taken."""
+    used_s = 0.0
+    while True:
+        await asyncio.sleep(TIDY_S)
+        if time.process_time() - used_s > BURST_S:
+            with suppress(*OUTAGE_ERRORS):
+                await database.close_spare_connections()
+        memory.give_back()
+        used_s = time.process_time()
 
 
 def _note_or_raise(

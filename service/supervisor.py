@@ -12,17 +12,25 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
+from service import memory
 from service.errors import ServiceError, one_line_errors
 from service.processes import CAN_FORK, STOP_SIGNALS, exit_with_parent, preload, start_logging
+from service.worker.calculators import forking
 
 log = logging.getLogger(__name__)
 
-POLL_S = 0.2
+POLL_S = 0.5
 MAX_WAIT_S = 30.0
 SOUND_AFTER_S = 30.0
 STOP_S = 30.0
 
-SHARED = ("service.daemon.courier", "service.health.schedule", "towerwatch.verdict.analysis")
+SHARED = (
+    "service.daemon.courier",
+    "service.health.schedule",
+    "service.notify.sender",
+    "service.worker.ambient",
+    "sqlalchemy.dialects.postgresql.asyncpg",
+)
 
 # The parts first start as copies of this process, and so share its memory. Later it has threads,
 # which a copy would not survive.
@@ -37,7 +45,13 @@ def try_apart(check: Callable[[], None]) -> None:
 
 
 def supervise(data_dir: Path | None, parts: Mapping[str, Callable[[], None]]) -> None:
+    memory.share_one_heap()
     preload(SHARED if CAN_FORK else ())
+    with forking():
+        _keep_alive(data_dir, parts)
+
+
+def _keep_alive(data_dir: Path | None, parts: Mapping[str, Callable[[], None]]) -> None:
     signals: list[int] = []
     for number in STOP_SIGNALS:
         signal.signal(number, lambda received, _: signals.append(received))

@@ -6,9 +6,12 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Protocol, runtime_checkable
 
+import numpy as np
+
 from towerwatch.core.arrays import Floats
 
-PACED_BLOCK_S = 0.1
+# Each block wakes the processor, so they are long in calm. In an event they are short, for its end.
+BLOCK_S, BLOCK_IN_CALM_S = 0.1, 0.5
 
 
 class DeviceError(RuntimeError):
@@ -71,20 +74,24 @@ class Device(Protocol):
 
 @runtime_checkable
 class Considerate(Protocol):
-    """A device that sometimes breaks off by choice, and never does so during an event."""
+    """A device that acts otherwise in an event: its blocks are short, and it never breaks off."""
 
     is_in_event: bool
 
 
-def paced(blocks: Iterable[Block], rate_hz: float, speed: float) -> Generator[Block]:
+def paced(
+    blocks: Iterable[Block], rate_hz: float, speed: float, device: Considerate | None = None
+) -> Generator[Block]:
     """Hold blocks back to `speed` times real time. A speed of 0 holds nothing back."""
-    due, size = time.monotonic(), max(round(PACED_BLOCK_S * speed * rate_hz), 1)
+    due = time.monotonic()
     for block in blocks:
         if not speed or block.is_lead_in:
             yield block
             continue
-        for first in range(0, block.data.shape[1], size):
-            part = block.data[:, first : first + size]
+        left = block.data
+        while left.shape[1]:
+            block_s = BLOCK_IN_CALM_S if device and not device.is_in_event else BLOCK_S
+            part, left = np.hsplit(left, [max(round(block_s * speed * rate_hz), 1)])
             due += part.shape[1] / rate_hz / speed
             time.sleep(max(due - time.monotonic(), 0))
             yield replace(block, data=part)

@@ -37,9 +37,10 @@ class SimulatedTower:
         self.channels = tuple(channel.name for channel in tower.channels)
         self.rate_hz = tower.device.rate_hz
         self.start_time = start_time or datetime.now(UTC)
+        self.is_in_event = False
 
     def blocks(self) -> Generator[Block]:
-        return paced(self._simulate(), self.rate_hz, self._settings.speed)
+        return paced(self._simulate(), self.rate_hz, self._settings.speed, self)
 
     def _simulate(self) -> Generator[Block]:
         settings, channels = self._settings, self._tower.channels

@@ -39,9 +39,9 @@ class _Draft:
 
 
 @contextmanager
-def spooling(folder: Folder) -> Iterator["SpoolWriter"]:
+def spooling(folder: Folder, stirred: threading.Event | None = None) -> Iterator["SpoolWriter"]:
     with folder.claimed():
-        writer = SpoolWriter(folder)
+        writer = SpoolWriter(folder, stirred)
         try:
             yield writer
         finally:
@@ -49,9 +49,13 @@ def spooling(folder: Folder) -> Iterator["SpoolWriter"]:
 
 
 class SpoolWriter:
-    """While the disk will not take them, events are held in memory, and `entries` offers those."""
+    """While the disk will not take them, events are held in memory, and `entries` offers those.
 
-    def __init__(self, folder: Folder) -> None:
+    It sets `stirred` as an event begins, and as one is complete on disk.
+    """
+
+    def __init__(self, folder: Folder, stirred: threading.Event | None = None) -> None:
+        self.stirred = stirred or threading.Event()
         self._folder, self._number = folder, folder.next_number()
         self._drafts: list[_Draft] = []
         self._running = _Draft(folder.path)
@@ -65,6 +69,7 @@ class SpoolWriter:
         self._number += 1
         self._running.frames.append(frames.opening_frames(opening))
         self._drafts.append(self._running)
+        self.stirred.set()
 
     def extend(self, data: Floats) -> None:
         self._running.frames.append(frames.samples_frame(self._running.samples, data))
@@ -126,6 +131,7 @@ class SpoolWriter:
             draft.frames_written = draft.bytes_written = 0
             return explain(error, self._folder.path)
         self._drafts.remove(draft)
+        self.stirred.set()
         return None
 
     def _report(self, error: str | None) -> None:

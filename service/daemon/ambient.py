@@ -17,7 +17,7 @@ from towerwatch import InputError, Tower
 
 log = logging.getLogger(__name__)
 
-POLL_S = 1.0
+POLL_S = 5.0
 ANSWER_S = 120.0
 
 

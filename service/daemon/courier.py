@@ -16,7 +16,7 @@ from acquisition.spool.folder import Entry, Folder
 from acquisition.status import Gap
 from service.daemon.ambient import AmbientCourier
 from service.daemon.looks import Looks
-from service.daemon.station import Station, spooled, stop_all
+from service.daemon.station import Station, spooled, stop_all, wait_for_news
 from service.store import recordings, reports
 from service.store.database import OUTAGE_ERRORS, Database, describe, is_outage
 from service.store.waveforms import pack
@@ -25,7 +25,6 @@ from towerwatch.signals.urgency import ground_peak_m_s2
 
 log = logging.getLogger(__name__)
 
-POLL_S = 0.1
 RETRY_S = 1.0
 REPORT_S = 5.0
 ANSWER_S = 120.0
@@ -79,7 +78,7 @@ class Courier:
     async def keep_carrying(self, *, stays: bool, retries: bool = True) -> None:
         last_cause = None
         while True:
-            is_last = not stays and not any(s.thread.is_alive() for s in self._stations)
+            is_last = not stays and not any(s.is_recording for s in self._stations)
             entries = await asyncio.to_thread(self.entries)
             is_last = is_last and not any(entries.values())
             try:
@@ -97,7 +96,9 @@ class Courier:
             if last_cause:
                 log.info("the database is back")
             last_cause = None
-            await asyncio.sleep(0 if has_stored else POLL_S)
+            if not has_stored:
+                is_busy = any(entries.values())
+                await asyncio.to_thread(wait_for_news, self._stations, is_busy=is_busy)
 
     def entries(self) -> dict[str, list[Entry]]:
         return spooled(self._stations, self._folders)

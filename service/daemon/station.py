@@ -19,6 +19,7 @@ from towerwatch import InputError, Tower
 
 log = logging.getLogger(__name__)
 
+BUSY_S, CALM_S = 0.1, 2.5
 SAVE_S = 5.0
 STOP_S = 10.0
 HUNG_S = 600.0
@@ -40,6 +41,7 @@ class Station:
         self.is_live = device.kind != "replay"
         self.watch = Watch(tower, device, folder.saved_status())
         self.failure: str | None = None
+        self.is_recording = True
         self.stop = threading.Event()
         self.thread = threading.Thread(target=self._record, name=tower.id, daemon=True)
 
@@ -67,15 +69,17 @@ class Station:
             _start_afresh()
         else:
             self.watch.end("stopped" if self.stop.is_set() else "finished")
+        self.is_recording = False
+        self.writer.stirred.set()
 
 
 @contextmanager
 def recording(spool: Path, sources: Sequence[tuple[Tower, Device]]) -> Iterator[list[Station]]:
     with ExitStack() as stack:
-        stations = []
+        stations, stirred = [], threading.Event()
         for tower, device in sources:
             folder = Folder(spool / tower.id)
-            writer, ambient = stack.enter_context(spooling(folder)), None
+            writer, ambient = stack.enter_context(spooling(folder, stirred)), None
             if tower.ambient.enabled and device.kind != "replay":
                 try:
                     ambient = stack.enter_context(spooling_ambient(ambient_folder(folder)))
@@ -102,6 +106,16 @@ def spooled(stations: Sequence[Station], folders: Mapping[str, Folder]) -> dict[
         if tower_id not in found and folder.entries() and not folder.has_writer():
             found[tower_id] = folder.entries()
     return found
+
+
+def wait_for_news(stations: Sequence[Station], *, is_busy: bool) -> None:
+    """Until an event begins or ends, or a device does. It also gives up after a while."""
+    if not stations:
+        time.sleep(BUSY_S if is_busy else 5 * BUSY_S)  # nothing would end a longer wait at a stop
+        return
+    stirred = stations[0].writer.stirred
+    stirred.wait(BUSY_S if is_busy else CALM_S)
+    stirred.clear()
 
 
 def stop_all(stations: Sequence[Station]) -> None:

@@ -14,7 +14,7 @@ from service.store.waveforms import PackedRecord
 from service.worker.pool import Pool
 from towerwatch import Record, Tower
 from towerwatch.core.units import SI_UNITS
-from towerwatch.trends.ambient import without_gauges
+from towerwatch.signals.checks import without_gauges
 
 PAST = timedelta(days=14)
 

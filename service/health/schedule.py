@@ -24,7 +24,7 @@ from service.store.database import OUTAGE_ERRORS, Database
 
 log = logging.getLogger(__name__)
 
-CHECK_S = 5.0
+CHECK_S, STAND_IN_CHECK_S = 10.0, 30.0
 IMPORTS_S = 30.0
 LOOKUPS_S = 15.0
 RETENTION_S = 600.0  # often, for this job also shows that no worker is running
@@ -83,11 +83,13 @@ class _Rounds:
                 await jobs.queue_retention(connection)
 
 
-async def keep_watch(database: Database, database_folder: Path | None) -> None:
+async def keep_watch(
+    database: Database, database_folder: Path | None, *, stands_in: bool = False
+) -> None:
     """Until cancelled. `database_folder` is that of an embedded server."""
     rounds = _Rounds(database, database_folder)
     loops = [
-        _every(CHECK_S, rounds.check),
+        _every(STAND_IN_CHECK_S if stands_in else CHECK_S, rounds.check),
         _every(RETENTION_S, rounds.queue_retention),
         _every(IMPORTS_S, rounds.end_imports),
     ]

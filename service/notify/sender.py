@@ -10,7 +10,7 @@ from contextlib import suppress
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.language import language_for
-from service.notify import people, webhook
+from service.notify import webhook
 from service.notify.message import Message
 from service.notify.monthly import MonthlyReport
 from service.settings import remind_s
@@ -23,8 +23,7 @@ from towerwatch import InputError
 log = logging.getLogger(__name__)
 
 POLL_S = 0.5
-SLOW_POLL_S = 2.0  # for retries, where a new message need not be looked for
-REMIND_POLL_S = 5.0
+REMIND_POLL_S = 15.0
 ANSWER_S = 30.0
 STOP_S = 5.0
 AT_ONCE = 32
@@ -37,15 +36,17 @@ async def keep_sending(database: Database, overdue_s: float = 0) -> None:
     listening = None if overdue_s else asyncio.create_task(doorbell.keep_listening())
     try:
         while True:
+            has_news = doorbell.rung.is_set() or not (overdue_s or doorbell.is_working)
             doorbell.rung.clear()
             try:
                 async with asyncio.timeout(ANSWER_S):
-                    await sender.start_due()
+                    await sender.start_due(has_news=has_news)
             except OUTAGE_ERRORS as error:
+                sender.has_pending = True
                 if not is_outage(error):
                     log.error("the outbox cannot be read: %s", describe(error))
-            pause_s = overdue_s / 2 or (SLOW_POLL_S if doorbell.is_working else POLL_S)
-            await sender.wait(pause_s, doorbell.rung)
+            may_sleep = doorbell.is_working and not sender.has_pending
+            await sender.wait(overdue_s or (REMIND_POLL_S if may_sleep else POLL_S), doorbell.rung)
     finally:
         if listening:
             listening.cancel()
@@ -58,15 +59,19 @@ class Sender:
         self._threads = ThreadPoolExecutor(AT_ONCE, "sender")
         self._sending: dict[asyncio.Task[None], int] = {}  # with their destinations
         self._next_reminders_s = 0.0
+        self.has_pending = True
+        """Of the outbox at the last look. Such a message may fall due with no ring."""
 
-    async def start_due(self) -> None:
-        if time.monotonic() >= self._next_reminders_s:
+    async def start_due(self, *, has_news: bool = False) -> None:
+        """A new alarm goes to the first contact of the owner's plan at once."""
+        if has_news or time.monotonic() >= self._next_reminders_s:
             self._next_reminders_s = time.monotonic() + REMIND_POLL_S
             async with self._database.begin() as connection:
                 await escalation.tell_next_contacts(connection)
                 await months.queue_reports(connection, await reports.time_now(connection))
                 if remind_s():
                     await alerts.remind(connection, remind_s())
+                self.has_pending = await outbox.has_pending(connection)
         while len(self._sending) < AT_ONCE:
             busy = [to for to, n in Counter(self._sending.values()).items() if n >= AT_ONCE_TO_EACH]
             async with self._database.begin() as connection:
@@ -131,9 +136,17 @@ async def _send(
         if destination["kind"] == "webhook" and isinstance(message, Message):
             return await webhook.send(url, destination["secret"], message)
         return await loop.run_in_executor(
-            threads, people.send, url, recipient, destination["recipients"], message
+            threads, _to_people, url, recipient, destination["recipients"], message
         )
     except InputError as error:
         return str(error)
     except Exception as error:  # its text, or its traceback, could hold the URL
         return f"it could not be sent ({type(error).__name__})"
+
+
+def _to_people(
+    url: str, recipient: int, count: int, message: Message | MonthlyReport
+) -> str | None:
+    from service.notify import people  # with Apprise, which many installations never use
+
+    return people.send(url, recipient, count, message)

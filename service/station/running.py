@@ -6,6 +6,7 @@ import time
 from contextlib import closing, suppress
 from pathlib import Path
 
+from service import memory
 from service.daemon.sources import Sources
 from service.daemon.station import recording, stop_all
 from service.errors import ServiceError
@@ -24,6 +25,7 @@ def run_station(data_dir: Path | None, sources: Sources, server: str) -> None:
     """Recording starts before the server is so much as looked for."""
     spool = spool_folder(data_dir)
     interrupt_once()
+    memory.share_one_heap()
     with (
         suppress(KeyboardInterrupt),
         closing(Link(server)) as link,

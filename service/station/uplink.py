@@ -18,7 +18,7 @@ from acquisition.spool import frames
 from acquisition.spool.folder import Entry, Folder
 from acquisition.status import Gap
 from service.daemon.looks import Looks
-from service.daemon.station import Station, spooled
+from service.daemon.station import Station, spooled, wait_for_news
 from service.settings import least_free_bytes
 from service.station.backlog import Backlog, Waiting
 from service.station.link import Link, LinkError, RefusedError, UnwelcomeError
@@ -28,7 +28,6 @@ from towerwatch import InputError, Tower
 
 log = logging.getLogger(__name__)
 
-POLL_S = 0.1
 REPORT_S = 15.0
 FIRST_RETRY_S, LONGEST_RETRY_S = 0.1, 10.0
 REFUSED_RETRY_S = 60.0
@@ -59,7 +58,7 @@ class Uplink:
         """Until the devices have ended and the spool is empty. It never fails while one records."""
         wait_s, last_cause = FIRST_RETRY_S, None
         while True:
-            is_recording = any(own.thread.is_alive() for own in self._stations)
+            is_recording = any(own.is_recording for own in self._stations)
             try:
                 has_sent = self._round()
                 if not (is_recording or has_sent):
@@ -81,7 +80,8 @@ class Uplink:
             if last_cause and self._link.is_up:
                 log.info("the server answers again")
                 wait_s, last_cause = FIRST_RETRY_S, None
-            time.sleep(0 if has_sent else POLL_S)
+            if not has_sent:
+                wait_for_news(self._stations, is_busy=bool(self.events_left))
 
     def last_round(self, seconds: float) -> None:
         """For a stop. Ambient records can wait for the next start."""

@@ -6,13 +6,13 @@ import sys
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Iterator
 from contextlib import AbstractAsyncContextManager, asynccontextmanager, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import asyncpg
-from sqlalchemy import Connection, func, select, text
+from sqlalchemy import Connection, QueuePool, func, select, text
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
-from sqlalchemy.util import await_
+from sqlalchemy.util import await_, greenlet_spawn
 
 from service.database_urls import BINDING, DatabaseUrl
 from service.errors import OutageError, ServiceError
@@ -47,6 +47,7 @@ class Database:
             "postgresql+asyncpg://",
             creator=self._adapted_connection,
             pool_pre_ping=True,
+            pool_use_lifo=True,
             hide_parameters=True,
         )
         self.obstacle: str | None = None
@@ -56,6 +57,12 @@ class Database:
         if self.obstacle:
             raise ConnectionError(self.obstacle)
         return self.engine.begin()
+
+    async def close_spare_connections(self) -> None:
+        """Each holds a server process, which grows with all that it has ever been asked."""
+        pool = cast(QueuePool, self.engine.pool)
+        if not pool.checkedout():
+            await greenlet_spawn(pool.dispose)
 
     async def own_connection(self) -> Any:
         """One of asyncpg's, outside the pool."""

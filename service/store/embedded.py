@@ -26,6 +26,8 @@ USER = "towerwatch"
 LOOPBACK = "127.0.0.1"
 START_ATTEMPTS = 3
 WATCH_S = 2.0
+# The system's own cache serves as well as large buffers, and gives its memory back.
+SMALL_SERVER = ("shared_buffers=16MB", "io_method=sync", "max_logical_replication_workers=0")
 
 
 @contextmanager
@@ -104,6 +106,7 @@ class _Server:
             "--locale=C",
             f"--set=listen_addresses={LOOPBACK}",
             "--set=unix_socket_directories=",
+            *(f"--set={setting}" for setting in SMALL_SERVER),
         )
         draft.rename(self._cluster)
 

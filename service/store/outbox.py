@@ -108,8 +108,8 @@ async def add_for(
     rows = sa.select(sa.literal(alert_id), to.id, sa.literal(occasion), recipient)
     rows = rows.where(to.name == name, to.removed_at.is_(None), ~has_heard)
     columns = [sent.alert_id, sent.destination_id, sent.occasion, sent.recipient]
-    await connection.execute(sa.insert(deliveries).from_select(columns, rows))
-    await ring(connection, DOORBELL)
+    if (await connection.execute(sa.insert(deliveries).from_select(columns, rows))).rowcount:
+        await ring(connection, DOORBELL)
 
 
 async def add_tests(connection: AsyncConnection, destination: Row) -> list[int]:
@@ -154,6 +154,10 @@ async def claim(
     if (delivery_id := await connection.scalar(first)) is None:
         return None
     return await hold(connection, delivery_id)
+
+
+async def has_pending(connection: AsyncConnection) -> bool:
+    return bool(await connection.scalar(sa.select(sa.exists().where(_IS_PENDING))))
 
 
 async def hold(connection: AsyncConnection, delivery_id: int) -> Row:

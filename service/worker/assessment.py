@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from functools import partial
+from typing import Any
 
 import towerwatch
 from service.store import (
@@ -17,6 +18,7 @@ from service.store import (
 )
 from service.store.database import Database, describe, is_outage
 from service.worker.running import MAX_JOB_S, Runner, TryAgainError
+from towerwatch.collapse.result import Assessment
 from towerwatch.modal.tracking import first_frequencies
 
 log = logging.getLogger(__name__)
@@ -47,7 +49,7 @@ async def assess_event(
                 if fitted := await strengths.oscillator(connection, tower):
                     whole = whole.model_copy(update={"hysteresis": tower.hysteresis or fitted})
             assess = partial(
-                towerwatch.assess,
+                _assessed,
                 ambient_hz=first_frequencies(tracks, tower),
                 model=model,
                 is_from_tower=True,
@@ -65,3 +67,8 @@ async def assess_event(
         )
         async with database.begin() as connection:
             await assessments.fail(connection, waiting, tower, describe(error))
+
+
+def _assessed(record: towerwatch.Record, tower: towerwatch.Tower, **known: Any) -> Assessment:
+    """Even naming that function loads numba, which only the calculating process should do."""
+    return towerwatch.assess(record, tower, **known)

@@ -13,9 +13,10 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from typing import Any
 
+from service import memory
 from service.processes import CAN_FORK, exit_with_parent, preload
 
-LIBRARY = ("towerwatch.verdict.analysis", "towerwatch.trends.ambient")
+LIBRARY = ("towerwatch.verdict.analysis", "towerwatch.trends.ambient", "towerwatch.formats")
 NICENESS_ASIDE = 19
 
 _template: socket.socket | None = None
@@ -26,10 +27,10 @@ def forking() -> Iterator[None]:
     """Inside this, a calculator starts in milliseconds, and shares the memory of the library.
 
     It is forked from a template, a copy of this process as it is now. So enter this before any
-    thread, loop or connection is at work.
+    thread, loop or connection is at work. A process that is forked inside it may use the template.
     """
     global _template
-    if not CAN_FORK:
+    if _template or not CAN_FORK:
         yield
         return
     preload(LIBRARY)
@@ -47,6 +48,7 @@ def forking() -> Iterator[None]:
     finally:
         _template = None
         ours.close()
+        os.kill(pid, signal.SIGKILL)  # a part that would not stop may still hold its socket
         os.waitpid(pid, 0)
 
 
@@ -126,6 +128,7 @@ def _fork_on_request(requests: socket.socket) -> None:
                 requests.close()
                 signal.signal(signal.SIGCHLD, signal.SIG_DFL)
                 threading.Thread(target=_exit_on_hangup, args=(line,), daemon=True).start()
+                memory.keep_at_hand()
                 _serve(line)
                 return
 

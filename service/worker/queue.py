@@ -28,9 +28,10 @@ log = logging.getLogger(__name__)
 Job = Callable[..., Awaitable[None]]
 
 RETRY_WAIT_S = 2
-POLL_S = 0.5  # the queue does not announce a job that was only waiting for its tower's turn
-SLOW_POLL_S = 3.0  # a queue that runs one job at a time looks again as each ends
-HEARTBEAT_S = 3.0
+# For retries, and for news that comes just as the queue is looked at. Other jobs are announced,
+# except behind a pooler.
+POLL_S, POLL_ASIDE_S, POLL_IF_POOLED_S = 3.0, 10.0, 0.5
+HEARTBEAT_S = 5.0
 STALLED_AFTER_S = 20.0
 SHUTDOWN_S = 10.0
 QUEUE_ERRORS = (*OUTAGE_ERRORS, procrastinate.exceptions.ConnectorException)
@@ -95,7 +96,7 @@ class _Worker:
             conninfo=self._database.url,
             kwargs=settings | ({"prepare_threshold": None} if is_pooled else {}),
             min_size=1,
-            max_size=8,
+            max_size=2,
             timeout=CONNECT_TIMEOUT_S / 2,
         )
         queue = procrastinate.App(connector=connector)
@@ -113,12 +114,11 @@ class _Worker:
             (jobs.RETENTION_TASK, self._expire, seldom),
         ):
             queue.task(name=name, pass_context=True, retry=strategy)(self._noting_its_end(job))
-        counts = {jobs.FIRST_QUEUE: concurrency, jobs.SIDE_QUEUE: 1, jobs.SLOW_QUEUE: 1}
+        # Each loop runs one job at a time, and so looks again as it ends. The queue does not
+        # announce a job that was only waiting for its tower's turn.
+        names = [*[jobs.FIRST_QUEUE] * concurrency, jobs.SIDE_QUEUE, jobs.SLOW_QUEUE]
         async with queue.open_async(), asyncio.TaskGroup() as tasks:
-            loops = [
-                tasks.create_task(_serve(queue, name, count, listens=not is_pooled))
-                for name, count in counts.items()
-            ]
+            loops = [tasks.create_task(_serve(queue, own, listens=not is_pooled)) for own in names]
             await asyncio.wait(loops, return_when=asyncio.FIRST_COMPLETED)
             for loop in loops:
                 loop.cancel()
@@ -143,14 +143,15 @@ class _Worker:
         return run
 
 
-async def _serve(queue: procrastinate.App, name: str, concurrency: int, *, listens: bool) -> None:
+async def _serve(queue: procrastinate.App, name: str, *, listens: bool) -> None:
+    poll_s = POLL_S if name == jobs.FIRST_QUEUE else POLL_ASIDE_S
     await queue.run_worker_async(
         queues=[name],
-        concurrency=concurrency,
         listen_notify=listens,
         install_signal_handlers=False,
         delete_jobs="successful",
-        fetch_job_polling_interval=POLL_S if name == jobs.FIRST_QUEUE else SLOW_POLL_S,
+        fetch_job_polling_interval=poll_s if listens else POLL_IF_POOLED_S,
+        abort_job_polling_interval=3600,  # nothing here aborts a job
         update_heartbeat_interval=HEARTBEAT_S,
         stalled_worker_timeout=STALLED_AFTER_S,
         shutdown_graceful_timeout=SHUTDOWN_S,

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import signal
+from scipy import ndimage, signal
 
+from towerwatch.core.arrays import moving_mean
 from towerwatch.core.filters import Filter, band_pass, low_pass, recurrence
 
 NOISE = np.random.default_rng(0).standard_normal((3, 700))
@@ -39,3 +40,9 @@ def test_a_recurrence_is_a_filter_of_one_pole(length, growth):
     expected = signal.lfilter([1], [1, -growth], terms, axis=0)
     assert np.allclose(recurrence(terms, growth), expected, rtol=0, atol=1e-10)
     assert np.allclose(recurrence(terms, np.full(3, growth)), expected, rtol=0, atol=1e-10)
+
+
+@given(length=st.integers(1, 700), width=st.integers(1, 900))
+def test_a_moving_mean_is_scipys(length, width):
+    expected = ndimage.uniform_filter1d(NOISE[:, :length], width)
+    assert np.allclose(moving_mean(NOISE[:, :length], width), expected, rtol=0, atol=1e-12)

@@ -18,9 +18,11 @@ from acquisition.spool.folder import Folder
 from benchmarks.faults import FaultRun
 from benchmarks.support import as_toml, demo_toml, demo_tower
 from benchmarks.weather import windy_day
-from service.demo import demo_source
+from service.demo.towers import tower_text
+from tests.support.launcher import Launched
 from tests.support.ni_fake import FakeServer, wired
-from tests.support.processes import api_client, eventually, running, towerwatch
+from tests.support.processes import afresh, api_client, eventually, running, towerwatch
+from towerwatch.tower import parse_tower
 
 QUAKE = "speed = 20\nearthquakes = [{ at_s = 30, pga_g = 0.02 }]"
 LONG_QUAKE = "speed = 10\nearthquakes = [{ at_s = 12, pga_g = 0.02, strong_s = 600 }]"
@@ -48,7 +50,7 @@ def nowhere():
 
 
 def test_a_short_fault_run_loses_and_doubles_nothing(tmp_path):
-    report = FaultRun(tmp_path, seed=1, towers=4, speed=6).run(events=10)
+    report = FaultRun(tmp_path, seed=1, towers=4, speed=6, launch=Launched).run(events=10)
     assert report.problems == []
     assert report.counts["events stored"] >= 10
     assert all(report.counts[f"kills of {x}"] for x in ("the daemon", "a worker", "PostgreSQL"))
@@ -64,8 +66,9 @@ def test_two_hours_of_wind_and_bells_give_no_earthquake_and_no_alert(tmp_path):
 
 def test_the_demos_damage_is_found_through_the_ni_backend(tmp_path):
     log, data = tmp_path / "log", tmp_path / "data"
-    with closing(FakeServer(demo_source()[0])) as fake:
-        tower = written(tmp_path, as_toml(wired(demo_source()[0], fake.address)))
+    demo = parse_tower(tower_text())
+    with closing(FakeServer(demo)) as fake:
+        tower = written(tmp_path, as_toml(wired(demo, fake.address)))
         with (
             running(log, "run", tower, "--port", 0, "--data-dir", data),
             api_client(log, data) as api,
@@ -74,7 +77,7 @@ def test_the_demos_damage_is_found_through_the_ni_backend(tmp_path):
             event = api.get(f"/events/{alert['event_id']}").json()
             line = api.get(f"/events/{event['id']}/analysis").json()["lines"][0]
             daemon = api.get("/towers/demo/daemon").json()
-            assert len(items(api, "/towers/demo/events")) == 9
+            assert len(items(api, "/towers/demo/events")) == 10
         assert fake.tasks == {}
     assert (event["source"], event["rate_hz"], daemon["hardware_rate_hz"]) == ("ni", 100, 2560)
     assert [layer["status"] for layer in line["layers"]] == ["alarm", "ok", "ok"]
@@ -133,7 +136,7 @@ def test_an_event_that_the_disk_will_not_take_still_reaches_the_database(tmp_pat
     import resource
 
     tower = written(tmp_path, demo_toml("t", f"duration_s = 110\n{QUAKE}"))
-    done = towerwatch(
+    done = afresh(
         *("acquire", tower, "--data-dir", tmp_path),
         env=os.environ | {"TOWERWATCH_DATABASE_URL": database_url},
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (150_000, 150_000)),

@@ -2,18 +2,35 @@
 
 import re
 import subprocess
+import tempfile
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
 import httpx
 import psycopg
 
 from benchmarks.commands import COMMAND
+from tests.support.launcher import Launched
 
 HANG_S = 400
 
 
-def towerwatch(*arguments, **options):
+def towerwatch(*arguments, input="", timeout=None, **options):  # noqa: A002
+    with tempfile.TemporaryDirectory() as folder:
+        given, printed, logged = (Path(folder, name) for name in ("in", "out", "err"))
+        given.write_text(input, "utf-8")
+        process = Launched(arguments, printed, logged, stdin=given, **options)
+        try:
+            process.wait(timeout)
+        finally:
+            process.kill()
+        said = printed.read_text("utf-8"), logged.read_text("utf-8")
+    return subprocess.CompletedProcess(process.args, process.returncode, *said)
+
+
+def afresh(*arguments, **options):
+    """In a new interpreter, for what is settled as one starts."""
     command = [*COMMAND, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)
 
@@ -31,8 +48,8 @@ def eventually(probe):
 @contextmanager
 def running(log, *arguments):
     """A command in the background, with its output in the file `log`."""
-    with log.open("w") as file:
-        process = subprocess.Popen([*COMMAND, *map(str, arguments)], stdout=file, stderr=file)
+    log.write_text("")
+    process = Launched(arguments, log)
     try:
         yield process
     finally:

@@ -25,10 +25,15 @@ def runs(flags: Flags) -> list[tuple[int, int]]:
 
 
 def moving_mean(values: Floats, width: int) -> Floats:
-    """Centred mean over `width` samples of the last axis."""
-    from scipy.ndimage import uniform_filter1d
+    """Centred mean over `width` samples of the last axis, which is mirrored at its ends.
 
-    return np.asarray(uniform_filter1d(values, max(width, 1), axis=-1), dtype=float)
+    >>> moving_mean(np.array([3.0, 0.0, 0.0, 6.0]), 3)
+    array([2., 1., 2., 4.])
+    """
+    width = max(width, 1)
+    edges = [(0, 0)] * (values.ndim - 1) + [(width // 2 + 1, (width - 1) // 2)]
+    sums = np.pad(values, edges, "symmetric").cumsum(axis=-1, dtype=float)
+    return (sums[..., width:] - sums[..., :-width]) / width
 
 
 def bridge(samples: Floats, unknown: Flags) -> Floats:

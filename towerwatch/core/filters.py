@@ -3,6 +3,8 @@
 They stand in for `scipy.signal`, whose import alone takes 50 MB and a second in each process.
 """
 
+from collections.abc import Iterator, Sequence
+
 import numpy as np
 
 from towerwatch.core.arrays import Floats
@@ -66,40 +68,43 @@ class Filter:
     """Second-order sections that start at rest, and carry on from one push to the next."""
 
     def __init__(self, sections: Floats, channels: int) -> None:
-        size = 2 * len(sections)
-        # Each row is one experiment: a unit in one state, or in one sample of the block.
-        start = np.eye(size + BLOCK)
-        states, outputs = [start[:, :size]], []
-        for sample in start[:, size:].T:
-            state, output = _step(sections, states[-1], sample)
-            states.append(state)
-            outputs.append(output)
-        self._state_to_output, self._input_to_output = np.split(
-            np.transpose(outputs).copy(), [size]
-        )
-        self._state_to_state = np.array(states)[:, :size]  # after each number of samples
-        self._input_to_state = states[-1][size:]
-        self._state = np.zeros((channels, size))
+        self._bank = FilterBank([sections], channels)
 
     def push(self, data: Floats) -> Floats:
         """Channels by samples."""
-        whole = data.shape[1] - data.shape[1] % BLOCK
-        parts = [self._blocks(data[:, :whole], BLOCK)] if whole else []
-        if rest := data.shape[1] - whole:
-            parts.append(self._blocks(data[:, whole:], rest))
-        return parts[0] if len(parts) == 1 else np.hstack([data[:, :0], *parts])
+        return next(self._bank.push(data))
 
-    def _blocks(self, data: Floats, length: int) -> Floats:
-        blocks, size = data.reshape(-1, length), self._state.shape[1]
-        added = (blocks @ self._input_to_state[-length:]).reshape(len(data), -1, size)
-        terms = np.concatenate([self._state[None], added.transpose(1, 0, 2)])
-        states = recurrence(terms, self._state_to_state[length])
-        self._state = states[-1]
-        output = blocks @ self._input_to_output[:length, :length]
-        output += (
-            states[:-1].transpose(1, 0, 2).reshape(-1, size) @ self._state_to_output[:, :length]
-        )
-        return output.reshape(data.shape)
+
+class FilterBank:
+    """Several filters on the same channels, which is faster than one after the other."""
+
+    def __init__(self, filters: Sequence[Floats], channels: int) -> None:
+        sizes = [2 * len(sections) for sections in filters]
+        # Each row is one experiment: a unit in one sample of the block, or in one state.
+        start = np.eye(BLOCK + sum(sizes))
+        states, outputs = [start[:, BLOCK:]], []
+        for sample in start[:, :BLOCK].T:
+            each = zip(filters, np.hsplit(states[-1], np.cumsum(sizes)[:-1]), strict=True)
+            after, output = zip(*(_step(*own, sample) for own in each), strict=True)
+            states.append(np.hstack(after))
+            outputs.append(output)
+        self._to_output = np.moveaxis(outputs, 0, -1).copy()
+        self._to_state = np.array(states)  # after each number of samples
+        self._state = np.zeros((channels, sum(sizes)))
+
+    def push(self, data: Floats) -> Iterator[Floats]:
+        """For each filter, channels by samples."""
+        whole, rest = divmod(data.shape[1], BLOCK)
+        blocks = np.empty((len(data), whole + 1, len(self._to_state[0])))
+        blocks[:, :whole, :BLOCK] = data[:, : whole * BLOCK].reshape(len(data), whole, BLOCK)
+        blocks[:, whole, :rest], blocks[:, whole, rest:BLOCK] = data[:, whole * BLOCK :], 0
+        from_samples, from_state = np.split(self._to_state[BLOCK], [BLOCK])
+        terms = np.empty((whole + 1, *self._state.shape))
+        terms[0], terms[1:] = self._state, (blocks[:, :whole, :BLOCK] @ from_samples).swapaxes(0, 1)
+        blocks[..., BLOCK:] = recurrence(terms, from_state).swapaxes(0, 1)
+        self._state = blocks[:, whole] @ self._to_state[rest]
+        rows = blocks.reshape(-1, blocks.shape[2])
+        return ((rows @ own).reshape(len(data), -1)[:, : data.shape[1]] for own in self._to_output)
 
 
 def _step(sections: Floats, state: Floats, sample: Floats) -> tuple[Floats, Floats]:

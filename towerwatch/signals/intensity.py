@@ -1,7 +1,6 @@
 """How hard it shook: peak values, Arias intensity and significant duration."""
 
 import numpy as np
-from scipy.fft import next_fast_len
 
 from towerwatch.core.arrays import Floats, ramp
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2
@@ -16,6 +15,8 @@ def peak_acceleration(acceleration_m_s2: Floats) -> float:
 
 def peak_velocity(acceleration_m_s2: Floats, rate_hz: float) -> float:
     """The peak of the integral, in m/s. Drift is cut off, without phase shift, under 0.1 Hz."""
+    from scipy.fft import next_fast_len  # a station has no other use for scipy
+
     length = next_fast_len(len(acceleration_m_s2) + round(4 * rate_hz / VELOCITY_CORNER_HZ), True)
     spectrum = np.fft.rfft(acceleration_m_s2 - acceleration_m_s2.mean(), length)
     frequencies = np.fft.rfftfreq(length, 1 / rate_hz)[1:]

@@ -28,7 +28,7 @@ from acquisition.devices.ni.recovery import (
     diagnose,
 )
 from acquisition.devices.ni.thermometers import Thermometers, task_names
-from acquisition.devices.protocol import Block, Condition, DeviceError
+from acquisition.devices.protocol import BLOCK_IN_CALM_S, BLOCK_S, Block, Condition, DeviceError
 from towerwatch import Tower
 from towerwatch.tower.daq import NiDevice
 
@@ -154,7 +154,8 @@ class NiDaq:
         paths = [found.path(task.rate_hz) for found in self._inputs]
         conditioner, lost = Conditioner(task.rate_hz, self.rate_hz, paths), self._lost.faults()
         while self.is_in_event or not self._lost.has_returned:
-            index, samples = conditioner.next_index, conditioner.push(task.read())
+            raw = task.read(BLOCK_S if self.is_in_event else BLOCK_IN_CALM_S)
+            index, samples = conditioner.next_index, conditioner.push(raw)
             data = np.full((len(self.channels), samples.shape[1]), np.nan)
             data[rows] = samples
             for name, degc in thermometers.latest.items():

@@ -18,11 +18,12 @@ from acquisition.clock import SampleClock
 from acquisition.devices.ni.channels import add_channel
 from acquisition.devices.ni.inventory import Input
 from acquisition.devices.ni.recovery import NO_TIME_STAMP, READ_TIMED_OUT, NotReadyError
+from acquisition.devices.protocol import BLOCK_S
 from towerwatch.core.arrays import Floats
 from towerwatch.tower.daq import NiDevice
 
-READS_PER_S = 10
 BUFFER_S = 60
+SIGHTING_S = 1.0
 READ_TIMEOUT_S = 1.0
 EPOCH = hightime.datetime(1970, 1, 1, tzinfo=UTC)
 
@@ -65,14 +66,13 @@ class FastTask:
         self.is_stamped, self.clock = stamp_s is not None, SampleClock(self.rate_hz, stamp_s)
         self._reader = AnalogMultiChannelReader(task.in_stream)
         self._reader.verify_array_shape = False  # it costs a remote call on every read
-        self._shape = len(inputs), round(self.rate_hz / READS_PER_S)
-        self._reads, self._waited_s = 0, 0.0
+        self._channels, self._waited_s, self._until_sighting_s = len(inputs), 0.0, 0.0
 
-    def read(self) -> Floats:
-        """A tenth of a second, or as much of it as came in time."""
-        data = np.empty(self._shape)
+    def read(self, seconds: float = BLOCK_S) -> Floats:
+        """Or as much of it as came in time."""
+        data = np.empty((self._channels, round(seconds * self.rate_hz)))
         try:
-            count = self._reader.read_many_sample(data, self._shape[1], READ_TIMEOUT_S)
+            count = self._reader.read_many_sample(data, data.shape[1], READ_TIMEOUT_S)
         except DaqReadError as error:
             if error.error_code != READ_TIMED_OUT:
                 raise
@@ -80,9 +80,10 @@ class FastTask:
         self._waited_s = 0.0 if count else self._waited_s + READ_TIMEOUT_S
         if self._waited_s >= self._patience_s:
             raise NotReadyError(f"the device gave no samples for {self._waited_s:g} s")
-        if self._reads % READS_PER_S == 0:
+        if self._until_sighting_s < seconds / 2:
             self.clock.sight(self._task.in_stream.total_samp_per_chan_acquired, self._now())
-        self._reads += 1
+            self._until_sighting_s = SIGHTING_S
+        self._until_sighting_s -= seconds
         # A short read is packed at the front of the array, channel after channel.
         return data.ravel()[: len(data) * count].reshape(len(data), count)
 
