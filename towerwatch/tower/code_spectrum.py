@@ -22,14 +22,31 @@ _RECOMMENDED = {
 
 
 class CodeSpectrum(Section):
-    """Horizontal, at 5 % damping. The last three keys replace the recommended values."""
+    """The elastic design spectrum at 5 % damping, in the shape of Eurocode 8.
 
-    ground_acceleration_g: float = Field(gt=0, le=2)
-    ground_type: Literal["A", "B", "C", "D", "E"]
-    spectrum_type: Literal[1, 2] = 1
-    soil_factor: float | None = Field(default=None, ge=0.5, le=4)
-    corner_periods_s: tuple[Positive, Positive, Positive] | None = None
-    amplification: float = Field(default=2.5, ge=1, le=5)
+    It is drawn beside each earthquake's spectrum, and changes no status.
+    """
+
+    ground_acceleration_g: float = Field(gt=0, le=2, description="The design acceleration on rock.")
+    ground_type: Literal["A", "B", "C", "D", "E"] = Field(
+        description="The ground type of Eurocode 8."
+    )
+    spectrum_type: Literal[1, 2] = Field(
+        default=1, description="Type 2 is for regions of small earthquakes."
+    )
+    soil_factor: float | None = Field(
+        default=None, ge=0.5, le=4, description="The factor S. Default: as EN 1998-1 recommends."
+    )
+    corner_periods_s: tuple[Positive, Positive, Positive] | None = Field(
+        default=None, description="The periods [TB, TC, TD]. Default: as EN 1998-1 recommends."
+    )
+    amplification: float = Field(
+        default=2.5,
+        ge=1,
+        le=5,
+        description="The height of the plateau over the ground's acceleration. The Italian code "
+        "calls it F0.",
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -33,26 +33,59 @@ ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}"
 class Tower(Section):
     """A tower, its sensors and its settings, as the tower file gives them."""
 
-    id: str
-    name: Label
-    channels: tuple[Channel, ...] = Field(min_length=1)
-    segments: tuple[Segment, ...] = ()
-    analysis: AnalysisSettings = AnalysisSettings()
-    trigger: TriggerSettings = TriggerSettings()
-    ambient: AmbientSettings = AmbientSettings()
-    device: SimulatedDevice | NiDevice | SeedLinkDevice | None = Field(
-        default=None, discriminator="kind"
+    id: str = Field(
+        description="Names the tower in commands and in the API. Up to 64 letters, digits, '.', "
+        "'_' or '-'."
     )
-    mechanisms: tuple[Mechanism, ...] = ()
-    hysteresis: Hysteresis | None = None
-    first_mode: FirstModeSettings = FirstModeSettings()
-    limit_analysis: LimitSettings = LimitSettings()
-    belfry: Belfry | None = None
-    model: ModelSettings | None = None
-    code_spectrum: CodeSpectrum | None = None
-    site: Site | None = None
-    plan: Plan | None = None
-    masonry: Masonry = Masonry()
+    name: Label = Field(description="The name that people see.")
+    channels: tuple[Channel, ...] = Field(
+        min_length=1, description="The sensors, with one table for each."
+    )
+    segments: tuple[Segment, ...] = Field(
+        default=(),
+        description="The shaft from base to top, without gaps. It must reach from the lowest "
+        "sensor to the highest, within a tenth of the height. Without segments there are wave "
+        "velocities, but no stiffness loss.",
+    )
+    analysis: AnalysisSettings = Field(
+        default=AnalysisSettings(), description="The thresholds and methods of a verdict."
+    )
+    trigger: TriggerSettings = Field(
+        default=TriggerSettings(), description="When the recording of an event starts and ends."
+    )
+    ambient: AmbientSettings = Field(
+        default=AmbientSettings(), description="The records between earthquakes."
+    )
+    device: SimulatedDevice | NiDevice | SeedLinkDevice | None = Field(
+        default=None,
+        discriminator="kind",
+        description="Where the samples come from. Without a device, records arrive only by "
+        "import, upload or replay.",
+    )
+    mechanisms: tuple[Mechanism, ...] = Field(
+        default=(), description="Parts that can rock and fall, such as merlons."
+    )
+    hysteresis: Hysteresis | None = Field(
+        default=None, description="A Bouc-Wen oscillator that stands for the whole tower."
+    )
+    first_mode: FirstModeSettings = Field(
+        default=FirstModeSettings(), description="The tower's first mode of vibration."
+    )
+    limit_analysis: LimitSettings = Field(
+        default=LimitSettings(), description="The ways in which the shaft itself can fall."
+    )
+    belfry: Belfry | None = Field(default=None, description="An open storey of piers.")
+    model: ModelSettings | None = Field(
+        default=None, description="What the 3D model needs beyond the segments."
+    )
+    code_spectrum: CodeSpectrum | None = Field(
+        default=None, description="The design spectrum of the site."
+    )
+    site: Site | None = Field(default=None, description="Where the tower stands.")
+    plan: Plan | None = Field(default=None, description="The owner's plan for an emergency.")
+    masonry: Masonry = Field(
+        default=Masonry(), description="How the masonry cracks, crushes and slides."
+    )
 
     @field_validator("id")
     @classmethod

@@ -16,24 +16,60 @@ Direction = Literal["x", "y", "z"]
 
 
 class Channel(Section):
-    """One sensor. `delay_s` is how late its samples arrive; the analysis takes that out.
+    """One sensor. Its samples are stored as they come; the analysis applies polarity and delay."""
 
-    `corner_hz` is a low-frequency corner that its records still hold.
-    """
-
-    name: Label
-    kind: Kind = "acceleration"
-    direction: Direction | None = None
-    height_m: float = Field(default=0.0, ge=-1000, le=2000)
-    unit: str | None = None
-    line: Label | None = None
-    polarity: Literal[1, -1] = 1
-    x_m: float | None = None
-    y_m: float | None = None
-    delay_s: float = Field(default=0.0, ge=-1, le=1)
-    corner_hz: float = Field(default=0.0, ge=0, le=5)
-    daq: Wiring | None = None
-    aliases: tuple[Label, ...] = ()
+    name: Label = Field(description="The name of its column in record files.")
+    kind: Kind = Field(default="acceleration", description="What the sensor measures.")
+    direction: Direction | None = Field(
+        default=None,
+        description="The axis along which it points. For a strain gauge, the sway that it "
+        "senses. Only a thermometer may leave it out.",
+    )
+    height_m: float = Field(
+        default=0.0,
+        ge=-1000,
+        le=2000,
+        description="Its height. Only a thermometer may leave it out.",
+    )
+    unit: str | None = Field(
+        default=None,
+        description="The unit for files that state none. Acceleration: m/s2, cm/s2, mm/s2, "
+        "um/s2, nm/s2, gal, g, mg, in/s2, ft/s2. Strain: strain, microstrain. Temperature: degC, "
+        "degF, K.",
+    )
+    line: Label | None = Field(
+        default=None,
+        description="The name of its line. It keeps apart two lines of one direction. A strain "
+        "gauge goes with the accelerometer line of this name, or else with the first of its "
+        "direction. Default: the direction.",
+    )
+    polarity: Literal[1, -1] = Field(
+        default=1, description="Give -1 for a sensor that is mounted the other way round."
+    )
+    x_m: float | None = Field(
+        default=None,
+        description="Its position in plan along x, from the shaft's axis. The 3D model needs it "
+        "to see torsion. Vertical base sensors need it to measure rocking. If two of those have "
+        "none, and all lines have one direction, they are taken to stand on opposite faces.",
+    )
+    y_m: float | None = Field(default=None, description="Its position in plan along y.")
+    delay_s: float = Field(
+        default=0.0,
+        ge=-1,
+        le=1,
+        description="How late its samples arrive. The analysis corrects for that.",
+    )
+    corner_hz: float = Field(
+        default=0.0,
+        ge=0,
+        le=5,
+        description="The corner frequency of a high-pass filter that its records still hold. The "
+        "sway is corrected for it. Records from the NI daemon need none.",
+    )
+    daq: Wiring | None = Field(default=None, description="Its wiring to NI hardware.")
+    aliases: tuple[Label, ...] = Field(
+        default=(), description="Other names that files give it, such as `NP.1103.BE.HN2`."
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:

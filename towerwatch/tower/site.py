@@ -39,11 +39,11 @@ Instruction = Annotated[Words, AfterValidator(_check_length)]
 
 
 class Level(Section):
-    """A stretch of the tower's height, under the name that people know."""
+    """A part of the tower's height, under the name that people know."""
 
-    name: Words
-    bottom_m: float
-    top_m: float
+    name: Words = Field(description="What people call it.")
+    bottom_m: float = Field(description="The height of its lower end.")
+    top_m: float = Field(description="The height of its upper end.")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -51,13 +51,34 @@ class Level(Section):
 
 
 class Site(Section):
-    """`x_azimuth_deg` is the direction of x, clockwise from north."""
+    """Where the tower stands."""
 
-    latitude_deg: float | None = Field(default=None, ge=-90, le=90)
-    longitude_deg: float | None = Field(default=None, ge=-180, le=180)
-    timezone: Label | None = None
-    x_azimuth_deg: float | None = Field(default=None, ge=-360, le=360)
-    levels: tuple[Level, ...] = ()
+    latitude_deg: float | None = Field(
+        default=None,
+        ge=-90,
+        le=90,
+        description="North is positive. Give it together with the longitude.",
+    )
+    longitude_deg: float | None = Field(
+        default=None, ge=-180, le=180, description="East is positive."
+    )
+    timezone: Label | None = Field(
+        default=None,
+        description="The zone for times in messages, pages and reports, such as `Europe/Rome`. "
+        "Default: UTC, and on pages the browser's zone.",
+    )
+    x_azimuth_deg: float | None = Field(
+        default=None,
+        ge=-360,
+        le=360,
+        description="The direction of x, clockwise from north. With it, messages name compass "
+        "directions.",
+    )
+    levels: tuple[Level, ...] = Field(
+        default=(),
+        description="Parts of the tower that people know by name. Default: the belfry, if there "
+        "is one.",
+    )
 
     @field_validator("timezone")
     @classmethod
@@ -76,11 +97,14 @@ class Site(Section):
 
 
 class Contact(Section):
-    """`destination` names the way by which messages reach this person."""
+    """Somebody to call."""
 
-    name: Label
-    phone: str | None = None
-    destination: Label | None = None
+    name: Label = Field(description="The person or the office.")
+    phone: str | None = Field(default=None, description="The number that messages give.")
+    destination: Label | None = Field(
+        default=None,
+        description="The name of the destination by which messages reach this contact.",
+    )
 
     @field_validator("phone")
     @classmethod
@@ -91,11 +115,25 @@ class Contact(Section):
 
 
 class Plan(Section):
-    """The owner's own instructions, in place of the cautious ones, and whom to call, in order."""
+    """The owner's own actions, in place of the built-in ones, and whom to call."""
 
-    alarm: Instruction | None = None
-    warning: Instruction | None = None
-    cannot_tell: Instruction | None = None
-    ok: Instruction | None = None
-    contacts: tuple[Contact, ...] = ()
-    next_contact_after_minutes: float = Field(default=15.0, ge=0.01, le=1440)
+    alarm: Instruction | None = Field(
+        default=None, description="Your own action for an alarm, in up to 160 characters."
+    )
+    warning: Instruction | None = Field(default=None, description="Your own action for a warning.")
+    cannot_tell: Instruction | None = Field(
+        default=None,
+        description="Your own action for a doubt after shaking. It replaces `keep_clear` and "
+        "`wait_outside`.",
+    )
+    ok: Instruction | None = Field(
+        default=None, description="Your own action when no damage is found."
+    )
+    contacts: tuple[Contact, ...] = Field(default=(), description="Whom to call, in order.")
+    next_contact_after_minutes: float = Field(
+        default=15.0,
+        ge=0.01,
+        le=1440,
+        description="How long an alarm waits to be acknowledged before it goes to the next "
+        "contact.",
+    )

@@ -23,13 +23,18 @@ Range = Annotated[tuple[float, float], AfterValidator(_check_range)]
 
 
 class Opening(Section):
-    """Through the wall that faces `side`; "x" is both that face along x."""
+    """A door or a window."""
 
-    side: Heading
-    bottom_m: float
-    top_m: float
-    width_m: Length
-    offset_m: float = 0.0
+    side: Heading = Field(
+        description="The wall that it goes through. `x` and `y` mean both walls that face along "
+        "that axis."
+    )
+    bottom_m: float = Field(description="The height of its lower end.")
+    top_m: float = Field(description="The height of its upper end.")
+    width_m: Length = Field(description="Its width.")
+    offset_m: float = Field(
+        default=0.0, description="The distance of its middle from the middle of the wall."
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -37,48 +42,80 @@ class Opening(Section):
 
 
 class Floor(Section):
-    """A slab that fills the shaft, with its top at `height_m`."""
+    """A slab that fills the shaft."""
 
-    height_m: float
-    thickness_m: float = Field(ge=0.05, le=10)
-    young_modulus_pa: Modulus
-    density_kg_m3: Density
+    height_m: float = Field(description="The height of its upper face.")
+    thickness_m: float = Field(ge=0.05, le=10, description="Its thickness.")
+    young_modulus_pa: Modulus = Field(description="Its Young's modulus.")
+    density_kg_m3: Density = Field(description="Its density.")
 
 
 class AddedMass(Section):
-    height_m: float
-    mass_kg: float = Field(gt=0, le=1e9)
-    x_m: float | None = None
-    y_m: float | None = None
+    """A mass that adds no stiffness, such as a bell."""
+
+    height_m: float = Field(description="The height at which the walls carry it.")
+    mass_kg: float = Field(gt=0, le=1e9, description="Its mass.")
+    x_m: float | None = Field(default=None, description="The position of its centre along x.")
+    y_m: float | None = Field(default=None, description="The position of its centre along y.")
 
 
 class Restraint(Section):
-    """A neighbouring building. Without a stiffness, the face is pinned."""
+    """A neighbouring building."""
 
-    side: Heading
-    top_m: float
-    stiffness_n_m3: Positive | None = None
+    side: Heading = Field(
+        description="The wall that the neighbour touches. `x` and `y` mean both walls that face "
+        "along that axis."
+    )
+    top_m: float = Field(description="The height up to which it touches.")
+    stiffness_n_m3: Positive | None = Field(
+        default=None, description="The pressure for each metre that the wall moves. Default: rigid."
+    )
 
 
 class BaseSprings(Section):
-    vertical_n_m3: Positive
-    horizontal_n_m3: Positive | None = None
+    """The stiffness of the ground under the tower."""
+
+    vertical_n_m3: Positive = Field(
+        description="The pressure for each metre that the underside sinks."
+    )
+    horizontal_n_m3: Positive | None = Field(
+        default=None, description="The same for a sideways motion. Default: rigid."
+    )
 
 
 class Zone(Section):
-    """A box, or a volume mesh's group of this name, or a pair of matrices."""
+    """A part of the model with one modulus: a box, a group of a mesh, or a pair of matrices."""
 
-    name: Label
-    bottom_m: float | None = None
-    top_m: float | None = None
-    x_m: Range | None = None
-    y_m: Range | None = None
-    young_modulus_pa: Modulus | None = None
-    density_kg_m3: Density | None = None
-    bounds_pa: Annotated[tuple[Modulus, Modulus], AfterValidator(_check_range)] | None = None
-    fixed: bool = False
-    stiffness: Label | None = None
-    mass: Label | None = None
+    name: Label = Field(
+        description="A new name for a box. Or the name of what already exists: `segment 1`, "
+        "`floor 1`, or a volume mesh's set, physical group or tag."
+    )
+    bottom_m: float | None = Field(default=None, description="The lower end of the box.")
+    top_m: float | None = Field(default=None, description="The upper end of the box.")
+    x_m: Range | None = Field(default=None, description="The box's extent along x, as [low, high].")
+    y_m: Range | None = Field(default=None, description="The box's extent along y, as [low, high].")
+    young_modulus_pa: Modulus | None = Field(
+        default=None,
+        description="Its own modulus. With matrices, the modulus at which `stiffness` was "
+        "computed.",
+    )
+    density_kg_m3: Density | None = Field(default=None, description="Its own density.")
+    bounds_pa: Annotated[tuple[Modulus, Modulus], AfterValidator(_check_range)] | None = Field(
+        default=None,
+        description="The range in which its modulus is fitted. Default: a fifth to three times "
+        "its value.",
+    )
+    fixed: bool = Field(
+        default=False,
+        description="Whether to keep its modulus out of the fit. Floors are fixed unless a zone "
+        "names them.",
+    )
+    stiffness: Label | None = Field(
+        default=None, description="A Matrix Market file with its stiffness matrix."
+    )
+    mass: Label | None = Field(
+        default=None, description="A Matrix Market file with its mass matrix."
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -94,23 +131,57 @@ class Zone(Section):
 
 
 class ModelSettings(Section):
-    """Loading the tower file fills in the last two, by the name of each file."""
+    """What the 3D model needs beyond the segments."""
 
-    mesh: Label | None = None
-    unit: LengthUnit = "m"
-    ground_m: float | None = None
-    element_m: float | None = Field(default=None, ge=0.005, le=50)
-    poisson_ratio: float = Field(default=POISSON_RATIO, ge=0, le=0.45)
-    young_modulus_pa: Modulus | None = None
-    density_kg_m3: Density | None = None
-    base_springs: BaseSprings | None = None
-    openings: tuple[Opening, ...] = ()
-    floors: tuple[Floor, ...] = ()
-    masses: tuple[AddedMass, ...] = ()
-    restraints: tuple[Restraint, ...] = ()
-    zones: tuple[Zone, ...] = Field(default=(), max_length=30)
-    sensor_rows: dict[Label, int] = Field(default={})
-    digests: dict[str, str] = Field(default={})
+    mesh: Label | None = Field(
+        default=None,
+        description="A file beside the tower file, with z up and the same heights. It is a "
+        "closed STL or OBJ, or a mesh of only tetrahedra or only hexahedra that meshio reads. "
+        "Default: the segments.",
+    )
+    unit: LengthUnit = Field(default="m", description="The unit of the mesh.")
+    ground_m: float | None = Field(
+        default=None,
+        description="A mesh's underside is held up to this height. A mesh whose underside steps "
+        "further than the default needs it. Default: 1 % of its height above its lowest point.",
+    )
+    element_m: float | None = Field(
+        default=None,
+        ge=0.005,
+        le=50,
+        description="The longest edge of an element. Default: chosen to suit.",
+    )
+    poisson_ratio: float = Field(
+        default=POISSON_RATIO, ge=0, le=0.45, description="Poisson's ratio of the masonry."
+    )
+    young_modulus_pa: Modulus | None = Field(
+        default=None, description="One modulus for the whole model. Default: that of the segments."
+    )
+    density_kg_m3: Density | None = Field(
+        default=None, description="One density for the whole model. Default: that of the segments."
+    )
+    base_springs: BaseSprings | None = Field(
+        default=None, description="Soft ground. Default: a fixed base."
+    )
+    openings: tuple[Opening, ...] = Field(
+        default=(), description="Doors and windows in the segments."
+    )
+    floors: tuple[Floor, ...] = Field(default=(), description="Floors in the segments.")
+    masses: tuple[AddedMass, ...] = Field(default=(), description="Added masses, such as bells.")
+    restraints: tuple[Restraint, ...] = Field(default=(), description="Neighbouring buildings.")
+    zones: tuple[Zone, ...] = Field(
+        default=(),
+        max_length=30,
+        description="The parts whose moduli are fitted. A later zone is cut out of earlier ones. "
+        "Default: each segment and floor, or the whole mesh.",
+    )
+    sensor_rows: dict[Label, int] = Field(
+        default={},
+        description="For matrices: each channel's row, counted from 1. A minus sign reverses it.",
+    )
+    digests: dict[str, str] = Field(
+        default={}, description="Leave it out. It is computed from the files."
+    )
     contents: SkipJsonSchema[dict[str, bytes]] = Field(default={}, exclude=True, repr=False)
 
     @model_validator(mode="after")

@@ -13,15 +13,19 @@ SHEAR_FACTOR = 0.46  # of a thick-walled square tube
 
 
 class Segment(Section):
-    """A length of shaft with one hollow rectangular section."""
+    """A length of shaft with one hollow rectangular section. It need not end at a sensor."""
 
-    bottom_m: float
-    top_m: float
-    width_x_m: Positive
-    width_y_m: Positive
-    wall_m: Positive
-    density_kg_m3: float = Field(ge=10, le=20_000)
-    young_modulus_pa: float = Field(ge=1e7, le=1e12)
+    bottom_m: float = Field(description="The height of its lower end.")
+    top_m: float = Field(description="The height of its upper end.")
+    width_x_m: Positive = Field(description="The outer width along x.")
+    width_y_m: Positive = Field(description="The outer width along y.")
+    wall_m: Positive = Field(
+        description="The thickness of the walls. Half the width makes it solid."
+    )
+    density_kg_m3: float = Field(ge=10, le=20_000, description="The density of the masonry.")
+    young_modulus_pa: float = Field(
+        ge=1e7, le=1e12, description="Young's modulus of the masonry. A first guess is enough."
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
