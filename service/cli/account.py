@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 
 app = typer.Typer(help="Add, list and disable people's accounts.")
 
-Name = Annotated[str, typer.Argument(metavar="NAME", help="It stands on all that they do.")]
+Name = Annotated[
+    str, typer.Argument(metavar="NAME", help="The person's name. It is kept with all that they do.")
+]
 
 
 @app.command()

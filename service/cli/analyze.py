@@ -36,7 +36,7 @@ def _ambient_option(flag: str, what: str) -> Any:
     )
 
 
-Learnt = Annotated[list[Path] | None, _ambient_option("--ambient", "of the sound tower")]
+Learnt = Annotated[list[Path] | None, _ambient_option("--ambient", "of the undamaged tower")]
 Before = Annotated[
     list[Path] | None, _ambient_option("--before", "from just before the earthquake")
 ]
@@ -54,7 +54,9 @@ class Given(NamedTuple):
 
 @reads_records
 def analyze(
-    records: Annotated[list[Path], typer.Argument(metavar="RECORD...", help="Records to judge.")],
+    records: Annotated[
+        list[Path], typer.Argument(metavar="RECORD...", help="The records to analyse.")
+    ],
     tower_file: TowerFile,
     baseline_records: BaselineRecords = None,
     as_json: Json = False,

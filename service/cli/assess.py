@@ -24,11 +24,18 @@ STYLES = {
 def assess(
     record: Annotated[
         Path,
-        typer.Argument(metavar="RECORD", help="Of the tower, or one channel of ground motion."),
+        typer.Argument(
+            metavar="RECORD", help="A record of the tower, or one channel of ground motion."
+        ),
     ],
     tower_file: TowerFile,
-    pga: Annotated[float | None, typer.Option(metavar="G", help="Scale it to this peak.")] = None,
-    full: Annotated[bool, typer.Option("--full", help="Rock by the full equations.")] = False,
+    pga: Annotated[
+        float | None, typer.Option(metavar="G", help="Scale the record to this PGA.")
+    ] = None,
+    full: Annotated[
+        bool,
+        typer.Option("--full", help="Use the full equations of rocking, not the linearised ones."),
+    ] = False,
     plot: Plot = None,
     as_json: Json = False,
     *,

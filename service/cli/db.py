@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 app = typer.Typer(help="Migrate, back up and restore the database.")
 
-File = Annotated[Path, typer.Argument(metavar="FILE")]
+File = Annotated[Path, typer.Argument(metavar="FILE", help="The backup file.")]
 
 
 @app.command()
@@ -50,7 +50,8 @@ def backup(
 def restore(
     file: File,
     replace: Annotated[
-        bool, typer.Option("--replace", help="Give up the events that the database holds.")
+        bool,
+        typer.Option("--replace", help="Restore even if the database holds events. They are lost."),
     ] = False,
     data_dir: DataDir = None,
 ) -> None:

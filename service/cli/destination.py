@@ -15,12 +15,14 @@ if TYPE_CHECKING:
 
 app = typer.Typer(help="Send alerts to webhooks, e-mail and chat.")
 
-Id = Annotated[int, typer.Argument(metavar="ID", min=1, max=2**63 - 1)]
+Id = Annotated[
+    int, typer.Argument(metavar="ID", min=1, max=2**63 - 1, help="Its id in `destination list`.")
+]
 
 
 @app.command()
 def add(
-    name: Annotated[str, typer.Argument(metavar="NAME")],
+    name: Annotated[str, typer.Argument(metavar="NAME", help="What people call it.")],
     url: Annotated[
         str | None,
         typer.Argument(
@@ -29,15 +31,20 @@ def add(
             "or to pipe it in: other users can read a command line.",
         ),
     ] = None,
-    min_severity: Annotated[Literal["info", "warning", "alarm"], typer.Option()] = "warning",
+    min_severity: Annotated[
+        Literal["info", "warning", "alarm"],
+        typer.Option(help="Send only alerts that are at least this serious."),
+    ] = "warning",
     towers: Annotated[
         list[str] | None,
-        typer.Option("--tower", metavar="FILE|ID", help="Only this; repeat for more."),
+        typer.Option("--tower", metavar="FILE|ID", help="Only this tower; repeat for more."),
     ] = None,
     kinds: Annotated[
         list[str] | None,
         typer.Option(
-            "--kind", metavar="KIND", help="Only such alerts, as damage or drift; repeat for more."
+            "--kind",
+            metavar="KIND",
+            help="Only alerts of this kind, such as damage; repeat for more.",
         ),
     ] = None,
     data_dir: DataDir = None,
@@ -46,7 +53,8 @@ def add(
         bool, typer.Option("--backup", help="Only for alarms that a tower's plan passes on to it.")
     ] = False,
     monthly: Annotated[
-        bool, typer.Option("--monthly-report", help="Also send this; e-mail only.")
+        bool,
+        typer.Option("--monthly-report", help="Also send the monthly report. For e-mail only."),
     ] = False,
 ) -> None:
     """Add a destination. A webhook's signing secret is printed, alone and this once."""

@@ -27,7 +27,9 @@ def doctor(
     strict: Annotated[bool, typer.Option("--strict", help="Exit 1 if a check fails.")] = False,
     record_files: Annotated[
         list[Path] | None,
-        typer.Option("--record", metavar="RECORD", help="Compare the tower file with this too."),
+        typer.Option(
+            "--record", metavar="RECORD", help="Also compare the tower file with this record."
+        ),
     ] = None,
     server: Server = None,
     *,

@@ -27,13 +27,14 @@ def import_records(
     paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files, folders or zips.")],
     tower_name: TowerOption,
     analyze: Annotated[
-        bool, typer.Option(help="Judge them now, or leave that to a worker.")
+        bool, typer.Option(help="Analyse them now, or leave that to a worker.")
     ] = True,
     vouched_by: Annotated[
         str | None,
         typer.Option(
             metavar="NAME",
-            help="Who says that the tower was sound in them. Undated records are then learnt too.",
+            help="Who confirms that the tower was undamaged in them. Undated records are then "
+            "learnt too.",
         ),
     ] = None,
     data_dir: DataDir = None,
@@ -91,10 +92,12 @@ def import_records(
 def export(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Where to write.")],
     tower_name: TowerOption,
-    form: Annotated[Literal["csv", "mseed"], typer.Option("--format")] = "csv",
+    form: Annotated[
+        Literal["csv", "mseed"], typer.Option("--format", help="The format of the records.")
+    ] = "csv",
     event_ids: Annotated[
         list[int] | None,
-        typer.Option("--event", metavar="ID", help="Only this one; repeat for more."),
+        typer.Option("--event", metavar="ID", help="Only this event; repeat for more."),
     ] = None,
     data_dir: DataDir = None,
 ) -> None:

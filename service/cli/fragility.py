@@ -20,7 +20,12 @@ if TYPE_CHECKING:
     from towerwatch.tower.code_spectrum import CodeSpectrum
 
 SYNTHETIC = 20
-Spread = Annotated[float, typer.Option(min=0, max=2, help="A logarithm's standard deviation.")]
+Spread = Annotated[
+    float,
+    typer.Option(
+        min=0, max=2, help="An assumed scatter, as the standard deviation of a logarithm."
+    ),
+]
 
 
 class _Suite(NamedTuple):
@@ -33,35 +38,58 @@ class _Suite(NamedTuple):
 def fragility(
     tower_files: Annotated[
         list[Path],
-        typer.Option("--tower", metavar="FILE", help="Repeat, or give a folder, for a group."),
+        typer.Option(
+            "--tower",
+            metavar="FILE",
+            help="The tower file. Repeat it, or give a folder, for a group.",
+        ),
     ],
     paths: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[PATH]...", help="Records, or folders. Default: synthetic ones."),
+        typer.Argument(
+            metavar="[PATH]...",
+            help="Records of ground motion, or folders of them. Default: synthetic ones.",
+        ),
     ] = None,
     names: Annotated[
         list[str] | None,
         typer.Option(
-            "--mechanism", metavar="NAME", help="Default: the governing one, and the file's."
+            "--mechanism",
+            metavar="NAME",
+            help="Only this mechanism. Default: the governing one, and those in the tower file.",
         ),
     ] = None,
-    levels: Annotated[int, typer.Option(min=2, max=1000, help="Even steps of PGA.")] = 30,
-    max_pga: Annotated[float, typer.Option(min=0.01, max=20, metavar="G")] = 3.0,
+    levels: Annotated[
+        int, typer.Option(min=2, max=1000, help="How many even steps of PGA to try.")
+    ] = 30,
+    max_pga: Annotated[
+        float, typer.Option(min=0.01, max=20, metavar="G", help="The highest PGA to try.")
+    ] = 3.0,
     beta_capacity: Spread = 0.25,
     beta_threshold: Spread = 0.4,
     plot: Plot = None,
     as_json: Json = False,
     model: Annotated[
-        Literal["rocking", "friction"], typer.Option(help="Of the parts.")
+        Literal["rocking", "friction"],
+        typer.Option(help="Rigid rocking, or rigid pieces with friction."),
     ] = "rocking",
     to_spectrum: Annotated[
         bool, typer.Option("--to-spectrum", help="Scale records to the [code_spectrum]'s shape.")
     ] = False,
     channels: Annotated[
-        list[str] | None, typer.Option("--channel", metavar="NAME", help="One on the ground.")
+        list[str] | None,
+        typer.Option(
+            "--channel",
+            metavar="NAME",
+            help="A channel that stands on the ground; repeat for more.",
+        ),
     ] = None,
-    count: Annotated[int, typer.Option(min=1, max=1000, help="Synthetic records.")] = SYNTHETIC,
-    seed: Annotated[int, typer.Option(min=0, help="Of the first synthetic record.")] = 0,
+    count: Annotated[
+        int, typer.Option(min=1, max=1000, help="How many synthetic records to use.")
+    ] = SYNTHETIC,
+    seed: Annotated[
+        int, typer.Option(min=0, help="The random seed of the first synthetic record.")
+    ] = 0,
     *,
     options: "Options",
 ) -> None:

@@ -38,25 +38,30 @@ def hysteresis(
         list[Path] | None,
         typer.Argument(
             metavar="[RECORD]...",
-            help="Of the tower; or tables of ground acceleration and top displacement.",
+            help="Records of the tower, or tables of ground acceleration and top displacement.",
         ),
     ] = None,
     pushover: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Displacement and force, out and back.")
+        Path | None,
+        typer.Option(metavar="FILE", help="A table of displacement and force, out and back."),
     ] = None,
     stored: Annotated[
         bool, typer.Option("--stored", help="Use the tower's strongest stored earthquakes too.")
     ] = False,
     scenario: Annotated[int, typer.Option(min=1, max=4, help="Which parameters are free.")] = 2,
-    n: Annotated[float | None, typer.Option("--n", min=1, max=25, help="The exponent.")] = None,
-    direction: Annotated[Literal["x", "y"] | None, typer.Option(help="Of the sensors.")] = None,
+    n: Annotated[
+        float | None, typer.Option("--n", min=1, max=25, help="The exponent of the Bouc-Wen law.")
+    ] = None,
+    direction: Annotated[
+        Literal["x", "y"] | None, typer.Option(help="The direction of the sensors to use.")
+    ] = None,
     data_dir: DataDir = None,
     plot: Plot = None,
     as_json: Json = False,
     *,
     options: "Options",
 ) -> None:
-    """Fit the [hysteresis] table of a tower file. With no data, to its cracking tower."""
+    """Fit the [hysteresis] table of a tower file. With no data, fit it to the cracking model."""
     import towerwatch
     from towerwatch.collapse import identification
     from towerwatch.collapse.pushover import fit_loop

@@ -21,10 +21,16 @@ MAX_PERIOD_S = 1000.0
 def inspect(
     record: Annotated[Path, typer.Argument(metavar="RECORD", help="A file, folder or zip.")],
     periods: Annotated[
-        str, typer.Option(metavar="S,S,...", help="Of the response spectrum, at 5 % damping.")
+        str,
+        typer.Option(
+            metavar="S,S,...", help="The periods of the response spectrum, at 5 % damping."
+        ),
     ] = PERIODS_S,
     tower_file: Annotated[
-        Path | None, typer.Option("--tower", metavar="FILE", help="Read it as this tower would.")
+        Path | None,
+        typer.Option(
+            "--tower", metavar="FILE", help="Read only this tower's channels, with its units."
+        ),
     ] = None,
     as_json: Json = False,
     *,

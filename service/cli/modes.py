@@ -19,10 +19,14 @@ SHAPES_ACROSS = 6
 @reads_records
 def modes(
     records: Annotated[
-        list[Path], typer.Argument(metavar="RECORD...", help="Several are setups of one structure.")
+        list[Path],
+        typer.Argument(
+            metavar="RECORD...", help="Ambient records. Several count as setups of one structure."
+        ),
     ],
     tower_file: Annotated[
-        Path | None, typer.Option("--tower", metavar="FILE", help="Use its accelerometers only.")
+        Path | None,
+        typer.Option("--tower", metavar="FILE", help="Use only this tower's accelerometers."),
     ] = None,
     references: Annotated[
         str | None,
@@ -32,11 +36,18 @@ def modes(
         ),
     ] = None,
     method: Annotated[
-        Literal["covariance", "data"] | None, typer.Option(help="`data` is SSI-PC, and slower.")
+        Literal["covariance", "data"] | None,
+        typer.Option(help="The kind of subspace identification. `data` is SSI-PC, and slower."),
     ] = None,
-    top: Annotated[float | None, typer.Option(metavar="HZ", help="Default: 20 at most.")] = None,
-    block_rows: Annotated[int | None, typer.Option(min=2, help="Default: chosen to suit.")] = None,
-    max_order: Annotated[int, typer.Option(min=8, max=400)] = 80,
+    top: Annotated[
+        float | None,
+        typer.Option(metavar="HZ", help="The highest frequency to search. Default: 20 at most."),
+    ] = None,
+    block_rows: Annotated[
+        int | None,
+        typer.Option(min=2, help="The block rows of the Hankel matrix. Default: chosen to suit."),
+    ] = None,
+    max_order: Annotated[int, typer.Option(min=8, max=400, help="The highest model order.")] = 80,
     plot: Plot = None,
     as_json: Json = False,
     *,

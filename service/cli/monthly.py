@@ -13,11 +13,13 @@ from service.errors import ServiceError
 def monthly_report(
     month: Annotated[
         datetime | None,
-        typer.Argument(metavar="YYYY-MM", formats=["%Y-%m"], help="Default: last month."),
+        typer.Argument(
+            metavar="YYYY-MM", formats=["%Y-%m"], help="The month. Default: last month."
+        ),
     ] = None,
     towers: Annotated[
         list[str] | None,
-        typer.Option("--tower", metavar="FILE|ID", help="Only this; repeat for more."),
+        typer.Option("--tower", metavar="FILE|ID", help="Only this tower; repeat for more."),
     ] = None,
     language: LanguageCode = "en",
     data_dir: DataDir = None,

@@ -39,11 +39,15 @@ Processes = Annotated[
     int,
     typer.Option(envvar="TOWERWATCH_PROCESSES", min=1, max=64, help="Analyses to run at once."),
 ]
-LanguageCode = Annotated[str, typer.Option(metavar="CODE", help="Such as en, it or el.")]
+LanguageCode = Annotated[
+    str, typer.Option(metavar="CODE", help="The language, such as en, it or el.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
 Plot = Annotated[
     Path | None,
-    typer.Option(metavar="FILE", callback=check_target, help="Draw to a .png, .svg or .pdf."),
+    typer.Option(
+        metavar="FILE", callback=check_target, help="Draw a plot to this .png, .svg or .pdf file."
+    ),
 ]
 TowerFile = Annotated[Path, typer.Option("--tower", metavar="FILE", help="The tower file.")]
 

@@ -25,12 +25,18 @@ def _options(
         str | None, typer.Option(metavar="A,B,...", help="Names for a table's columns, in order.")
     ] = None,
     timezone: Annotated[
-        str | None, typer.Option(metavar="ZONE", help="Of times that name none: UTC, Europe/Rome.")
+        str | None,
+        typer.Option(
+            metavar="ZONE", help="The zone of times that name none: UTC, Europe/Rome or +01:00."
+        ),
     ] = None,
     date_order: Annotated[
-        Literal["dmy", "mdy"] | None, typer.Option(help="Of dates such as 01/02/2024.")
+        Literal["dmy", "mdy"] | None,
+        typer.Option(help="The order of day and month in dates such as 01/02/2024."),
     ] = None,
-    encoding: Annotated[str | None, typer.Option(help="Of text, such as cp1251.")] = None,
+    encoding: Annotated[
+        str | None, typer.Option(help="The encoding of a text file, such as cp1251.")
+    ] = None,
     stations: Annotated[
         Path | None, typer.Option(metavar="FILE", help="StationXML, for records in counts.")
     ] = None,

@@ -23,11 +23,18 @@ def report(
     ],
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", metavar="FILE", help="Default: named for the event."),
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="The file to write. Default: named after the event.",
+        ),
     ] = None,
     tower_file: Annotated[
         Path | None,
-        typer.Option("--tower", metavar="FILE", help="Judge a record, with no database."),
+        typer.Option(
+            "--tower", metavar="FILE", help="Analyse a record of this tower, with no database."
+        ),
     ] = None,
     baseline_records: BaselineRecords = None,
     data_dir: DataDir = None,

@@ -29,20 +29,32 @@ def shake(
         list[Path] | None,
         typer.Argument(
             metavar="[RECORD]...",
-            help="Of the tower, or one channel of ground motion. Default: a synthetic one.",
+            help="Records of the tower, or of one channel of ground motion. Default: a synthetic "
+            "one.",
         ),
     ] = None,
-    model: Annotated[Literal["cracking", "friction"], typer.Option()] = "cracking",
-    pga: Annotated[float | None, typer.Option(metavar="G", help="Scale it to this peak.")] = None,
+    model: Annotated[
+        Literal["cracking", "friction"],
+        typer.Option(help="Cracking masonry, or rigid pieces with friction."),
+    ] = "cracking",
+    pga: Annotated[
+        float | None, typer.Option(metavar="G", help="Scale the record to this PGA.")
+    ] = None,
     to_spectrum: Annotated[
-        bool, typer.Option("--to-spectrum", help="Scale it to the [code_spectrum].")
+        bool, typer.Option("--to-spectrum", help="Scale the record to the [code_spectrum].")
     ] = False,
-    direction: Annotated[Literal["x", "y"], typer.Option(help="Of a single channel.")] = "x",
+    direction: Annotated[
+        Literal["x", "y"], typer.Option(help="The axis along which a record of one channel acts.")
+    ] = "x",
     mechanism: Annotated[
-        str, typer.Option(metavar="NAME", help="For friction.")
+        str, typer.Option(metavar="NAME", help="The mechanism at which the friction model is cut.")
     ] = "diagonal crack",
-    count: Annotated[int, typer.Option(min=1, max=1000, help="Synthetic records.")] = 1,
-    seed: Annotated[int, typer.Option(min=0, help="Of the first synthetic record.")] = 0,
+    count: Annotated[
+        int, typer.Option(min=1, max=1000, help="How many synthetic records to use.")
+    ] = 1,
+    seed: Annotated[
+        int, typer.Option(min=0, help="The random seed of the first synthetic record.")
+    ] = 0,
     sensors: Annotated[
         Path | None, typer.Option(metavar="FOLDER", help="Write what the sensors would record.")
     ] = None,

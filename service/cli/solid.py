@@ -25,10 +25,14 @@ def _check_vtk(path: Path | None) -> Path | None:
 
 
 Vtk = Annotated[
-    Path | None, typer.Option(metavar="FILE", callback=_check_vtk, help="For ParaView: a .vtu.")
+    Path | None,
+    typer.Option(
+        metavar="FILE", callback=_check_vtk, help="Write the model to a .vtu file, for ParaView."
+    ),
 ]
 Element = Annotated[
-    float | None, typer.Option(metavar="M", min=0.005, max=50, help="The longest edge of a brick.")
+    float | None,
+    typer.Option(metavar="M", min=0.005, max=50, help="The longest edge of an element."),
 ]
 
 
@@ -58,7 +62,10 @@ def model(
 def update(
     tower_file: TowerFile,
     modes_file: Annotated[
-        Path | None, typer.Option("--modes", metavar="FILE", help="From `towerwatch modes --json`.")
+        Path | None,
+        typer.Option(
+            "--modes", metavar="FILE", help="The measured modes, from `towerwatch modes --json`."
+        ),
     ] = None,
     stored: Annotated[
         bool, typer.Option("--stored", help="Use the service's latest ambient records.")

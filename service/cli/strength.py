@@ -15,18 +15,19 @@ if TYPE_CHECKING:
 
 def pushover(
     tower_file: TowerFile,
-    direction: Annotated[Literal["x", "y"], typer.Option()] = "x",
+    direction: Annotated[Literal["x", "y"], typer.Option(help="The axis to push along.")] = "x",
     turns_m: Annotated[
         list[float] | None,
         typer.Option("--to", metavar="M", help="Move the top here; repeat for cycles."),
     ] = None,
     table: Annotated[
-        Path | None, typer.Option("--csv", metavar="FILE", help="Write the loop.")
+        Path | None,
+        typer.Option("--csv", metavar="FILE", help="Write displacement and force to this file."),
     ] = None,
     plot: Plot = None,
     as_json: Json = False,
 ) -> None:
-    """Push the top of a cracking tower, out and back."""
+    """Push the top of the cracking model, out and back."""
     import towerwatch
     from towerwatch.core.extras import require_models
     from towerwatch.core.files import naming
@@ -79,10 +80,13 @@ def strength(tower_file: TowerFile, as_json: Json = False) -> None:
 
 
 def synthesize(
-    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="For the records, as CSV.")],
+    folder: Annotated[
+        Path,
+        typer.Argument(metavar="FOLDER", help="The folder for the records, which are CSV files."),
+    ],
     tower_file: TowerFile,
-    count: Annotated[int, typer.Option(min=1, max=1000)] = 7,
-    seed: Annotated[int, typer.Option(min=0, help="Of the first record.")] = 0,
+    count: Annotated[int, typer.Option(min=1, max=1000, help="How many records.")] = 7,
+    seed: Annotated[int, typer.Option(min=0, help="The random seed of the first record.")] = 0,
 ) -> None:
     """Write ground motions that match a tower's [code_spectrum]."""
     import towerwatch

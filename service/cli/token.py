@@ -64,7 +64,9 @@ def list_tokens(data_dir: DataDir = None, as_json: Json = False) -> None:
 
 @app.command()
 def revoke(
-    token_id: Annotated[int, typer.Argument(metavar="ID", min=1, max=2**63 - 1)],
+    token_id: Annotated[
+        int, typer.Argument(metavar="ID", min=1, max=2**63 - 1, help="Its id in `token list`.")
+    ],
     data_dir: DataDir = None,
 ) -> None:
     """Revoke the token that `token list` shows with this id."""

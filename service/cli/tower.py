@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
     from service.store.rows import Row
 
-app = typer.Typer(help="Store a tower, show its standing, and record inspections.")
+app = typer.Typer(help="Store a tower, show its status, and record inspections.")
 
 TowerName = Annotated[
     str, typer.Argument(metavar="TOWER", help="A stored tower's id, or its file.")
@@ -51,7 +51,10 @@ def status(name: TowerName, data_dir: DataDir = None, as_json: Json = False) -> 
 def inspected(
     name: TowerName,
     by: Annotated[str, typer.Option(metavar="NAME", help="Who inspected it.")],
-    finding: Annotated[Literal["sound", "repaired", "damaged"], typer.Option()],
+    finding: Annotated[
+        Literal["sound", "repaired", "damaged"],
+        typer.Option(help="What they found. `sound` means no damage."),
+    ],
     note: Annotated[str, typer.Option(metavar="TEXT", help="What they saw.")],
     time: Annotated[
         str | None, typer.Option(help="When, as 2026-03-01T14:30+01:00. Default: now.")
@@ -59,11 +62,11 @@ def inspected(
     event_ids: Annotated[
         list[int] | None,
         typer.Option(
-            "--event", metavar="ID", help="An undated record that it answers for; repeat for more."
+            "--event", metavar="ID", help="An undated event that it covers; repeat for more."
         ),
     ] = None,
     new_baseline: Annotated[
-        bool, typer.Option("--new-baseline", help="Learn the tower anew from then on.")
+        bool, typer.Option("--new-baseline", help="Start a new baseline from then on.")
     ] = False,
     data_dir: DataDir = None,
     as_json: Json = False,
@@ -119,7 +122,7 @@ def list_inspections(name: TowerName, data_dir: DataDir = None, as_json: Json = 
 
 @app.command()
 def versions(name: TowerName, data_dir: DataDir = None, as_json: Json = False) -> None:
-    """List the stored versions of the tower's description, newest first."""
+    """List the stored versions of the tower file, newest first."""
     from service.cli.listing import all_stored
     from service.cli.tables import console, table
     from service.schemas.common import Page
@@ -146,10 +149,12 @@ def versions(name: TowerName, data_dir: DataDir = None, as_json: Json = False) -
 @app.command()
 def restore(
     name: TowerName,
-    version: Annotated[int, typer.Argument(min=1, max=2**31 - 1)],
+    version: Annotated[
+        int, typer.Argument(min=1, max=2**31 - 1, help="Its number in `tower versions`.")
+    ],
     data_dir: DataDir = None,
 ) -> None:
-    """Put an earlier description back in force, as a new version."""
+    """Go back to an earlier tower file, as a new version."""
     from service.store import towers
     from service.store.database import transact
 

@@ -18,14 +18,21 @@ if TYPE_CHECKING:
 FREQUENCY_NAME = r"(?i)hz|freq|^(f|mode)[ _]?\d"
 THERMOMETER_NAME = r"(?i)temp|degc|°c|pt100|^t[ _]?\d*$"
 OTHER_NAME = r"(?i)damp|sampl|sigma|std|(\b|_)(mac|mpc|err(or)?)(\b|_|\d)"
-Names = Annotated[str | None, typer.Option(metavar="A,B,...", help="Default: by their names.")]
+Names = Annotated[
+    str | None,
+    typer.Option(metavar="A,B,...", help="The columns of frequencies. Default: by their names."),
+]
 
 
 @reads_records
 def trend(
-    table: Annotated[Path, typer.Argument(metavar="TABLE", help="A row for each time.")],
+    table: Annotated[
+        Path,
+        typer.Argument(metavar="TABLE", help="A table of frequencies, with a row for each time."),
+    ],
     last_days: Annotated[
-        float, typer.Option(min=0.1, help="Judge so many days, and learn from all before.")
+        float,
+        typer.Option(min=0.1, help="Check so many days at the end, and learn from all before."),
     ] = 7,
     frequencies: Names = None,
     temperatures: Names = None,
