@@ -1,4 +1,5 @@
-<!-- For WinSW, which runs any program as a Windows service. Untried: see docs/deployment.md. -->
+<!-- For WinSW, which runs any program as a Windows service.
+     Untried: see docs/operation/deployment.md. -->
 <service>
   <id>towerwatch</id>
   <name>towerwatch station</name>
