@@ -2,6 +2,7 @@ site_name: towerwatch
 site_description: Earthquake damage monitoring for instrumented towers
 use_directory_urls: false  # so that the pages also open from a folder
 extra_css: [site.css]
+hooks: [manual/tables.py]
 
 theme:
   name: material

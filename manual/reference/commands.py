@@ -63,7 +63,7 @@ def _reading_options(command: Any) -> list[Any]:
 def _name(parameter: Any) -> str:
     if not (flags := flags_of(parameter)):
         return f"`{parameter.metavar or parameter.name.upper()}`"
-    value = "" if parameter.is_flag else " " + (parameter.metavar or parameter.name.upper())
+    value = "" if parameter.is_flag else " " + (parameter.metavar or "VALUE")
     return ", ".join(f"`{flag}{value.replace('|', '/')}`" for flag in flags)
 
 

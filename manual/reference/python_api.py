@@ -12,6 +12,8 @@ from manual.reference.markdown import anchor, described, table
 INTRODUCTION = """\
 These names are the whole public API. Import them from `towerwatch`. Its modules may change, and so
 may the packages `acquisition` and `service`. [From Python](../topics/python.md) has examples."""
+# The other fields of these classes are the library's own, and may change.
+PUBLIC_FIELDS = {"Analysis": ("result", "impulse_responses", "displacements"), "Baseline": ()}
 
 
 def page() -> Iterator[str]:
@@ -43,8 +45,9 @@ def _outline(own: Any) -> str:
         return _signature(node)
     assert isinstance(node, ast.ClassDef)
     fields = (part for part in node.body if isinstance(part, ast.AnnAssign))
-    lines = [f"{ast.unparse(part.target)}: {ast.unparse(part.annotation)}" for part in fields]
-    return "\n".join(line for line in lines if not line.startswith("_"))
+    types = {ast.unparse(part.target): ast.unparse(part.annotation) for part in fields}
+    public = PUBLIC_FIELDS.get(node.name, [name for name in types if not name.startswith("_")])
+    return "\n".join(f"{name}: {types[name]}" for name in public)
 
 
 def _signature(node: ast.FunctionDef) -> str:

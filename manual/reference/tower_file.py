@@ -11,7 +11,8 @@ Schema = dict[str, Any]
 
 INTRODUCTION = """\
 The tower file is TOML, in UTF-8. [Describe the tower](../start/4-tower-file.md) shows how to write
-one. An unknown key is an error, which suggests the nearest known key."""
+one. An unknown key is an error, which suggests the nearest known key. Sizes, densities and
+moduli must also [fit a real tower](../topics/faults.md#wrong-numbers-in-the-tower-file)."""
 TEXT_BY_LANGUAGE = "Text, or a table of texts by language"
 # A key ends in its unit. Longer endings come first.
 UNITS = {
