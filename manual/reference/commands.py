@@ -24,7 +24,8 @@ HEADS = ("Option", "Meaning", "Default")
 
 def commands(group: Any = None, words: str = "") -> dict[str, Any]:
     """Each by the words that follow `towerwatch`."""
-    group, found = group or typer.main.get_command(app), {}
+    group = group or typer.main.get_command(app)
+    found: dict[str, Any] = {}
     context = typer.Context(group)
     for name in group.list_commands(context):
         own, path = group.get_command(context, name), f"{words} {name}".strip()
