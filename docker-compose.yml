@@ -1,4 +1,4 @@
-# Put POSTGRES_PASSWORD in a file named .env beside this one. docs/deployment.md has the rest.
+# Put POSTGRES_PASSWORD in a file named .env beside this one. docs/operation/deployment.md has the rest.
 name: towerwatch
 
 x-environment: &environment

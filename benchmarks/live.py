@@ -16,8 +16,8 @@ from service.store import ambient, standings, towers
 from service.store.database import Database, transact, with_database
 from service.store.embedded import embedded_server
 from service.worker.ambient import analyze_record
-from service.worker.beams import fit_beams
-from tests.support.service import Service, dated
+from service.worker.preparing import prepare_baseline
+from tests.support.service import InlinePool, Service, dated
 from towerwatch.tower import parse_tower
 
 AMBIENT_RECORDS, FORTNIGHT_H = 24, 336
@@ -74,6 +74,7 @@ def with_a_past(folder: Path, url: str, texts: list[str], *, has_ambient: bool) 
     with psycopg.connect(url, autocommit=True) as connection:
         connection.execute(MORE_AMBIENT)
         connection.execute("UPDATE events SET basis = NULL, coverage = NULL")
+        with_database(folder, lambda database: prepare_baseline(database, InlinePool(), 1))
         for table, id_columns in LEARNT.items():
             _copy(connection, table, id_columns, [tower.id for tower in described])
         connection.execute("DELETE FROM procrastinate_jobs")
@@ -96,11 +97,10 @@ async def _learn(database: Database, described, has_ambient: bool) -> None:
     for day in range(8):
         await service.store(dated(shaken(day), now - timedelta(days=60 - 4 * day)), first)
     await service.work()
-    await fit_beams(database, service.pool, 1)
     stored = []
     for number in range(AMBIENT_RECORDS * has_ambient):
         record = simulated(demo_tower(seed=200 + number, duration_s=600, traffic_m_s2=3e-4))
-        ago = timedelta(hours=1 + FORTNIGHT_H * (1 - number / AMBIENT_RECORDS))
+        ago = timedelta(hours=0.2 + FORTNIGHT_H * (1 - number / AMBIENT_RECORDS))
         async with database.begin() as connection:
             packed = ambient.packed(dated(record, now - ago))
             stored.append((await ambient.add(connection, first, packed, "upload"))[0]["id"])

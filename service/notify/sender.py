@@ -32,7 +32,7 @@ AT_ONCE_TO_EACH = 2  # so that a destination that hangs holds up no other
 
 async def keep_sending(database: Database, overdue_s: float = 0) -> None:
     """Until cancelled. With `overdue_s`, it only takes what another sender has left that long."""
-    sender, doorbell = Sender(database, overdue_s), Doorbell(database, outbox.DOORBELL)
+    sender, doorbell = Sender(database, overdue_s), Doorbell(database, [outbox.DOORBELL])
     listening = None if overdue_s else asyncio.create_task(doorbell.keep_listening())
     try:
         while True:

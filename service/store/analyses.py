@@ -223,7 +223,7 @@ async def _keep(connection: AsyncConnection, case: Case, analysis: Analysis) -> 
     if result.cause == "earthquake":
         shaken = analysis.signature.shaken
         await sightings.keep_shaken(connection, case.event_id, case.tower_version, shaken)
-    if analysis.model and case.baseline.ambient:
+    if analysis.model and case.baseline.ambient and not analysis.model.is_same(case.baseline.model):
         await sightings.keep_model(connection, case.baseline_id, analysis.model)
 
 
@@ -247,10 +247,10 @@ async def _learn(
     after_damage = choice.is_after_damage(quake) if matters else None
     if lesson := lessons[bool(after_damage)]:
         await baselines.add_member(connection, case.baseline_id, quake.id, lesson)
-        if case.tower.segments:
-            await jobs.queue_beams(connection, case.tower.id, case.baseline_id)
     else:
         await baselines.remove_member(connection, case.baseline_id, quake.id)
+    if case.baseline.ambient or (lesson and case.tower.segments):
+        await jobs.queue_preparation(connection, case.tower.id, case.baseline_id)
     return Basis(case.member_ids, after_damage)
 
 

@@ -1,6 +1,7 @@
 """Lets a process sleep until a transaction has news for it."""
 
 import asyncio
+from collections.abc import Iterable
 from contextlib import suppress
 
 import sqlalchemy as sa
@@ -19,10 +20,11 @@ async def ring(connection: AsyncConnection, channel: str) -> None:
 class Doorbell:
     """A ring can be lost with a connection, and a pooler passes none on. So look now and then."""
 
-    def __init__(self, database: Database, channel: str) -> None:
-        self._database, self._channel = database, channel
+    def __init__(self, database: Database, channels: Iterable[str]) -> None:
+        self._database, self._channels = database, list(channels)
         self.is_working = False
         self.rung = asyncio.Event()
+        """Also set when it begins or ceases to work, since a ring may have been missed."""
 
     async def keep_listening(self) -> None:
         while not self._database.is_pooled:
@@ -35,9 +37,12 @@ class Doorbell:
         try:
             if not self._database.is_pooled:
                 connection.add_termination_listener(lambda _: lost.set())
-                await connection.add_listener(self._channel, lambda *_: self.rung.set())
+                for channel in self._channels:
+                    await connection.add_listener(channel, lambda *_: self.rung.set())
                 self.is_working = True
+                self.rung.set()
                 await lost.wait()
         finally:
             self.is_working = False
+            self.rung.set()
             connection.terminate()

@@ -12,7 +12,7 @@ from service.store.tables import events
 
 ANALYSIS_TASK = "analyse_event"
 BASELINE_TASK = "derive_baseline"
-BEAMS_TASK = "fit_beams"
+PREPARATION_TASK = "prepare_baseline"
 RETENTION_TASK = "expire_data"
 AMBIENT_TASK = "analyse_ambient"
 ASSESSMENT_TASK = "assess_event"
@@ -37,6 +37,12 @@ _HASTEN = sa.text("""
     UPDATE procrastinate_jobs SET priority = :priority WHERE id IN (
         SELECT id FROM procrastinate_jobs WHERE lock = :tower_id AND status = 'todo'
         AND priority >= :least AND priority < :priority FOR UPDATE SKIP LOCKED
+    )
+""")
+_NEWS_WAITS = sa.text("""
+    SELECT EXISTS (
+        SELECT FROM procrastinate_jobs WHERE queue_name = 'default' AND status = 'todo'
+        AND priority > 0 AND scheduled_at BETWEEN now() - interval '1 minute' AND now()
     )
 """)
 _WAITS = sa.text("""
@@ -134,12 +140,15 @@ async def queue_aside(
     await connection.execute(_DEFER, job | {"args": json.dumps(ids)})
 
 
-async def queue_beams(connection: AsyncConnection, tower_id: str, baseline_id: int) -> None:
-    """One that waits will see the newest members, so a second would add nothing."""
-    same = {"lock": f"{tower_id}/{BEAMS_TASK}", "args": json.dumps({"baseline_id": baseline_id})}
+async def queue_preparation(connection: AsyncConnection, tower_id: str, baseline_id: int) -> None:
+    """One that waits will see the baseline as it then is, so a second would add nothing."""
+    same = {
+        "lock": f"{tower_id}/{PREPARATION_TASK}",
+        "args": json.dumps({"baseline_id": baseline_id}),
+    }
     if not await connection.scalar(_WAITS, same):
         await queue_aside(
-            connection, BEAMS_TASK, tower_id, ARCHIVE_PRIORITY, baseline_id=baseline_id
+            connection, PREPARATION_TASK, tower_id, ARCHIVE_PRIORITY, baseline_id=baseline_id
         )
 
 
@@ -147,6 +156,11 @@ async def queue_retention(connection: AsyncConnection) -> None:
     if not await connection.scalar(_IS_QUEUED, {"task": RETENTION_TASK}):
         job = {"task": RETENTION_TASK, "priority": 0, "lock": None, "args": "{}"}
         await connection.execute(_DEFER, job | {"queue": FIRST_QUEUE})
+
+
+async def is_news_waiting(connection: AsyncConnection) -> bool:
+    """Only lately: a queue that is stuck must not hold up the others."""
+    return bool(await connection.scalar(_NEWS_WAITS))
 
 
 async def resume_stalled(

@@ -18,6 +18,7 @@ from service.store.tables import ambient_records, baselines, event_modes, fitted
 from towerwatch import Baseline, Tower
 from towerwatch.core.sighting import Shaken, Sighting
 from towerwatch.loss import keeping
+from towerwatch.loss.baseline import ModalBaseline
 from towerwatch.loss.result import Progress
 from towerwatch.loss.sensitivity import Sensitivity
 from towerwatch.loss.sightings import sighting_of
@@ -87,12 +88,14 @@ async def with_lessons(
     )
     kept = sa.select(fitted_models.c.content).filter_by(baseline_id=baseline_id)
     content = await connection.scalar(kept)
+    model, kept_modes = keeping.from_bytes(content) if content else (None, None)
     return replace(
         waves,
         signatures=signatures,
         ambient=tuple(await ambient(connection, lessons.ambient, tower)),
         further=tuple(own for event_id, own in quakes.items() if event_id not in member_ids),
-        model=keeping.from_bytes(content) if content else None,
+        model=model,
+        kept_modes=kept_modes,
     )
 
 
@@ -112,9 +115,14 @@ async def keep_shaken(
     )
 
 
-async def keep_model(connection: AsyncConnection, baseline_id: int, model: Sensitivity) -> None:
+async def keep_model(
+    connection: AsyncConnection,
+    baseline_id: int,
+    model: Sensitivity,
+    learnt: ModalBaseline | None = None,
+) -> None:
     await upsert(
-        connection, fitted_models, baseline_id=baseline_id, content=keeping.to_bytes(model)
+        connection, fitted_models, baseline_id=baseline_id, content=keeping.to_bytes(model, learnt)
     )
 
 

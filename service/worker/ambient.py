@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import ambient, baselines, follow_ups, stages, standings, towers, trends
+from service.store import ambient, baselines, follow_ups, jobs, stages, standings, towers, trends
 from service.store.database import Database, describe, is_outage
 from service.store.rows import Row
 from service.worker.learning import learn_modes
@@ -39,6 +39,9 @@ async def analyze_record(
                 await _analyze(database, pool, head, version, tower, earlier_attempts)
             baseline_id = await _follow(database, pool, head, tower)
             await learn_modes(database, pool, baseline_id)
+            async with database.begin() as connection:
+                if not await ambient.are_queued(connection, baseline_id):
+                    await jobs.queue_preparation(connection, tower.id, baseline_id)
     except Exception as error:
         if is_outage(error) or earlier_attempts < MAX_ATTEMPTS:
             raise TryAgainError(describe(error)) from None

@@ -51,7 +51,7 @@ async def derive(database: Database, pool: Runner, baseline_id: int) -> None:
         for event_id in lost:
             await baselines.remove_member(connection, baseline_id, event_id)
         if tower.segments:
-            await jobs.queue_beams(connection, tower.id, baseline_id)
+            await jobs.queue_preparation(connection, tower.id, baseline_id)
         if lost:
             await rederiving.tell_of_loss(connection, tower, list(lost), next(iter(lost.values())))
             await standings.refresh(connection, tower.id)

@@ -3,24 +3,26 @@
 import asyncio
 import logging
 import time
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterable
 from contextlib import closing, suppress
 from functools import partial
 from typing import Any
 
 import procrastinate
+from procrastinate.connector import Notify
 
 from service.database_urls import CONNECT_TIMEOUT_S, USUAL
 from service.settings import keep_ambient_days, keep_days
 from service.store import jobs, retention
 from service.store.database import OUTAGE_ERRORS, Database, describe
+from service.store.doorbell import Doorbell
 from service.worker.ambient import analyze_record
 from service.worker.analysis import analyze_event
 from service.worker.assessment import assess_event
 from service.worker.baseline import derive_baseline
-from service.worker.beams import fit_beams
 from service.worker.model_update import solve_model, update_model
 from service.worker.pool import Pool
+from service.worker.preparing import prepare_baseline
 from service.worker.strength import find_strength, keep_strengths_current
 
 log = logging.getLogger(__name__)
@@ -28,9 +30,10 @@ log = logging.getLogger(__name__)
 Job = Callable[..., Awaitable[None]]
 
 RETRY_WAIT_S = 2
-# For retries, and for news that comes just as the queue is looked at. Other jobs are announced,
-# except behind a pooler.
+# For retries. Other jobs are announced, except behind a pooler.
 POLL_S, POLL_ASIDE_S, POLL_IF_POOLED_S = 3.0, 10.0, 0.5
+NEW_JOB, ECHO_S = '{"type": "job_inserted"}', 0.05
+GIVE_WAY_S = 1.0
 HEARTBEAT_S = 5.0
 STALLED_AFTER_S = 20.0
 SHUTDOWN_S = 10.0
@@ -54,6 +57,25 @@ def _note_stray_error(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) 
         log.warning("the end of a job could not be recorded: %s", describe(error))
     else:
         loop.default_exception_handler(context)
+
+
+class _Connector(procrastinate.PsycopgConnector):
+    """It listens through a doorbell, since psycopg wakes ten times a second while it does."""
+
+    def __init__(self, database: Database, **settings: Any) -> None:
+        super().__init__(**settings)
+        self._database = database
+
+    async def listen_notify(self, on_notification: Notify, channels: Iterable[str]) -> None:
+        doorbell = Doorbell(self._database, channels)
+        async with asyncio.TaskGroup() as tasks:
+            tasks.create_task(doorbell.keep_listening())
+            while await doorbell.rung.wait():
+                doorbell.rung.clear()
+                await on_notification(channel="", payload=NEW_JOB)
+                # The queue forgets news that comes while it is looking, so it is told twice.
+                await asyncio.sleep(ECHO_S)
+                await on_notification(channel="", payload=NEW_JOB)
 
 
 class _Worker:
@@ -92,7 +114,8 @@ class _Worker:
     async def _work_while_connected(self, concurrency: int) -> None:
         settings: dict[str, int | None] = {k: self._database.parsed_url.number(k) for k in USUAL}
         is_pooled = self._database.is_pooled
-        connector = procrastinate.PsycopgConnector(
+        connector = _Connector(
+            self._database,
             conninfo=self._database.url,
             kwargs=settings | ({"prepare_threshold": None} if is_pooled else {}),
             min_size=1,
@@ -105,7 +128,11 @@ class _Worker:
         for name, job, strategy in (
             (jobs.ANALYSIS_TASK, partial(analyze_event, self._database, self._pool), retry),
             (jobs.BASELINE_TASK, partial(derive_baseline, self._database, self._pool), retry),
-            (jobs.BEAMS_TASK, partial(fit_beams, self._database, self._side_pool), retry),
+            (
+                jobs.PREPARATION_TASK,
+                partial(prepare_baseline, self._database, self._side_pool),
+                retry,
+            ),
             (jobs.AMBIENT_TASK, partial(analyze_record, self._database, self._side_pool), retry),
             (jobs.ASSESSMENT_TASK, partial(assess_event, self._database, self._side_pool), retry),
             (jobs.UPDATE_TASK, partial(self._apart, update_model), retry),
@@ -128,6 +155,14 @@ class _Worker:
         with closing(Pool(1, is_aside=True)) as pool:
             await job(self._database, pool, **arguments)
 
+    async def _give_way(self) -> None:
+        """A fleet that is shaken at once needs every core for its first verdicts."""
+        while True:
+            async with self._database.begin() as connection:
+                if not await jobs.is_news_waiting(connection):
+                    return
+            await asyncio.sleep(GIVE_WAY_S)
+
     async def _expire(self, earlier_attempts: int) -> None:
         async with self._database.begin() as connection:
             await retention.expire(connection, *self._keep_days)
@@ -136,6 +171,8 @@ class _Worker:
         async def run(context: procrastinate.JobContext, **ids: int) -> None:
             assert context.job.id is not None
             try:
+                if context.job.queue != jobs.FIRST_QUEUE:
+                    await self._give_way()
                 await job(**ids, earlier_attempts=context.job.attempts)
             finally:
                 self._ended[context.job.id] = context.job.attempts, time.monotonic()

@@ -90,7 +90,7 @@ def test_a_sensor_that_is_mounted_in_reverse_does_not_spoil_the_fit():
 
 def test_a_kept_model_comes_back_whole():
     model = field.learnt().model
-    back = keeping.from_bytes(keeping.to_bytes(model))
+    back, _ = keeping.from_bytes(keeping.to_bytes(model))
     assert (back.digest, back.reference.channels) == (model.digest, model.reference.channels)
     assert np.array_equal(back.by_span, model.by_span)
 

@@ -1,11 +1,7 @@
 """Verdicts on the field tower, from ambient records, at each stage."""
 
 import re
-import shlex
-import subprocess
-import sys
 from datetime import timedelta
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -230,20 +226,15 @@ def test_when_the_next_stage_is_due(then, now, status, is_due):
     assert is_stage_due(Coverage(*then), Coverage(*now), status) == is_due
 
 
-def test_the_manuals_example_gives_what_it_says(tmp_path):
-    page = (Path(__file__).parents[2] / "docs/stages.md").read_text("utf-8")
-    told, program = (
-        re.search(rf"```{n}\n(.*?)```", page, re.DOTALL)[1] for n in ("text", "python")
-    )
+def test_the_commands_take_folders_of_ambient_records(tmp_path):
     write_example(tmp_path, field.fortnight(), field.trial(TEN_AT_THE_TOP))
+    given = "--tower tower.toml --ambient fortnight --before before --after after quake.mseed"
     analysed, reported = (
-        towerwatch(*shlex.split(line), cwd=tmp_path)
-        for line in re.findall(r"^towerwatch (.*)", page, re.MULTILINE)
+        towerwatch(command, *given.split(), cwd=tmp_path) for command in ("analyze", "report")
     )
-    printed = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True)
-    learnt, verdict, stage = (re.sub(r"[\d.]+\d", "", line) for line in told.splitlines())
-    said = re.sub(r"[\d.]+\d", "", " ".join((analysed.stderr + analysed.stdout).split()))
-    assert all(part in said for part in (learnt, verdict, stage))
-    assert verdict in re.sub(r"[\d.]+\d", "", printed)
+    said = " ".join((analysed.stderr + analysed.stdout).split())
+    assert "Learnt 8 modes from 12 ambient records on 7 days" in said
+    assert re.search(r"Damage alarm: stiffness in the top layer \(25.93-41.6 m\) is .* lower", said)
+    assert "Third answer, with the next day's ambient motion." in said
     report = (tmp_path / reported.stdout.strip()).read_text("utf-8")
     assert "Passing softening and recovery" in report

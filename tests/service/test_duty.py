@@ -27,7 +27,9 @@ ROOT = Path(__file__).parents[2]
 SHEAR = ShearTower()
 DAMAGE = SHEAR.record(1, becoming=SHEAR.slowed(0, 20))
 EXAMPLE = tomllib.loads(
-    re.findall(r"```toml\n(.*?)```", (ROOT / "docs/duty.md").read_text("utf-8"), re.DOTALL)[0]
+    re.findall(
+        r"```toml\n(.*?)```", (ROOT / "docs/operation/plan.md").read_text("utf-8"), re.DOTALL
+    )[0]
 )
 PLANNED = Tower.model_validate(SHEAR.tower(baseline_events=3).model_dump() | EXAMPLE)
 

@@ -92,25 +92,32 @@ class _Descent:
             np.asarray(beam.top_mass_kg)[..., None] * omega**2 * length**3 / unit[..., 0, :]
         )
         self.stations = [_Station(float(beam.edges[-1]), pair, None)]
-        for upper, lower in pairwise(np.union1d(beam.edges, heights_m)[::-1].tolist()):
-            layer = np.searchsorted(beam.edges, lower, "right") - 1
-            self._cross(tuple(part[..., layer, :] for part in scaled), upper, lower)
+        heights = np.union1d(beam.edges, heights_m)[::-1]
+        layers = np.searchsorted(beam.edges, heights[1:], "right") - 1
+        self._descend(
+            [np.moveaxis(part, -2, 0)[layers] for part in np.broadcast_arrays(*scaled)], heights
+        )
 
     def base_conditions(self) -> tuple[Complexes, Complexes]:
         """For each of the pair: the base's sway, and its turn beyond what the footing allows."""
         sway, turn, moment, _ = self.stations[-1].pair
         return sway, turn - self._rocking * moment
 
-    def _cross(self, layer: tuple[Complexes, ...], upper_m: float, lower_m: float) -> None:
-        """exp(Bh) is a cubic in B (Cayley-Hamilton), whose eigenvalues are plus or minus i k."""
-        first, second = squared_wavenumbers(*layer)
+    def _descend(self, layers: list[Complexes], heights_m: Floats) -> None:
+        """exp(Bh) is a cubic in B (Cayley-Hamilton), whose eigenvalues are plus or minus i k.
+
+        The first axis of each of the coefficients runs over the stretches between the heights.
+        """
+        first, second = squared_wavenumbers(*layers)
         wavenumbers = np.sqrt(np.array([first, second], complex)) + 1e-30
-        distance = (upper_m - lower_m) / self.length_m
-        steps = math.ceil(np.abs(wavenumbers.imag).max() * distance / MAX_GROWTH_PER_STEP) or 1
-        even, sine = _cos_and_sin(wavenumbers * (-distance / steps))
-        odd = sine / wavenumbers
+        distances = -np.diff(heights_m) / self.length_m
+        fastest = np.abs(wavenumbers.imag).max(axis=0).reshape(len(distances), -1).max(axis=1)
+        steps = [math.ceil(growth / MAX_GROWTH_PER_STEP) or 1 for growth in fastest * distances]
+        each = (-distances / steps).reshape(-1, *[1] * (first.ndim - 1))
+        even, sine = _cos_and_sin(wavenumbers * each)
+        odd, share = sine / wavenumbers, 1 / (first - second)
         cubic = [
-            term / (first - second)
+            term * share
             for term in (
                 odd[1] - odd[0],
                 even[1] - even[0],
@@ -118,12 +125,16 @@ class _Descent:
                 first * even[1] - second * even[0],
             )
         ]
-        for height in np.linspace(upper_m, lower_m, steps + 1)[1:].tolist():
-            pair = self.stations[-1].pair
-            moved = cubic[0] * pair
-            for term in cubic[1:]:
-                moved = _derivative(moved, *layer) + term * pair
-            self.stations.append(_orthonormal(height, moved))
+        for n, (upper_m, lower_m) in enumerate(pairwise(heights_m.tolist())):
+            layer, count = [part[n] for part in layers], steps[n]
+            for left in reversed(range(count)):
+                pair = self.stations[-1].pair
+                moved = cubic[0][n] * pair
+                for term in cubic[1:]:
+                    moved = _plus_derivative(term[n] * pair, moved, *layer)
+                self.stations.append(
+                    _orthonormal(lower_m + (upper_m - lower_m) * left / count, moved)
+                )
 
 
 def _cos_and_sin(phases: Complexes) -> tuple[Complexes, Complexes]:
@@ -133,19 +144,33 @@ def _cos_and_sin(phases: Complexes) -> tuple[Complexes, Complexes]:
     return cos * cosh - 1j * (sin * sinh), sin * cosh + 1j * (cos * sinh)
 
 
-def _derivative(
-    state: Complexes, shear: Complexes, bend: Complexes, turn: Complexes, sway: Complexes
+def _plus_derivative(
+    total: Complexes,
+    state: Complexes,
+    shear: Complexes,
+    bend: Complexes,
+    turn: Complexes,
+    sway: Complexes,
 ) -> Complexes:
-    """B times the state."""
+    """Adds B times the state."""
     u, t, m, v = state
-    return np.array([t + shear * v, bend * m, -v - turn * t, -sway * u])
+    total[0] += t + shear * v
+    total[1] += bend * m
+    total[2] -= v + turn * t
+    total[3] -= sway * u
+    return total
 
 
 def _orthonormal(height_m: float, pair: Complexes) -> _Station:
-    first = np.linalg.norm(pair[:, 0], axis=0)
-    pair[:, 0] /= first
-    overlap = (pair[:, 0].conj() * pair[:, 1]).sum(axis=0)
-    pair[:, 1] -= overlap * pair[:, 0]
-    second = np.linalg.norm(pair[:, 1], axis=0)
-    pair[:, 1] /= second
+    one, other = pair[:, 0], pair[:, 1]
+    first = _norm(one)
+    one *= 1 / first
+    overlap = (one.conj() * other).sum(axis=0)
+    other -= overlap * one
+    second = _norm(other)
+    other *= 1 / second
     return _Station(height_m, pair, (first, overlap, second))
+
+
+def _norm(state: Complexes) -> Floats:
+    return np.asarray(np.sqrt((state.real**2 + state.imag**2).sum(axis=0)))

@@ -1,37 +1,75 @@
-"""A fitted model as bytes, so that it is fitted once."""
+"""A fitted model as bytes, with what was learnt through it, so that each is worked out once."""
 
 import io
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
+from towerwatch.loss.baseline import ModalBaseline
+from towerwatch.loss.habits import Habits
 from towerwatch.loss.reference import Reference
+from towerwatch.loss.scatter import Scatter
 from towerwatch.loss.sensitivity import METHOD, Sensitivity
+from towerwatch.loss.terms import Terms
 
 _OWN = ("digest", "kind", "reference")
+_OF_HABITS = ("normal", "pull", "days", "usual_errors")
 
 
-def to_bytes(model: Sensitivity) -> bytes:
+def to_bytes(model: Sensitivity, learnt: ModalBaseline | None = None) -> bytes:
     """A NumPy .npz archive."""
     arrays: dict[str, Any] = {name: getattr(model, name) for name in _arrays()}
     arrays |= {
         f"reference_{name}": getattr(model.reference, name) for name in Reference.__annotations__
+    }
+    arrays |= {
+        f"learnt_{name}": value for name, value in (_parts(learnt) if learnt else {}).items()
     }
     file = io.BytesIO()
     np.savez_compressed(file, method=METHOD, digest=model.digest, kind=model.kind, **arrays)
     return file.getvalue()
 
 
-def from_bytes(content: bytes) -> Sensitivity | None:
-    """None if another method made it. It is then fitted again."""
+def from_bytes(content: bytes) -> tuple[Sensitivity | None, ModalBaseline | None]:
+    """Nothing if another method made it. It is then fitted again."""
     stored = np.load(io.BytesIO(content), allow_pickle=False)
     if str(stored["method"]) != METHOD:
-        return None
+        return None, None
     measured = stored["reference_frequencies_hz"], stored["reference_shapes"]
     reference = Reference(tuple(stored["reference_channels"].tolist()), *measured)
     arrays = {name: stored[name] for name in _arrays()}
-    return Sensitivity(stored["digest"].item(), stored["kind"].item(), reference, **arrays)
+    model = Sensitivity(stored["digest"].item(), stored["kind"].item(), reference, **arrays)
+    parts = {n.removeprefix("learnt_"): stored[n] for n in stored if n.startswith("learnt_")}
+    return model, _learnt(model, parts) if parts else None
 
 
 def _arrays() -> list[str]:
     return [name for name in Sensitivity.__annotations__ if name not in _OWN]
+
+
+def _parts(learnt: ModalBaseline) -> dict[str, Any]:
+    habits = learnt.habits
+    return {name: getattr(habits, name) for name in _OF_HABITS} | {
+        "thermometers": np.array(habits.terms.thermometers, str),
+        "usual_degc": habits.terms.usual_degc,
+        "drifts": habits.scatter.drifts,
+        "noise": habits.scatter.noise,
+        "sizes": [habits.softening, *habits.warming_range_k],
+        "counts": [habits.episodes, learnt.ambient_records, learnt.days, learnt.earthquakes],
+        "digest": learnt.digest,
+    }
+
+
+def _learnt(model: Sensitivity, parts: Mapping[str, np.ndarray]) -> ModalBaseline:
+    softening, coldest_k, warmest_k = parts["sizes"].tolist()
+    episodes, ambient_records, days, earthquakes = parts["counts"].tolist()
+    habits = Habits(
+        terms=Terms(model, tuple(parts["thermometers"].tolist()), parts["usual_degc"]),
+        scatter=Scatter(parts["drifts"], parts["noise"]),
+        softening=softening,
+        warming_range_k=(coldest_k, warmest_k),
+        episodes=episodes,
+        **{name: parts[name] for name in _OF_HABITS},
+    )
+    return ModalBaseline(habits, ambient_records, days, earthquakes, parts["digest"].item())

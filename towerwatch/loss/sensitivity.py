@@ -59,6 +59,11 @@ class Sensitivity:
     strain_per_velocity: Floats
     """For each band, were all of a mode's energy in it."""
 
+    def is_same(self, other: "Sensitivity | None") -> bool:
+        if other is None or other.digest != self.digest:
+            return False
+        return np.array_equal(other.by_part, self.by_part)
+
     @cached_property
     def span_of_band(self) -> NDArray[np.intp]:
         return _holders(self.span_edges_m, self.band_edges_m)

@@ -27,6 +27,8 @@ class Baseline(Signatures):
     """Harmless earthquakes of which it holds the modes alone."""
     model: Sensitivity | None = None
     """The model that was last fitted to its modes, likewise kept only to save time."""
+    kept_modes: ModalBaseline | None = None
+    """And so is what was last learnt through that model."""
     _derived: list[tuple[Tower, ModalBaseline | None]] = field(
         default_factory=list, init=False, repr=False, compare=False
     )
@@ -41,7 +43,8 @@ class Baseline(Signatures):
     def modes(self, tower: Tower) -> ModalBaseline | None:
         """What it has learnt of the modes. The first call may take some seconds."""
         if not (self._derived and self._derived[0][0] == tower):
-            self._derived[:] = [(tower, derive(tower, self.ambient, self.earthquakes, self.model))]
+            found = derive(tower, self.ambient, self.earthquakes, self.model, self.kept_modes)
+            self._derived[:] = [(tower, found)]
         return self._derived[0][1]
 
     def with_modes_derived(self, tower: Tower) -> "Baseline":

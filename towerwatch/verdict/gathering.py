@@ -85,15 +85,17 @@ class Gathering:
         ambient = [record.id for record in sound if record in chosen]
         return Lessons(ambient, [quake.id for quake in learnt])
 
+    def lessons_for(self, time: datetime) -> Lessons:
+        """For an earthquake then. The records just before it are kept apart, if enough are left."""
+        earlier, all_so_far = self.lessons(time - AROUND), self.lessons(time)
+        is_enough = len(earlier.ambient) >= ENOUGH_FOR_A_SOLID
+        return Lessons(earlier.ambient, all_so_far.earthquakes) if is_enough else all_so_far
+
     def gathered(self, quake: Quake) -> Gathered:
         """Nothing that was recorded after it is in its baseline."""
         time = _time(quake)
         before, after = self._around(quake)
-        lessons = self.lessons(time - AROUND)
-        if len(lessons.ambient) < ENOUGH_FOR_A_SOLID:
-            lessons = self.lessons(time)
-        else:
-            lessons = Lessons(lessons.ambient, self.lessons(time).earthquakes)
+        lessons = self.lessons_for(time)
         until = after[-1].end if after else time
         others = [q for q in self._quakes if q.id != quake.id and time - AROUND < _time(q) < until]
         others.sort(key=lambda other: abs(_time(other) - time))

@@ -59,14 +59,20 @@ class Pulses:
         """For each channel, the time and height of every peak that could be the pulse."""
         variance = np.einsum("f,fii->i", self.weights**2, self.transfer.covariance).real / 2
         noise = np.sqrt(variance.clip(0)) / (self.weights.sum() + TINY)
-        times, peaks = self.times_s[1:-1], []
-        for row, trace in enumerate(self.amplitudes):
-            middle = trace[1:-1]
-            floor = max(MIN_SHARE_OF_LARGEST * np.abs(trace).max(), MIN_OVER_NOISE * noise[row])
-            least = MIN_DELAY_PERIODS if row < self._source else 0
-            apart = times * np.sign(row - self._source) * self.top_hz > least
-            is_peak = (middle > trace[:-2]) & (middle >= trace[2:]) & (middle > floor) & apart
-            peaks.append((times[is_peak], middle[is_peak]))
+        traces, times = self.amplitudes, self.times_s[1:-1]
+        middle = traces[:, 1:-1]
+        least = np.maximum(
+            MIN_SHARE_OF_LARGEST * np.abs(traces).max(axis=1), MIN_OVER_NOISE * noise
+        )
+        are_peaks = (
+            (middle > traces[:, :-2]) & (middle >= traces[:, 2:]) & (middle > least[:, None])
+        )
+        peaks = []
+        for row, places in enumerate(map(np.flatnonzero, are_peaks)):
+            side = (row > self._source) - (row < self._source)
+            nearest = MIN_DELAY_PERIODS if row < self._source else 0
+            apart = places[times[places] * (side * self.top_hz) > nearest]
+            peaks.append((times[apart], middle[row, apart]))
         return peaks
 
     def pick(self) -> Floats:
@@ -124,10 +130,19 @@ class Pulses:
 
     def sensitivity(self, times_s: Floats) -> Complexes:
         """A change dH of the response moves each pick by the real part of sum(sensitivity dH)."""
-        omega = 2 * np.pi * self.recipe.frequencies_hz
-        kernel = self.weights * np.exp(1j * omega * np.nan_to_num(times_s)[:, None])
-        curvature = (omega**2 * kernel * self.transfer.response).real.sum(axis=1)
-        return np.asarray(1j * omega * kernel / np.maximum(curvature, 1e-9)[:, None])
+        omega, used = 2 * np.pi * self.recipe.frequencies_hz, self._used
+        phases = omega[used] * np.where(np.isnan(times_s), 0, times_s)[:, None]
+        kernel = self.weights[used] * omega[used] * np.exp(1j * phases)
+        curvature = (kernel * self.transfer.response[:, used]).real @ omega[used]
+        found = np.zeros(self.transfer.response.shape, complex)
+        found[:, used] = kernel * (1j / np.maximum(curvature, 1e-9)[:, None])
+        return found
+
+    @cached_property
+    def _used(self) -> slice:
+        """The frequencies from the first that has weight to the last."""
+        places = np.flatnonzero(self.weights)
+        return slice(places[0], places[-1] + 1) if len(places) else slice(0)
 
     def covariance(self, times_s: Floats) -> Floats:
         return pick_covariance(self.sensitivity(times_s), self.transfer.covariance)

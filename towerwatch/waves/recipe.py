@@ -1,6 +1,7 @@
 """The band and time scales for one line. They are chosen once and kept with its baseline."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.fft import next_fast_len
@@ -40,7 +41,7 @@ class Recipe:
     def shortest_window_s(self) -> float:
         return max(MIN_SEGMENT_S, self.segment_s / 4)
 
-    @property
+    @cached_property
     def frequencies_hz(self) -> Floats:
         """From zero to the top of the band."""
         return np.arange(self.segment_samples // SAMPLES_PER_TOP_PERIOD + 1) / self.segment_s
@@ -49,7 +50,7 @@ class Recipe:
     def fundamental_index(self) -> int:
         return int(np.abs(self.frequencies_hz - self.fundamental_hz).argmin())
 
-    @property
+    @cached_property
     def taper(self) -> Floats:
         low, high = self.band_hz
         return ramp(self.frequencies_hz / low - 0.5) * ramp(4 * (1 - self.frequencies_hz / high))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -27,7 +28,7 @@ class Transfer:
     response: Complexes
     covariance: Complexes
 
-    @property
+    @cached_property
     def variance(self) -> Floats:
         """At each frequency, averaged over the channels and over neighbouring frequencies."""
         total = np.einsum("fii->f", self.covariance).real
@@ -35,6 +36,8 @@ class Transfer:
 
     def select(self, channels: Sequence[str], source: str) -> "Transfer":
         """Some of the channels, with one of them as the virtual source."""
+        if (tuple(channels), source) == (self.channels, self.source):
+            return self
         rows = [self.channels.index(name) for name in channels]
         response, covariance = self.response[rows], self.covariance[:, rows][:, :, rows]
         if source != self.source:

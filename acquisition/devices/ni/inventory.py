@@ -12,7 +12,7 @@ from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 from towerwatch.tower import Channel
 from towerwatch.tower.daq import Module, NiDevice, Wiring
 
-# From NI's data sheets and articles. None has been measured: docs/hardware.md has the bench check.
+# From NI's data sheets and articles. None has been measured: docs/operation/ni.md says how.
 DATA_SHEETS: dict[str, dict[str, float]] = {
     "9234": {"delay_samples": 40 + 5 / 512, "delay_s": 2.6e-6, "coupling_hz": 0.5},
     "9232": {"range_v": 30.0},
