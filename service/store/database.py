@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import asyncpg
+from pydantic_core import from_json
 from sqlalchemy import Connection, QueuePool, func, select, text
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
@@ -49,6 +50,7 @@ class Database:
             pool_pre_ping=True,
             pool_use_lifo=True,
             hide_parameters=True,
+            json_deserializer=from_json,
         )
         self.obstacle: str | None = None
         """Why it could not be migrated yet. Until then it counts as out of reach."""

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Self
 
 import numpy as np
+from pydantic_core import from_json
 
 from towerwatch.core.errors import InputError
 from towerwatch.core.sighting import Shaken
@@ -52,7 +53,7 @@ class Signature:
     @classmethod
     def from_bytes(cls, content: bytes) -> "Signature":
         arrays = np.load(io.BytesIO(content), allow_pickle=False)
-        header = json.loads(str(arrays["header"]))
+        header = from_json(arrays["header"].item())
         if header["version"] > FORMAT_VERSION:
             raise InputError("this baseline was stored by a later version of towerwatch")
         lines = {}
