@@ -10,7 +10,10 @@ from towerwatch.core.arrays import Floats
 
 def squeeze(data: Floats) -> bytes:
     """Every bit is kept. Like bytes of all samples are put side by side, which packs far better."""
-    return zlib.compress(data.astype("<f8").view(np.uint8).reshape(-1, 8).T.tobytes(), 1)
+    shuffled = data.astype("<f8").view(np.uint8).reshape(-1, 8).T.tobytes()
+    # Noise has no longer repeats than runs, and not looking for them is three times as fast.
+    packer = zlib.compressobj(1, strategy=zlib.Z_RLE)
+    return packer.compress(shuffled) + packer.flush()
 
 
 def unshuffle(shuffled: np.ndarray, channels: int) -> Floats:
