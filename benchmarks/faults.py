@@ -279,20 +279,23 @@ def is_same(row: dict, event: Event) -> bool:
     return np.array_equal(data, event.record.data[:, : data.shape[1]])
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--events", type=int, default=200)
-    parser.add_argument("--towers", type=int, default=20)
+def main(
+    kind: type[FaultRun] = FaultRun, events: int = 200, towers: int = 20, speed: float = 1.0
+) -> None:
+    parser = argparse.ArgumentParser(description=sys.modules[kind.__module__].__doc__)
+    parser.add_argument("--events", type=int, default=events)
+    parser.add_argument("--towers", type=int, default=towers)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--speed", type=float, default=1.0)
+    parser.add_argument("--speed", type=float, default=speed)
     parser.add_argument("--keep", type=Path, help="an empty folder for the logs and the database")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        run = FaultRun(options.keep or Path(scratch), options.seed, options.towers, options.speed)
+        run = kind(options.keep or Path(scratch), options.seed, options.towers, options.speed)
         report = run.run(options.events)
     for name, count in sorted(report.counts.items()):
         print(f"{name}: {count}")
-    print(f"cut off: {len(report.lost_s)}, losing at most {max(report.lost_s, default=0):.2f} s")
+    if report.lost_s:
+        print(f"cut off: {len(report.lost_s)}, losing at most {max(report.lost_s):.2f} s")
     print("\n".join(report.problems) or "no problem found")
     sys.exit(bool(report.problems))
 

@@ -107,7 +107,8 @@ def station(scratch: Path, name: str, text: str) -> None:
 
 def stations(scratch: Path) -> None:
     from benchmarks.support import as_toml, demo_toml, demo_tower
-    from tests.support.ni_fake import FakeServer, wired
+    from tests.support.ni_fake import FakeServer
+    from tests.support.ni_wiring import wired
 
     station(scratch, "A station on a simulated tower", demo_toml("demo", SCRIPT))
     tower = demo_tower(earthquakes=[{"at_s": 15, "pga_g": 0.03}])

@@ -3,23 +3,19 @@
 What should be stored is worked out afresh, as in `faults`. No worker runs. Needs POSIX signals.
 """
 
-import argparse
 import os
 import random
 import re
 import socket
-import sys
-import tempfile
 import time
 from collections import Counter
 from contextlib import closing
 from datetime import datetime
-from pathlib import Path
 
 import numpy as np
 
 from benchmarks.bad_link import BadLink
-from benchmarks.faults import DOUBLED_ALERTS, STARTED, FaultRun, Life, due_events, samples_of
+from benchmarks.faults import DOUBLED_ALERTS, STARTED, FaultRun, Life, due_events, main, samples_of
 from benchmarks.support import demo_toml
 from service.store.embedded import embedded_server
 
@@ -157,22 +153,5 @@ def _is_of(row, event):
     return abs((row["trigger_time"] - event.opening.trigger_time).total_seconds()) < 0.002
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--events", type=int, default=1000)
-    parser.add_argument("--towers", type=int, default=8)
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--speed", type=float, default=30.0)
-    parser.add_argument("--keep", type=Path, help="an empty folder for the logs and the database")
-    options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as scratch:
-        run = StationRun(options.keep or Path(scratch), options.seed, options.towers, options.speed)
-        report = run.run(options.events)
-    for name, count in sorted(report.counts.items()):
-        print(f"{name}: {count}")
-    print("\n".join(report.problems) or "no problem found")
-    sys.exit(bool(report.problems))
-
-
 if __name__ == "__main__":
-    main()
+    main(StationRun, events=1000, towers=8, speed=30.0)

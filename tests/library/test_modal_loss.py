@@ -1,5 +1,7 @@
 """The parts of the loss from modes, each against something independent."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import linalg, signal
@@ -93,6 +95,22 @@ def test_a_kept_model_comes_back_whole():
     back, _ = keeping.from_bytes(keeping.to_bytes(model))
     assert (back.digest, back.reference.channels) == (model.digest, model.reference.channels)
     assert np.array_equal(back.by_span, model.by_span)
+
+
+def test_what_was_learnt_is_used_again_only_for_the_very_same_records():
+    baseline = field.learnt()
+    learnt = baseline.modes(TOWER)
+    model, kept = keeping.from_bytes(keeping.to_bytes(learnt.model, learnt))
+    again = replace(baseline, model=model, kept_modes=kept)
+    assert again.modes(TOWER) is kept
+    assert again.progress(TOWER) == baseline.progress(TOWER)
+    for ours, theirs in zip(kept.habits.belief(), learnt.habits.belief(), strict=True):
+        assert np.array_equal(ours, theirs)
+
+    first, *rest = baseline.ambient
+    warmer = first.model_copy(update={"temperatures_degc": {"T": 40.0}})
+    for others in (rest, [warmer, *rest]):
+        assert replace(again, ambient=tuple(others)).modes(TOWER).digest != kept.digest
 
 
 def test_each_part_of_the_softening_holds_its_highest_level_and_then_relaxes():

@@ -28,13 +28,16 @@ from service.store.tables import metadata
 from service.worker.ambient import analyze_record
 from service.worker.assessment import assess_event
 from service.worker.model_update import update_model
+from service.worker.preparing import prepare_baseline
+from service.worker.strength import find_strength
+from tests.support.pictures import photograph
 from tests.support.service import Service
 from towerwatch import Record
 from towerwatch.tower import parse_tower
 
 STORED = Path(__file__).with_name("stored")
 START = datetime(2025, 5, 1, tzinfo=UTC)
-TOKEN = "tw_example"
+TOKEN, PASSWORD = "tw_example", "an example of a password"
 RATE_HZ = 50
 # Worked out anew for each request, so a later version may word or correct them.
 NOT_STORED = {"control", "expected", "doubts", "label", "doubt", "sensors"}
@@ -105,6 +108,7 @@ async def _fill(service, tower):
         (await api.post("/towers/sample/model-updates")).json()["id"],
     )
     await api.post("/alerts/1/acknowledge", json={"note": "On our way."})
+    await _add_people_and_models(service, api)
     await service.execute("DELETE FROM procrastinate_jobs")
     await service.store(recorded(tower, 11.8, 50, 0.01), tower.id)  # its job is left waiting
     gap = Gap(start_time=START, end_time=START + timedelta(minutes=1), reason="a power cut")
@@ -117,13 +121,28 @@ async def _fill(service, tower):
     return api
 
 
+async def _add_people_and_models(service, api):
+    person = {"name": "Turno città", "password": PASSWORD}
+    await api.post("/accounts", json=person | {"role": "operator", "tower_ids": ["sample"]})
+    await api.post("/sessions", json=person | {"name": "nobody"})
+    await api.post("/towers/sample/photographs", content=photograph(size=(40, 30)))
+    seen = {"finding": "damaged", "note": "A crack at the door.", "photograph_ids": [1]}
+    seen["time"] = (START + timedelta(days=11.75)).isoformat()
+    (await api.post("/towers/sample/inspections", json=seen)).raise_for_status()
+    half = {"digest": "0" * 64, "size": 8}
+    await api.put(f"/towers/sample/station/records/{'0' * 32}", params=half, content=b"half")
+    await api.get("/towers/sample/strength")
+    await find_strength(service.database, service.pool, 1)
+    await prepare_baseline(service.database, service.pool, 1)
+
+
 def _status():
     return Status(source="ni", last_sample_time=START, levels=[Level(channel="A1", fault="noisy")])
 
 
 async def _answers(api):
     paths = ["/alerts", "/destinations", "/deliveries", "/tokens", "/model-updates/1", "/ambient/1"]
-    paths += ["/ambient/47", "/ambient/47/stabilisation", "/towers/sample"]
+    paths += ["/ambient/47", "/ambient/47/stabilisation", "/towers/sample", "/accounts"]
     lists = (
         "events",
         "velocities",
@@ -133,9 +152,12 @@ async def _answers(api):
         "ambient",
         "trend",
         "model-updates",
+        "inspections",
+        "versions",
+        "strength",
     )
     paths += [f"/towers/sample/{name}" for name in lists]
-    parts = "analysis", "impulse-responses", "assessment", "follow-up"
+    parts = "analysis", "impulse-responses", "assessment", "follow-up", "stages"
     paths += [f"/events/{event}/{part}" for event in (1, 4) for part in parts]
     paths += [f"/events/{event}/waveforms" for event in (4, 5)]
 

@@ -14,10 +14,13 @@ import typer
 import towerwatch
 from service.api.app import create_app
 from service.cli.main import app
+from towerwatch.capacity.result import Strength
 from towerwatch.collapse.fragility import Fragility
 from towerwatch.collapse.identification import Identified
 from towerwatch.collapse.limit import Capacity
 from towerwatch.collapse.result import Assessment
+from towerwatch.collapse.sliding import Slid
+from towerwatch.cracking.result import Cracked, Pushover
 from towerwatch.modal.result import Identification
 from towerwatch.solid.model import Solved
 from towerwatch.solid.result import Update
@@ -25,10 +28,14 @@ from towerwatch.solid.result import Update
 ROOT = Path(__file__).parents[2]
 OPENAPI, NAMES = ROOT / "docs/openapi.json", Path(__file__).with_name("public.txt")
 REQUIRED = " is required"
-DOCUMENTS = towerwatch.Result, Identification, Assessment, Capacity, Fragility, Identified, Update
+DOCUMENTS = (
+    *(towerwatch.Result, towerwatch.Standing, towerwatch.Finding, Identification, Assessment),
+    *(Capacity, Fragility, Identified, Update, Cracked, Slid, Pushover, Strength),
+)
+BUILT_BY_CALLERS = towerwatch.Record, towerwatch.History, towerwatch.Quake, towerwatch.Inspection
 MEMBERS = {
-    towerwatch.Analysis: ("result", "impulse_responses"),
-    towerwatch.Baseline: ("__len__",),
+    towerwatch.Analysis: ("result", "impulse_responses", "displacements", "signature"),
+    towerwatch.Baseline: ("__len__", "progress"),
     towerwatch.Record: (
         *(field.name for field in dataclasses.fields(towerwatch.Record)),
         *("samples", "duration_s", "times_s", "gaps", "__getitem__"),
@@ -44,7 +51,7 @@ def openapi():
 def names():
     lines = {f"python {name}" for name in towerwatch.__all__}
     for name in towerwatch.__all__:
-        if inspect.isfunction(own := getattr(towerwatch, name)) or own is towerwatch.Record:
+        if inspect.isfunction(own := getattr(towerwatch, name)) or own in BUILT_BY_CALLERS:
             lines |= set(_arguments(name, own))
     for owner, members in MEMBERS.items():
         there = {*dir(owner), *(field.name for field in dataclasses.fields(owner))}

@@ -16,7 +16,7 @@ from service.store.database import connected
 from service.worker.ambient import analyze_record
 from service.worker.model_update import update_model
 from service.worker.queue import work
-from tests.promises.sample import STORED, TOKEN, recorded
+from tests.promises.sample import PASSWORD, STORED, TOKEN, recorded
 from tests.support.service import Service
 
 pytestmark = pytest.mark.anyio
@@ -119,3 +119,11 @@ async def test_its_spool_reaches_the_database_sample_for_sample(
             "ambient": await ambient.record_of(connection, calm["id"]),
         }
     assert all(np.array_equal(record.data, samples[name]) for name, record in found.items())
+
+
+async def test_its_accounts_and_photographs_still_open(release, service, api):
+    for account in (await api.get("/accounts")).json()["items"]:
+        asked = {"name": account["name"], "password": PASSWORD}
+        assert (await (await service.client()).post("/sessions", json=asked)).status_code == 201
+    photograph = await api.get("/towers/sample/photographs/1")
+    assert photograph.status_code == (404 if release.name == "0009" else 200)

@@ -20,7 +20,8 @@ from benchmarks.support import as_toml, demo_toml, demo_tower
 from benchmarks.weather import windy_day
 from service.demo.towers import tower_text
 from tests.support.launcher import Launched
-from tests.support.ni_fake import FakeServer, wired
+from tests.support.ni_fake import FakeServer
+from tests.support.ni_wiring import wired
 from tests.support.processes import afresh, api_client, eventually, running, towerwatch
 from towerwatch.tower import parse_tower
 

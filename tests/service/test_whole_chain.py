@@ -47,6 +47,17 @@ def test_the_demo_raises_one_alert_that_names_the_bottom_layer(demo):
     assert (baseline["state"], len(baseline["event_ids"])) == ("frozen", 8)
 
 
+def test_the_demo_tells_of_a_baseline_a_harmless_earthquake_and_a_harmful_one(demo):
+    log, api = demo
+    _, learning, harmless, harmful = re.split(r"(?m)^\d\. ", log.read_text())
+    assert learning.count("baseline learnt") == 3
+    assert harmless.count("No damage found") == 3
+    assert (harmful.count("No damage found"), harmful.count(" g  ALARM")) == (2, 1)
+    towers = api.get("/fleet").json()["towers"]
+    assert (towers[0]["id"], towers[0]["status"]) == ("demo", "alarm")
+    assert [tower["status"] for tower in towers[1:]] == ["ok", "ok"]
+
+
 @pytest.mark.anyio
 async def test_the_demos_link_leads_to_the_damaged_layer_and_its_alert(demo):
     log, api = demo
@@ -58,6 +69,7 @@ async def test_the_demos_link_leads_to_the_damaged_layer_and_its_alert(demo):
         await page.goto(link)
         await expect(page.get_by_role("heading", level=1)).to_have_text("Alarm at 1 tower")
         assert "token" not in page.url
+        await expect(page.locator(".pin")).to_have_count(3)
         await page.get_by_role("link", name="Torre degli Sciri (simulated)", exact=True).click()
         drawn = page.get_by_role("img", name="Elevation")
         # The upper layers fall into doubt once the ambient modes have dropped too.

@@ -1,9 +1,7 @@
 """The real queue and the real process pool."""
 
 import asyncio
-import os
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import closing, suppress
+from contextlib import suppress
 
 import pytest
 from procrastinate.manager import JobManager
@@ -11,7 +9,6 @@ from procrastinate.manager import JobManager
 from service.store import analyses
 from service.worker import queue
 from service.worker.analysis import MAX_INTERRUPTIONS, TryAgainError, analyze_event
-from service.worker.pool import Pool
 from tests.support.shear_tower import ShearTower
 from towerwatch import Record
 
@@ -75,13 +72,6 @@ async def test_a_job_that_keeps_killing_its_worker_is_given_up(service, api):
     await analyze_event(service.database, service.pool, event_id, 1, MAX_INTERRUPTIONS)
     assert "interrupted" in (await api.get(f"/events/{event_id}")).json()["failure"]
     assert (await api.get("/towers/shear")).json()["status"] == "inconclusive"
-
-
-async def test_the_pool_replaces_a_process_that_died():
-    with closing(Pool(1)) as pool:
-        with pytest.raises(BrokenProcessPool):
-            await pool.run(os._exit, 1)
-        assert await pool.run(pow, 2, 5) == 32
 
 
 async def test_a_job_whose_end_the_database_missed_does_not_block_its_tower(

@@ -7,7 +7,8 @@ import numpy as np
 
 from acquisition.devices.ni.device import NiDaq
 from benchmarks.support import simulated
-from tests.support.ni_fake import FakeServer, wired
+from tests.support.ni_fake import FakeServer
+from tests.support.ni_wiring import wired
 from towerwatch import Tower
 
 QUIET = {"noise_m_s2": 0, "noise_strain": 0, "wind_m_s": 0}

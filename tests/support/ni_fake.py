@@ -20,7 +20,7 @@ from nidaqmx._stubs import nidaqmx_pb2_grpc as service
 from scipy import signal
 
 from acquisition.devices.simulated import SimulatedTower
-from towerwatch import Tower
+from tests.support.ni_wiring import wired
 
 TIMEBASES_HZ = {"NI 9234": 13.1072e6, "NI 9232": 13.1072e6, "NI 9237": 12.8e6, "NI 9236": 12.8e6}
 RANGES_V = {"NI 9234": 5, "NI 9232": 30}
@@ -60,32 +60,6 @@ class FakeTask:
     read: int = 0
     error: int | None = None
     filter_state: np.ndarray | None = None
-
-
-def wired(tower, server, **device):
-    """The same tower on two chassis: accelerometers on 9234s, gauges on a 9237, and a Pt100."""
-    document = tower.model_dump(exclude_unset=True)
-    counts = Counter()
-    for channel in document["channels"]:
-        kind = channel.get("kind", "acceleration")
-        number, counts[kind] = counts[kind], counts[kind] + 1
-        channel["daq"] = {
-            "acceleration": {
-                "input": f"{('Low', 'High')[number // 2 % 2]}Mod1/ai{number % 2 + number // 4 * 2}",
-                "sensitivity_mv_g": 2000,
-            },
-            "strain": {
-                "input": f"LowMod2/ai{number}",
-                "bridge": "quarter_i",
-                "gauge_factor": 2.1,
-                "resistance_ohm": 350,
-                "excitation_v": 2.5,
-            },
-            "temperature": {"input": f"HighMod2/ai{number}", "sensor": "pt100"},
-        }[kind]
-    chassis = [{"name": "Low", "address": "low.test"}, {"name": "High", "address": "high.test"}]
-    usual = {"kind": "ni", "server": server, "settle_s": 0, "chassis": chassis}
-    return Tower.model_validate(document | {"device": usual | device})
 
 
 class FakeServer:
