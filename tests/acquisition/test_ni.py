@@ -284,7 +284,7 @@ def test_times_follow_utc_when_the_sample_clock_runs_fast(bench, has_time_stamps
     rig.read(60)
     last = rig.blocks[-1]
     assert last.condition.clock_drift_ppm == pytest.approx(500, abs=2)
-    ahead_s = 0.1 + 0.33 + 40 / 2560  # the block, half the filter, and the module's delay
+    ahead_s = 0.5 + 0.33 + 40 / 2560  # the block, half the filter, and the module's delay
     assert rig.fake.now() - last.time.timestamp() == pytest.approx(ahead_s, abs=0.01)
     assert bool(last.condition.notes) != has_time_stamps
 

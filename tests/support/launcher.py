@@ -1,6 +1,6 @@
 """Starts the command as a real process, without the seconds that its imports take.
 
-Each is forked from a server that has loaded the modules and done nothing else. The manual's tests
+Each is forked from a server that has loaded the modules, and run no command. The manual's tests
 and `test_start_up` start it afresh.
 """
 
@@ -29,6 +29,7 @@ LOADED = [
     "towerwatch.collapse.assessment",
     "towerwatch.solid.model",
     "alembic.command",
+    "tests.support.warming",
     "scipy.signal",
     "sqlalchemy.dialects.postgresql.asyncpg",
 ]
