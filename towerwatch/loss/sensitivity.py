@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from importlib.util import find_spec
 from itertools import pairwise
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,7 +60,7 @@ class Sensitivity:
     strain_per_velocity: Floats
     """For each band, were all of a mode's energy in it."""
 
-    def is_same(self, other: "Sensitivity | None") -> bool:
+    def is_same(self, other: Self | None) -> bool:
         if other is None or other.digest != self.digest:
             return False
         return np.array_equal(other.by_part, self.by_part)
