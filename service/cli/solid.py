@@ -148,8 +148,8 @@ def _print_modes(found: "ModelModes") -> None:
     from service.cli.tables import console, table
 
     out, weight = console(), f", {found.mass_kg / 1000:,.0f} t" if found.mass_kg else ""
-    bricks = f", bricks of up to {found.element_m:g} m" if found.element_m else ""
-    out.print(f"{found.degrees_of_freedom:,} degrees of freedom{bricks}{weight}")
+    size = f", elements of up to {found.element_m:g} m" if found.element_m else ""
+    out.print(f"{found.degrees_of_freedom:,} degrees of freedom{size}{weight}")
     rows = table("Mode", "Frequency, Hz", "Direction", "Effective mass, %", "Effective height, m")
     for number, mode in enumerate(found.modes, 1):
         mass_kg, height_m = (

@@ -91,8 +91,8 @@ def trend(
     way = "regression" if normal.compensation.kind == "regression" else "the other modes"
     console().print(f"Learnt from {normal.days:.0f} days, by {way}, with {used}.", rows)
     console().print(
-        f"Drifts in the last {last_days:g} days: {len(found)}. Of that time, {unjudged_pct:.0f} % "
-        f"could not be judged.\nAt the end: {summary}"
+        f"Lasting changes in the last {last_days:g} days: {len(found)}. "
+        f"Of that time, {unjudged_pct:.0f} % could not be judged.\nAt the end: {summary}"
     )
 
 

@@ -30,6 +30,7 @@ class Fibres:
     """Along the sway and across it: two by elements."""
     inertia: Floats
     """Nodes by sway, rise and turn."""
+    direction: str
 
     @property
     def lengths_m(self) -> Floats:
@@ -78,6 +79,7 @@ def fibres_of(
         shear_areas_m2 * [own.shear_modulus_pa for own in segments],
         np.array([[own.width_m(way) for own in segments] for way in (direction, across)]),
         inertia,
+        direction,
     )
 
 

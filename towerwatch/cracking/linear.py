@@ -17,6 +17,7 @@ class Linear:
 
     stiffness: Floats
     inertia: Floats
+    direction: str
 
     @classmethod
     def of(cls, fibres: Fibres, shares: Floats | float = 1.0) -> "Linear":
@@ -33,13 +34,16 @@ class Linear:
             lean = np.outer(turn, slope)
             own -= weights_n[number] * (lean + lean.T - np.outer(turn, turn))
             stiffness[3 * number : 3 * number + 6, 3 * number : 3 * number + 6] += length_m * own
-        return cls(stiffness[3:, 3:], fibres.inertia[1:].ravel())
+        return cls(stiffness[3:, 3:], fibres.inertia[1:].ravel(), fibres.direction)
 
     def modes(self) -> tuple[Floats, Floats]:
         """Circular frequencies, and shapes of unit modal mass: modes by nodes by three."""
         squares, shapes = linalg.eigh(self.stiffness, np.diag(self.inertia))
         if squares[0] <= 0:
-            raise InputError("the tower buckles under its own weight; check its moduli and sizes")
+            raise InputError(
+                f"the tower buckles along {self.direction} under its own weight; "
+                f"check its moduli and each width_{self.direction}_m"
+            )
         return np.sqrt(squares), _by_node(shapes.T)
 
     def under(self, loads: Floats) -> Floats:

@@ -20,6 +20,11 @@ if TYPE_CHECKING:
 Grid = Sequence[Floats]
 """Ascending coordinates along x, y and z."""
 
+# Stored results hold these notes. Listing them keeps their translations in the catalogues.
+RELEASED_NOTES = (
+    "the bricks hold {} % of its bodies' volume",
+    "the bricks only follow its curves in steps; check with a smaller element_m",
+)
 FLOORS = "floor {}"
 USUAL_BRICKS = 550
 DEGREES_PER_BRICK = 17
@@ -110,10 +115,10 @@ def of_surface(surface: "Trimesh", settings: ModelSettings, notes: list[str]) ->
     filled_m3 = np.einsum("ijk,i,j,k", fills, *map(np.diff, grid))
     if not filled_m3 or abs(filled_m3 / surface.volume - 1) > VOLUME_ERROR:
         notes.append(
-            f"the bricks hold {100 * filled_m3 / surface.volume:.0f} % of its bodies' volume"
+            f"the elements hold {100 * filled_m3 / surface.volume:.0f} % of its bodies' volume"
         )
     if ((fills > 0) & (fills < 1)).sum() > CURVED_SHARE * (fills > 0).sum():
-        notes.append("the bricks only follow its curves in steps; check with a smaller element_m")
+        notes.append("the elements only follow its curves in steps; check with a smaller element_m")
     return _cells(grid, fills, {}, size_m, usual_m)
 
 
@@ -200,7 +205,7 @@ def _cells(
 ) -> Cells:
     is_used = fills > 0
     if not is_used.any():
-        raise InputError(f"no brick of {size_m:g} m lies inside it; make element_m smaller")
+        raise InputError(f"no element of {size_m:g} m lies inside it; make element_m smaller")
     _check_count(is_used.sum(), size_m)
     places = np.argwhere(is_used)[:, None] + CORNERS
     used, corners = np.unique(places.reshape(-1, 3), axis=0, return_inverse=True)

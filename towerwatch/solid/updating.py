@@ -213,4 +213,8 @@ def _summary(zones: list[UpdatedZone], pairs: list[Pair], fits: bool) -> str:
         advice = "Check its geometry, supports and bounds, and try smaller elements"
         return f"The model does not fit: at best {fit}. {advice}."
     fixed = sum(zone.is_identifiable for zone in zones)
-    return f"The model fits {fit}. They fix {fixed} of its {len(zones)} moduli."
+    if len(zones) > 1:
+        return f"The model fits {fit}. They fix {fixed} of its {len(zones)} moduli."
+    if fixed:
+        return f"The model fits {fit}. They fix its only modulus."
+    return f"The model fits {fit}. They do not fix its only modulus."

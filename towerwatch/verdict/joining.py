@@ -62,6 +62,8 @@ class Joining:
             for layer, span in zip(waves.layers, own, strict=True)
         ]
         overall = self._joined(waves.overall, waves.overall, self._overall(layers), leads)
+        if overall.status == "alarm" and overall.rests_on == "modes":
+            layers = [self._under_alarm(layer) for layer in layers]
         changes: dict[str, Any] = {"status": worst(s.status for s in (overall, *layers))}
         if any(span.rests_on == "modes" for span in (overall, *layers)):
             is_learnt = self.modes.ambient_records or self.modes.earthquakes
@@ -155,6 +157,13 @@ class Joining:
         reason = None if is_placed else UNPLACED.format(size)
         is_alarm = size >= scale.alarm_pct and (is_placed or not self._will_be_checked)
         return _Opinion("alarm" if is_alarm else "warning", reason, whole)
+
+    def _under_alarm(self, layer: Layer) -> Layer:
+        """Once the whole shaft has its alarm, a layer that passes the same test carries it too."""
+        is_flagged = layer.status == "warning" and layer.rests_on == "modes"
+        if is_flagged and self._opinion(layer).loss.least_pct >= self.scale.alarm_pct:
+            return layer.model_copy(update={"status": "alarm"})
+        return layer
 
     def _unforeseen_pct(self, span: SpanLoss) -> float:
         """How much of a loss in the waves could be passing softening."""

@@ -34,7 +34,7 @@ def summarise(
     mismatch: str | None = None,
 ) -> str:
     if status in DAMAGED:
-        sentence = f"Damage {status}: {_damage(lines)}"
+        sentence = f"Damage {status}: {_damage(lines)}" + _whose_alarm(status, lines)
     elif status == "ok":
         findings = dict.fromkeys(f"{_SOUND[line.basis]} than {_reference(line)}" for line in lines)
         sentence = f"{ALL_CLEAR}: {', and '.join(findings)}{_passing(modes)}{_coarseness(lines)}"
@@ -129,6 +129,12 @@ def _damage(lines: Sequence[LineResult]) -> str:
     if len(findings) > MAX_PLACES:
         listed.append(f"and in {len(findings) - MAX_PLACES} more")
     return f"{text}; also {', '.join(listed)}" if listed else text
+
+
+def _whose_alarm(status: Status, lines: Sequence[LineResult]) -> str:
+    """The whole shaft can have an alarm while each place that is named has only a warning."""
+    is_named = any(span.status == "alarm" for _, span in flagged_spans(lines))
+    return "; the alarm is for the shaft as a whole" if status == "alarm" and not is_named else ""
 
 
 def softening(line: LineResult) -> str:
