@@ -11,7 +11,7 @@ from service.cli.options import Json
 from service.cli.reading import load, reads_records
 
 if TYPE_CHECKING:
-    from towerwatch.formats import Options, Reading
+    from towerwatch.formats import LoadedRecord, Options
 
 PERIODS_S = "0.1,0.2,0.3,0.5,1,2,3"
 MAX_PERIOD_S = 1000.0
@@ -62,7 +62,7 @@ def _periods(text: str) -> list[float]:
     return periods_s
 
 
-def _described(reading: "Reading", periods_s: list[float]) -> dict[str, Any]:
+def _described(reading: "LoadedRecord", periods_s: list[float]) -> dict[str, Any]:
     import numpy as np
 
     from towerwatch.core.arrays import bridge

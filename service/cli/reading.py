@@ -10,7 +10,7 @@ import typer
 
 if TYPE_CHECKING:
     from towerwatch import Record, Tower
-    from towerwatch.formats import Options, Reading
+    from towerwatch.formats import LoadedRecord, Options
 
 
 def _options(
@@ -63,7 +63,7 @@ def reads_records(command: Callable[..., None]) -> Callable[..., None]:
     return with_options
 
 
-def load(path: Path, tower: "Tower | None", options: "Options") -> "Reading":
+def load(path: Path, tower: "Tower | None", options: "Options") -> "LoadedRecord":
     """Its notes go to standard error."""
     from towerwatch import formats
 
@@ -108,7 +108,7 @@ def load_each(
             yield path, load(path, tower, options).record
 
 
-def _noted(path: Path, reading: "Reading") -> "Reading":
+def _noted(path: Path, reading: "LoadedRecord") -> "LoadedRecord":
     for note in reading.notes:
         typer.echo(f"{path}: {note}", err=True)
     return reading

@@ -11,8 +11,8 @@ from towerwatch.loss.result import ModalLoss, SpanLoss
 from towerwatch.solid import updating
 from towerwatch.solid.result import Match, Pair, UpdatedZone
 from towerwatch.tower.settings import AnalysisSettings
-from towerwatch.verdict.grading import Scale
-from towerwatch.verdict.joining import Joining
+from towerwatch.verdict.grading import DamageCriterion
+from towerwatch.verdict.joining import WavesAndModes
 from towerwatch.verdict.result import LineResult
 from towerwatch.verdict.summary import summarise
 from towerwatch.waves.result import Layer, Span
@@ -60,7 +60,9 @@ def first_answer(bottom, whole):
         layers=[Layer(bottom_m=m, top_m=m + 15, status="inconclusive") for m in (0, 15)],
         windows=[],
     )
-    line = Joining(modes, Scale.of_stiffness(AnalysisSettings()), None, False).line(waves)
+    line = WavesAndModes(modes, DamageCriterion.of_stiffness(AnalysisSettings()), None, False).line(
+        waves
+    )
     statuses = [span.status for span in (*line.layers, line.overall)]
     return statuses, summarise(line.status, [line], [])
 

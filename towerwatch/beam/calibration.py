@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
-from towerwatch.beam.layout import Layout
+from towerwatch.beam.layout import BeamLayout
 from towerwatch.beam.model import Beam
 from towerwatch.beam.search import fit_beam
 from towerwatch.waves.transfer import Transfer, pool
@@ -35,7 +35,7 @@ class Calibration(BaseModel):
         }
         return Beam(**arrays)
 
-    def objection(self, layout: Layout) -> str | None:
+    def objection(self, layout: BeamLayout) -> str | None:
         """Why the beam must not be used, if it must not."""
         if not 100 * self.misfit <= layout.tower.analysis.max_misfit_pct:
             return f"no beam fits: the best misses the response by {100 * self.misfit:.0f} %"
@@ -48,7 +48,7 @@ class Calibration(BaseModel):
 
 
 def calibrate(
-    layout: Layout, members: Sequence[Transfer], known: Calibration | None = None
+    layout: BeamLayout, members: Sequence[Transfer], known: Calibration | None = None
 ) -> Calibration:
     """The beam that gives the pooled transfers, which is `known` if that was fitted to them."""
     digest = hashlib.sha256(f"{METHOD} {layout.tower.wave_setup()} {layout.line.name}".encode())

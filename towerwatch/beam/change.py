@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from towerwatch.beam.behaviour import natural_frequencies
 from towerwatch.beam.calibration import Calibration
-from towerwatch.beam.layout import Layout
+from towerwatch.beam.layout import BeamLayout
 from towerwatch.beam.model import Beam
 from towerwatch.beam.propagation import frequency_determinant
 from towerwatch.core.arrays import TINY, Complexes, Flags, Floats, moving_mean
@@ -41,10 +41,13 @@ class Places(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Change:
-    """Spans are parted at `inner_edges_m`. Arrays are cut to the band and leave out the source."""
+class TransferChange:
+    """Predicts how a line's transfer functions change with a loss, or with a sensor's drift.
 
-    layout: Layout
+    Spans are parted at `inner_edges_m`. Arrays are cut to the band and leave out the source.
+    """
+
+    layout: BeamLayout
     calibration: Calibration
     reference: Transfer
     inner_edges_m: Sequence[float]
@@ -145,3 +148,6 @@ class Change:
         return np.select(
             kinds, [moving_mean(known, 15) + 1e-15, 1 / np.ptp(self.layout.edges_m)], 1.0
         )
+
+
+Change = TransferChange  # its released name

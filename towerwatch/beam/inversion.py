@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from towerwatch.beam.change import Change
+from towerwatch.beam.change import TransferChange
 from towerwatch.beam.fitting import with_slopes
 from towerwatch.core import statistics
 from towerwatch.core.arrays import TINY, Complexes, Floats, moving_mean
@@ -25,7 +25,7 @@ UNEVEN_ELSEWHERE = 0.3  # of the largest softening, in place of the span's own
 LIKELY_UNEVEN_SHARE = 0.35  # of that variance, which is generous so as to be safe
 SENSOR_GAIN = 0.03
 STEADY_GAIN = 0.002
-PLAIN_DRIFT = 16.0  # the gain in chi-square that shows it
+PLAIN_DRIFT = 16.0  # the fall in chi-square that shows a change in the sensors' gains
 GAUGE_GAIN = 0.5
 DOUBTED_GAIN = 2.0
 ROCKING_GAIN_LIMITS = (0.1, 0.3)
@@ -83,7 +83,7 @@ class _Error(NamedTuple):
 
 
 def invert(
-    change: Change, members: Sequence[Transfer], event: Transfer, *, trusts_rocking: bool
+    change: TransferChange, members: Sequence[Transfer], event: Transfer, *, trusts_rocking: bool
 ) -> Inversion:
     """`members` are the events that the change's reference was pooled from.
 
@@ -94,7 +94,7 @@ def invert(
 
 @dataclass(frozen=True)
 class _Fit:
-    change: Change
+    change: TransferChange
     members: Sequence[Transfer]
     event: Transfer
     trusts_rocking: bool

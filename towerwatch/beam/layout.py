@@ -14,7 +14,7 @@ from towerwatch.beam.propagation import respond
 from towerwatch.core.arrays import Complexes, Flags, Floats
 from towerwatch.tower import Line, Segment, Tower
 from towerwatch.waves.companions import ROCKING
-from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.recipe import SpectralSettings
 
 MAX_CELLS = 24
 CELLS_PER_LAYER = (2, 4)
@@ -23,15 +23,17 @@ NEGLIGIBLE_SHARE = 0.04
 
 
 @dataclass(frozen=True)
-class Layout:
-    """Each layer between sensors is cut into cells, which the segments' ends cut into elements.
+class BeamLayout:
+    """A tower as a beam, cut at one line's sensors.
+
+    Each layer between sensors is cut into cells, which the segments' ends cut into elements.
 
     Masonry below the lowest sensor or above the highest is a layer too, unless there is little.
     """
 
     tower: Tower
     line: Line
-    recipe: Recipe
+    recipe: SpectralSettings
 
     @property
     def obstacle(self) -> str | None:
@@ -153,3 +155,6 @@ class Layout:
     def _segment_at(self, height_m: float) -> Segment:
         segments = self.tower.segments
         return next((segment for segment in segments if height_m < segment.top_m), segments[-1])
+
+
+Layout = BeamLayout  # its released name

@@ -8,7 +8,7 @@ from scipy.optimize import least_squares
 
 from towerwatch.beam.behaviour import natural_frequencies
 from towerwatch.beam.fitting import with_slopes
-from towerwatch.beam.layout import Layout
+from towerwatch.beam.layout import BeamLayout
 from towerwatch.beam.model import Beam
 from towerwatch.core import swarm
 from towerwatch.core.arrays import TINY, Complexes, Floats
@@ -37,7 +37,7 @@ UNMEASURED_ROCKING = 0.2
 MEASURED_ROCKING = 1.0
 
 
-def fit_beam(layout: Layout, transfer: Transfer) -> tuple[Beam, float, float]:
+def fit_beam(layout: BeamLayout, transfer: Transfer) -> tuple[Beam, float, float]:
     """The beam, its misfit, and the measured rocking over the beam's (0 if there is none)."""
     search = _Search(layout, transfer, _rocking_sign(layout, transfer))
     rough = search.refine(search.explore())
@@ -57,7 +57,7 @@ def fit_beam(layout: Layout, transfer: Transfer) -> tuple[Beam, float, float]:
     return beam, search.misfit(beam), search.rocking_sign * (1 + search.gains(beam)[1].item(0))
 
 
-def _rocking_sign(layout: Layout, transfer: Transfer) -> float:
+def _rocking_sign(layout: BeamLayout, transfer: Transfer) -> float:
     """In the first mode the base leans the way the roof does, whichever way the sensors count."""
     if ROCKING not in transfer.channels:
         return 0.0
@@ -78,7 +78,7 @@ class _Search:
     on each layer's density; three kinds of damping; the top mass; the beam's `footing_share`.
     """
 
-    layout: Layout
+    layout: BeamLayout
     transfer: Transfer
     rocking_sign: float
     doubts_gains: bool = False

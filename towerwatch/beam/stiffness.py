@@ -9,9 +9,9 @@ import numpy as np
 
 from towerwatch.beam.behaviour import natural_frequencies
 from towerwatch.beam.calibration import Calibration
-from towerwatch.beam.change import Change
+from towerwatch.beam.change import TransferChange
 from towerwatch.beam.inversion import Inversion, Loss, invert
-from towerwatch.beam.layout import Layout
+from towerwatch.beam.layout import BeamLayout
 from towerwatch.beam.result import BeamLayer, BeamModel, Foundation
 from towerwatch.core.arrays import Floats
 from towerwatch.waves.companions import ROCKING
@@ -26,7 +26,7 @@ MAX_GAIN_BESIDE_A_LOSS = 0.25  # no earthquake stiffens one layer so while it cr
 class Stiffness:
     """The losses in the spans between `levels`, which are names of the line's sensors."""
 
-    layout: Layout
+    layout: BeamLayout
     calibration: Calibration
     members: Sequence[Transfer]
     event: Transfer
@@ -37,7 +37,7 @@ class Stiffness:
         """Vertical sensors are believed only if the rocking that they show agrees with the sway."""
         usable = [n for n in self.event.channels if n != ROCKING or self.calibration.rocking_gain]
         event, *members = (t.select(usable, usable[-1]) for t in (self.event, *self.members))
-        change = Change(self.layout, self.calibration, pool(members), self._partings_m)
+        change = TransferChange(self.layout, self.calibration, pool(members), self._partings_m)
         wary = invert(change, members, event, trusts_rocking=False)
         return invert(change, members, event, trusts_rocking=True) if wary.rocking_agrees else wary
 
@@ -101,7 +101,7 @@ class Stiffness:
         )
 
 
-def describe(layout: Layout, calibration: Calibration) -> BeamModel:
+def describe(layout: BeamLayout, calibration: Calibration) -> BeamModel:
     beam, names, layers = calibration.beam, layout.line.names, []
     for lower, upper in pairwise(names):
         bending, shear = _stiffnesses(layout, calibration, lower, upper)
@@ -136,14 +136,14 @@ def _fields(loss: Loss) -> dict[str, float]:
     }
 
 
-def _lengths_m(layout: Layout, lower: str, upper: str) -> Floats:
+def _lengths_m(layout: BeamLayout, lower: str, upper: str) -> Floats:
     """Of each element, as far as it lies between two sensors."""
     ends = layout.line.height_of(lower), layout.line.height_of(upper)
     return np.diff(np.clip(layout.edges_m, *ends))
 
 
 def _stiffnesses(
-    layout: Layout, calibration: Calibration, lower: str, upper: str
+    layout: BeamLayout, calibration: Calibration, lower: str, upper: str
 ) -> tuple[float, float]:
     """The EI and GA of a uniform span that is as flexible as the calibrated one."""
     beam, lengths = calibration.beam, _lengths_m(layout, lower, upper)

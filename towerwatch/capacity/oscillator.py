@@ -24,7 +24,7 @@ MOST_PUSHED = 0.2  # of the width
 SWAYS_OVER_YIELD = (0.7, 1.2, 1.7, 2.2)  # that the records would give a tower that stayed elastic
 
 
-class Chain(NamedTuple):
+class FittedOscillator(NamedTuple):
     """`pushed` is the pushover's displacements and forces."""
 
     pushed: tuple[Floats, Floats]
@@ -48,7 +48,7 @@ def oscillator_of(
     n: float = 4,
     on_run: Callable[[], None] = lambda: None,
     scenario: Scenario = 2,
-) -> Chain:
+) -> FittedOscillator:
     """Its displacement is the top's. The mass and participation are the first mode's."""
     beam = CrackingBeam(tower, direction)
     reach_m = max(
@@ -79,4 +79,4 @@ def oscillator_of(
             histories.append(History(record.channels[0], ground, sway_m, record.rate_hz))
     if not histories:
         raise InputError("the cracking tower falls before it yields")
-    return Chain(pushed, loop, histories, identify(start, histories, scenario, on_run))
+    return FittedOscillator(pushed, loop, histories, identify(start, histories, scenario, on_run))

@@ -8,7 +8,7 @@ import numpy as np
 
 from towerwatch.capacity.oscillator import oscillator_of
 from towerwatch.capacity.result import Strength, Threshold
-from towerwatch.collapse.incremental import Climb, Each
+from towerwatch.collapse.incremental import Each, IncrementalCurve
 from towerwatch.collapse.limit import Kind
 from towerwatch.collapse.sliding import Crack
 from towerwatch.core.errors import InputError
@@ -42,7 +42,9 @@ def strength_of(tower: Tower, each: Each = map) -> Strength:
     kinds: list[Kind] = ["belfry piers", *SHAFT] if tower.belfry else [*SHAFT]
     falls = []
     for kind in kinds:
-        climbs = each(partial(Climb.of, Crack(tower, kind, narrow), TOP_G, None), records)
+        climbs = each(
+            partial(IncrementalCurve.of, Crack(tower, kind, narrow), TOP_G, None), records
+        )
         falls.append(_threshold([own.reaching(1) for own in climbs], narrow, kind))
     notes = CrackingBeam(tower, cracks.direction).notes
     return Strength(

@@ -29,7 +29,7 @@ _WORLD = """<mujoco>
 
 
 @dataclass(frozen=True)
-class Moved:
+class TopPieceMotion:
     """Of the top piece, against its rest. Rows are at `LOOKS_HZ`, and columns are x and y."""
 
     top_m: Floats
@@ -60,7 +60,7 @@ class Frictional:
             0.05 * pile.tips_m
         )
 
-    def shake(self, along: Floats, rate_hz: float, across: Floats | None = None) -> Moved:
+    def shake(self, along: Floats, rate_hz: float, across: Floats | None = None) -> TopPieceMotion:
         """The ground's acceleration along x and y. The run ends early if any piece falls."""
         model, data, step = self._model, self._data, self._mujoco.mj_step
         self._mujoco.mj_resetData(model, data)
@@ -102,7 +102,7 @@ class Frictional:
         is_still = np.abs(self._data.qvel).max() < 1e-3
         return bool(is_still or self._shifts_m().max() < STILL_LEANING * self.pile.tips_m)
 
-    def _moved(self, piece: Piece, poses: Floats, *, has_fallen: bool) -> Moved:
+    def _moved(self, piece: Piece, poses: Floats, *, has_fallen: bool) -> TopPieceMotion:
         from scipy.spatial.transform import Rotation
 
         turns, (x, y, z) = Rotation.from_quat(poses[:, 3:], scalar_first=True), piece.centre_m
@@ -110,7 +110,7 @@ class Frictional:
         upright = turns.apply([0, 0, 1])
         tilt_rad = np.arctan2(upright[:, :2], upright[:, 2:])
         top, centre, tilt = (own[:, :2] - own[0, :2] for own in (top_m, poses, tilt_rad))
-        return Moved(top, centre, tilt, has_fallen)
+        return TopPieceMotion(top, centre, tilt, has_fallen)
 
 
 def _by_look(samples: Floats, rate_hz: float) -> Floats:

@@ -28,7 +28,7 @@ Each = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
 
 
 @dataclass(frozen=True)
-class Climb:
+class IncrementalCurve:
     """At each level, the largest displacement so far, over that of a fall. 1 is a fall."""
 
     levels_g: Floats
@@ -37,7 +37,7 @@ class Climb:
     @classmethod
     def of(
         cls, crack: Crack, top_g: float, spectrum: CodeSpectrum | None, record: Record
-    ) -> "Climb":
+    ) -> "IncrementalCurve":
         shaken = fragility.at_one_g(record, crack.tower, spectrum)
         models, (motion, _) = crack.models(), crack.motions(shaken)
 
@@ -100,7 +100,7 @@ def frictional_fragility(
     if capacity is None:
         raise InputError(f"tower {tower.id!r} needs [[segments]], with its limit analysis enabled")
     falls_m = min(pile.tips_m for pile in piles_of(tower, crack.kind, crack.direction))
-    climbs = list(each(partial(Climb.of, crack, levels_g[-1], spectrum), records))
+    climbs = list(each(partial(IncrementalCurve.of, crack, levels_g[-1], spectrum), records))
     onset_m = fragility.onset_of(tower, capacity.part, falls_m)
     runs, notes = fragility.runs_of(records, climbs, levels_g, (onset_m, falls_m))
     return fragility.fitted(tower.id, crack.name, runs, notes, levels_g[-1], scatter)

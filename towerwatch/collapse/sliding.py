@@ -7,7 +7,7 @@ from typing import Literal, get_args
 import numpy as np
 from pydantic import Field
 
-from towerwatch.collapse.friction import LOOKS_HZ, Frictional, Moved
+from towerwatch.collapse.friction import LOOKS_HZ, Frictional, TopPieceMotion
 from towerwatch.collapse.limit import Kind
 from towerwatch.collapse.motions import Motion, Shaken
 from towerwatch.collapse.pieces import piles_of
@@ -80,7 +80,7 @@ class Crack:
         return along.samples, np.pad(across.samples, (0, len(along.samples)))[: len(along.samples)]
 
 
-def slide(crack: Crack, shaken: Shaken) -> tuple[Slid, Moved]:
+def slide(crack: Crack, shaken: Shaken) -> tuple[Slid, TopPieceMotion]:
     """The worst over what is not known: a diagonal crack's angle, and the side that it faces."""
     models, (along, across) = crack.models(), crack.motions(shaken)
 

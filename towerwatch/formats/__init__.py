@@ -12,13 +12,30 @@ from towerwatch.core.files import naming
 from towerwatch.core.record import Record
 from towerwatch.formats import bundles
 from towerwatch.formats.contents import Options, Source
-from towerwatch.formats.reading import Reading, assemble, read_file, read_files, reader_of
+from towerwatch.formats.reading import (
+    LoadedRecord,
+    Reading,
+    assemble,
+    read_file,
+    read_files,
+    reader_of,
+)
 from towerwatch.formats.seismic import mseed
 from towerwatch.formats.tables import delimited, logbook
 from towerwatch.formats.tables.logbook import Logbook
 from towerwatch.tower import Tower
 
-__all__ = ["Options", "Reading", "encode", "load", "parse", "read", "station_file", "write"]
+__all__ = [
+    "LoadedRecord",
+    "Options",
+    "Reading",
+    "encode",
+    "load",
+    "parse",
+    "read",
+    "station_file",
+    "write",
+]
 
 MSEED_SUFFIXES = (".mseed", ".miniseed", ".ms")
 
@@ -57,7 +74,7 @@ def station_file(path: str | PathLike[str] | None) -> bytes | None:
         return bundles.of_file(Path(path)).load() if path else None
 
 
-def load(path: str | PathLike[str], tower: Tower | None, options: Options) -> Reading:
+def load(path: str | PathLike[str], tower: Tower | None, options: Options) -> LoadedRecord:
     with naming(path):
         if Path(path).is_dir():
             return assemble(
@@ -68,7 +85,7 @@ def load(path: str | PathLike[str], tower: Tower | None, options: Options) -> Re
 
 def parse(
     content: bytes, tower: Tower | None = None, options: Options | None = None, name: str = "record"
-) -> Reading:
+) -> LoadedRecord:
     """Like `load`, for the bytes of a file."""
     options = options or Options()
     if bundles.is_bundle(content := bundles.gunzipped(content)):

@@ -18,7 +18,7 @@ from towerwatch.formats.contents import NotARecordError, Options
 from towerwatch.formats.loggers import phyphox
 from towerwatch.formats.reading import (
     Found,
-    Reading,
+    LoadedRecord,
     assemble,
     may_be_meant,
     read_files,
@@ -39,7 +39,7 @@ class Item:
     """A record, or why these files gave none. One that `is_passed_over` was never meant to."""
 
     name: str
-    outcome: Reading | InputError
+    outcome: LoadedRecord | InputError
     is_passed_over: bool = False
 
 
@@ -53,7 +53,7 @@ def records_in(
     return _Search(tower, options, on_read).through(members)
 
 
-def separate_records(path: Path, tower: Tower, options: Options) -> dict[str, Reading]:
+def separate_records(path: Path, tower: Tower, options: Options) -> dict[str, LoadedRecord]:
     """Those of a folder or zip, by name. Empty if it is one record, though maybe in pieces."""
     with naming(path):
         if path.is_dir():
@@ -63,7 +63,7 @@ def separate_records(path: Path, tower: Tower, options: Options) -> dict[str, Re
         else:
             return {}
         items = [own for own in records_in(members, tower, options) if not own.is_passed_over]
-        found = {own.name: own.outcome for own in items if isinstance(own.outcome, Reading)}
+        found = {own.name: own.outcome for own in items if isinstance(own.outcome, LoadedRecord)}
         if len(found) < 2 or _are_pieces([reading.record for reading in found.values()]):
             return {}
         for item in items:
@@ -196,7 +196,7 @@ class _Search:
         self.taken += group
         return Item(name, reading)
 
-    def _assembled(self, found: Found, member: Member) -> Reading:
+    def _assembled(self, found: Found, member: Member) -> LoadedRecord:
         found.sensitivities = self.sensitivities
         found.starts = self.starts.get(_home(member), [])
         return assemble(found, self.tower, self.options)

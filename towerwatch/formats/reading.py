@@ -36,9 +36,10 @@ PEAK_TOLERANCE = 0.02
 
 
 @dataclass(frozen=True)
-class Reading:
-    """`date_doubt` says why a record is undated though its file has times.
+class LoadedRecord:
+    """A record, with what was learnt of its files while they were read.
 
+    `date_doubt` says why a record is undated though its file has times.
     If they stand only in a title, it `may_stay_undated`. `stated_start` is the time in doubt.
     """
 
@@ -49,6 +50,9 @@ class Reading:
     date_doubt: str | None
     stated_start: datetime | None = None
     may_stay_undated: bool = False
+
+
+Reading = LoadedRecord  # its released name
 
 
 @dataclass
@@ -171,7 +175,7 @@ def _preferred(by_file: Mapping[str, list[Trace]]) -> dict[str, list[Trace]]:
     }
 
 
-def assemble(found: Found, tower: Tower | None, options: Options) -> Reading:
+def assemble(found: Found, tower: Tower | None, options: Options) -> LoadedRecord:
     if not found.traces:
         raise InputError("it describes a station or a recording, and holds no samples")
     notes = list(found.notes)
@@ -205,7 +209,7 @@ def assemble(found: Found, tower: Tower | None, options: Options) -> Reading:
     formats = tuple(dict.fromkeys(found.formats))
     is_by_title = all(trace.is_dated_by_title for trace in traces)
     told = (*notes[:MAX_NOTES], *more)
-    return Reading(record, formats, told, peaks, doubt, aligned.start, is_by_title)
+    return LoadedRecord(record, formats, told, peaks, doubt, aligned.start, is_by_title)
 
 
 def _in_si(found: Found, tower: Tower | None, options: Options, notes: list[str]) -> list[Trace]:

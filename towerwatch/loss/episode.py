@@ -3,7 +3,7 @@
 An episode is one ambient record, or an earthquake with the records around it. Each row is one
 measured number: a frequency, or one direction of a mode's shape. The model says that
 
-    rows = learnt terms + drifts + noise + loss.
+    rows = learnt terms + wander + noise + loss.
 
 The terms are the same in every episode, and a sound tower's episodes teach their sizes.
 """
@@ -23,7 +23,7 @@ from towerwatch.loss import passing
 from towerwatch.loss.sensitivity import Sensitivity
 
 # The least errors of an earthquake's frequencies, and how much less well a shape is known.
-FORCED_FLOOR, FORCED_SHAPE, AMBIENT_SHAPE = 4e-4, 10.0, 4.0
+LEAST_FORCED_ERROR, FORCED_SHAPE, AMBIENT_SHAPE = 4e-4, 10.0, 4.0
 OUT_OF_STEP = 3.0
 MIXING_RIDGE = 0.02
 
@@ -152,7 +152,7 @@ class Episode:
         columns = np.ix_(np.arange(1, count), close, 1 + np.flatnonzero(known))
         reading[columns] = across[:, None] * (mix / scale)[:, None]
         step = np.log(seen.frequency_hz / reference.frequencies_hz[mode])
-        sigma = np.hypot(seen.sigma, FORCED_FLOOR)
+        sigma = np.hypot(seen.sigma, LEAST_FORCED_ERROR)
         of_shape = sigma * (FORCED_SHAPE if sighting.is_forced else AMBIENT_SHAPE)
         is_shape = np.arange(count) > 0
         return Rows(

@@ -12,7 +12,7 @@ from towerwatch.loss import passing
 from towerwatch.loss.baseline import ModalBaseline, thinned
 from towerwatch.loss.episode import Episode
 from towerwatch.loss.explanations import Explanations
-from towerwatch.loss.lasting import Lasting, lasting_change
+from towerwatch.loss.lasting import LastingChange, lasting_change
 from towerwatch.loss.result import MARKED_PCT, DoubtKind, ModalLoss, RecoveryPoint, SpanLoss
 from towerwatch.loss.scatter import BY_BAND, BY_QUAKE, is_frosty
 
@@ -31,7 +31,7 @@ DOUBTS: dict[DoubtKind, str] = {
 
 
 @dataclass(frozen=True)
-class Aftermath:
+class ModalAftermath:
     """Unless it `has_baseline`, `known` was learnt from the records `before` alone."""
 
     known: ModalBaseline
@@ -107,7 +107,7 @@ class Aftermath:
         return found if is_changed or found.stands_out else None
 
     @cached_property
-    def _lasting(self) -> Lasting:
+    def _lasting(self) -> LastingChange:
         is_anchored = self.has_baseline and self._earlier is None
         episode = self._episode
         return lasting_change(episode, self.known.habits, episode.is_after, is_anchored=is_anchored)
@@ -204,12 +204,12 @@ class Aftermath:
         weights = 1 / (lasting.noise + np.median(lasting.noise[~rows.is_shape]))
         if is_before.any():
             values -= np.average(values[is_before], weights=weights[is_before])
-        drift, points = self.known.habits.scatter.drifts[0] * self._mean_by_band.sum(), []
+        wander, points = self.known.habits.scatter.wander[0] * self._mean_by_band.sum(), []
         for number in np.unique(rows.sighting[episode.is_after[rows.sighting]]):
             own = (rows.sighting == number) & ~rows.is_shape
             after_s = max(episode.stretches_s[number].mean() - self._strongest_s, 1)
             wandered = min(after_s / 86_400, 1) if is_before.any() else 1
-            sigma = np.sqrt(1 / weights[own].sum() + drift**2 * wandered)
+            sigma = np.sqrt(1 / weights[own].sum() + wander**2 * wandered)
             drop = -np.average(values[own], weights=weights[own])
             points.append(
                 RecoveryPoint(after_s=after_s, drop_pct=_percent(drop), sigma_pct=100 * sigma)

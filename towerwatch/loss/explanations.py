@@ -15,7 +15,7 @@ from scipy.optimize import nnls
 
 from towerwatch.core.arrays import TINY, Floats
 from towerwatch.core.statistics import SIGMAS
-from towerwatch.loss.lasting import Lasting
+from towerwatch.loss.lasting import LastingChange
 from towerwatch.loss.sensitivity import LARGE_SOFTENING, Sensitivity
 
 # As shares of a softening: how it differs between the parts of its span, or of its band.
@@ -33,7 +33,7 @@ STEPS = 4
 
 @dataclass(frozen=True)
 class Cause:
-    """A loss in one place. Columns are in the terms of `Lasting.seen`, for a unit softening."""
+    """A loss in one place. Columns are as `LastingChange.seen`, for a unit softening."""
 
     span: int
     small: Floats
@@ -78,7 +78,7 @@ class Explanation:
 
 @dataclass(frozen=True)
 class Explanations:
-    lasting: Lasting
+    lasting: LastingChange
     model: Sensitivity
 
     @cached_property

@@ -14,12 +14,12 @@ from towerwatch.core.arrays import TINY, Floats
 from towerwatch.loss import passing
 from towerwatch.loss.episode import Episode
 from towerwatch.loss.scatter import (
-    LEAST_DRIFTS,
+    LEAST_WANDER,
     UNKNOWN_WARMTH,
     Scatter,
     distrust,
-    drift_patterns,
     noise_places,
+    wander_patterns,
 )
 from towerwatch.loss.sensitivity import Sensitivity
 from towerwatch.loss.terms import SOFTENING, SOFTENING_SIGMA, Terms
@@ -135,7 +135,7 @@ class _Lesson:
     def __init__(self, episode: Episode, terms: Terms) -> None:
         self.episode, self.columns = episode, terms.columns(episode)
         self.used = np.flatnonzero(self.columns.any(axis=0))
-        self.patterns, self.fixed = drift_patterns(episode), unknown_warmth(terms, episode)
+        self.patterns, self.fixed = wander_patterns(episode), unknown_warmth(terms, episode)
         self.distrust = np.ones(len(self.columns))
 
     def whitened(self, scatter: Scatter, softening: float, worth: float) -> Floats:
@@ -147,12 +147,12 @@ class _Lesson:
         return np.asarray(both * (1 if self.episode.shaken else np.sqrt(worth)))
 
     def compare(self, scatter: Scatter, sizes: Floats, spread: Floats) -> tuple[Floats, Floats]:
-        """For the drifts and for the noise: the squares that were found, and those expected."""
+        """For the wander and for the noise: the squares that were found, and those expected."""
         precision = self.root.T @ self.root
         pull = precision @ (self.episode.rows.values - self.columns @ sizes)
         told = precision @ self.columns[:, self.used]
         expected = precision - told @ spread[np.ix_(self.used, self.used)] @ told.T
-        drifts = np.array(
+        wander = np.array(
             [(self.patterns @ pull) @ pull, (self.patterns * expected).sum(axis=(1, 2))]
         )
         own = expected.diagonal().clip(TINY)
@@ -160,7 +160,7 @@ class _Lesson:
         for total, squares in zip(noise, (pull**2, own), strict=True):
             np.add.at(total, noise_places(self.episode), squares * self.noise)
         self.distrust = distrust(self.episode, pull / np.sqrt(own) * np.sqrt(self.distrust)) ** 0.5
-        return drifts * scatter.drifts**2, noise
+        return wander * scatter.wander**2, noise
 
 
 def _rescaled(
@@ -172,9 +172,9 @@ def _rescaled(
             np.sqrt((now**2 * found + USUAL_WORTH * before**2) / (expected + USUAL_WORTH))
         )
 
-    drifts = sigmas(scatter.drifts, usual.drifts, [own for own, _ in compared])
+    wander = sigmas(scatter.wander, usual.wander, [own for own, _ in compared])
     noise = sigmas(scatter.noise, usual.noise, [own for _, own in compared])
-    return Scatter(np.maximum(drifts, LEAST_DRIFTS), noise.clip(LEAST_NOISE))
+    return Scatter(np.maximum(wander, LEAST_WANDER), noise.clip(LEAST_NOISE))
 
 
 def _usual_errors(lessons: Sequence[_Lesson], modes: int) -> Floats:

@@ -53,7 +53,7 @@ def _parts(learnt: ModalBaseline) -> dict[str, Any]:
     return {name: getattr(habits, name) for name in _OF_HABITS} | {
         "thermometers": np.array(habits.terms.thermometers, str),
         "usual_degc": habits.terms.usual_degc,
-        "drifts": habits.scatter.drifts,
+        "drifts": habits.scatter.wander,
         "noise": habits.scatter.noise,
         "sizes": [habits.softening, *habits.warming_range_k],
         "counts": [habits.episodes, learnt.ambient_records, learnt.days, learnt.earthquakes],

@@ -9,7 +9,7 @@ from scipy import linalg
 from towerwatch.core.arrays import TINY, Flags, Floats
 from towerwatch.loss.episode import Episode
 from towerwatch.loss.habits import Habits, size_of_softening, unknown_warmth
-from towerwatch.loss.scatter import distrust, drift_patterns
+from towerwatch.loss.scatter import distrust, wander_patterns
 
 PASSES = 3
 SENSOR_GAIN = 0.003  # one sigma of its change over an earthquake
@@ -18,7 +18,7 @@ ANY_CHANGE = (0.1, 0.1)  # wide enough for any loss, in a frequency and in a sha
 
 
 @dataclass(frozen=True)
-class Lasting:
+class LastingChange:
     """`seen` = `reading` @ change + errors that are independent and 1.
 
     A change is one in the modes' features, and then for each span a further passing softening,
@@ -39,7 +39,7 @@ class Lasting:
 
 def lasting_change(
     episode: Episode, habits: Habits, is_changed: Flags, *, is_anchored: bool = True
-) -> Lasting:
+) -> LastingChange:
     """Of the sightings that `is_changed` marks, against the rest and the baseline.
 
     Unless it `is_anchored`, the baseline says how the tower behaves but not where it stood.
@@ -67,7 +67,7 @@ def lasting_change(
     misfit = (white[:, -1] @ white[:, -1] - seen @ seen + 1) / (len(left) - len(seen) + 1)
     at = habits.terms.places.onsets.start
     residuals = episode.rows.values - fit.columns[:, :at] @ sizes[:at]
-    return Lasting(
+    return LastingChange(
         seen, strengths[kept, None] * features[kept], float(misfit), sizes, spread, residuals, noise
     )
 
@@ -85,7 +85,7 @@ class _Fit:
 
     @cached_property
     def patterns(self) -> Floats:
-        return drift_patterns(self.episode)
+        return wander_patterns(self.episode)
 
     @cached_property
     def fixed(self) -> Floats:

@@ -40,7 +40,7 @@ def progress_of(known: ModalBaseline | None) -> Progress:
 def _detectable_pct(known: ModalBaseline) -> list[float]:
     """Roughly: from the frequencies alone, in a few records before and a day after."""
     habits, slopes = known.habits, known.model.by_span[..., 0].T
-    whole, (common, by_span, own, _) = slopes.sum(axis=1), habits.scatter.drifts
+    whole, (common, by_span, own, _) = slopes.sum(axis=1), habits.scatter.wander
     noise = habits.usual_errors**2 / RECORDS_EACH_SIDE + own**2
     covariance = (
         np.diag(2 * noise) + common**2 * np.outer(whole, whole) + by_span**2 * slopes @ slopes.T

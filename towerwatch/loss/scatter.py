@@ -1,4 +1,4 @@
-"""What moves a sound tower's modes differently every time: noise, and unexplained drifts."""
+"""What moves a sound tower's modes differently every time: noise, and unexplained wander."""
 
 from dataclasses import dataclass
 
@@ -9,9 +9,9 @@ from towerwatch.loss.episode import Episode
 
 # One sigma, before the tower has shown its own: the modulus of the whole and of one span, one
 # mode's frequency, and a shape at one sensor.
-USUAL_DRIFTS = np.array([0.008, 0.002, 5e-4, 1e-3])
-LEAST_DRIFTS = USUAL_DRIFTS / [4, 3, 2, 2]
-DRIFT_HOURS, DRIFT_SHARES = np.array([3.0, 48.0]), np.array([0.25, 0.75])
+USUAL_WANDER = np.array([0.008, 0.002, 5e-4, 1e-3])
+LEAST_WANDER = USUAL_WANDER / [4, 3, 2, 2]
+WANDER_HOURS, WANDER_SHARES = np.array([3.0, 48.0]), np.array([0.25, 0.75])
 FROST_DEGC = 0.5
 ICE = (0.06, 0.03)  # in the modulus of the whole, and of one span
 UNKNOWN_WARMTH = 0.03
@@ -24,22 +24,22 @@ OUTLIER_SIGMAS = 2.5
 class Scatter:
     """`noise` holds factors on stated errors: ambient or forced, frequency or shape, by mode."""
 
-    drifts: Floats
+    wander: Floats
     noise: Floats
 
     @classmethod
     def usual(cls, modes: int) -> "Scatter":
-        return cls(USUAL_DRIFTS, np.full((2, 2, modes), 1.5))
+        return cls(USUAL_WANDER, np.full((2, 2, modes), 1.5))
 
     def noise_of(self, episode: Episode) -> Floats:
         """The variance of each row."""
         return np.asarray((self.noise[noise_places(episode)] * episode.rows.stated) ** 2)
 
     def covariance(self, episode: Episode, patterns: Floats, softening: float) -> Floats:
-        """Without the noise. `patterns` are the episode's `drift_patterns`."""
+        """Without the noise. `patterns` are the episode's `wander_patterns`."""
         rows, by_span = episode.rows, episode.by_span
         is_same = rows.sighting[:, None] == rows.sighting
-        found = np.tensordot(self.drifts**2, patterns, 1)
+        found = np.tensordot(self.wander**2, patterns, 1)
         is_icy = np.array([is_frosty(each.temperatures_degc) for each in episode.sightings], bool)
         if is_icy.any():
             icy = by_span * is_icy[rows.sighting, None]
@@ -66,12 +66,12 @@ def noise_places(episode: Episode) -> tuple[np.ndarray, ...]:
     return 1 * episode.is_forced[rows.sighting], 1 * rows.is_shape, rows.mode
 
 
-def drift_patterns(episode: Episode) -> Floats:
-    """For each kind of drift, the covariance of the rows if its sigma were 1."""
+def wander_patterns(episode: Episode) -> Floats:
+    """For each kind of wander, the covariance of the rows if its sigma were 1."""
     rows, by_span = episode.rows, episode.by_span
     hours = episode.stretches_s.mean(axis=1) / 3600
     apart_h = np.abs(hours[:, None] - hours)
-    alike = np.exp(-apart_h[..., None] / DRIFT_HOURS) @ DRIFT_SHARES
+    alike = np.exp(-apart_h[..., None] / WANDER_HOURS) @ WANDER_SHARES
     own, whole = rows.reading @ rows.reading.T, by_span.sum(axis=1)
     patterns = [
         np.outer(whole, whole),

@@ -1,4 +1,7 @@
-"""Fills a tower's segments, or a closed surface, with bricks on a grid that follows its walls."""
+"""Fills a tower's segments, or a closed surface, with hexahedral elements ("bricks").
+
+They lie on a grid that follows its walls.
+"""
 
 import math
 from collections.abc import Iterable, Sequence

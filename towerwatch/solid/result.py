@@ -31,7 +31,7 @@ class ModelModes(Document):
     tower_id: str
     degrees_of_freedom: int
     elements: int | None
-    element_m: float | None = Field(description="The longest edge that a brick may have.")
+    element_m: float | None = Field(description="The longest edge that an element may have.")
     mass_kg: float | None
     zones: list[ModelZone]
     channels: list[str]

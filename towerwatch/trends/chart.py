@@ -14,7 +14,7 @@ from towerwatch.core.errors import InputError
 from towerwatch.trends.compensation import Compensation, Components, Regression, followed, learner
 from towerwatch.trends.expectation import Expectation
 from towerwatch.trends.series import Series, spread
-from towerwatch.trends.together import Together
+from towerwatch.trends.together import CommonVariation
 
 ALL_MODES = "all modes"
 MIN_TRAINING_DAYS = 10
@@ -139,7 +139,9 @@ def learn_normal(series: Series, floor_pct: float = 0.2) -> Normal:
     widenings, distrust = _widenings(names, whole, series.step_h), 1 + DISTRUST_DAYS / days
     learnt = {name: series.frequencies_hz[name][has_result] for name in weights}
     higher = sorted(learnt, key=lambda name: np.nanmedian(learnt[name]))[1:]
-    wider = dict.fromkeys(higher * isinstance(compensation, Together), HIGHER_MODES * distrust)
+    wider = dict.fromkeys(
+        higher * isinstance(compensation, CommonVariation), HIGHER_MODES * distrust
+    )
     limits = {}
     for name, own in residuals.items():
         caution = wider.get(name, distrust)

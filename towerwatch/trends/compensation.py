@@ -10,7 +10,7 @@ from towerwatch.core.document import Document
 from towerwatch.trends import together, weather
 from towerwatch.trends.expectation import LEEWAY, TOO_FEW_MODES, Expectation
 from towerwatch.trends.series import Series, spread
-from towerwatch.trends.together import Together
+from towerwatch.trends.together import CommonVariation
 
 MIN_RESULTS = 40
 MIN_SHARE = 0.2  # of the records: a mode that is found more seldom is not followed
@@ -61,7 +61,7 @@ class Components(Document):
         )
 
 
-Compensation = Regression | Together | Components
+Compensation = Regression | CommonVariation | Components
 Learner = Callable[[Flags], tuple[Compensation, Expectation]]
 
 

@@ -1,4 +1,7 @@
-"""What a control chart comes to: its drifts, and the state at its end."""
+"""What a control chart comes to: its lasting changes, and the state at its end.
+
+Here a "drift" is a lasting change in frequency, as in stored trends. It is not a layer's sway.
+"""
 
 from collections.abc import Mapping
 from typing import Literal

@@ -60,7 +60,7 @@ class FollowUp(Document):
     signs: list[Sign] = Field(default=[])
 
 
-class Judged(Protocol):
+class EventResult(Protocol):
     """What the earthquake's own record showed."""
 
     @property
@@ -80,7 +80,7 @@ class Aftermath:
     at_h: float
     since_h: float = -np.inf
     until_h: float = np.inf
-    result: Judged | None = None
+    result: EventResult | None = None
     deepest: Shift | None = None
     """As far as it is known. A drop that has been seen is followed past later earthquakes."""
 
@@ -273,7 +273,7 @@ def _shapes(series: Series, before: Flags, after: Flags, labels: Mapping[str, st
     return Sign(name="shapes", shows_change=fall > 1, detail=detail)
 
 
-def _signs_of_event(result: Judged | None) -> list[Sign]:
+def _signs_of_event(result: EventResult | None) -> list[Sign]:
     if result is None:
         return [Sign(name="earthquake waves", shows_change=None, detail="not analysed")]
     signs = [Sign(name="earthquake waves", shows_change=result.shows_damage, detail=result.summary)]

@@ -25,7 +25,7 @@ BEYOND_LEEWAY = 0.5  # of how far the other modes lie outside all that was learn
 FAR_OUTSIDE = 1.0  # of that range
 
 
-class Together(Document):
+class CommonVariation(Document):
     """The ways in which the frequencies move together are put down to the weather."""
 
     kind: Literal["components"] = "components"
@@ -85,7 +85,7 @@ def has_a_year(hours: Floats) -> bool:
 
 def learn_together(
     series: Series, names: list[str], recent: Floats, learnt: Flags, *, by_season: bool
-) -> Together:
+) -> CommonVariation:
     hours, terms = series.hours, 3 if by_season else 1
     year, recent = _harmonics(hours, terms), np.where(learnt[:, None], recent, np.nan)
     seasons = np.zeros((len(names), terms))
@@ -99,7 +99,7 @@ def learn_together(
     usable = np.where(predictors, moved, np.nan)
     sigmas = _conditioned(covariance, usable, 0 * np.nan_to_num(usable), np.ones(len(names)))[1]
     filled = np.nan_to_num(levels)
-    return Together(
+    return CommonVariation(
         names=names,
         seasons=seasons.tolist(),
         covariance=covariance.tolist(),

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from towerwatch.beam.calibration import Calibration
-from towerwatch.beam.layout import Layout
+from towerwatch.beam.layout import BeamLayout
 from towerwatch.core.errors import require_type
 from towerwatch.core.record import Record
 from towerwatch.core.sighting import Shaken
@@ -25,7 +25,7 @@ from towerwatch.signals.result import Cause, ChannelFault, Intensity
 from towerwatch.signals.windows import Shaking, find_shaking
 from towerwatch.tower import Line, Tower
 from towerwatch.verdict.baseline import Baseline
-from towerwatch.verdict.by_demand import Strained
+from towerwatch.verdict.by_demand import DemandEvidence
 from towerwatch.verdict.by_modes import Ambient, Nearby, surroundings_of
 from towerwatch.verdict.joining import excluded_loss_pct
 from towerwatch.verdict.judging import judge
@@ -218,7 +218,7 @@ def calibrated(baseline: Baseline, tower: Tower) -> Baseline:
     for line in tower.wave_lines:
         if recipe := baseline.recipe(line.name):
             known, last = baseline.transfers(line.name), baseline.calibrations.get(line.name)
-            if calibration := calibrate_line(Layout(tower, line, recipe), known, last):
+            if calibration := calibrate_line(BeamLayout(tower, line, recipe), known, last):
                 calibrations[line.name] = calibration
     baseline = replace(baseline, calibrations=calibrations)
     return baseline.with_modes_derived(tower) if baseline.ambient else baseline
@@ -267,7 +267,10 @@ def _shaken(
 
 
 def _signature(
-    measurements: list[Measurement], shaking: Shaking, shaken: Shaken | None, strained: Strained
+    measurements: list[Measurement],
+    shaking: Shaking,
+    shaken: Shaken | None,
+    strained: DemandEvidence,
 ) -> Signature:
     """The lines that show a wave from end to end once the shaking is over."""
     lines = {}

@@ -30,7 +30,7 @@ class _Flag(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Strained:
+class DemandEvidence:
     """The demand on each line of accelerometers that has two working sensors."""
 
     demand: Demand

@@ -10,7 +10,7 @@ from towerwatch.core.errors import InputError
 from towerwatch.core.record import Record
 from towerwatch.core.sighting import Shaken, Sighting
 from towerwatch.loss.baseline import derive
-from towerwatch.loss.evidence import Aftermath
+from towerwatch.loss.evidence import ModalAftermath
 from towerwatch.loss.progress import progress_of
 from towerwatch.loss.sightings import see_ambient
 from towerwatch.tower import Tower
@@ -58,19 +58,19 @@ def surroundings_of(record: Record, tower: Tower, before: Nearby, after: Nearby)
 
 def aftermath_of(
     shaken: Shaken | None, tower: Tower, baseline: Baseline, near: Surroundings
-) -> Aftermath | None:
+) -> ModalAftermath | None:
     """None if the modes cannot be compared. With no baseline, the records before it stand in."""
     if shaken is None:
         return None
     learnt = baseline.modes(tower)
     if (known := learnt or derive(tower, near.before, (), baseline.model)) is None:
         return None
-    found = Aftermath(known, shaken, near.before, near.after, near.others, bool(learnt))
+    found = ModalAftermath(known, shaken, near.before, near.after, near.others, bool(learnt))
     return found if found.can_tell else None
 
 
 def allowed_for(
-    measurement: Measurement, baseline: Baseline, modes: Aftermath
+    measurement: Measurement, baseline: Baseline, modes: ModalAftermath
 ) -> Measurement | None:
     """With the waves' baseline brought to this weather and this strain, as the modes have taught.
 

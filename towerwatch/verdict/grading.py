@@ -10,7 +10,7 @@ from towerwatch.core.status import DAMAGED, Status, worst
 from towerwatch.tower.settings import AnalysisSettings
 from towerwatch.waves.change import mismatch
 from towerwatch.waves.result import Allowance, Layer, Span
-from towerwatch.waves.spans import Reading
+from towerwatch.waves.spans import WindowArrivals
 
 Graded = TypeVar("Graded", bound=Span)
 
@@ -20,8 +20,8 @@ WARNING_SCATTERS = 3.0
 
 
 @dataclass(frozen=True)
-class Scale:
-    """What a verdict rests on: a span's change and its detectable size, two floors, and words."""
+class DamageCriterion:
+    """Velocity or stiffness: how to read a span's change, its two thresholds, and its words."""
 
     read: Callable[[Span], tuple[float | None, float | None]]
     warning_pct: float
@@ -31,15 +31,15 @@ class Scale:
     better: str
     per_frequency_pct: float = 1.0
     leeway: float = 1.0
-    """A factor on the floors, for a tower that scatters by itself. It withdraws no warning."""
+    """Widens the thresholds, for a tower that scatters by itself. It withdraws no warning."""
 
     @classmethod
-    def of_velocity(cls, settings: AnalysisSettings, leeway: float = 1.0) -> "Scale":
+    def of_velocity(cls, settings: AnalysisSettings, leeway: float = 1.0) -> "DamageCriterion":
         read = attrgetter("velocity_drop_pct", "detectable_drop_pct")
-        floors = settings.warning_drop_pct, settings.alarm_drop_pct
+        thresholds = settings.warning_drop_pct, settings.alarm_drop_pct
         return cls(
             read,
-            *floors,
+            *thresholds,
             "drop",
             "waves are {:.1f} % slower",
             "waves are {:.1f} % faster",
@@ -47,12 +47,12 @@ class Scale:
         )
 
     @classmethod
-    def of_stiffness(cls, settings: AnalysisSettings) -> "Scale":
+    def of_stiffness(cls, settings: AnalysisSettings) -> "DamageCriterion":
         read = attrgetter("stiffness_loss_pct", "detectable_loss_pct")
-        floors = settings.warning_loss_pct, settings.alarm_loss_pct
+        thresholds = settings.warning_loss_pct, settings.alarm_loss_pct
         return cls(
             read,
-            *floors,
+            *thresholds,
             "loss",
             "stiffness is {:.1f} % lower",
             "stiffness is {:.1f} % higher",
@@ -64,7 +64,7 @@ class Scale:
         return detectable is not None and detectable <= self.alarm_pct
 
     def grade(self, span: Span, doubt: str | None) -> Span:
-        """A change counts when it passes both a floor and the noise. With a `doubt`, none is ok."""
+        """A change must pass both a threshold and the noise. With a `doubt`, none is ok."""
         status, reason = self._grade(span)
         if doubt and status == "ok":
             status, reason = "inconclusive", doubt
@@ -90,15 +90,18 @@ class Scale:
         return "ok", None
 
 
-def leeway_of(reading: Reading, settings: AnalysisSettings) -> float:
-    """How many times coarser than the floors the sound tower's own scatter makes a verdict."""
+Scale = DamageCriterion  # its released name
+
+
+def leeway_of(reading: WindowArrivals, settings: AnalysisSettings) -> float:
+    """The factor by which the undamaged tower's own scatter widens the thresholds."""
     scatter = reading.comparison and reading.comparison.usual_scatter()
     wanted = WARNING_SCATTERS * 100 * (scatter or 0) / settings.warning_drop_pct
     return min(max(wanted, 1.0), settings.max_leeway)
 
 
 def judge_layers(
-    reading: Reading,
+    reading: WindowArrivals,
     levels: Sequence[str],
     own: Callable[[str, str], Span],
     verdict: Callable[[str, str], Span],
@@ -132,7 +135,7 @@ def _judged_with(layer: Span, group: Span) -> Layer:
 
 
 def without_thin_layers(
-    reading: Reading, levels: Sequence[str], resolves: Callable[[list[str], str, str], bool]
+    reading: WindowArrivals, levels: Sequence[str], resolves: Callable[[list[str], str, str], bool]
 ) -> list[str]:
     """The levels that are left when each thin layer has joined a neighbour.
 
@@ -158,11 +161,11 @@ def without_thin_layers(
 
 
 def judge_by_velocity(
-    reading: Reading, settings: AnalysisSettings, doubt: str | None
+    reading: WindowArrivals, settings: AnalysisSettings, doubt: str | None
 ) -> tuple[Span, list[Layer]]:
     """The overall span and the layers, each with a status."""
     scale, doubt, comparison = (
-        Scale.of_velocity(settings, leeway_of(reading, settings)),
+        DamageCriterion.of_velocity(settings, leeway_of(reading, settings)),
         doubt or mismatch(reading),
         reading.comparison,
     )
@@ -182,7 +185,7 @@ def judge_by_velocity(
 
 
 def unless_weather(
-    overall: Span, layers: list[Layer], allowance: Allowance | None, scale: Scale
+    overall: Span, layers: list[Layer], allowance: Allowance | None, scale: DamageCriterion
 ) -> tuple[Span, list[Layer]]:
     """A change that all layers share is no proof of damage, if the allowance may have made it.
 

@@ -12,7 +12,7 @@ import numpy as np
 from towerwatch.core.statistics import SIGMAS
 from towerwatch.core.status import DAMAGED, Status, worst
 from towerwatch.loss.result import ModalLoss, SpanLoss
-from towerwatch.verdict.grading import Scale
+from towerwatch.verdict.grading import DamageCriterion
 from towerwatch.verdict.result import LineResult
 from towerwatch.waves.result import Layer, Span
 
@@ -40,11 +40,11 @@ class _Decision(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Joining:
+class WavesAndModes:
     """The modes beside the waves of one line."""
 
     modes: ModalLoss
-    scale: Scale
+    scale: DamageCriterion
     doubt: str | None
     """What forbids an ok, whatever the modes show."""
     is_allowed_for: bool

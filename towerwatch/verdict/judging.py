@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from towerwatch.beam.calibration import Calibration
 from towerwatch.core.sighting import Shaken
 from towerwatch.core.status import DAMAGED, worst
-from towerwatch.loss.evidence import Aftermath
+from towerwatch.loss.evidence import ModalAftermath
 from towerwatch.loss.result import ModalLoss
 from towerwatch.signals.windows import Shaking
 from towerwatch.tower import Tower
 from towerwatch.verdict.baseline import Baseline
 from towerwatch.verdict.by_modes import Surroundings, aftermath_of, allowed_for
-from towerwatch.verdict.grading import Scale
-from towerwatch.verdict.joining import Joining
+from towerwatch.verdict.grading import DamageCriterion
+from towerwatch.verdict.joining import WavesAndModes
 from towerwatch.verdict.lines import judge_line
 from towerwatch.verdict.result import LineResult
 from towerwatch.waves.line import LineWaves
@@ -21,11 +21,11 @@ from towerwatch.waves.measurement import Measurement
 
 
 @dataclass(frozen=True)
-class Judged:
+class JudgedLines:
     waves: list[LineWaves]
     lines: list[LineResult]
     calibrations: dict[str, Calibration]
-    modes: Aftermath | None
+    modes: ModalAftermath | None
     knows_modes: bool
     """From ambient records before the earthquake."""
 
@@ -37,7 +37,7 @@ def judge(
     tower: Tower,
     baseline: Baseline,
     near: Surroundings,
-) -> Judged:
+) -> JudgedLines:
     knows_modes = any(each.modes for each in (*baseline.ambient, *near.before))
     modes = aftermath_of(shaken, tower, baseline, near) if knows_modes else None
     moved = [allowed_for(each, baseline, modes) if modes else None for each in measurements]
@@ -56,7 +56,7 @@ def judge(
     if modes:
         each = zip(lines, waves, moved, strict=True)
         lines = [_joined(line, own, modes.loss, bool(new)) for line, own, new in each]
-    return Judged(waves, lines, calibrations, modes, knows_modes)
+    return JudgedLines(waves, lines, calibrations, modes, knows_modes)
 
 
 def _leave_room(lines: Sequence[LineResult]) -> bool:
@@ -70,5 +70,5 @@ def _joined(
 ) -> LineResult:
     """Records from just before the earthquake answer the waves' doubts about the weather."""
     doubt = waves.shaking.doubt if modes.records_before else waves.doubt
-    scale = Scale.of_stiffness(waves.settings)
-    return Joining(modes, scale, doubt, is_allowed_for, line.leeway).line(line)
+    scale = DamageCriterion.of_stiffness(waves.settings)
+    return WavesAndModes(modes, scale, doubt, is_allowed_for, line.leeway).line(line)

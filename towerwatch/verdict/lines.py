@@ -6,7 +6,7 @@ from typing import Any
 
 from towerwatch.beam.calibration import Calibration, calibrate
 from towerwatch.beam.change import NEAR_TOP_REACH
-from towerwatch.beam.layout import Layout
+from towerwatch.beam.layout import BeamLayout
 from towerwatch.beam.result import Foundation
 from towerwatch.beam.stiffness import Stiffness, describe
 from towerwatch.core.statistics import SIGMAS
@@ -27,7 +27,7 @@ SOFT_BASE = "without sound vertical sensors, softer ground looks like a crack at
 
 
 def calibrate_line(
-    layout: Layout, known: Sequence[Transfer], last: Calibration | None
+    layout: BeamLayout, known: Sequence[Transfer], last: Calibration | None
 ) -> Calibration | None:
     """The beam of the undamaged state, if the tower file and the transfers allow one."""
     if layout.obstacle:
@@ -53,7 +53,7 @@ def judge_line(
         return falling_back(waves.after.reason), None
     if has_modes and waves.reference_kind == "own_start":
         return falling_back("no earthquake's waves have been learnt yet"), None
-    layout = Layout(tower, measurement.line, measurement.recipe)
+    layout = BeamLayout(tower, measurement.line, measurement.recipe)
     name = measurement.line.name
     as_learnt = baseline.transfers(name) or waves.known  # one beam serves all conditions
     calibration = calibrate_line(layout, as_learnt, baseline.calibrations.get(name))
@@ -109,7 +109,10 @@ def _by_velocity(waves: LineWaves, doubt: str | None = None) -> LineResult:
     doubt = doubt or waves.doubt
     overall, layers = grading.judge_by_velocity(waves.after, waves.settings, doubt)
     overall, layers = grading.unless_weather(
-        overall, layers, waves.measurement.allowance, grading.Scale.of_velocity(waves.settings)
+        overall,
+        layers,
+        waves.measurement.allowance,
+        grading.DamageCriterion.of_velocity(waves.settings),
     )
     return LineResult(
         name=line.name,
@@ -130,7 +133,7 @@ def _by_velocity(waves: LineWaves, doubt: str | None = None) -> LineResult:
 def _by_stiffness(
     waves: LineWaves, by_velocity: LineResult, stiffness: Callable[..., Stiffness]
 ) -> LineResult:
-    reading, scale = waves.after, grading.Scale.of_stiffness(waves.settings)
+    reading, scale = waves.after, grading.DamageCriterion.of_stiffness(waves.settings)
 
     def span(levels: Sequence[str], lower: str, upper: str) -> Span:
         is_seen = lower in reading.channels and upper in reading.channels

@@ -12,7 +12,7 @@ from towerwatch.waves.result import Layer, Span
 FEW = 3
 
 
-class Judged(Protocol):
+class LineWithLayers(Protocol):
     @property
     def kind(self) -> str: ...
     @property
@@ -58,7 +58,7 @@ def present_lines(results: Sequence[Result], *, is_in_doubt: bool) -> list[Prese
     return sorted(lines, key=lambda line: -_rank(line.status))
 
 
-def worst_line(lines: Sequence[Judged]) -> int | None:
+def worst_line(lines: Sequence[LineWithLayers]) -> int | None:
     """Its index. Gauges come first only where they raise a flag."""
 
     def gravity(index: int) -> int:
@@ -69,7 +69,7 @@ def worst_line(lines: Sequence[Judged]) -> int | None:
     return max(range(len(lines)), key=gravity, default=None)
 
 
-def damaged_layer(line: Judged) -> int | None:
+def damaged_layer(line: LineWithLayers) -> int | None:
     """The index of the worst layer, if any is damaged."""
     damaged = (n for n, layer in enumerate(line.layers) if layer.status in DAMAGED)
     return max(damaged, key=lambda n: _rank(line.layers[n].status), default=None)

@@ -36,7 +36,7 @@ class LineResult(Document):
     )
     leeway: float = Field(
         default=1.0,
-        description="How many times coarser than the floors its own scatter makes an ok.",
+        description="The factor by which its own scatter widens the thresholds of an ok.",
     )
     beam: BeamModel | None = None
     foundation: Foundation | None = None

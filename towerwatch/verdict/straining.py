@@ -12,7 +12,7 @@ from towerwatch.signals.checks import check_record
 from towerwatch.signals.quality import CheckedChannel, check_channels
 from towerwatch.signals.result import ChannelFault
 from towerwatch.tower import Tower
-from towerwatch.verdict.by_demand import Strained
+from towerwatch.verdict.by_demand import DemandEvidence
 from towerwatch.verdict.result import Result
 from towerwatch.waves.measurement import Measurement
 from towerwatch.waves.recipe import FUNDAMENTAL_RANGE_HZ, USUAL_PERIOD_S_PER_M
@@ -36,7 +36,7 @@ def strained_by(
     checked: Mapping[str, CheckedChannel],
     measurements: Sequence[Measurement],
     baseline: Signatures,
-) -> Strained:
+) -> DemandEvidence:
     usual_hz = 1 / (USUAL_PERIOD_S_PER_M * max(tower.top_m - tower.base_m, 1))
     seen_hz = [each.recipe.fundamental_hz for each in measurements if each.recipe]
     first_hz = float(np.clip(min(seen_hz, default=usual_hz), *FUNDAMENTAL_RANGE_HZ))
@@ -47,7 +47,7 @@ def strained_by(
         for line in tower.wave_lines
         if (found := demand.of_line(line, baseline.usual_unexplained_pct(line.name)))
     }
-    return Strained(demand, lines)
+    return DemandEvidence(demand, lines)
 
 
 def displacements_of(record: Record, tower: Tower, result: Result) -> Record | None:

@@ -50,7 +50,7 @@ def summarise(
 
 
 def _coarseness(lines: Sequence[LineResult]) -> str:
-    """An ok that rests on wider floors says so."""
+    """An ok that rests on wider thresholds says so."""
     coarse = [line.overall for line in lines if line.leeway > 1]
     limits = [span.detectable_drop_pct or 0 for span in coarse if span.rests_on == "waves"]
     if not limits:

@@ -14,7 +14,7 @@ from towerwatch.core.arrays import TINY, Floats
 from towerwatch.tower import Line
 from towerwatch.waves.companions import ROCKING
 from towerwatch.waves.conditions import Conditions
-from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.recipe import SpectralSettings
 from towerwatch.waves.result import Allowance
 from towerwatch.waves.signatures import common_ground
 from towerwatch.waves.transfer import Transfer, pool, reliability
@@ -48,7 +48,10 @@ class _Stretchable:
 
 
 def allow_for(
-    now: Conditions, members: Sequence[tuple[Transfer, Conditions]], line: Line, recipe: Recipe
+    now: Conditions,
+    members: Sequence[tuple[Transfer, Conditions]],
+    line: Line,
+    recipe: SpectralSettings,
 ) -> tuple[list[Transfer], Allowance | None]:
     """The members as they would be `now`, if they show beyond chance how conditions move them.
 
@@ -91,7 +94,7 @@ def _terms(conditions: Conditions) -> Floats:
     return np.array([values[0], np.log10(values[1])])
 
 
-def _stretches(transfers: Sequence[Transfer], line: Line, recipe: Recipe) -> Floats:
+def _stretches(transfers: Sequence[Transfer], line: Line, recipe: SpectralSettings) -> Floats:
     """Of each against their mean; NaN for one that lacks the sensors that most share."""
     holders, channels = common_ground(transfers, line.names)
     found = np.full(len(transfers), np.nan)
@@ -104,7 +107,7 @@ def _stretches(transfers: Sequence[Transfer], line: Line, recipe: Recipe) -> Flo
     return found
 
 
-def _stretch(transfer: Transfer, mean: _Stretchable, recipe: Recipe) -> float:
+def _stretch(transfer: Transfer, mean: _Stretchable, recipe: SpectralSettings) -> float:
     known = reliability(transfer, mean.transfer)
     weights = recipe.taper * known / (transfer.variance + LEAST_VARIANCE)
     stretch, step = 0.0, 1e-3

@@ -1,10 +1,10 @@
 """Whether the waves differ from their reference at all, whatever that means for the tower."""
 
-from towerwatch.waves.spans import Reading
+from towerwatch.waves.spans import WindowArrivals
 from towerwatch.waves.transfer import MIN_LIKENESS
 
 
-def has_moved(reading: Reading) -> bool:
+def has_moved(reading: WindowArrivals) -> bool:
     """Faster counts too, and so does a changed waveform."""
     spans = [reading.overall(), *reading.layers()]
     return bool(mismatch(reading)) or any(
@@ -13,7 +13,7 @@ def has_moved(reading: Reading) -> bool:
     )
 
 
-def mismatch(reading: Reading) -> str | None:
+def mismatch(reading: WindowArrivals) -> str | None:
     """A pulse may stand where it stood by chance, so the rest of the waveform must agree too."""
     if reading.comparison is None:
         return None

@@ -10,7 +10,7 @@ from towerwatch.core.arrays import TINY
 from towerwatch.signals.quality import CheckedChannel
 from towerwatch.tower import Channel, Line, Tower
 from towerwatch.waves.motion import Motion, prepare_motion
-from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.recipe import SpectralSettings
 from towerwatch.waves.transfer import Transfer
 
 ROCKING = "\trocking"  # no channel can have this name
@@ -69,7 +69,11 @@ def rocking_sensors(tower: Tower, line: Line, dead: Collection[str]) -> dict[Cha
 
 
 def prepare_companions(
-    tower: Tower, line: Line, checked: Mapping[str, CheckedChannel], rate_hz: float, recipe: Recipe
+    tower: Tower,
+    line: Line,
+    checked: Mapping[str, CheckedChannel],
+    rate_hz: float,
+    recipe: SpectralSettings,
 ) -> Motion | None:
     gauges = [c for other in gauge_lines(tower, line) for c in other.channels]
     dead = [name for name, channel in checked.items() if channel.is_dead]
@@ -106,7 +110,7 @@ def prepare_crosswise(
     return found
 
 
-def strain_transfer(transfer: Transfer, gauges: Line, recipe: Recipe) -> Transfer | None:
+def strain_transfer(transfer: Transfer, gauges: Line, recipe: SpectralSettings) -> Transfer | None:
     """The gauges over the roof, each scaled to about 1 and turned so that its pulse is positive.
 
     The sign of a strain depends on the face that its gauge is on.

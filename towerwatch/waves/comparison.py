@@ -9,7 +9,7 @@ import numpy as np
 from towerwatch.core import statistics
 from towerwatch.core.arrays import Complexes, Floats
 from towerwatch.waves.picking import Pulses, pick_covariance
-from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.recipe import SpectralSettings
 from towerwatch.waves.transfer import Transfer, has_changed, likeness, pool, reliability
 
 EVENTS_TO_SHOW_SCATTER = 6
@@ -55,14 +55,14 @@ class Drop:
     detectable: float
 
 
-def weigh(recipe: Recipe, *transfers: Transfer) -> Floats:
+def weigh(recipe: SpectralSettings, *transfers: Transfer) -> Floats:
     """The band, less the frequencies that any of the transfers does not know."""
     # Referred to anything but the roof, a response has resonances that would drown the pulse.
     size: Floats = np.sqrt((np.abs(transfers[0].response) ** 2).mean(axis=0))
     return recipe.taper * reliability(*transfers) / np.maximum(size / 1.5, 1)
 
 
-def arrivals_of(transfer: Transfer, recipe: Recipe) -> Arrivals:
+def arrivals_of(transfer: Transfer, recipe: SpectralSettings) -> Arrivals:
     pulses = Pulses(transfer, weigh(recipe, transfer), recipe)
     return Arrivals(pulses, pulses.pick())
 
@@ -75,7 +75,7 @@ class Reference:
     """
 
     members: Sequence[Transfer]
-    recipe: Recipe
+    recipe: SpectralSettings
     alarm_drop_pct: float
 
     @cached_property

@@ -10,7 +10,7 @@ import numpy as np
 from towerwatch.signals.quality import CheckedChannel
 from towerwatch.signals.ratios import Ratios
 from towerwatch.signals.result import ChannelFault
-from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.recipe import SpectralSettings
 from towerwatch.waves.transfer import Transfer
 
 # Bands as shares of the first frequency, and the factor that is wrong in each. Nearer to that
@@ -20,7 +20,10 @@ LEAST_LIKENESS = 0.8
 
 
 def wrong_gains(
-    names: Sequence[str], checked: Mapping[str, CheckedChannel], rate_hz: float, recipe: Recipe
+    names: Sequence[str],
+    checked: Mapping[str, CheckedChannel],
+    rate_hz: float,
+    recipe: SpectralSettings,
 ) -> dict[str, float]:
     """Each against the middle one. Of two sensors, the weaker counts as that."""
     names = [n for n in names if all(own.fault != "clipped" for own in checked[n].faults)]

@@ -14,10 +14,10 @@ from towerwatch.waves.change import has_moved
 from towerwatch.waves.comparison import Arrivals, Reference, arrivals_of
 from towerwatch.waves.measurement import Measurement
 from towerwatch.waves.moving import track_velocity
-from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.recipe import SpectralSettings
 from towerwatch.waves.result import ImpulseResponses, MovingPoint, Trace, WindowResult
 from towerwatch.waves.signatures import common_ground
-from towerwatch.waves.spans import Reading
+from towerwatch.waves.spans import WindowArrivals
 from towerwatch.waves.transfer import Transfer
 
 OWN_START_TRAVEL_TIMES = 16  # four periods of four travel times each
@@ -32,7 +32,7 @@ class LineWaves:
     settings: AnalysisSettings
 
     @property
-    def after(self) -> Reading:
+    def after(self) -> WindowArrivals:
         return self._readings["after"]
 
     @property
@@ -92,16 +92,16 @@ class LineWaves:
         ]
 
     @property
-    def _recipe(self) -> Recipe:
+    def _recipe(self) -> SpectralSettings:
         assert self.measurement.recipe is not None, "a line with transfers has a recipe"
         return self.measurement.recipe
 
     @cached_property
-    def _before(self) -> Reading:
+    def _before(self) -> WindowArrivals:
         return self._read("before", self.measurement.learnt, "there is no baseline yet")
 
     @cached_property
-    def _readings(self) -> dict[WindowName, Reading]:
+    def _readings(self) -> dict[WindowName, WindowArrivals]:
         unknown = (
             f"there is no baseline yet, and the {self.shaking.windows['before'].duration_s:.1f} s "
             "before the strong motion are too little to stand in for one"
@@ -112,28 +112,34 @@ class LineWaves:
             "after": self._read("after", self.known, unknown),
         }
 
-    def _read(self, window: WindowName, known: Sequence[Transfer], if_unknown: str) -> Reading:
+    def _read(
+        self, window: WindowName, known: Sequence[Transfer], if_unknown: str
+    ) -> WindowArrivals:
         found = self._compared(window, known, if_unknown)
         return replace(found, timing_errors_s=self.measurement.timing_errors_s)
 
-    def _compared(self, window: WindowName, known: Sequence[Transfer], if_unknown: str) -> Reading:
+    def _compared(
+        self, window: WindowName, known: Sequence[Transfer], if_unknown: str
+    ) -> WindowArrivals:
         line, transfer = self.measurement.line, self.measurement.transfers.get(window)
         if transfer is None:
-            return Reading(line, reason=self.measurement.reasons[window])
+            return WindowArrivals(line, reason=self.measurement.reasons[window])
         own = self.measurement.own_channels(transfer)
         members, channels = common_ground(known, own)
         if not members:
             unshared = "the reference lacks the sensors that worked in this record"
             arrivals = arrivals_of(self._select(transfer, own), self._recipe)
-            return Reading(line, arrivals, reason=unshared if known else if_unknown)
+            return WindowArrivals(line, arrivals, reason=unshared if known else if_unknown)
         selected = [self._select(member, channels) for member in members]
         reference = Reference(selected, self._recipe, self.settings.alarm_drop_pct)
         compare = reference.compare if window == "after" else reference.compare_loosely
         comparison = compare(self._select(transfer, channels))
         if comparison.drop(0, -1):
-            return Reading(line, comparison.alone, comparison)
+            return WindowArrivals(line, comparison.alone, comparison)
         arrivals = arrivals_of(self._select(transfer, channels), self._recipe)
-        return Reading(line, arrivals, reason="the record and the reference share no clear pulse")
+        return WindowArrivals(
+            line, arrivals, reason="the record and the reference share no clear pulse"
+        )
 
     def _select(self, transfer: Transfer, channels: Sequence[str]) -> Transfer:
         from_base = (
@@ -157,7 +163,9 @@ class LineWaves:
         )
 
 
-def _impulse_responses(window: WindowName, reading: Reading, now: Arrivals) -> ImpulseResponses:
+def _impulse_responses(
+    window: WindowName, reading: WindowArrivals, now: Arrivals
+) -> ImpulseResponses:
     """Three travel times to either side, thinned to what a plot needs."""
     pulses, was = now.pulses, reading.comparison.was if reading.comparison else None
     reach_s = 3 * max(np.nanmax(np.abs(now.times_s)), 1 / pulses.recipe.band_hz[1])

@@ -17,7 +17,7 @@ from towerwatch.waves.companions import prepare_companions, prepare_crosswise, s
 from towerwatch.waves.conditions import Conditions
 from towerwatch.waves.deconvolution import deconvolve, deconvolve_by_water_level
 from towerwatch.waves.motion import Motion, prepare_motion
-from towerwatch.waves.recipe import Recipe, choose_recipe
+from towerwatch.waves.recipe import SpectralSettings, choose_recipe
 from towerwatch.waves.result import Allowance
 from towerwatch.waves.screening import screen, screen_companions
 from towerwatch.waves.signatures import Signatures, on_common_ground
@@ -34,7 +34,7 @@ class Measurement:
     """What one record shows of one line. A window without a transfer has an entry in `reasons`."""
 
     line: Line
-    recipe: Recipe | None
+    recipe: SpectralSettings | None
     transfers: Mapping[WindowName, Transfer]
     reasons: Mapping[WindowName, str]
     learnt: Sequence[Transfer] = ()
@@ -121,7 +121,7 @@ def _leaps(
     return {}
 
 
-def _end_of(shaking: Shaking, recipe: Recipe) -> Window:
+def _end_of(shaking: Shaking, recipe: SpectralSettings) -> Window:
     """The coda's faint end, which counts for little in the whole of it."""
     after = shaking.windows["after"]
     length_s = max(END_SHARE * after.duration_s, 2 * recipe.segment_s)

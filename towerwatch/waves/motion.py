@@ -12,7 +12,7 @@ from towerwatch.signals.quality import CheckedChannel
 from towerwatch.signals.spectra import resample, short_time_spectra
 from towerwatch.signals.windows import Window
 from towerwatch.tower import Channel
-from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.recipe import SpectralSettings
 
 FAULT_MARGIN_S = 0.3  # the filters spread a fault about this far
 MAX_NOISE_RATIO = 100.0
@@ -22,7 +22,7 @@ MAX_NOISE_RATIO = 100.0
 class Motion:
     """Channels by samples at the recipe's rate, base first. `noise` is each one's relative rms."""
 
-    recipe: Recipe
+    recipe: SpectralSettings
     channels: tuple[str, ...]
     samples: Floats
     trusted: Flags
@@ -82,7 +82,7 @@ def prepare_motion(
     channels: Sequence[Channel],
     checked: Mapping[str, CheckedChannel],
     rate_hz: float,
-    recipe: Recipe,
+    recipe: SpectralSettings,
 ) -> Motion:
     """Apply each channel's polarity and delay, and resample."""
     check_band(recipe.band_hz, rate_hz)
@@ -98,7 +98,7 @@ def prepare_motion(
     return Motion(recipe, names, samples, trusted, _relative_noise(samples, recipe))
 
 
-def _relative_noise(samples: Floats, recipe: Recipe) -> Floats:
+def _relative_noise(samples: Floats, recipe: SpectralSettings) -> Floats:
     """How much noisier than the typical channel each is, judged at its quietest. At least 1."""
     length = min(recipe.segment_samples, samples.shape[1])
     spectra = short_time_spectra(np.diff(samples, prepend=0), length, recipe.segment_samples)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import fft
 
 from towerwatch.core.arrays import TINY, Complexes, Floats
-from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.recipe import SpectralSettings
 from towerwatch.waves.transfer import MIN_LIKENESS, Transfer, has_changed, likeness
 
 OVERSAMPLING = 6
@@ -29,7 +29,7 @@ class Pulses:
 
     transfer: Transfer
     weights: Floats
-    recipe: Recipe
+    recipe: SpectralSettings
 
     @cached_property
     def top_hz(self) -> float:

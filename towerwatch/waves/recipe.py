@@ -22,8 +22,11 @@ SAMPLES_PER_TOP_PERIOD = 3
 
 
 @dataclass(frozen=True)
-class Recipe:
-    """Records are resampled to `rate_hz`, so every measurement shares one frequency grid."""
+class SpectralSettings:
+    """The band and the segment length of one line's spectra: its `recipe`, in a baseline.
+
+    Records are resampled to `rate_hz`, so every measurement shares one frequency grid.
+    """
 
     band_hz: tuple[float, float]
     fundamental_hz: float
@@ -56,7 +59,12 @@ class Recipe:
         return ramp(self.frequencies_hz / low - 0.5) * ramp(4 * (1 - self.frequencies_hz / high))
 
 
-def choose_recipe(tower: Tower, line: Line, base: Floats, roof: Floats, rate_hz: float) -> Recipe:
+Recipe = SpectralSettings  # its released name
+
+
+def choose_recipe(
+    tower: Tower, line: Line, base: Floats, roof: Floats, rate_hz: float
+) -> SpectralSettings:
     """Scale the analysis with the first mode that this record shows."""
     height_m = line.channels[-1].height_m - line.channels[0].height_m
     usual = float(np.clip(1 / (USUAL_PERIOD_S_PER_M * height_m), *FUNDAMENTAL_RANGE_HZ))
@@ -67,7 +75,7 @@ def choose_recipe(tower: Tower, line: Line, base: Floats, roof: Floats, rate_hz:
     band = tower.analysis.band_hz or _default_band(tower, line, fundamental, rate_hz)
     segment_s = max(SEGMENT_PERIODS / fundamental, MIN_SEGMENT_S, 16 / band[1])
     quarter = round(segment_s * SAMPLES_PER_TOP_PERIOD * band[1] / 4)
-    return Recipe(band, fundamental, 4 * next_fast_len(quarter, True))
+    return SpectralSettings(band, fundamental, 4 * next_fast_len(quarter, True))
 
 
 def _default_band(

@@ -9,7 +9,7 @@ from towerwatch.signals.windows import Window
 from towerwatch.waves.companions import ROCKING
 from towerwatch.waves.deconvolution import deconvolve
 from towerwatch.waves.motion import Motion
-from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.recipe import SpectralSettings
 from towerwatch.waves.transfer import Transfer, likeness, reliability
 
 DEAD_SHARE = 0.01
@@ -53,7 +53,7 @@ def _without(motion: Motion, faults: list[ChannelFault]) -> Motion:
     return motion.select([name for name in motion.channels if name not in left_out])
 
 
-def _swapped(transfer: Transfer, recipe: Recipe) -> list[ChannelFault]:
+def _swapped(transfer: Transfer, recipe: SpectralSettings) -> list[ChannelFault]:
     """In its first mode a tower sways more at each level than at the one below."""
     mode = recipe.fundamental_index
     sway = np.abs(transfer.response[:, mode])
@@ -97,7 +97,9 @@ def _unrelated(motion: Motion, shaking: Window) -> list[ChannelFault]:
     return faults
 
 
-def _reversed(transfer: Transfer, recipe: Recipe, reference: Transfer | None) -> list[str]:
+def _reversed(
+    transfer: Transfer, recipe: SpectralSettings, reference: Transfer | None
+) -> list[str]:
     """The minority that moves against the rest; in a tie, those against the roof."""
     opposed = _opposed_to_roof(transfer, recipe, reference)
     if 2 * opposed.sum() > len(opposed):
@@ -114,7 +116,9 @@ def _reversed_too(pair: Motion, shaking: Window) -> list[ChannelFault]:
     return [ChannelFault(channel=name, fault="reversed", message=message)]
 
 
-def _opposed_to_roof(transfer: Transfer, recipe: Recipe, reference: Transfer | None) -> Flags:
+def _opposed_to_roof(
+    transfer: Transfer, recipe: SpectralSettings, reference: Transfer | None
+) -> Flags:
     """Below its first mode a tower moves as one, whatever its stiffness.
 
     The sign of the largest pulse would not do: in a bending tower that is a trough.

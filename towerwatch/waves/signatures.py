@@ -12,7 +12,7 @@ from pydantic_core import from_json
 from towerwatch.core.errors import InputError
 from towerwatch.core.sighting import Shaken
 from towerwatch.waves.conditions import Conditions
-from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.recipe import SpectralSettings
 from towerwatch.waves.transfer import Transfer
 
 FORMAT_VERSION = 1
@@ -24,7 +24,7 @@ MIN_SHARE_WITH_COMPANIONS = 0.75
 class Signature:
     """What one event adds to a baseline: for each line, its response after the shaking."""
 
-    lines: Mapping[str, tuple[Recipe, Transfer]]
+    lines: Mapping[str, tuple[SpectralSettings, Transfer]]
     conditions: Mapping[str, Conditions] = field(default_factory=dict)
     """By line, where they are known."""
     shaken: Shaken | None = None
@@ -58,7 +58,9 @@ class Signature:
             raise InputError("this baseline was stored by a later version of towerwatch")
         lines = {}
         for number, line in enumerate(header["lines"]):
-            recipe = Recipe(**line["recipe"] | {"band_hz": tuple(line["recipe"]["band_hz"])})
+            recipe = SpectralSettings(
+                **line["recipe"] | {"band_hz": tuple(line["recipe"]["band_hz"])}
+            )
             measured = arrays[f"response_{number}"], arrays[f"covariance_{number}"]
             lines[line["name"]] = (
                 recipe,
@@ -92,7 +94,7 @@ class Signatures:
         known = [s.unexplained_pct[line] for s in self.signatures if line in s.unexplained_pct]
         return float(np.median(known)) if known else None
 
-    def recipe(self, line: str) -> Recipe | None:
+    def recipe(self, line: str) -> SpectralSettings | None:
         """The first event's choice, which every later one follows."""
         return next((s.lines[line][0] for s in self.signatures if line in s.lines), None)
 

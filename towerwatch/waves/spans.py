@@ -13,7 +13,7 @@ MAX_VELOCITY_M_S = 20_000.0
 
 
 @dataclass(frozen=True)
-class Reading:
+class WindowArrivals:
     """The arrivals in one window and, if there is a reference, the comparison with it.
 
     Without arrivals, `reason` says why. With arrivals but no comparison, it says why there is none.
@@ -79,3 +79,6 @@ class Reading:
         if blank := [name for name in (lower, upper) if name not in self.arrivals.picked]:
             return f"sensor {blank[0]} shows no travelling pulse"
         return f"the pulse does not pass {lower} measurably before {upper}"
+
+
+Reading = WindowArrivals  # its released name

@@ -15,7 +15,7 @@ from towerwatch.tower import Line, Tower
 from towerwatch.waves.comparison import Reference
 from towerwatch.waves.deconvolution import deconvolve
 from towerwatch.waves.motion import prepare_motion
-from towerwatch.waves.recipe import Recipe, choose_recipe
+from towerwatch.waves.recipe import SpectralSettings, choose_recipe
 from towerwatch.waves.signatures import Signature, Signatures, common_ground
 from towerwatch.waves.transfer import Transfer
 
@@ -41,7 +41,7 @@ def stack(
 ) -> tuple[list[AmbientVelocity], Signature]:
     """The velocities that are known to 3 % or better, and what the baseline could learn."""
     velocities: list[AmbientVelocity] = []
-    lines: dict[str, tuple[Recipe, Transfer]] = {}
+    lines: dict[str, tuple[SpectralSettings, Transfer]] = {}
     for line in tower.wave_lines:
         alive = [channel for channel in line.channels if not checked[channel.name].is_dead]
         if len(alive) < 2:
@@ -59,7 +59,7 @@ def stack(
 
 
 def _velocities(
-    line: Line, transfer: Transfer, learnt: list[Transfer], recipe: Recipe
+    line: Line, transfer: Transfer, learnt: list[Transfer], recipe: SpectralSettings
 ) -> list[AmbientVelocity]:
     """Of each layer that shows a pulse at both ends, and of the longest span that does."""
     members, channels = common_ground(learnt or [transfer], transfer.channels)

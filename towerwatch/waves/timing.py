@@ -13,7 +13,7 @@ from scipy import fft
 from towerwatch.core.arrays import TINY, Complexes, Floats, moving_mean, ramp
 from towerwatch.signals.ratios import Ratios
 from towerwatch.signals.result import ChannelFault
-from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.recipe import SpectralSettings
 from towerwatch.waves.transfer import Transfer, reliability
 
 STRETCHES = 1 + np.arange(-0.15, 0.401, 0.01)  # of travel times: what weather and damage do
@@ -47,7 +47,7 @@ class Slip:
 
 
 def slips_in(
-    now: Transfer, references: Iterable[Transfer], names: Sequence[str], recipe: Recipe
+    now: Transfer, references: Iterable[Transfer], names: Sequence[str], recipe: SpectralSettings
 ) -> dict[str, Slip]:
     """Each channel's largest. The first reference is the one that the verdict rests on.
 
@@ -79,7 +79,7 @@ def faults_of(slips: Mapping[str, Slip], names: Sequence[str]) -> list[ChannelFa
 
 
 def offsets_in(
-    transfer: Transfer, samples: Floats, rate_hz: float, recipe: Recipe
+    transfer: Transfer, samples: Floats, rate_hz: float, recipe: SpectralSettings
 ) -> dict[str, Slip]:
     """With no reference: large delays, by the two pulses' lopsidedness about the roof's.
 
@@ -98,7 +98,7 @@ def offsets_in(
     return {name: s for name, s in _blamed(slips, transfer.channels).items() if s.is_fault}
 
 
-def leaps_in(samples: Floats, names: Sequence[str], recipe: Recipe) -> dict[str, Slip]:
+def leaps_in(samples: Floats, names: Sequence[str], recipe: SpectralSettings) -> dict[str, Slip]:
     """Delays of about a second, which leave a channel no likeness to the others in any segment."""
     count = samples.shape[1]
     length, edge = fft.next_fast_len(2 * count, True), np.linspace(0, 20, count - 1)
@@ -125,11 +125,11 @@ def leaps_in(samples: Floats, names: Sequence[str], recipe: Recipe) -> dict[str,
     return {name: slip for name, slip in _blamed(slips, names).items() if slip.is_fault}
 
 
-def _lag_s(index: int, length: int, recipe: Recipe) -> float:
+def _lag_s(index: int, length: int, recipe: SpectralSettings) -> float:
     return ((index + length // 2) % length - length // 2) / (OVERSAMPLING * recipe.rate_hz)
 
 
-def _against_the_most(now: Transfer, was: Transfer, recipe: Recipe) -> dict[str, Slip]:
+def _against_the_most(now: Transfer, was: Transfer, recipe: SpectralSettings) -> dict[str, Slip]:
     weights, omega = recipe.taper * reliability(now, was), 2 * np.pi * recipe.frequencies_hz
     each = zip(now.response[:-1], was.response[:-1], strict=True)
     slips = []
@@ -178,7 +178,9 @@ def _blamed(slips: Sequence[Slip], channels: Sequence[str]) -> dict[str, Slip]:
     return found
 
 
-def _slip(now: Complexes, was: Complexes, weights: Floats, omega: Floats, recipe: Recipe) -> Slip:
+def _slip(
+    now: Complexes, was: Complexes, weights: Floats, omega: Floats, recipe: SpectralSettings
+) -> Slip:
     """The delay that, with a stretch of the time axis, best turns `was` into `now`."""
     weights = weights / np.maximum(np.abs(now) * np.abs(was), 1)
     stretched = np.interp(STRETCHES[:, None] * omega, omega, was)

@@ -18,7 +18,7 @@ from towerwatch.formats.tables.cells import Column, is_number, number, read_tabl
 from towerwatch.formats.tables.header import (
     FORMULA_SIGNS,
     ROWS_COMPARED,
-    Layout,
+    TableLayout,
     column,
     find_layout,
 )
@@ -128,7 +128,7 @@ def _traces(source: Source) -> list[Trace]:
     return traces + unused
 
 
-def _columns(source: Source, layout: Layout) -> tuple[list[Column], list[int]]:
+def _columns(source: Source, layout: TableLayout) -> tuple[list[Column], list[int]]:
     """Each marked as needed or not, and the places of the time, which may be repeated."""
     first = [*layout.first_rows[0]]
     width = max((n for n, cell in enumerate(first, 1) if cell), default=1)
@@ -159,7 +159,7 @@ def _columns(source: Source, layout: Layout) -> tuple[list[Column], list[int]]:
     return [marked(n, own) for n, own in enumerate(columns)], clocks
 
 
-def _is_clock(source: Source, layout: Layout, values: Floats) -> bool:
+def _is_clock(source: Source, layout: TableLayout, values: Floats) -> bool:
     """Whether a first column that is not named as the time is that all the same."""
     if layout.columns is None:
         return counts_up(values)
@@ -173,7 +173,7 @@ def _is_time(cell: str) -> bool:
     return is_number(cell) or bool((found := MOMENT.fullmatch(cell)) and found[4])
 
 
-def _check_rows(source: Source, layout: Layout, values: Floats, clocks: Sequence[int]) -> None:
+def _check_rows(source: Source, layout: TableLayout, values: Floats, clocks: Sequence[int]) -> None:
     if not values.size:
         raise InputError("it holds no samples")
     if any(not np.array_equal(values[n], values[clocks[0]], equal_nan=True) for n in clocks[1:]):

@@ -38,8 +38,8 @@ _LABELLED = re.compile(
 
 
 @dataclass(frozen=True)
-class Layout:
-    """`columns` is None if nothing names them."""
+class TableLayout:
+    """The parts of a text table. `columns` is None if nothing names them."""
 
     body: Body
     preamble: Sequence[str]
@@ -47,7 +47,10 @@ class Layout:
     columns: list[Column] | None
 
 
-def find_layout(source: Source, text: str) -> Layout:
+Layout = TableLayout  # its released name
+
+
+def find_layout(source: Source, text: str) -> TableLayout:
     lines = text[: 20 * MAX_LINE_CHARACTERS].split("\n", MAX_PREAMBLE_LINES)[:MAX_PREAMBLE_LINES]
     index, delimiter = _find_rows(lines)
     if delimiter == "," and _is_one_column(lines[:index], lines[index:]):
@@ -62,7 +65,7 @@ def find_layout(source: Source, text: str) -> Layout:
         columns = [replace(own, unit=own.unit or unit) for own, unit in named]
     start = sum(len(line) + 1 for line in lines[:index])
     text = text if _LABELLED.match(lines[index]) else _without_footer(source, text)
-    return Layout(Body(text, start, index + 1, delimiter), lines[:index], rows, columns)
+    return TableLayout(Body(text, start, index + 1, delimiter), lines[:index], rows, columns)
 
 
 def column(label: str) -> Column:

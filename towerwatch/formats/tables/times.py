@@ -13,7 +13,7 @@ from towerwatch.formats.contents import Source
 from towerwatch.formats.dates import DATE, DAY_S, MOMENT, Clock
 from towerwatch.formats.tables import titles
 from towerwatch.formats.tables.cells import Column, Table
-from towerwatch.formats.tables.header import Layout
+from towerwatch.formats.tables.header import TableLayout
 from towerwatch.formats.timing import timebase
 from towerwatch.formats.timing.alignment import is_like_rate
 
@@ -62,7 +62,7 @@ def is_other_clock(own: Column) -> bool:
 
 
 def on_time_base(
-    source: Source, layout: Layout, table: Table, columns: Sequence[Column], place: int | None
+    source: Source, layout: TableLayout, table: Table, columns: Sequence[Column], place: int | None
 ) -> Timed:
     given_hz, stated_hz = source.options.rate_hz, titles.rate_in(layout.preamble)
     if place is not None:
@@ -127,7 +127,7 @@ def _seconds_per_unit(clock: Column, times: Floats, given_hz: float | None) -> f
     )
 
 
-def _dating(source: Source, layout: Layout, timed: Timed) -> tuple[Clock, float]:
+def _dating(source: Source, layout: TableLayout, timed: Timed) -> tuple[Clock, float]:
     """The start from another column or from a comment, and how far after it the rows begin."""
     clock, first = Clock(source.options.date_order), layout.first_rows[0]
     moments = [found for cell in first if (found := MOMENT.fullmatch(cell)) and found[4]]
