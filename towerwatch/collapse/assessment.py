@@ -57,6 +57,8 @@ def assess(
     `ambient_hz` is the first frequency along x and y, for when the record does not show it.
     `model` is an updated one, in place of the tower file's.
     `doubt` is a reason to think that some of the shaking went unrecorded.
+
+    Rocking follows Mehrotra and others. The oscillator is that of Betti and others (2015).
     """
     require_type(record, Record, "read")
     require_type(tower, Tower, "load_tower")

@@ -68,7 +68,10 @@ class _Mechanism(NamedTuple):
 
 
 def limit_analysis(tower: Tower) -> list[Capacity]:
-    """Each mechanism along x and y. A tower without segments has none."""
+    """The acceleration that starts each way of falling, by virtual work (Kouris and others, 2021).
+
+    Each mechanism along x and y. A tower without segments has none.
+    """
     if not (tower.segments and tower.limit_analysis.enabled):
         return []
     is_square = all(segment.width_x_m == segment.width_y_m for segment in tower.segments)

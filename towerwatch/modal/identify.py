@@ -59,6 +59,8 @@ def identify_modes(
 
     With `block_rows`, there is one model of that many rows at the record's own rate. Otherwise
     rates and rows are chosen to suit.
+
+    The method is stochastic subspace identification, after Van Overschee and De Moor.
     """
     notes: list[str] = []
     signals = _signals(record, tower, notes)

@@ -20,6 +20,8 @@ def merge_setups(setups: Sequence[Modes], references: Sequence[str | int]) -> Mo
 
     A reference is a channel's name, or its place in each setup: 1 is the first and -1 the last.
     Other channels are named for their setup, as in "2/A1". Without references there are no shapes.
+
+    Shapes are joined by post-separate estimation rescaling (PoSER), as in Gara and others.
     """
     places = [_places(setup, number, references) for number, setup in enumerate(setups, 1)]
     roving = [

@@ -97,7 +97,10 @@ def model_modes(
 def update_model(
     tower: Tower, measured: Modes, on_stage: Callable[[str], None] = lambda _: None
 ) -> Solved[Update]:
-    """Fit each zone's modulus, within its bounds, to modes that bear the sensors' names."""
+    """Fit each zone's modulus, within its bounds, to modes that bear the sensors' names.
+
+    A particle swarm minimises the error in frequency and MAC, after Gara and others (their Eq. 4).
+    """
     from towerwatch.solid.pairing import Measured
 
     Measured.of(measured, [channel.name for channel in tower.accelerometers])

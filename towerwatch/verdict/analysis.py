@@ -80,6 +80,8 @@ def analyze(
     given as the `signature.shaken` of its own analysis. Without a baseline, the tower is compared
     with the records `before`, or else with the start of this one. `doubt` is a reason to think that
     shaking went unrecorded: damage is then still reported, but nothing is called ok.
+
+    The waves are measured by deconvolution interferometry, after Garcia-Macias and Ubertini.
     """
     baseline = Baseline() if baseline is None else baseline
     require_type(baseline, Baseline, "learn_baseline")

@@ -36,6 +36,8 @@ class Place(Document):
 
 
 class Finding(Document):
+    """What one piece of evidence says of a tower, and what would lift its concern."""
+
     evidence: str = Field(description="Such as waves, demand, foundation, rocking or frequencies.")
     status: Status
     summary: str

@@ -101,7 +101,10 @@ class Calm:
 
 @dataclass(frozen=True)
 class History:
-    """Each part may be in any order."""
+    """All that has happened to a tower: what `standing` works from.
+
+    Each part may be in any order.
+    """
 
     quakes: Sequence[Quake] = ()
     inspections: Sequence[Inspection] = ()

@@ -60,6 +60,8 @@ class Latest(Document):
 
 
 class Standing(Document):
+    """A tower's present status, with the concerns that hold it."""
+
     status: Status
     summary: str
     event_id: int | None = Field(description="The event that gave the status.")
