@@ -11,7 +11,6 @@ import numpy as np
 from towerwatch.collapse import fragility
 from towerwatch.collapse.fragility import Fragility, Scatter
 from towerwatch.collapse.limit import limit_analysis
-from towerwatch.collapse.pieces import piles_of
 from towerwatch.collapse.sliding import Crack
 from towerwatch.core.arrays import Floats
 from towerwatch.core.errors import InputError
@@ -40,16 +39,13 @@ class IncrementalCurve:
     ) -> "IncrementalCurve":
         shaken = fragility.at_one_g(record, crack.tower, spectrum)
         models, (motion, _) = crack.models(), crack.motions(shaken)
-
-        falls_m = min(model.pile.tips_m for model in models)
-
         shares = dict.fromkeys(product(models, crack.signs), 0.0)
 
         def share_at(level_g: float) -> float:
             """The worst so far runs first, since a fall spares the others."""
             for model, sign in sorted(shares, key=lambda way: -shares[way]):
                 moved = model.shake(sign * level_g * motion, shaken.rate_hz)
-                share = min(np.hypot(*moved.centre_m.T).max() / falls_m, STANDING)
+                share = min(np.hypot(*moved.centre_m.T).max() / crack.falls_m, STANDING)
                 shares[model, sign] = 1.0 if moved.has_fallen else share
                 if moved.has_fallen:
                     break
@@ -99,8 +95,7 @@ def frictional_fragility(
     capacity = next((own for own in limit_analysis(tower) if own.name == crack.name), None)
     if capacity is None:
         raise InputError(f"tower {tower.id!r} needs [[segments]], with its limit analysis enabled")
-    falls_m = min(pile.tips_m for pile in piles_of(tower, crack.kind, crack.direction))
     climbs = list(each(partial(IncrementalCurve.of, crack, levels_g[-1], spectrum), records))
-    onset_m = fragility.onset_of(tower, capacity.part, falls_m)
-    runs, notes = fragility.runs_of(records, climbs, levels_g, (onset_m, falls_m))
+    onset_m = fragility.onset_of(tower, capacity.part, crack.falls_m)
+    runs, notes = fragility.runs_of(records, climbs, levels_g, (onset_m, crack.falls_m))
     return fragility.fitted(tower.id, crack.name, runs, notes, levels_g[-1], scatter)

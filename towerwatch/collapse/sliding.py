@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, get_args
 
 import numpy as np
@@ -10,7 +11,7 @@ from pydantic import Field
 from towerwatch.collapse.friction import LOOKS_HZ, Frictional, TopPieceMotion
 from towerwatch.collapse.limit import Kind
 from towerwatch.collapse.motions import Motion, Shaken
-from towerwatch.collapse.pieces import piles_of
+from towerwatch.collapse.pieces import Pile, piles_of
 from towerwatch.core.arrays import Floats
 from towerwatch.core.document import Document
 from towerwatch.core.errors import InputError
@@ -63,9 +64,17 @@ class Crack:
         """Of the record. Nobody knows which side a diagonal crack would face."""
         return (1, -1) if self.kind == "diagonal crack" else (1,)
 
+    @cached_property
+    def _piles(self) -> list[Pile]:
+        return piles_of(self.tower, self.kind, self.direction)
+
+    @property
+    def falls_m(self) -> float:
+        """The least displacement that tips a piece over."""
+        return min(pile.tips_m for pile in self._piles)
+
     def models(self) -> list[Frictional]:
-        piles = piles_of(self.tower, self.kind, self.direction)
-        return [Frictional(pile, self.tower.masonry.friction) for pile in piles]
+        return [Frictional(pile, self.tower.masonry.friction) for pile in self._piles]
 
     def motions(self, shaken: Shaken) -> tuple[Floats, Floats | None]:
         """Along and across it. Below a belfry, the tower amplifies them."""

@@ -96,6 +96,11 @@ class CrackingBeam:
         gained = self.state.furthest - self._weight_strains
         return float(np.where(self.fibres.areas_m2 > 0, gained / np.maximum(reach, TINY), 0).max())
 
+    @property
+    def rocks_at_m(self) -> float:
+        """The sway beyond which it rocks as a whole."""
+        return stepping.ROCKING_SHARE * self.body.falls_m
+
     def bent(self) -> Floats:
         """Uncracked, under one newton at the top."""
         unit = np.zeros_like(self.fibres.inertia)

@@ -14,7 +14,7 @@ from towerwatch.core.units import STANDARD_GRAVITY_M_S2 as G
 from towerwatch.cracking.beam import CrackingBeam
 from towerwatch.cracking.fibres import Fibres
 from towerwatch.cracking.result import Cracked, Sway
-from towerwatch.cracking.stepping import ROCKING_SHARE, Output
+from towerwatch.cracking.stepping import Output
 from towerwatch.tower import Channel, Tower
 
 LEAST_RATE_HZ = 800.0  # closing cracks make fast waves, which must be filtered before they alias
@@ -69,8 +69,7 @@ def shake(
     notes += [
         ROCKED
         for own in sways
-        if own.collapsed_s is None
-        and own.peak_sway_m > ROCKING_SHARE * beams[own.direction].body.falls_m
+        if own.collapsed_s is None and own.peak_sway_m > beams[own.direction].rocks_at_m
     ]
     return Run(
         Cracked(
@@ -93,10 +92,10 @@ def shake(
 
 def _to_its_end(beam: CrackingBeam, ground_m_s2: Floats, rate_hz: float) -> Output:
     """A tower that still rocks when the record ends may yet fall."""
-    second, rocks_m = round(rate_hz), ROCKING_SHARE * beam.body.falls_m
+    second = round(rate_hz)
     parts = [beam.shake(ground_m_s2, rate_hz)]
     for _ in range(LONGEST_TAIL_S):
-        if beam.has_fallen or np.abs(parts[-1].sway_m[-second:, -1]).max() < rocks_m:
+        if beam.has_fallen or np.abs(parts[-1].sway_m[-second:, -1]).max() < beam.rocks_at_m:
             break
         parts.append(beam.shake(np.zeros(second), rate_hz))
     return Output(*map(np.concatenate, zip(*parts, strict=True)))
