@@ -22,6 +22,7 @@ from towerwatch.core.arrays import TINY, Complexes, Flags, Floats, moving_mean
 from towerwatch.waves.companions import ROCKING
 from towerwatch.waves.transfer import Transfer
 
+# Of the shaft. With no sensor above this, simulated towers' losses read up to 40 % too small.
 NEAR_TOP_REACH = 0.75
 
 

@@ -15,6 +15,7 @@ from towerwatch.signals.quality import check_channels
 from towerwatch.signals.spectra import short_time_spectra
 from towerwatch.tower import Channel, Tower
 
+# Set by judgement. They shape a plot, and no verdict.
 SEGMENT_S, MIN_SEGMENTS = 12.0, 3
 BAND_HZ, NYQUIST_SHARE = (0.2, 25.0), 0.8
 MIN_COHERENCE = 0.6

@@ -14,6 +14,8 @@ from towerwatch.core import statistics
 from towerwatch.core.arrays import TINY, Complexes, Floats, moving_mean
 from towerwatch.waves.transfer import Transfer
 
+# Tuned as a set on simulated solid towers: eight random ones, and those of `benchmarks.accuracy`
+# except `five-layer` and `roofless`. No real tower with a known loss has checked them.
 # What is expected before the data speak: one sigma of each parameter.
 SOFTENING = 1.0
 STIFFENING = 0.005  # of one span against the rest; weather stiffens them all
@@ -23,6 +25,8 @@ UNEVEN_BENDING = 0.1  # of the span's softening
 UNEVEN_SHEAR = 0.3
 UNEVEN_ELSEWHERE = 0.3  # of the largest softening, in place of the span's own
 LIKELY_UNEVEN_SHARE = 0.35  # of that variance, which is generous so as to be safe
+
+# The same for the sensors' gains and delays. Tuned on those towers.
 SENSOR_GAIN = 0.03
 STEADY_GAIN = 0.002
 PLAIN_DRIFT = 16.0  # the fall in chi-square that shows a change in the sensors' gains
@@ -31,6 +35,7 @@ DOUBTED_GAIN = 2.0
 ROCKING_GAIN_LIMITS = (0.1, 0.3)
 SENSOR_DELAY_S = 0.003
 
+# The beam's own error. Tuned on those towers, so that about 95 % of losses lie within two sigma.
 CHANGE_ERROR = 0.1  # how far off the beam's change may be, at low frequencies
 CHANGE_ERROR_DOUBLES_AT = 4.0  # times the fundamental
 GAUGE_ERROR = 2.5  # of the softening: strain is local, and damage bends its whole response
@@ -39,6 +44,7 @@ LEAK_SHARE = 0.015  # of the largest softening: what the beam misplaces even whe
 UNDERSTATED_BELOW_TOP = 0.22  # over a lower source the response has peaks, which segments blur
 LEAK_PER_MISFIT = 0.4
 
+# The solver's starts and steps. Set by judgement.
 TRIAL_SOFTENINGS = (0.25, 0.6, 1.1, 1.8)
 MAX_STEP = 0.3
 MAX_STEPS = 20

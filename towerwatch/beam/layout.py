@@ -16,6 +16,7 @@ from towerwatch.tower import Line, Segment, Tower
 from towerwatch.waves.companions import ROCKING
 from towerwatch.waves.recipe import SpectralSettings
 
+# Chosen on simulated solid towers, like those of `benchmarks.accuracy`.
 MAX_CELLS = 24
 CELLS_PER_LAYER = (2, 4)
 BEYOND_SHAFT_SHARE = 0.1

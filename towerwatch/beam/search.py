@@ -15,6 +15,8 @@ from towerwatch.core.arrays import TINY, Complexes, Floats
 from towerwatch.waves.companions import ROCKING
 from towerwatch.waves.transfer import Transfer, reliability
 
+# Tuned as a set on simulated solid towers: eight random ones, and those of `benchmarks.accuracy`
+# except `five-layer` and `roofless`.
 DOUBT_PAYS_AT = 0.7
 SLACK = 1.5  # allowance for the beam, over the error that a first fit leaves
 BEAM_ERROR = 0.004  # how closely a beam can follow a tower at low frequencies
@@ -24,6 +26,7 @@ MIN_ROCKING_LIKENESS = 0.7
 MIN_UNMEASURED_ROCKING = 0.08  # a fixed base is fitted with less than this by chance
 
 # What is expected before the data speak: one sigma of each logarithm or share.
+# Tuned on the same towers.
 LAYER_MODULUS = 0.15
 CELL_BENDING = 0.05  # within a layer, openings and floors change the shear stiffness above all
 CELL_SHEAR = 0.6

@@ -17,6 +17,7 @@ from towerwatch.core.arrays import Floats
 from towerwatch.waves.companions import ROCKING
 from towerwatch.waves.transfer import Transfer, pool
 
+# When the beam's answer is not believed. Set by judgement; `benchmarks.accuracy` checks them.
 MAX_MISFIT = 3.0
 MAX_UNEXPLAINED = 0.3
 MAX_GAIN_BESIDE_A_LOSS = 0.25  # no earthquake stiffens one layer so while it cracks another

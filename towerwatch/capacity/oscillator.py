@@ -19,6 +19,7 @@ from towerwatch.signals.response_spectrum import response_spectrum
 from towerwatch.tower import Tower
 from towerwatch.tower.mechanisms import Hysteresis
 
+# Set by judgement; `benchmarks.nonlinear` checks them on the wall of Betti and others.
 PUSHED_PAST_CRACKING = 4.0
 MOST_PUSHED = 0.2  # of the width
 SWAYS_OVER_YIELD = (0.7, 1.2, 1.7, 2.2)  # that the records would give a tower that stayed elastic

@@ -22,6 +22,8 @@ Source = Literal[
 
 STATIONS = 400
 SOLID_MODES = 6
+
+# When a record is trusted to show the first mode. Set by judgement.
 MIN_AT_EFFECTIVE_HEIGHT = 0.1  # of its largest motion; less is no sway of the whole tower
 MEASURABLE_HZ = (0.15, 12.0)
 MIN_EXPLAINED = 0.6

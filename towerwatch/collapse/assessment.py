@@ -28,6 +28,8 @@ from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 from towerwatch.solid.result import ModelModes
 from towerwatch.tower import Tower
 
+# Rocking is sensitive, so the record is also run a little stronger, weaker, faster and slower. The
+# steps are set by judgement.
 SCALES = (0.9, 0.95, 1.0, 1.05, 1.1)
 PACES = (0.95, 1.0, 1.05)
 CURVE_POINTS, LOOP_POINTS = 500, 1500

@@ -31,6 +31,8 @@ DamageState = Literal["slight", "moderate", "extensive", "collapse"]
 
 STATES: tuple[DamageState, ...] = get_args(DamageState)
 HALVINGS, KNEE_LEVELS = 8, 12
+
+# Set by judgement. They were not tuned to match the paper.
 STIFF_PERIOD_S = 0.1  # of a part whose tower's period is not known
 MOST_ELASTIC, LEAST_KNEE = 0.1, 0.15  # of the displacement at which it overturns
 MIN_REACHED = 2

@@ -14,6 +14,7 @@ from towerwatch.core.arrays import Floats
 from towerwatch.core.extras import require_models
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2 as G
 
+# Set by judgement; tests/library/test_frictional_tower.py checks them against closed forms.
 STEP_S, STEPS_PER_LOOK, LOOKS_PER_CHECK = 0.002, 5, 10
 LOOKS_HZ = 1 / (STEP_S * STEPS_PER_LOOK)
 SETTLE_S, TAIL_S, LONGEST_TAIL_S = 4.0, 3.0, 30.0

@@ -25,6 +25,9 @@ FREE: dict[Scenario, tuple[str, ...]] = {
     4: ("gamma", "beta"),
 }
 OF_SENSORS = ("damping_ratio", "participation")
+
+# Set by judgement: the paper gives no weight for its Eq. 10. tests/library/test_hysteresis.py
+# checks them.
 WORST_FIT = 0.25
 PEAK_WEIGHT = 2.0
 MOST_RUNS, ROUNDS = 400, 4

@@ -18,6 +18,7 @@ from towerwatch.core.record import Record
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2 as G
 from towerwatch.tower.code_spectrum import CodeSpectrum
 
+# Set by judgement; `benchmarks.nonlinear` times them.
 FIRST_INPUT_G = 0.12
 GROWTH = 1.5  # from one level to the next
 HALVINGS = 3

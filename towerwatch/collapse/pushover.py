@@ -8,6 +8,7 @@ from towerwatch.core.arrays import Floats
 from towerwatch.core.document import Document
 from towerwatch.core.errors import InputError
 
+# When a curve is fit to use. Set by judgement.
 MIN_POINTS = 12
 MIN_RELEASE = 0.1  # of the largest displacement
 MAX_ERROR = 0.2

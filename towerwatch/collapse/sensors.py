@@ -13,6 +13,7 @@ from towerwatch.signals.quality import check_channels, clipped_samples, is_missi
 from towerwatch.signals.spectra import short_time_spectra
 from towerwatch.tower import Tower
 
+# Loose bounds on a working sensor, set by judgement.
 OFFSET_SHARE, STEP_SHARE = 0.01, 0.25  # of the peak
 ENDS_S = 3.0
 SEGMENT_S, MIN_SEGMENTS, MIN_COHERENCE = 2.5, 5, 0.5

@@ -4,6 +4,7 @@ import numpy as np
 
 from towerwatch.core.arrays import TINY, Floats
 
+# Set by judgement; `benchmarks.accuracy` and `benchmarks.field` count their false alerts.
 SIGMAS = 3.5
 ASSUMED_SCATTER_OF_ALARM = 0.2
 

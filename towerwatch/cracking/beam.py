@@ -15,6 +15,7 @@ from towerwatch.cracking.result import Energy, Level
 from towerwatch.cracking.stepping import Body, Output, State
 from towerwatch.tower import Tower
 
+# Set by judgement; tests/library/test_cracking_tower.py checks them against a simpler beam.
 DAMPED_MODES = 8
 MESH_DAMPING = 0.15  # at the mesh's highest frequency, where closing cracks would ring
 STEP_SHARE = 0.8  # of the longest stable step

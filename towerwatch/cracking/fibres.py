@@ -10,6 +10,7 @@ from towerwatch.core.errors import InputError
 from towerwatch.tower import Segment, Tower
 from towerwatch.tower.solid import ModelSettings
 
+# Twice as many elements and fibres change the peak sway by under 5 %.
 ELEMENTS, FIBRES = 40, 24
 SHORTEST_SHARE = 0.5  # of an element: a shorter one would shorten every time step
 STRIPS = 2400

@@ -12,6 +12,7 @@ from towerwatch.demand.result import Profile
 from towerwatch.tower import Segment, Tower
 from towerwatch.tower.structure import SHEAR_FACTOR
 
+# Set by judgement; tests/library/test_demand.py checks the forces against a closed form.
 SLICES = 36
 BEYOND_SHAFT_SHARE = 0.1
 # Against the bending at the top: how freely the shaft may shift, and tilt on its footing.

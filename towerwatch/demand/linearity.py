@@ -22,12 +22,18 @@ from towerwatch.demand.motion import CORNERS, Motion
 from towerwatch.demand.prediction import Prediction
 from towerwatch.demand.result import Linearity
 
+# Tuned as a set on simulated towers, like `benchmarks.cracks.TUNED_ON`.
 DEFAULT_LIMIT_PCT, LEAST_LIMIT_PCT, TIMES_USUAL = 3.0, 1.5, 2.0
 LOOKED_AT_PCT = 5.0  # however much a tower leaves in weak shaking, more than this is looked into
 UNCLEAR_LIMITS, ALWAYS_UNCLEAR_PCT = 2.0, 25.0
 BLAMED_SHARE = 0.4  # of the unexplained motion, if no more is left without a sensor
 GIVES_WAY_FROM = 0.4  # of the peak sway
+
+# Also settled while looking at the Imperial County Services Building, whose likeness is 0.56. So
+# that record does not check them.
 MIN_LIKENESS, MIN_SOFTENING_PCT = 0.5, 5.0
+
+# Tuned on the simulated towers above.
 NOISE_SHARE = 0.3
 SURE_LIKENESS = 0.8
 SLIGHT_LIKENESS, SLIGHT_SOFTENING_PCT, SLIGHT_PCT = 0.55, 3.0, 0.6

@@ -19,6 +19,7 @@ from towerwatch.signals.result import ChannelFault
 from towerwatch.tower import Channel, Line, Tower
 from towerwatch.waves.companions import MIN_SPACING_M, rocking_sensors
 
+# Above a ratio of 1 a bed joint can open. What has no source here is set by judgement.
 HIGH_TENSION_RATIO = 1.0
 HIGH_DRIFT_PCT = 0.2  # plain masonry's limit of damage (NTC 2018, 7.3.6.1)
 HIGH_DRIFT_ALONE_PCT = 0.05  # with no segments: the joints of a squat tower open at about this

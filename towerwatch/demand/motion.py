@@ -12,6 +12,8 @@ from towerwatch.core.arrays import Complexes, Flags, Floats, moving_mean, ramp
 from towerwatch.signals.quality import CheckedChannel
 from towerwatch.tower import Channel
 
+# Set by judgement. `benchmarks.cracks` checks the sway on simulated towers, and
+# tests/library/test_real_records.py against the transducers of a frame in Aachen.
 SAMPLES_PER_PERIOD = 40  # of the first mode
 # Shares of the first frequency. A tower that rocks on a crack sways at half of it, and lopsidedly.
 CORNERS = (0.1, 0.2, 0.4)

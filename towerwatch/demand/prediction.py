@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from towerwatch.core.arrays import TINY, Floats, moving_mean
 
+# Tuned as a set on simulated towers, like `benchmarks.cracks.TUNED_ON`.
 LAGS, LEADS = 8, 2  # at 20 samples to a period. A band-limited input seems to act before it comes.
 SHIFTS = np.arange(-LEADS, LAGS + 1)
 ENVELOPE_SAMPLES = 40

@@ -12,6 +12,7 @@ from towerwatch.demand.motion import Motion, Peak
 from towerwatch.demand.result import Drift
 from towerwatch.tower import Channel
 
+# Set by judgement.
 MIN_ROCKING_LIKENESS = 0.5
 SLOW_PART = 1.5  # a true drift is seldom more than this times its part near the first mode
 

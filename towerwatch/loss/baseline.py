@@ -21,6 +21,7 @@ from towerwatch.tower import Tower
 
 Item = TypeVar("Item")
 
+# Set by judgement; `benchmarks.stages` times them.
 MOST_AMBIENT, MOST_EARTHQUAKES = 200, 24  # more would cost time, and tell no more
 MOST_BEFORE, MOST_AFTER = 5, 9
 AROUND = timedelta(days=2)

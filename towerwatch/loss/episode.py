@@ -23,6 +23,7 @@ from towerwatch.loss import passing
 from towerwatch.loss.sensitivity import Sensitivity
 
 # The least errors of an earthquake's frequencies, and how much less well a shape is known.
+# Tuned as a set on simulated towers, like `benchmarks.field_sites.TUNED_ON`.
 LEAST_FORCED_ERROR, FORCED_SHAPE, AMBIENT_SHAPE = 4e-4, 10.0, 4.0
 OUT_OF_STEP = 3.0
 MIXING_RIDGE = 0.02

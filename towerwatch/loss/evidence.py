@@ -16,6 +16,7 @@ from towerwatch.loss.lasting import LastingChange, lasting_change
 from towerwatch.loss.result import MARKED_PCT, DoubtKind, ModalLoss, RecoveryPoint, SpanLoss
 from towerwatch.loss.scatter import BY_BAND, BY_QUAKE, is_frosty
 
+# Tuned as a set on simulated towers, like `benchmarks.field_sites.TUNED_ON`.
 MAX_MISFIT = 4.0
 MAX_UNEXPLAINED = 3.0
 SIZE_ERROR = 0.06  # of a loss: how far the fitted models of simulated towers miss its scale

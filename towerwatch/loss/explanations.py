@@ -18,6 +18,7 @@ from towerwatch.core.statistics import SIGMAS
 from towerwatch.loss.lasting import LastingChange
 from towerwatch.loss.sensitivity import LARGE_SOFTENING, Sensitivity
 
+# Tuned as a set on simulated towers, like `benchmarks.field_sites.TUNED_ON`.
 # As shares of a softening: how it differs between the parts of its span, or of its band.
 UNEVEN, UNEVEN_IN_CRACKS = 0.25, 0.9
 SLOPE_ERRORS = (0.03, 0.25)  # of each frequency's slope, and of the rms slope of a mode's shape

@@ -13,6 +13,7 @@ import numpy as np
 from towerwatch.core.arrays import TINY, Flags, Floats
 from towerwatch.loss.reduction import Reduced
 
+# Tuned as a set on simulated towers, like `benchmarks.field_sites.TUNED_ON`.
 BALANCE_ERRORS = (0.2, 0.1, 0.05, 0.03, 0.02, *[0.015] * 7)  # at each step: loose at first
 SHAPE_ERROR, GAIN_ERROR = 0.003, 0.02  # of a shape's length, and of each sensor's own reading
 OUTLIER_COST = 25.0  # a mode that fits this badly has half its say

@@ -24,12 +24,15 @@ from towerwatch.loss.scatter import (
 from towerwatch.loss.sensitivity import Sensitivity
 from towerwatch.loss.terms import SOFTENING, SOFTENING_SIGMA, Terms
 
+# Tuned as a set on simulated towers, like `benchmarks.field_sites.TUNED_ON`.
 PASSES = 4
 USUAL_WORTH = 2.0  # what is usual counts as this many measurements
 INDEPENDENT_IN_A_DAY = 6
 LEAST_SOFTENING = 5e-4
 LEAST_NOISE = 0.3
+
 # One sigma of the modulus, where the baseline has not been: for each kelvin, and in another season.
+# Assumed for masonry.
 BEYOND_RANGE_PER_K, OTHER_SEASON, OTHER_SEASON_UNMEASURED = 0.001, 0.006, 0.03
 SEASON_DAYS = 90.0
 

@@ -11,6 +11,7 @@ from towerwatch.loss.episode import Episode
 from towerwatch.loss.habits import Habits, size_of_softening, unknown_warmth
 from towerwatch.loss.scatter import distrust, wander_patterns
 
+# Tuned as a set on simulated towers, like `benchmarks.field_sites.TUNED_ON`.
 PASSES = 3
 SENSOR_GAIN = 0.003  # one sigma of its change over an earthquake
 UNLEARNT_IN_SPAN, UNLEARNT_IN_MODE = 0.3, 0.05  # of what may be unlearnt of the whole

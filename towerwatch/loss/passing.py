@@ -14,6 +14,7 @@ from towerwatch.core.arrays import Floats
 from towerwatch.core.sighting import SWAY_EDGES_HZ, SWAY_STEP_S, Shaken
 from towerwatch.loss.sensitivity import Sensitivity
 
+# Assumed for masonry, and tried only on simulated towers (`benchmarks.field`).
 RELAXATIONS_S = 10 ** np.arange(0, 5.1, 0.5)
 ONSETS = np.array([3e-7, 3e-6, 3e-5])
 USUAL_ONSET = 1

@@ -9,12 +9,14 @@ from scipy.sparse.linalg import LinearOperator, eigsh, splu
 from towerwatch.core.arrays import Floats
 from towerwatch.modal.parts import NEIGHBOURS, Parts, neighbour_heights_m
 
+# Tuned as a set on simulated towers, like `benchmarks.field_sites.TUNED_ON`.
 MODES, BENT_MODES, BENT_SHAPES, DRAWS = 26, 11, 90, 12
 NEIGHBOUR_SHARE = 1.0  # one corner's spring in one band, over the first mode's own stiffness
 TRIED_NEIGHBOURS = (0.0, 0.15, 0.25, 0.33, 0.42, 0.5, 0.6)  # shares of the height
 ABSENT = -14.0
 
 # One sigma of the logarithm of a stiffness, for the parts that have these things in common.
+# Tuned on the same towers.
 WHOLE, BAND, SIDE, ALONE = 2.0, 0.15, 0.2, 0.4
 ACTION, BAND_ACTION, BAND_SHEAR = 0.15, 0.25, 0.5
 UNDESCRIBED_ACTION, UNDESCRIBED_BAND = 1.5, 0.4

@@ -11,6 +11,7 @@ from towerwatch.core.arrays import TINY, Flags, Floats
 from towerwatch.core.sighting import Sighting
 from towerwatch.modal.shapes import mac
 
+# Tuned as a set on simulated towers, like `benchmarks.field_sites.TUNED_ON`.
 CLOSE = 0.13  # in the log of frequency: modes this near mix their shapes at the least change
 MIN_LIKENESS = 0.75
 MAX_OWN_STEP, MAX_COMMON_STEP = 0.15, 0.7

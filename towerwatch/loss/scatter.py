@@ -7,6 +7,7 @@ import numpy as np
 from towerwatch.core.arrays import Floats
 from towerwatch.loss.episode import Episode
 
+# Assumed for masonry, and tried only on simulated towers (`benchmarks.field`).
 # One sigma, before the tower has shown its own: the modulus of the whole and of one span, one
 # mode's frequency, and a shape at one sensor.
 USUAL_WANDER = np.array([0.008, 0.002, 5e-4, 1e-3])

@@ -29,6 +29,8 @@ from towerwatch.tower import Tower
 log = logging.getLogger(__name__)
 
 METHOD = "1"  # a kept model is used only by the method that made it
+
+# Set by judgement; `benchmarks.field` checks them.
 BANDS = 12
 LARGE_SOFTENING = 0.35
 DRAWS = 8

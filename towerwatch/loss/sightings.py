@@ -33,6 +33,7 @@ from towerwatch.tower import Channel, Tower
 from towerwatch.waves.conditions import temperatures_in
 from towerwatch.waves.recipe import USUAL_PERIOD_S_PER_M
 
+# Tuned as a set on simulated towers, like `benchmarks.field_sites.TUNED_ON`.
 ON_THE_GROUND = 0.05  # of the height
 RINGING_DOWN = 0.5  # the power in the second half of a window, over that in the first
 RATE_OVER_TOP = 2.5

@@ -18,6 +18,7 @@ from towerwatch.loss import passing
 from towerwatch.loss.episode import Episode
 from towerwatch.loss.sensitivity import Sensitivity
 
+# Assumed for masonry, and tried only on simulated towers (`benchmarks.field`).
 # Pairs are for a frequency, and for a shape at one sensor.
 LEVEL = (0.05, 0.05)
 FIXED_BASE = (0.003, 0.006)  # an earthquake shows the modes without the soil's own sway

@@ -12,6 +12,7 @@ import numpy as np
 from towerwatch.core.arrays import TINY, Flags, Floats, moving_mean
 from towerwatch.modal.shapes import collinearity, mac, made_real
 
+# Tuned as a set on simulated towers, like `benchmarks.field_sites.TUNED_ON`.
 STATES, MAX_LAGS, MIN_LAGS = 60, 12, 3
 SHORTER, STABLE_STEP, STABLE_MAC = 0.75, 0.015, 0.9
 LEADS = 3  # a band-limited input seems to act a little before it comes

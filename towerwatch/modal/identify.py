@@ -18,6 +18,8 @@ from towerwatch.modal.signals import Signals, prepared
 from towerwatch.modal.subspace import Poles, find_poles
 from towerwatch.tower import Tower
 
+# Set by judgement. `benchmarks.modes` checks them on simulated structures, and
+# tests/library/test_modes.py on the Heritage Court Tower.
 DEFAULT_TOP_HZ = 20.0
 TOP_OF_RATE = 0.4  # above it, a logger's own filter has its say
 RATE_OVER_TOP = 2.2

@@ -10,6 +10,7 @@ from towerwatch.modal.identify import auto_mac
 from towerwatch.modal.result import Mode, Modes
 from towerwatch.modal.shapes import mac, peak_of
 
+# Set by judgement, and checked on the four setups of the Heritage Court Tower.
 SAME_FREQUENCY = 0.03
 SAME_MAC = 0.6
 MIN_AT_REFERENCES = 0.05  # of a setup's largest motion: less gives no scale

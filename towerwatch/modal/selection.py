@@ -14,6 +14,7 @@ from towerwatch.modal.shapes import collinearity, mac, made_real, peak_of
 from towerwatch.modal.signals import Signals
 from towerwatch.modal.subspace import Poles
 
+# Set by judgement. `benchmarks.modes` checks that they miss no mode and invent none.
 DAMPING_RANGE = (-0.001, 0.12)  # a steady tone's is zero, give or take
 MIN_STRENGTH = 1.25
 MIN_COLLINEARITY = 0.3

@@ -11,6 +11,7 @@ from towerwatch.core.errors import InputError
 from towerwatch.core.record import Record
 from towerwatch.signals.quality import IMPOSSIBLE_VALUE
 
+# Set by judgement; `benchmarks.modes` checks them in gusts.
 MIN_DURATION_S = 30.0
 BLOCK_S = 5.0
 DRIFT_BLOCKS = 6

@@ -13,6 +13,7 @@ from towerwatch.modal.result import Mode, Modes
 from towerwatch.modal.shapes import mac, peak_of
 from towerwatch.tower import Tower
 
+# What a match may differ by, and what each difference costs. Set by judgement.
 MIN_MAC, STRAY_MAC = 0.7, 0.9
 MAX_STEP = 0.12  # in the log of frequency, beyond the step that all modes take together
 MAX_COMMON_STEP = 0.5
@@ -20,6 +21,8 @@ UNIT_STEP, UNIT_MAC = 0.02, 0.05  # each costs 1
 MATCH_WORTH = 14.0
 COMMON_STEP_COST = 0.4
 NEWCOMER_COST = 3.0
+
+# How a track follows its mode, and how long it lives. Set by judgement.
 FOLLOWING = 0.3
 ESTABLISHED_AFTER, SHAPE_SIGHTINGS, FORGOTTEN_AFTER = 5, 24, 48
 MAX_TRACKS = 40

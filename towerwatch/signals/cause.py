@@ -13,6 +13,8 @@ from towerwatch.signals.quality import FLAT, is_missing
 from towerwatch.signals.result import Cause
 from towerwatch.tower import Channel, Tower
 
+# Set by judgement, on simulated wind, bells and knocks; `benchmarks.weather` checks them. No real
+# tower's bells have been tried.
 FRAME_S = 2.0
 FRAMES_PER_S = 2
 BAND_EDGES_HZ = (0.4, 1.7, 3.7, 7.7, 15.2)
@@ -24,6 +26,7 @@ GROUND_SHARE = 0.04
 TOP_OVER_GROUND = 400.0
 RISE_OVER_GROUNDS = 4.0
 
+# How long a knock lasts, and how bells repeat. Set in the same way.
 RINGS_S = 2.0
 KNOCK_S = 8.0
 REPEATS_AFTER_S = (12.0, 18.0)

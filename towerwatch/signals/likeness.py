@@ -8,6 +8,7 @@ import numpy as np
 from towerwatch.core.arrays import Floats
 from towerwatch.core.record import Record
 
+# Set by judgement; tests/library/test_likeness.py checks them.
 COARSEST_ROUNDING = 0.055  # of a value that keeps two digits
 LEAST_SHARE = 0.99  # of the samples that must agree, and of the shorter record that must overlap
 LEAST_STEPS = 1.0  # of rounding in the liveliest channel's rms; below that too little is left

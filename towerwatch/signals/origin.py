@@ -14,6 +14,8 @@ FARTHEST_KM = 1000.0
 FASTEST_KM_S, SLOWEST_KM_S = 8.5, 2.5  # P waves in the mantle, and surface waves
 SLACK = timedelta(seconds=10)
 LONGEST_TRAVEL = timedelta(seconds=FARTHEST_KM / SLOWEST_KM_S) + SLACK
+
+# Loose bounds, set by judgement. No real catalogue has been tried.
 NEAREST_KM = 5.0
 WEAKEST_G = 1e-4
 MOST_AMPLIFIED = 30.0

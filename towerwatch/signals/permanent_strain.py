@@ -10,6 +10,7 @@ from towerwatch.signals.result import PermanentStrain
 from towerwatch.signals.windows import Shaking, Window
 from towerwatch.tower import Channel, Tower
 
+# Set by judgement, and tried only on simulated gauges.
 LEVEL_S = 10.0
 MIN_LEVEL_S = 3.0
 

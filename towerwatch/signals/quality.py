@@ -14,6 +14,8 @@ from towerwatch.tower import Channel, Tower
 
 IMPOSSIBLE_VALUE = 1e6  # in SI, far beyond any sensor: a logger's mark for "no reading"
 FLAT = 1e-12  # in SI, far below any sensor's noise: what filters leave of a constant
+
+# Set by judgement; tests/library/test_bad_channels.py checks them.
 MAX_BRIDGED_S = 0.03
 MAX_BRIDGED_SHARE = 0.02
 STUCK_S = 0.5

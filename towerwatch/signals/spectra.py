@@ -7,6 +7,7 @@ from scipy.linalg import solve_toeplitz
 
 from towerwatch.core.arrays import TINY, Complexes, Flags, Floats, ramp
 
+# Tried on a simulated solid model of the Sciri tower; `benchmarks.accuracy` checks them.
 OVERLAP = 4  # segments that hold each sample
 WHITENING_ORDER = 24
 

@@ -12,6 +12,7 @@ from towerwatch.core.units import STANDARD_GRAVITY_M_S2 as G
 from towerwatch.signals.response_spectrum import response_spectrum
 from towerwatch.tower.code_spectrum import CodeSpectrum
 
+# Set by judgement.
 RATE_HZ = 100.0
 MATCHED_S = np.geomspace(0.04, 4.0, 70)
 SCALED_S = np.geomspace(0.1, 2.0, 30)

@@ -7,6 +7,7 @@ import numpy as np
 from towerwatch.core.arrays import Floats, moving_mean
 from towerwatch.signals.result import WindowName
 
+# Set by judgement; `benchmarks.accuracy` checks them.
 STRONG_ENERGY_SHARES = (0.05, 0.90)
 ENVELOPE_S = 1.0
 # The ratios below are of power, the square of amplitude.

@@ -29,6 +29,8 @@ RELEASED_NOTES = (
     "the bricks only follow its curves in steps; check with a smaller element_m",
 )
 FLOORS = "floor {}"
+
+# Set by judgement; tests/library/test_solid_model.py checks them.
 USUAL_BRICKS = 550
 DEGREES_PER_BRICK = 17
 MOST_IN_GRID = 3e6

@@ -10,6 +10,7 @@ from towerwatch.solid.result import UpdatedZone
 from towerwatch.solid.system import Stiffness
 
 # What a coarse mesh and a simple geometry get wrong.
+# Set by judgement; `benchmarks.updating` checks them against a finer mesh, on no real tower.
 FREQUENCY_ERROR, LOCAL_FREQUENCY_ERROR, SHAPE_ERROR = 0.002, 0.012, 0.015
 LEAST_MODULUS_ERROR = 0.01  # which all zones share
 NUDGE = 0.01

@@ -11,6 +11,7 @@ from towerwatch.core.errors import InputError
 from towerwatch.modal.result import Modes
 from towerwatch.modal.shapes import mac
 
+# Set by judgement; tests/library/test_updating.py checks them.
 MOST_MEASURED = 20
 TWINS, NEAR = 0.001, 0.25  # in frequency: between two of the model's; to a measured one
 UNSEEN_SHARE = 0.03  # of the best seen mode's amplitude: below it, a shape at the sensors is noise

@@ -18,7 +18,10 @@ from towerwatch.solid.result import Match, Pair, Update, UpdatedZone
 from towerwatch.solid.system import Solution, System
 from towerwatch.tower import Tower
 
+# The 2,150 runs of Gara and others.
 PARTICLES, STEPS = 50, 43
+
+# Set by judgement; `benchmarks.updating` checks them.
 REFINING_RUNS = 150  # for each zone
 MOST_FULL_SOLVES = 5
 CONFIRMED = 5e-4  # in frequency, between the reduced model and the full one

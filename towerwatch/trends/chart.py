@@ -17,6 +17,9 @@ from towerwatch.trends.series import Series, spread
 from towerwatch.trends.together import CommonVariation
 
 ALL_MODES = "all modes"
+
+# Set by judgement. `benchmarks.drift` counts their false alerts and delays in simulated years, and
+# `benchmarks.real_series` on the Consoli Palace.
 MIN_TRAINING_DAYS = 10
 FOLDS = 12
 WINDOW_H, LONGEST_WINDOW_H, LEAST_IN_WINDOW = 24.0, 168.0, 6
@@ -25,8 +28,10 @@ USUAL_SHARE = 0.8
 SIGMAS, OVER_HELD_OUT = 3.5, 1.25
 DISTRUST_DAYS = 10.0  # so short a training doubles the limits
 SEEN_WITHIN_H, SURE_SHARE, SURE_FACTOR = 168.0, 0.95, 1.55
+
 # Where modes stand for the weather: higher ones are more often confused, and each is one more
 # chance of a false alert. On the Consoli Palace their second year strayed 1.25 times as far.
+# The factor was chosen on that record, so that record does not check it.
 HIGHER_MODES = 1.5
 RISE_FACTOR = 2.0  # drying and ice stiffen a tower in ways that no thermometer shows
 

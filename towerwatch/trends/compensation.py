@@ -12,6 +12,7 @@ from towerwatch.trends.expectation import LEEWAY, TOO_FEW_MODES, Expectation
 from towerwatch.trends.series import Series, spread
 from towerwatch.trends.together import CommonVariation
 
+# Set by judgement; `benchmarks.drift` checks them.
 MIN_RESULTS = 40
 MIN_SHARE = 0.2  # of the records: a mode that is found more seldom is not followed
 RIDGE = 2.0  # in K2, against the sum over all records

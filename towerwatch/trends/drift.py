@@ -14,6 +14,7 @@ from towerwatch.trends.series import spread
 
 State = Literal["learning", "steady", "unclear", "drift"]
 
+# Set by judgement; tests/library/test_trends.py checks them.
 OVER_WITHIN = 0.5  # of the limit: how far back a level must come for its drift to end
 STALE_H = 24.0
 SINKING_RESULTS, SINKING_PCT = 4, 2.0

@@ -6,6 +6,7 @@ import numpy as np
 
 from towerwatch.core.arrays import Flags, Floats
 
+# Set by judgement; `benchmarks.drift` checks it.
 LEEWAY = 0.1  # of what rests on the part of a model that is hardest to learn
 TOO_FEW_MODES = "too few modes were found to tell the weather from a change"
 

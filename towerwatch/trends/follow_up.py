@@ -19,12 +19,15 @@ from towerwatch.trends.weather import mean_temperature
 Outcome = Literal["waiting", "unknown", "unchanged", "recovered", "softer", "lasting"]
 SignName = Literal["frequencies", "shapes", "ambient waves", "earthquake waves", "strain"]
 
+# Set by judgement; tests/library/test_trends.py checks them in simulated weather.
 FOLLOWED_H = 168.0
 DAY_H, FIRST_WITHIN_H, LASTING_AFTER_H = 24.0, 6.0, 48.0
 FEW, ENOUGH = 3, 6
 LEAST_DROP_PCT, WIDEST_USEFUL_PCT = 0.5, 5.0
 USUAL_SIGMA_PCT = 0.3
+
 # What the weather may have done where it has not been learnt: one sigma.
+# Assumed for masonry.
 WEATHER_PCT_PER_H, WEATHER_PCT, WEATHER_PCT_PER_K, FROST_PCT = 0.1, 0.7, 0.15, 2.0
 LEAST_MAC_DROP = 0.03
 LEAST_MICROSTRAIN = 10.0

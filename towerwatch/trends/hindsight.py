@@ -10,6 +10,7 @@ from towerwatch.trends.drift import drifts
 from towerwatch.trends.series import Series
 from towerwatch.trends.weather import NO_TEMPERATURE
 
+# Set by judgement; tests/library/test_real_series.py checks them.
 EARLIER_SHARES = (0.875, 0.75, 0.5)  # of the training, tried without the rest
 SWOLLEN = 1.5  # a limit that the rest widens by this much has learnt a step as scatter
 LEAST_JUDGED_SHARE = 0.5

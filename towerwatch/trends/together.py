@@ -18,6 +18,9 @@ from towerwatch.trends.series import Series
 from towerwatch.trends.weather import OUTSIDE
 
 YEAR_H, DAY_H = 8766.0, 24.0
+
+# Set by judgement, with the Consoli Palace's frequencies at hand (`benchmarks.real_series`).
+# `benchmarks.drift` checks them in simulated years.
 UNSEEN_SEASON_H = 480.0  # so far from the time of year that was learnt, the limits are doubled
 SMOOTHING = 3
 SHRINKING_DAYS = 0.2

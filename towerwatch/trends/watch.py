@@ -16,6 +16,7 @@ from towerwatch.trends.compensation import MIN_RESULTS
 from towerwatch.trends.drift import Drift, State, drifts, is_sinking, state_of
 from towerwatch.trends.series import Series
 
+# Set by judgement; `benchmarks.drift` checks them.
 HELD_BACK_H = 120.0  # a change must have had time to be flagged before it could be learnt
 BEFORE_DRIFT_H = 120.0
 MEMORY_H = 1200.0  # of weather that a judgement needs behind it

@@ -10,8 +10,12 @@ from towerwatch.core.document import Document
 from towerwatch.trends.series import Series
 from towerwatch.waves.conditions import PLAUSIBLE_DEGC
 
+# Assumed for thick walls. The regression weighs the lags, so they need only span the true ones.
 LAGS_H = (0.0, 2.0, 6.0, 18.0, 54.0)
 SLOW_LAG_H, SLOW_FROM_DAYS = 200.0, 90
+
+# Failed thermometers, frost and unlearnt weather. Set by judgement; tests/library/test_trends.py
+# checks them.
 STUCK_K, STUCK_H = 0.01, 48.0
 LONG_GAP_H, SETTLING_H = 12.0, 18.0
 MIN_FROST_HOURS = 48

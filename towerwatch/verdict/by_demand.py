@@ -15,6 +15,7 @@ from towerwatch.verdict.hints import hints_at_loss
 from towerwatch.verdict.result import DemandResult, LineResult, Opinion, Result
 from towerwatch.waves.result import Layer, Span
 
+# Tuned as a set on simulated towers, like `benchmarks.cracks.TUNED_ON`.
 ALARM_SOFTENING_PCT = 25.0  # the simulated towers have then cracked right through
 ALARM_LIMITS = 2.0
 DEEP_TENSION_RATIO = 1.5  # a crack would reach about a third into the section

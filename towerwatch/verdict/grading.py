@@ -14,6 +14,8 @@ from towerwatch.waves.spans import WindowArrivals
 
 Graded = TypeVar("Graded", bound=Span)
 
+# Set by judgement. tests/library/test_real_records.py checks them on a hotel in San Bernardino,
+# which has a thin layer and scatters by itself.
 THIN_PERIODS = 0.15  # of the top frequency: a shorter travel time is lost in the pulse's width
 EVENTS_TO_TRUST_THIN = 3
 WARNING_SCATTERS = 3.0

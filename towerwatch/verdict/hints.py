@@ -8,6 +8,7 @@ from towerwatch.tower.settings import AnalysisSettings
 from towerwatch.verdict.result import LineResult
 from towerwatch.waves.result import Span
 
+# Set by judgement.
 HINT_SIGMAS = 1.5
 
 

@@ -18,6 +18,7 @@ from towerwatch.waves.result import Layer, Span
 
 Judged = TypeVar("Judged", bound=Span)
 
+# Tuned as a set on simulated towers, like `benchmarks.field_sites.TUNED_ON`.
 LEAK_SHARE = 0.3  # of the largest loss: what a model may misplace into another layer
 LEAST_OVERLAP = 0.3
 PASSING_SIGMAS = 3.0

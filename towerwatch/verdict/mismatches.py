@@ -20,6 +20,7 @@ from towerwatch.tower.plausibility import flaws_of
 from towerwatch.verdict.wording import flawed
 from towerwatch.waves.recipe import find_fundamental
 
+# Set by judgement; `benchmarks.typos` checks that no mistyped number hides damage.
 FAR = 2.7  # in frequency, and so about 7 in stiffness
 # The first frequency times the height is a quarter of a wave's speed, in m/s. A shake table's
 # frame has 10, and masonry towers and buildings have 30 to 150.

@@ -19,6 +19,7 @@ from towerwatch.waves.result import Allowance
 from towerwatch.waves.signatures import common_ground
 from towerwatch.waves.transfer import Transfer, pool, reliability
 
+# Set by judgement; tests/library/test_conditions.py checks them.
 MIN_EVENTS = 6
 ERROR_LEFT = 0.4  # of the squared error in predicting each event from the others
 LEAST_EFFECT = 0.003  # in frequency, over the baseline's range

@@ -14,6 +14,8 @@ from towerwatch.waves.recipe import SpectralSettings
 from towerwatch.waves.transfer import Transfer
 
 ROCKING = "\trocking"  # no channel can have this name
+
+# Which sensors count as level, or far enough apart. Set by judgement.
 BASE_SHARE_OF_HEIGHT = 0.05
 MIN_SPACING_M = 0.5
 SAME_LEVEL_SHARE = 0.05

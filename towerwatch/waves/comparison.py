@@ -12,6 +12,7 @@ from towerwatch.waves.picking import Pulses, pick_covariance
 from towerwatch.waves.recipe import SpectralSettings
 from towerwatch.waves.transfer import Transfer, has_changed, likeness, pool, reliability
 
+# Set by judgement; tests/library/test_real_records.py checks them.
 EVENTS_TO_SHOW_SCATTER = 6
 MAX_DISPERSION = 3.0  # weights that change the reference's own time more have lost its pulse
 

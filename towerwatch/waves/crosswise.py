@@ -12,6 +12,7 @@ import numpy as np
 from towerwatch.core.arrays import TINY, Complexes, Floats, moving_mean
 from towerwatch.signals.spectra import OVERLAP
 
+# Tuned as a set on simulated towers, like `benchmarks.field_sites.TUNED_ON`.
 NEIGHBOURS = 9
 BEYOND_CHANCE = 2.0
 LEAST_APART = 1e-4  # of its power: a component that only repeats the source tells nothing

@@ -19,10 +19,14 @@ from towerwatch.waves.crosswise import Crosswise, crosswise_response
 from towerwatch.waves.motion import Motion
 from towerwatch.waves.transfer import Transfer
 
+# Chosen on simulated solid towers, like those of `benchmarks.accuracy`. The water level is that of
+# Garcia-Macias and Ubertini (Eq. 36).
 MIN_SEGMENTS = 3
 WATER_LEVEL = 0.1
 NOISE_BIAS_SHARE = 0.3  # of the noise-to-signal ratio: what unequal noise may leave as a bias
 HOPELESS_NOISE_SHARE = 0.25
+
+# Against wind and bells. Set by judgement; `benchmarks.weather` checks them.
 HOPELESS_LOCAL_SHARE = 0.55  # real buildings, which also twist and rock, stay well under this
 STILL_BASE = 0.1  # of the roof's amplitude
 

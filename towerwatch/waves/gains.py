@@ -15,6 +15,7 @@ from towerwatch.waves.transfer import Transfer
 
 # Bands as shares of the first frequency, and the factor that is wrong in each. Nearer to that
 # mode the top sways more than the base, all the more once damage has lowered it.
+# Set by judgement; tests/library/test_plausibility.py checks them.
 RIGID_BANDS = ((0.08, 0.3, 1.8), (0.15, 0.45, 3.0))
 LEAST_LIKENESS = 0.8
 

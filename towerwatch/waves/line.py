@@ -20,6 +20,7 @@ from towerwatch.waves.signatures import common_ground
 from towerwatch.waves.spans import WindowArrivals
 from towerwatch.waves.transfer import Transfer
 
+# A shorter start than this gave a false alarm on a real building.
 OWN_START_TRAVEL_TIMES = 16  # four periods of four travel times each
 FROST_DEGC = 1.0
 UNSEEN_CONDITIONS = "the temperature is unknown or beyond the baseline's, and may hide a loss"

@@ -24,6 +24,8 @@ from towerwatch.waves.signatures import Signatures, on_common_ground
 from towerwatch.waves.transfer import Transfer, pool
 
 ESTIMATORS = {"averaged": deconvolve, "water_level": deconvolve_by_water_level}
+
+# Set by judgement; tests/library/test_bad_channels.py checks them.
 MAX_INNER_LOSS_SHARE = 0.25
 END_SHARE = 0.4
 LEAST_MOVING_SHARE = 0.2  # of the samples: a coarse converter's few steps line up by chance

@@ -9,6 +9,7 @@ from towerwatch.waves.deconvolution import fit_transfer, segment_spectra
 from towerwatch.waves.motion import Motion
 from towerwatch.waves.result import MovingPoint
 
+# Set by judgement.
 SEGMENTS = 5
 MAX_POSITIONS = 24
 MAX_RELATIVE_SIGMA = 0.1

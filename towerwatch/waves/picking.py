@@ -10,6 +10,8 @@ from towerwatch.core.arrays import TINY, Complexes, Floats
 from towerwatch.waves.recipe import SpectralSettings
 from towerwatch.waves.transfer import MIN_LIKENESS, Transfer, has_changed, likeness
 
+# Chosen on simulated solid towers, like those of `benchmarks.accuracy`.
+# tests/library/test_real_records.py checks them on real buildings.
 OVERSAMPLING = 6
 MIN_SHARE_OF_LARGEST = 0.3
 MIN_OVER_NOISE = 4.0

@@ -12,9 +12,13 @@ from towerwatch.signals.spectra import short_time_spectra
 from towerwatch.tower import Line, Tower
 from towerwatch.tower.section import MIN_BAND_TOP_HZ
 
+# Set by judgement; `benchmarks.accuracy` checks them.
 FUNDAMENTAL_RANGE_HZ = (0.1, 12.0)
 USUAL_PERIOD_S_PER_M = 0.02
 CLEAR_GAINS = (2.0, 5.0)  # an oscillator passes these at 0.7 and 0.9 of its frequency
+
+# Segments of about four periods gave steady travel times on a simulated solid model of the Sciri
+# tower. The limits are set by judgement.
 SEGMENT_PERIODS = 4.0
 MIN_SEGMENT_S = 2.0
 MAX_DEFAULT_TOP_HZ = 20.0

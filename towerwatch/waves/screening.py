@@ -12,6 +12,8 @@ from towerwatch.waves.motion import Motion
 from towerwatch.waves.recipe import SpectralSettings
 from towerwatch.waves.transfer import Transfer, likeness, reliability
 
+# Set by judgement. tests/library checks them on simulated faults, and on the reversed sensors of
+# real buildings in Berkeley and Kunming.
 DEAD_SHARE = 0.01
 MIN_COHERENCE = 0.7
 RIGID_SHARE_OF_FUNDAMENTAL = 0.7

@@ -19,6 +19,7 @@ from towerwatch.waves.recipe import SpectralSettings, choose_recipe
 from towerwatch.waves.signatures import Signature, Signatures, common_ground
 from towerwatch.waves.transfer import Transfer
 
+# Set by judgement. Ambient velocities raise no alert.
 BASELINE_RECORDS = 24
 MAX_SIGMA = 0.03
 

@@ -16,6 +16,8 @@ from towerwatch.signals.result import ChannelFault
 from towerwatch.waves.recipe import SpectralSettings
 from towerwatch.waves.transfer import Transfer, reliability
 
+# Set by judgement. `benchmarks.clocks` checks them on faulty clocks, and
+# tests/library/test_clocks.py also on heavy damage, which must not pass for one.
 STRETCHES = 1 + np.arange(-0.15, 0.401, 0.01)  # of travel times: what weather and damage do
 OVERSAMPLING = 8
 SURE_SIGMAS, NAMED_SIGMAS = 3.0, 6.0

@@ -8,6 +8,7 @@ import numpy as np
 
 from towerwatch.core.arrays import TINY, Complexes, Flags, Floats, moving_mean
 
+# Chosen on simulated solid towers, like those of `benchmarks.accuracy`.
 HALF_WEIGHT_ERROR = 0.3
 MIN_LIKENESS = 0.7
 CHANGE_OVER_ERROR = 6.0

@@ -8,6 +8,7 @@ import numpy as np
 from towerwatch.core.arrays import Flags, Floats
 from towerwatch.formats.contents import Course
 
+# Set by judgement; tests/library/test_clocks.py checks them.
 SAME_RATE = 2e-7  # as far as a rate stored in single precision is off
 ON_GRID_SAMPLES = 2e-3
 MAX_DRIFT = 0.02  # a cheap sensor's own oscillator; more is taken for lost samples
