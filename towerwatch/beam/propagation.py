@@ -35,7 +35,7 @@ class _Station:
 
     height_m: float
     pair: Complexes
-    triangle: tuple[Complexes, Complexes, Complexes] | None
+    triangle: tuple[Floats, Complexes, Floats] | None
 
 
 def respond(beam: Beam, frequencies_hz: ArrayLike, heights_m: ArrayLike) -> Response:

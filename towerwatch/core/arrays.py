@@ -38,7 +38,7 @@ def moving_mean(values: Floats, width: int) -> Floats:
         ends = values[..., before - 1 :: -1], values[..., : -after - 1 : -1]
         padded = np.concatenate([ends[0], values, ends[1]], axis=-1)
     sums = padded.cumsum(axis=-1, dtype=float)
-    return (sums[..., width:] - sums[..., :-width]) / width
+    return np.asarray((sums[..., width:] - sums[..., :-width]) / width)
 
 
 def bridge(samples: Floats, unknown: Flags) -> Floats:

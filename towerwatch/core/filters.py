@@ -88,7 +88,7 @@ class FilterBank:
             after, output = zip(*(_step(*own, sample) for own in each), strict=True)
             states.append(np.hstack(after))
             outputs.append(output)
-        self._to_output = np.moveaxis(outputs, 0, -1).copy()
+        self._to_output = np.moveaxis(np.array(outputs), 0, -1).copy()
         self._to_state = np.array(states)  # after each number of samples
         self._state = np.zeros((channels, sum(sizes)))
 
