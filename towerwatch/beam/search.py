@@ -8,13 +8,15 @@ from scipy.optimize import least_squares
 
 from towerwatch.beam.behaviour import natural_frequencies
 from towerwatch.beam.fitting import with_slopes
-from towerwatch.beam.layout import Layout
+from towerwatch.beam.layout import BeamLayout
 from towerwatch.beam.model import Beam
 from towerwatch.core import swarm
 from towerwatch.core.arrays import TINY, Complexes, Floats
 from towerwatch.waves.companions import ROCKING
 from towerwatch.waves.transfer import Transfer, reliability
 
+# Tuned as a set on simulated solid towers: eight random ones, and those of `benchmarks.accuracy`
+# except `five-layer` and `roofless`.
 DOUBT_PAYS_AT = 0.7
 SLACK = 1.5  # allowance for the beam, over the error that a first fit leaves
 BEAM_ERROR = 0.004  # how closely a beam can follow a tower at low frequencies
@@ -24,6 +26,7 @@ MIN_ROCKING_LIKENESS = 0.7
 MIN_UNMEASURED_ROCKING = 0.08  # a fixed base is fitted with less than this by chance
 
 # What is expected before the data speak: one sigma of each logarithm or share.
+# Tuned on the same towers.
 LAYER_MODULUS = 0.15
 CELL_BENDING = 0.05  # within a layer, openings and floors change the shear stiffness above all
 CELL_SHEAR = 0.6
@@ -37,7 +40,7 @@ UNMEASURED_ROCKING = 0.2
 MEASURED_ROCKING = 1.0
 
 
-def fit_beam(layout: Layout, transfer: Transfer) -> tuple[Beam, float, float]:
+def fit_beam(layout: BeamLayout, transfer: Transfer) -> tuple[Beam, float, float]:
     """The beam, its misfit, and the measured rocking over the beam's (0 if there is none)."""
     search = _Search(layout, transfer, _rocking_sign(layout, transfer))
     rough = search.refine(search.explore())
@@ -57,7 +60,7 @@ def fit_beam(layout: Layout, transfer: Transfer) -> tuple[Beam, float, float]:
     return beam, search.misfit(beam), search.rocking_sign * (1 + search.gains(beam)[1].item(0))
 
 
-def _rocking_sign(layout: Layout, transfer: Transfer) -> float:
+def _rocking_sign(layout: BeamLayout, transfer: Transfer) -> float:
     """In the first mode the base leans the way the roof does, whichever way the sensors count."""
     if ROCKING not in transfer.channels:
         return 0.0
@@ -78,7 +81,7 @@ class _Search:
     on each layer's density; three kinds of damping; the top mass; the beam's `footing_share`.
     """
 
-    layout: Layout
+    layout: BeamLayout
     transfer: Transfer
     rocking_sign: float
     doubts_gains: bool = False

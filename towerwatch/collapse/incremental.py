@@ -11,7 +11,6 @@ import numpy as np
 from towerwatch.collapse import fragility
 from towerwatch.collapse.fragility import Fragility, Scatter
 from towerwatch.collapse.limit import limit_analysis
-from towerwatch.collapse.pieces import piles_of
 from towerwatch.collapse.sliding import Crack
 from towerwatch.core.arrays import Floats
 from towerwatch.core.errors import InputError
@@ -19,6 +18,7 @@ from towerwatch.core.record import Record
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2 as G
 from towerwatch.tower.code_spectrum import CodeSpectrum
 
+# Set by judgement; `benchmarks.nonlinear` times them.
 FIRST_INPUT_G = 0.12
 GROWTH = 1.5  # from one level to the next
 HALVINGS = 3
@@ -28,7 +28,7 @@ Each = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
 
 
 @dataclass(frozen=True)
-class Climb:
+class IncrementalCurve:
     """At each level, the largest displacement so far, over that of a fall. 1 is a fall."""
 
     levels_g: Floats
@@ -37,19 +37,16 @@ class Climb:
     @classmethod
     def of(
         cls, crack: Crack, top_g: float, spectrum: CodeSpectrum | None, record: Record
-    ) -> "Climb":
+    ) -> "IncrementalCurve":
         shaken = fragility.at_one_g(record, crack.tower, spectrum)
         models, (motion, _) = crack.models(), crack.motions(shaken)
-
-        falls_m = min(model.pile.tips_m for model in models)
-
         shares = dict.fromkeys(product(models, crack.signs), 0.0)
 
         def share_at(level_g: float) -> float:
             """The worst so far runs first, since a fall spares the others."""
             for model, sign in sorted(shares, key=lambda way: -shares[way]):
                 moved = model.shake(sign * level_g * motion, shaken.rate_hz)
-                share = min(np.hypot(*moved.centre_m.T).max() / falls_m, STANDING)
+                share = min(np.hypot(*moved.centre_m.T).max() / crack.falls_m, STANDING)
                 shares[model, sign] = 1.0 if moved.has_fallen else share
                 if moved.has_fallen:
                     break
@@ -99,8 +96,7 @@ def frictional_fragility(
     capacity = next((own for own in limit_analysis(tower) if own.name == crack.name), None)
     if capacity is None:
         raise InputError(f"tower {tower.id!r} needs [[segments]], with its limit analysis enabled")
-    falls_m = min(pile.tips_m for pile in piles_of(tower, crack.kind, crack.direction))
-    climbs = list(each(partial(Climb.of, crack, levels_g[-1], spectrum), records))
-    onset_m = fragility.onset_of(tower, capacity.part, falls_m)
-    runs, notes = fragility.runs_of(records, climbs, levels_g, (onset_m, falls_m))
+    climbs = list(each(partial(IncrementalCurve.of, crack, levels_g[-1], spectrum), records))
+    onset_m = fragility.onset_of(tower, capacity.part, crack.falls_m)
+    runs, notes = fragility.runs_of(records, climbs, levels_g, (onset_m, crack.falls_m))
     return fragility.fitted(tower.id, crack.name, runs, notes, levels_g[-1], scatter)

@@ -2,15 +2,16 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, get_args
 
 import numpy as np
 from pydantic import Field
 
-from towerwatch.collapse.friction import LOOKS_HZ, Frictional, Moved
+from towerwatch.collapse.friction import LOOKS_HZ, Frictional, TopPieceMotion
 from towerwatch.collapse.limit import Kind
 from towerwatch.collapse.motions import Motion, Shaken
-from towerwatch.collapse.pieces import piles_of
+from towerwatch.collapse.pieces import Pile, piles_of
 from towerwatch.core.arrays import Floats
 from towerwatch.core.document import Document
 from towerwatch.core.errors import InputError
@@ -63,9 +64,17 @@ class Crack:
         """Of the record. Nobody knows which side a diagonal crack would face."""
         return (1, -1) if self.kind == "diagonal crack" else (1,)
 
+    @cached_property
+    def _piles(self) -> list[Pile]:
+        return piles_of(self.tower, self.kind, self.direction)
+
+    @property
+    def falls_m(self) -> float:
+        """The least displacement that tips a piece over."""
+        return min(pile.tips_m for pile in self._piles)
+
     def models(self) -> list[Frictional]:
-        piles = piles_of(self.tower, self.kind, self.direction)
-        return [Frictional(pile, self.tower.masonry.friction) for pile in piles]
+        return [Frictional(pile, self.tower.masonry.friction) for pile in self._piles]
 
     def motions(self, shaken: Shaken) -> tuple[Floats, Floats | None]:
         """Along and across it. Below a belfry, the tower amplifies them."""
@@ -80,7 +89,7 @@ class Crack:
         return along.samples, np.pad(across.samples, (0, len(along.samples)))[: len(along.samples)]
 
 
-def slide(crack: Crack, shaken: Shaken) -> tuple[Slid, Moved]:
+def slide(crack: Crack, shaken: Shaken) -> tuple[Slid, TopPieceMotion]:
     """The worst over what is not known: a diagonal crack's angle, and the side that it faces."""
     models, (along, across) = crack.models(), crack.motions(shaken)
 

@@ -15,6 +15,7 @@ from towerwatch.cracking.result import Energy, Level
 from towerwatch.cracking.stepping import Body, Output, State
 from towerwatch.tower import Tower
 
+# Set by judgement; tests/library/test_cracking_tower.py checks them against a simpler beam.
 DAMPED_MODES = 8
 MESH_DAMPING = 0.15  # at the mesh's highest frequency, where closing cracks would ring
 STEP_SHARE = 0.8  # of the longest stable step
@@ -95,6 +96,11 @@ class CrackingBeam:
         reach = self.body.cracking[:, None] - self._weight_strains
         gained = self.state.furthest - self._weight_strains
         return float(np.where(self.fibres.areas_m2 > 0, gained / np.maximum(reach, TINY), 0).max())
+
+    @property
+    def rocks_at_m(self) -> float:
+        """The sway beyond which it rocks as a whole."""
+        return stepping.ROCKING_SHARE * self.body.falls_m
 
     def bent(self) -> Floats:
         """Uncracked, under one newton at the top."""

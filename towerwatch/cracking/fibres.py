@@ -10,6 +10,7 @@ from towerwatch.core.errors import InputError
 from towerwatch.tower import Segment, Tower
 from towerwatch.tower.solid import ModelSettings
 
+# Twice as many elements and fibres change the peak sway by under 5 %.
 ELEMENTS, FIBRES = 40, 24
 SHORTEST_SHARE = 0.5  # of an element: a shorter one would shorten every time step
 STRIPS = 2400
@@ -30,6 +31,7 @@ class Fibres:
     """Along the sway and across it: two by elements."""
     inertia: Floats
     """Nodes by sway, rise and turn."""
+    direction: str
 
     @property
     def lengths_m(self) -> Floats:
@@ -78,6 +80,7 @@ def fibres_of(
         shear_areas_m2 * [own.shear_modulus_pa for own in segments],
         np.array([[own.width_m(way) for own in segments] for way in (direction, across)]),
         inertia,
+        direction,
     )
 
 

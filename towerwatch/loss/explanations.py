@@ -15,9 +15,10 @@ from scipy.optimize import nnls
 
 from towerwatch.core.arrays import TINY, Floats
 from towerwatch.core.statistics import SIGMAS
-from towerwatch.loss.lasting import Lasting
+from towerwatch.loss.lasting import LastingChange
 from towerwatch.loss.sensitivity import LARGE_SOFTENING, Sensitivity
 
+# Tuned as a set on simulated towers, like `benchmarks.field_sites.TUNED_ON`.
 # As shares of a softening: how it differs between the parts of its span, or of its band.
 UNEVEN, UNEVEN_IN_CRACKS = 0.25, 0.9
 SLOPE_ERRORS = (0.03, 0.25)  # of each frequency's slope, and of the rms slope of a mode's shape
@@ -33,7 +34,7 @@ STEPS = 4
 
 @dataclass(frozen=True)
 class Cause:
-    """A loss in one place. Columns are in the terms of `Lasting.seen`, for a unit softening."""
+    """A loss in one place. Columns are as `LastingChange.seen`, for a unit softening."""
 
     span: int
     small: Floats
@@ -78,7 +79,7 @@ class Explanation:
 
 @dataclass(frozen=True)
 class Explanations:
-    lasting: Lasting
+    lasting: LastingChange
     model: Sensitivity
 
     @cached_property

@@ -9,8 +9,9 @@ from scipy import linalg
 from towerwatch.core.arrays import TINY, Flags, Floats
 from towerwatch.loss.episode import Episode
 from towerwatch.loss.habits import Habits, size_of_softening, unknown_warmth
-from towerwatch.loss.scatter import distrust, drift_patterns
+from towerwatch.loss.scatter import distrust, wander_patterns
 
+# Tuned as a set on simulated towers, like `benchmarks.field_sites.TUNED_ON`.
 PASSES = 3
 SENSOR_GAIN = 0.003  # one sigma of its change over an earthquake
 UNLEARNT_IN_SPAN, UNLEARNT_IN_MODE = 0.3, 0.05  # of what may be unlearnt of the whole
@@ -18,7 +19,7 @@ ANY_CHANGE = (0.1, 0.1)  # wide enough for any loss, in a frequency and in a sha
 
 
 @dataclass(frozen=True)
-class Lasting:
+class LastingChange:
     """`seen` = `reading` @ change + errors that are independent and 1.
 
     A change is one in the modes' features, and then for each span a further passing softening,
@@ -39,7 +40,7 @@ class Lasting:
 
 def lasting_change(
     episode: Episode, habits: Habits, is_changed: Flags, *, is_anchored: bool = True
-) -> Lasting:
+) -> LastingChange:
     """Of the sightings that `is_changed` marks, against the rest and the baseline.
 
     Unless it `is_anchored`, the baseline says how the tower behaves but not where it stood.
@@ -67,7 +68,7 @@ def lasting_change(
     misfit = (white[:, -1] @ white[:, -1] - seen @ seen + 1) / (len(left) - len(seen) + 1)
     at = habits.terms.places.onsets.start
     residuals = episode.rows.values - fit.columns[:, :at] @ sizes[:at]
-    return Lasting(
+    return LastingChange(
         seen, strengths[kept, None] * features[kept], float(misfit), sizes, spread, residuals, noise
     )
 
@@ -85,7 +86,7 @@ class _Fit:
 
     @cached_property
     def patterns(self) -> Floats:
-        return drift_patterns(self.episode)
+        return wander_patterns(self.episode)
 
     @cached_property
     def fixed(self) -> Floats:

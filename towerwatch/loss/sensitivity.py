@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from importlib.util import find_spec
 from itertools import pairwise
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +29,8 @@ from towerwatch.tower import Tower
 log = logging.getLogger(__name__)
 
 METHOD = "1"  # a kept model is used only by the method that made it
+
+# Set by judgement; `benchmarks.field` checks them.
 BANDS = 12
 LARGE_SOFTENING = 0.35
 DRAWS = 8
@@ -59,7 +62,7 @@ class Sensitivity:
     strain_per_velocity: Floats
     """For each band, were all of a mode's energy in it."""
 
-    def is_same(self, other: "Sensitivity | None") -> bool:
+    def is_same(self, other: Self | None) -> bool:
         if other is None or other.digest != self.digest:
             return False
         return np.array_equal(other.by_part, self.by_part)

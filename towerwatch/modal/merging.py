@@ -10,6 +10,7 @@ from towerwatch.modal.identify import auto_mac
 from towerwatch.modal.result import Mode, Modes
 from towerwatch.modal.shapes import mac, peak_of
 
+# Set by judgement, and checked on the four setups of the Heritage Court Tower.
 SAME_FREQUENCY = 0.03
 SAME_MAC = 0.6
 MIN_AT_REFERENCES = 0.05  # of a setup's largest motion: less gives no scale
@@ -20,6 +21,8 @@ def merge_setups(setups: Sequence[Modes], references: Sequence[str | int]) -> Mo
 
     A reference is a channel's name, or its place in each setup: 1 is the first and -1 the last.
     Other channels are named for their setup, as in "2/A1". Without references there are no shapes.
+
+    Shapes are joined by post-separate estimation rescaling (PoSER), as in Gara and others.
     """
     places = [_places(setup, number, references) for number, setup in enumerate(setups, 1)]
     roving = [

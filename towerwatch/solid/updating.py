@@ -18,7 +18,10 @@ from towerwatch.solid.result import Match, Pair, Update, UpdatedZone
 from towerwatch.solid.system import Solution, System
 from towerwatch.tower import Tower
 
+# The 2,150 runs of Gara and others.
 PARTICLES, STEPS = 50, 43
+
+# Set by judgement; `benchmarks.updating` checks them.
 REFINING_RUNS = 150  # for each zone
 MOST_FULL_SOLVES = 5
 CONFIRMED = 5e-4  # in frequency, between the reduced model and the full one
@@ -213,4 +216,8 @@ def _summary(zones: list[UpdatedZone], pairs: list[Pair], fits: bool) -> str:
         advice = "Check its geometry, supports and bounds, and try smaller elements"
         return f"The model does not fit: at best {fit}. {advice}."
     fixed = sum(zone.is_identifiable for zone in zones)
-    return f"The model fits {fit}. They fix {fixed} of its {len(zones)} moduli."
+    if len(zones) > 1:
+        return f"The model fits {fit}. They fix {fixed} of its {len(zones)} moduli."
+    if fixed:
+        return f"The model fits {fit}. They fix its only modulus."
+    return f"The model fits {fit}. They do not fix its only modulus."

@@ -14,9 +14,12 @@ from towerwatch.core.errors import InputError
 from towerwatch.trends.compensation import Compensation, Components, Regression, followed, learner
 from towerwatch.trends.expectation import Expectation
 from towerwatch.trends.series import Series, spread
-from towerwatch.trends.together import Together
+from towerwatch.trends.together import CommonVariation
 
 ALL_MODES = "all modes"
+
+# Set by judgement. `benchmarks.drift` counts their false alerts and delays in simulated years, and
+# `benchmarks.real_series` on the Consoli Palace.
 MIN_TRAINING_DAYS = 10
 FOLDS = 12
 WINDOW_H, LONGEST_WINDOW_H, LEAST_IN_WINDOW = 24.0, 168.0, 6
@@ -25,8 +28,10 @@ USUAL_SHARE = 0.8
 SIGMAS, OVER_HELD_OUT = 3.5, 1.25
 DISTRUST_DAYS = 10.0  # so short a training doubles the limits
 SEEN_WITHIN_H, SURE_SHARE, SURE_FACTOR = 168.0, 0.95, 1.55
+
 # Where modes stand for the weather: higher ones are more often confused, and each is one more
 # chance of a false alert. On the Consoli Palace their second year strayed 1.25 times as far.
+# The factor was chosen on that record, so that record does not check it.
 HIGHER_MODES = 1.5
 RISE_FACTOR = 2.0  # drying and ice stiffen a tower in ways that no thermometer shows
 
@@ -139,7 +144,9 @@ def learn_normal(series: Series, floor_pct: float = 0.2) -> Normal:
     widenings, distrust = _widenings(names, whole, series.step_h), 1 + DISTRUST_DAYS / days
     learnt = {name: series.frequencies_hz[name][has_result] for name in weights}
     higher = sorted(learnt, key=lambda name: np.nanmedian(learnt[name]))[1:]
-    wider = dict.fromkeys(higher * isinstance(compensation, Together), HIGHER_MODES * distrust)
+    wider = dict.fromkeys(
+        higher * isinstance(compensation, CommonVariation), HIGHER_MODES * distrust
+    )
     limits = {}
     for name, own in residuals.items():
         caution = wider.get(name, distrust)

@@ -1,4 +1,7 @@
-"""What a control chart comes to: its drifts, and the state at its end."""
+"""What a control chart comes to: its lasting changes, and the state at its end.
+
+Here a "drift" is a lasting change in frequency, as in stored trends. It is not a layer's sway.
+"""
 
 from collections.abc import Mapping
 from typing import Literal
@@ -11,6 +14,7 @@ from towerwatch.trends.series import spread
 
 State = Literal["learning", "steady", "unclear", "drift"]
 
+# Set by judgement; tests/library/test_trends.py checks them.
 OVER_WITHIN = 0.5  # of the limit: how far back a level must come for its drift to end
 STALE_H = 24.0
 SINKING_RESULTS, SINKING_PCT = 4, 2.0

@@ -19,12 +19,15 @@ from towerwatch.trends.weather import mean_temperature
 Outcome = Literal["waiting", "unknown", "unchanged", "recovered", "softer", "lasting"]
 SignName = Literal["frequencies", "shapes", "ambient waves", "earthquake waves", "strain"]
 
+# Set by judgement; tests/library/test_trends.py checks them in simulated weather.
 FOLLOWED_H = 168.0
 DAY_H, FIRST_WITHIN_H, LASTING_AFTER_H = 24.0, 6.0, 48.0
 FEW, ENOUGH = 3, 6
 LEAST_DROP_PCT, WIDEST_USEFUL_PCT = 0.5, 5.0
 USUAL_SIGMA_PCT = 0.3
+
 # What the weather may have done where it has not been learnt: one sigma.
+# Assumed for masonry.
 WEATHER_PCT_PER_H, WEATHER_PCT, WEATHER_PCT_PER_K, FROST_PCT = 0.1, 0.7, 0.15, 2.0
 LEAST_MAC_DROP = 0.03
 LEAST_MICROSTRAIN = 10.0
@@ -60,7 +63,7 @@ class FollowUp(Document):
     signs: list[Sign] = Field(default=[])
 
 
-class Judged(Protocol):
+class EventResult(Protocol):
     """What the earthquake's own record showed."""
 
     @property
@@ -80,7 +83,7 @@ class Aftermath:
     at_h: float
     since_h: float = -np.inf
     until_h: float = np.inf
-    result: Judged | None = None
+    result: EventResult | None = None
     deepest: Shift | None = None
     """As far as it is known. A drop that has been seen is followed past later earthquakes."""
 
@@ -273,7 +276,7 @@ def _shapes(series: Series, before: Flags, after: Flags, labels: Mapping[str, st
     return Sign(name="shapes", shows_change=fall > 1, detail=detail)
 
 
-def _signs_of_event(result: Judged | None) -> list[Sign]:
+def _signs_of_event(result: EventResult | None) -> list[Sign]:
     if result is None:
         return [Sign(name="earthquake waves", shows_change=None, detail="not analysed")]
     signs = [Sign(name="earthquake waves", shows_change=result.shows_damage, detail=result.summary)]

@@ -18,6 +18,9 @@ from towerwatch.trends.series import Series
 from towerwatch.trends.weather import OUTSIDE
 
 YEAR_H, DAY_H = 8766.0, 24.0
+
+# Set by judgement, with the Consoli Palace's frequencies at hand (`benchmarks.real_series`).
+# `benchmarks.drift` checks them in simulated years.
 UNSEEN_SEASON_H = 480.0  # so far from the time of year that was learnt, the limits are doubled
 SMOOTHING = 3
 SHRINKING_DAYS = 0.2
@@ -25,7 +28,7 @@ BEYOND_LEEWAY = 0.5  # of how far the other modes lie outside all that was learn
 FAR_OUTSIDE = 1.0  # of that range
 
 
-class Together(Document):
+class CommonVariation(Document):
     """The ways in which the frequencies move together are put down to the weather."""
 
     kind: Literal["components"] = "components"
@@ -85,7 +88,7 @@ def has_a_year(hours: Floats) -> bool:
 
 def learn_together(
     series: Series, names: list[str], recent: Floats, learnt: Flags, *, by_season: bool
-) -> Together:
+) -> CommonVariation:
     hours, terms = series.hours, 3 if by_season else 1
     year, recent = _harmonics(hours, terms), np.where(learnt[:, None], recent, np.nan)
     seasons = np.zeros((len(names), terms))
@@ -99,7 +102,7 @@ def learn_together(
     usable = np.where(predictors, moved, np.nan)
     sigmas = _conditioned(covariance, usable, 0 * np.nan_to_num(usable), np.ones(len(names)))[1]
     filled = np.nan_to_num(levels)
-    return Together(
+    return CommonVariation(
         names=names,
         seasons=seasons.tolist(),
         covariance=covariance.tolist(),

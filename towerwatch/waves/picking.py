@@ -7,9 +7,11 @@ import numpy as np
 from scipy import fft
 
 from towerwatch.core.arrays import TINY, Complexes, Floats
-from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.recipe import SpectralSettings
 from towerwatch.waves.transfer import MIN_LIKENESS, Transfer, has_changed, likeness
 
+# Chosen on simulated solid towers, like those of `benchmarks.accuracy`.
+# tests/library/test_real_records.py checks them on real buildings.
 OVERSAMPLING = 6
 MIN_SHARE_OF_LARGEST = 0.3
 MIN_OVER_NOISE = 4.0
@@ -29,7 +31,7 @@ class Pulses:
 
     transfer: Transfer
     weights: Floats
-    recipe: Recipe
+    recipe: SpectralSettings
 
     @cached_property
     def top_hz(self) -> float:

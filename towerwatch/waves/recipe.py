@@ -12,9 +12,13 @@ from towerwatch.signals.spectra import short_time_spectra
 from towerwatch.tower import Line, Tower
 from towerwatch.tower.section import MIN_BAND_TOP_HZ
 
+# Set by judgement; `benchmarks.accuracy` checks them.
 FUNDAMENTAL_RANGE_HZ = (0.1, 12.0)
 USUAL_PERIOD_S_PER_M = 0.02
 CLEAR_GAINS = (2.0, 5.0)  # an oscillator passes these at 0.7 and 0.9 of its frequency
+
+# Segments of about four periods gave steady travel times on a simulated solid model of the Sciri
+# tower. The limits are set by judgement.
 SEGMENT_PERIODS = 4.0
 MIN_SEGMENT_S = 2.0
 MAX_DEFAULT_TOP_HZ = 20.0
@@ -22,8 +26,11 @@ SAMPLES_PER_TOP_PERIOD = 3
 
 
 @dataclass(frozen=True)
-class Recipe:
-    """Records are resampled to `rate_hz`, so every measurement shares one frequency grid."""
+class SpectralSettings:
+    """The band and the segment length of one line's spectra: its `recipe`, in a baseline.
+
+    Records are resampled to `rate_hz`, so every measurement shares one frequency grid.
+    """
 
     band_hz: tuple[float, float]
     fundamental_hz: float
@@ -56,7 +63,12 @@ class Recipe:
         return ramp(self.frequencies_hz / low - 0.5) * ramp(4 * (1 - self.frequencies_hz / high))
 
 
-def choose_recipe(tower: Tower, line: Line, base: Floats, roof: Floats, rate_hz: float) -> Recipe:
+Recipe = SpectralSettings  # its released name
+
+
+def choose_recipe(
+    tower: Tower, line: Line, base: Floats, roof: Floats, rate_hz: float
+) -> SpectralSettings:
     """Scale the analysis with the first mode that this record shows."""
     height_m = line.channels[-1].height_m - line.channels[0].height_m
     usual = float(np.clip(1 / (USUAL_PERIOD_S_PER_M * height_m), *FUNDAMENTAL_RANGE_HZ))
@@ -67,7 +79,7 @@ def choose_recipe(tower: Tower, line: Line, base: Floats, roof: Floats, rate_hz:
     band = tower.analysis.band_hz or _default_band(tower, line, fundamental, rate_hz)
     segment_s = max(SEGMENT_PERIODS / fundamental, MIN_SEGMENT_S, 16 / band[1])
     quarter = round(segment_s * SAMPLES_PER_TOP_PERIOD * band[1] / 4)
-    return Recipe(band, fundamental, 4 * next_fast_len(quarter, True))
+    return SpectralSettings(band, fundamental, 4 * next_fast_len(quarter, True))
 
 
 def _default_band(
