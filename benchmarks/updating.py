@@ -97,7 +97,7 @@ def truth(seed, element_m):
 
 
 def convergence():
-    print("Bricks, m | Freedoms | First mode, Hz | Against beam theory, % | Second, %")
+    print("Elements, m | Freedoms | First mode, Hz | Against beam theory, % | Second, %")
     for element_m in (4, 2, 1, 0.5, 0.25):
         found = towerwatch.model_modes(prism(element_m), 4).result
         own = np.array([mode.frequency_hz for mode in found.modes if mode.direction == "x"])

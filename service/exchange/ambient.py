@@ -9,7 +9,7 @@ from service.exchange.importing import Outcome
 from service.store import ambient
 from service.store.waveforms import PackedRecord
 from towerwatch import InputError, Record, Tower
-from towerwatch.formats import Reading
+from towerwatch.formats import LoadedRecord
 from towerwatch.formats.collection import Item
 from towerwatch.verdict.history import check_outside_record
 
@@ -30,7 +30,7 @@ def ambient_in(items: Iterable[Item], tower: Tower, outcome: Outcome) -> list[Pa
     return sorted(found, key=lambda own: own.record.start_time or ambient.EPOCH)
 
 
-def _scheduled(reading: Reading, tower: Tower) -> Iterator[Record]:
+def _scheduled(reading: LoadedRecord, tower: Tower) -> Iterator[Record]:
     """A long record is cut as the tower's schedule would have cut it."""
     record, settings = reading.record, tower.ambient
     if record.start_time is None:

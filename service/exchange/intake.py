@@ -10,7 +10,7 @@ from service.store import copies, events, towers
 from service.store.rows import Row
 from service.store.waveforms import PackedRecord, digest_of, pack
 from towerwatch import InputError, Record, Tower
-from towerwatch.formats import Reading
+from towerwatch.formats import LoadedRecord
 from towerwatch.signals.likeness import Copy
 from towerwatch.verdict.history import check_outside_record
 
@@ -29,7 +29,7 @@ class Incoming:
     flaws: tuple[str, ...] = ()
 
 
-def events_in(reading: Reading, tower: Tower) -> list[Incoming]:
+def events_in(reading: LoadedRecord, tower: Tower) -> list[Incoming]:
     """A short record is one event. A long one goes through the trigger, and may hold none."""
     record = reading.record
     if reading.date_doubt and not reading.may_stay_undated:

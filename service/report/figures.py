@@ -16,7 +16,7 @@ from service.wording import WORDS
 from towerwatch import Record, Tower
 from towerwatch.loss.result import ModalLoss
 from towerwatch.signals.envelope import envelope
-from towerwatch.verdict.grading import Scale
+from towerwatch.verdict.grading import DamageCriterion
 from towerwatch.verdict.result import LineResult
 from towerwatch.waves.result import ImpulseResponses, WindowResult
 
@@ -78,7 +78,9 @@ def _layers(figure: Figure, line: LineResult, tower: Tower, say: Language) -> No
     shaft, changes = figure.subplots(1, 2, sharey=True)
     _elevation(shaft, line, tower, say)
     is_stiffness = line.basis == "stiffness"
-    scale = (Scale.of_stiffness if is_stiffness else Scale.of_velocity)(tower.analysis)
+    scale = (DamageCriterion.of_stiffness if is_stiffness else DamageCriterion.of_velocity)(
+        tower.analysis
+    )
     for span in dict.fromkeys(layer.judged_as or layer for layer in line.layers):
         if (change := scale.read(span)[0]) is None:
             continue

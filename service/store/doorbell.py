@@ -4,17 +4,9 @@ import asyncio
 from collections.abc import Iterable
 from contextlib import suppress
 
-import sqlalchemy as sa
-from sqlalchemy.ext.asyncio import AsyncConnection
-
 from service.store.database import OUTAGE_ERRORS, Database
 
 RETRY_S = 2.0
-
-
-async def ring(connection: AsyncConnection, channel: str) -> None:
-    """It is heard when the transaction commits."""
-    await connection.execute(sa.select(sa.func.pg_notify(channel, "")))
 
 
 class Doorbell:

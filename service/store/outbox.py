@@ -8,7 +8,6 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import distinct_on
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store.doorbell import ring
 from service.store.rows import PageRequest, Row, Rows, one, page
 from service.store.tables import alerts, deliveries, destinations, inline
 from towerwatch.core.status import LOUDNESS
@@ -32,6 +31,11 @@ def from_now(seconds: float) -> sa.ColumnElement[datetime]:
 
 def _rank(severity: sa.ColumnElement[str]) -> sa.ColumnElement[int]:
     return sa.case({name: n for name, n in LOUDNESS.items() if name}, value=severity, else_=0)
+
+
+async def _ring(connection: AsyncConnection) -> None:
+    """A sender that sleeps hears it when the transaction commits."""
+    await connection.execute(sa.select(sa.func.pg_notify(DOORBELL, "")))
 
 
 async def add(
@@ -72,7 +76,7 @@ async def add(
         await cancel(connection, sent.alert_id.in_(alert_ids), sent.occasion == "reminder")
     columns = [sent.alert_id, sent.destination_id, sent.occasion, sent.recipient]
     await connection.execute(sa.insert(deliveries).from_select(columns, pairs))
-    await ring(connection, DOORBELL)
+    await _ring(connection)
 
 
 def _one_digest_for_each_tower(
@@ -109,13 +113,13 @@ async def add_for(
     rows = rows.where(to.name == name, to.removed_at.is_(None), ~has_heard)
     columns = [sent.alert_id, sent.destination_id, sent.occasion, sent.recipient]
     if (await connection.execute(sa.insert(deliveries).from_select(columns, rows))).rowcount:
-        await ring(connection, DOORBELL)
+        await _ring(connection)
 
 
 async def add_tests(connection: AsyncConnection, destination: Row) -> list[int]:
     test = {"destination_id": destination["id"], "occasion": "test"}
     each = [test | {"recipient": number + 1} for number in range(destination["recipients"])]
-    await ring(connection, DOORBELL)
+    await _ring(connection)
     return list(
         await connection.scalars(sa.insert(deliveries).values(each).returning(deliveries.c.id))
     )

@@ -10,7 +10,7 @@ from tests.support import field
 from tests.support.field import SITE, TOWER
 from towerwatch import model_modes
 from towerwatch.beam.behaviour import natural_frequencies
-from towerwatch.beam.layout import Layout
+from towerwatch.beam.layout import BeamLayout
 from towerwatch.beam.parts import beam_parts
 from towerwatch.core.sighting import SeenMode, Sighting
 from towerwatch.loss import keeping, passing
@@ -18,7 +18,7 @@ from towerwatch.loss.reference import Reference, usual_modes
 from towerwatch.loss.sensitivity import fit_model
 from towerwatch.modal.forced import forced_modes
 from towerwatch.solid.parts import solid_parts
-from towerwatch.waves.recipe import Recipe
+from towerwatch.waves.recipe import SpectralSettings
 
 EDGES_M = np.array([0, 4, 8.84, 17, 25.93, 34, 41.6])
 
@@ -51,7 +51,7 @@ def test_ten_seconds_of_an_earthquake_give_the_modes_of_a_chain_of_masses():
 
 def test_the_beam_in_parts_has_the_modes_of_the_exact_beam():
     exact = [
-        natural_frequencies(Layout(TOWER, line, Recipe((0.5, 20), 1, 200)).nominal, 2)
+        natural_frequencies(BeamLayout(TOWER, line, SpectralSettings((0.5, 20), 1, 200)).nominal, 2)
         for line in TOWER.wave_lines
     ]
     found = frequencies_hz(beam_parts(TOWER, EDGES_M), 5)

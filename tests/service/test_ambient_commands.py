@@ -50,6 +50,6 @@ def test_trend_finds_a_drop_at_the_end_of_a_table(tmp_path):
     (tmp_path / "table.csv").write_text("\n".join(["time," + ",".join(columns), *rows]))
     done = towerwatch("trend", tmp_path / "table.csv", "--plot", tmp_path / "chart.svg")
     assert (told := done.stdout), done.stderr
-    assert "Drifts in the last 7 days: 1." in told
+    assert "Lasting changes in the last 7 days: 1." in told
     assert "Lasting change" in told
     assert "<svg" in (tmp_path / "chart.svg").read_text()
