@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: install demo test lint promises catalogues benchmarks
+.PHONY: install demo test test-slow test-manual test-install test-all docs lint promises catalogues benchmarks
 
 install: $(VENV)/.runtime
 
@@ -12,11 +12,28 @@ demo: $(VENV)/.runtime
 	@$(BIN)/towerwatch demo $(ARGS)
 
 # Several processes share the cores, and arrays come and go too fast to hand their memory back.
-test: export OPENBLAS_NUM_THREADS = 1
-test: export MALLOC_TOP_PAD_ = 67108864
+TESTS := test test-slow test-manual test-install
+$(TESTS): export OPENBLAS_NUM_THREADS = 1
+$(TESTS): export MALLOC_TOP_PAD_ = 67108864
+PYTEST := $(BIN)/python -m compileall -q towerwatch acquisition service benchmarks && \
+	$(BIN)/python -m pytest
+
 test: $(VENV)/.dev
-	@$(BIN)/python -m compileall -q towerwatch acquisition service benchmarks
-	$(BIN)/python -m pytest --numprocesses auto --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(PYTEST) --numprocesses auto --dist loadfile -m 'not slow' $(ARGS)
+
+test-slow: $(VENV)/.dev
+	$(PYTEST) --numprocesses auto --dist loadfile --no-loadscope-reorder -m slow $(ARGS)
+
+test-manual: $(VENV)/.dev
+	$(PYTEST) --numprocesses auto tests/manual $(ARGS)
+
+test-install: $(VENV)/.dev
+	$(PYTEST) tests/install $(ARGS)
+
+test-all: $(TESTS)
+
+docs: $(VENV)/.dev
+	$(BIN)/python -m manual
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -37,6 +54,8 @@ benchmarks: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.clocks
 	$(BIN)/python -m benchmarks.typos
 	$(BIN)/python -m benchmarks.service
+	$(BIN)/python -m benchmarks.idle
+	$(BIN)/python -m benchmarks.history
 	$(BIN)/python -m benchmarks.api
 	$(BIN)/python -m benchmarks.fleet
 	$(BIN)/python -m benchmarks.standing
@@ -50,6 +69,7 @@ benchmarks: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.modes
 	$(BIN)/python -m benchmarks.drift
 	$(BIN)/python -m benchmarks.rocking
+	$(BIN)/python -m benchmarks.nonlinear
 	$(BIN)/python -m benchmarks.updating
 	$(BIN)/python -m benchmarks.faults
 	$(BIN)/python -m benchmarks.stations

@@ -213,7 +213,15 @@ class FaultRun:
                 self.audit_life(life, tower_id, unmatched)
         problems += [f"event {event_id} was never triggered" for event_id in unmatched]
         for row in rows:
-            if (row["state"], row["results"]) != ("analysed", 1):
+            # Simulated clocks run ahead, so a later life may add to this event's past.
+            earlier = [
+                other
+                for other in rows
+                if other["tower_id"] == row["tower_id"]
+                and other["id"] > row["id"]
+                and other["start_time"] < row["start_time"]
+            ]
+            if row["state"] != "analysed" or not 1 <= row["results"] <= 1 + len(earlier):
                 problems.append(f"event {row['id']} is {row['state']}, results: {row['results']}")
             due = ["damage"] * (row["status"] in ("warning", "alarm"))
             measured = sorted(kind for kind in row["alerts"] if kind in ("damage", "shaking"))

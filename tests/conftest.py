@@ -68,9 +68,6 @@ def anyio_backend():
 @pytest.fixture(scope="session")
 def server_url(tmp_path_factory):
     with embedded_server(tmp_path_factory.mktemp("server")) as url:
-        # No test cuts this server's power. Those that kill one have their own.
-        _execute(url, "ALTER SYSTEM SET fsync = off")
-        _execute(url, "SELECT pg_reload_conf()")
         yield url
 
 

@@ -35,7 +35,7 @@ _DEFER = sa.text("""
 """)
 _HASTEN = sa.text("""
     UPDATE procrastinate_jobs SET priority = :priority WHERE id IN (
-        SELECT id FROM procrastinate_jobs WHERE lock = :tower_id AND status = 'todo'
+        SELECT id FROM procrastinate_jobs WHERE lock = :tower_id AND status IN ('todo', 'doing')
         AND priority >= :least AND priority < :priority FOR UPDATE SKIP LOCKED
     )
 """)
@@ -90,7 +90,10 @@ async def queue_analysis(
 
 
 async def queue_first_analysis(connection: AsyncConnection, event: Row, peak_m_s2: float) -> None:
-    """The tower's earlier news is hastened with it, since that must be judged first."""
+    """The tower's earlier news is hastened with it, since that must be judged first.
+
+    That holds for a running job too, which may yet be tried again.
+    """
     if event["is_historic"]:
         await queue_analysis(connection, event)
         return

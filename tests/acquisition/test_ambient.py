@@ -25,6 +25,7 @@ def recorded(schedule=SCHEDULE, duration_s=700, **script):
     return records, starts_s, events.events, simulated(tower)
 
 
+@pytest.mark.slow
 def test_records_keep_their_schedule_and_hold_the_accelerometers_samples():
     records, starts_s, _, stream = recorded()
     assert starts_s == [0, 300, 600]
@@ -33,6 +34,7 @@ def test_records_keep_their_schedule_and_hold_the_accelerometers_samples():
     assert np.array_equal(records[1].data, stream.data[:4, 30_000:42_000])
 
 
+@pytest.mark.slow
 def test_an_earthquake_ends_a_record_and_another_starts_straight_after_it():
     records, starts_s, (event,), _ = recorded(earthquakes=[{"at_s": 80, "pga_g": 0.02}])
     assert records[0].duration_s == pytest.approx(80, abs=1)
@@ -41,12 +43,14 @@ def test_an_earthquake_ends_a_record_and_another_starts_straight_after_it():
     assert (records[1].duration_s, starts_s[2] - starts_s[1]) == (120, 300)
 
 
+@pytest.mark.slow
 def test_the_record_after_an_earthquake_ends_in_time_for_the_second_stage():
     hourly = AmbientSettings(duration_s=1800, every_s=3600)
     records, *_ = recorded(hourly, 900, earthquakes=[{"at_s": 80, "pga_g": 0.02}])
     assert records[1].duration_s == 600
 
 
+@pytest.mark.slow
 def test_a_knock_only_leaves_a_gap():
     records, starts_s, (_,), stream = recorded(knocks=[{"at_s": 340}])
     ((start_s, end_s),) = records[1].gaps

@@ -39,6 +39,7 @@ def test_the_noise_of_white_noise_is_its_rms_whatever_tone_lies_on_it():
     assert (level.noise, level.mean) == pytest.approx((3, 7), rel=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("row", "samples", "fault"),
     [
@@ -77,6 +78,7 @@ def test_a_cut_common_cable_kills_them_all(calm):
     assert history(data)[-1] == dict.fromkeys(calm.channels[:4], "dead")
 
 
+@pytest.mark.slow
 def test_dead_sensors_that_still_hiss_do_not_outvote_the_last_one():
     class Unplugged(SimulatedTower):
         def blocks(self):
@@ -96,6 +98,7 @@ def test_dead_sensors_that_still_hiss_do_not_outvote_the_last_one():
     assert Watch(changed, SimulatedTower(changed), watch.status()).dead_channels == set()
 
 
+@pytest.mark.slow
 def test_a_restart_forgets_neither_a_fault_nor_the_usual_noise(calm):
     data = calm.data.copy()
     data[3, FAULTY] = 3e-3 * NOISE

@@ -41,6 +41,7 @@ def test_asking_for_100_samples_a_second_gives_100_whatever_the_hardware_makes_o
     assert (misses < [0.02] * 4 + [1e-4] * 3).all()
 
 
+@pytest.mark.slow
 def test_each_modules_delay_and_each_channels_coupling_are_taken_out(bench):
     def calibrate(document):
         document["channels"][3]["daq"]["coupling_hz"] = 0.55
@@ -151,6 +152,7 @@ def stop_the_clock(rig):
     return error
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("mishap", "told"),
     [
@@ -194,6 +196,7 @@ REMEDIES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("remedy", REMEDIES)
 def test_each_error_gets_its_remedy(bench, remedy):
     rig = bench(chassis=[{"name": "Low"}, {"name": "High"}])
@@ -297,6 +300,7 @@ def test_a_time_stamp_that_is_refused_only_at_the_commit_is_done_without(bench):
     assert "no time stamp" in rig.blocks[-1].condition.notes[0]
 
 
+@pytest.mark.slow
 def test_clipping_survives_decimation_so_the_analysis_names_it(bench):
     def turn_up(document):
         document["channels"][3]["daq"]["sensitivity_mv_g"] = 20_000

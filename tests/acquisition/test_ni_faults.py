@@ -46,6 +46,7 @@ def living(rig):
     ]
 
 
+@pytest.mark.slow
 def test_with_one_of_three_modules_pulled_an_earthquake_is_recorded_on_the_other_two(bench):
     tower = demo_tower(earthquakes=[{"at_s": 25, "pga_g": 0.1}])
     rig = bench(tower)
@@ -62,6 +63,7 @@ def test_with_one_of_three_modules_pulled_an_earthquake_is_recorded_on_the_other
     assert analyze(event.record, rig.tower).result.status == "inconclusive"
 
 
+@pytest.mark.slow
 def test_a_module_that_is_listed_but_fails_every_task_is_done_without(bench, monkeypatch):
     monkeypatch.setattr(ni_device, "MAX_WAIT_S", 0.1)
     rig = bench()
@@ -107,6 +109,7 @@ def test_a_lost_chassis_leaves_the_other_recording_until_it_returns(
     assert len(living(rig)) == 7
 
 
+@pytest.mark.slow
 def test_a_module_is_not_taken_back_in_the_middle_of_an_earthquake(bench):
     rig = bench(demo_tower(earthquakes=[{"at_s": 15, "pga_g": 0.1}]))
     module, stop, flaws = rig.fake.pull("HighMod1"), threading.Event(), []

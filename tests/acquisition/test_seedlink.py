@@ -167,6 +167,7 @@ def test_a_lost_packet_is_a_hole_and_a_time_that_the_server_lacks_is_a_gap(rig):
     assert (gap.time, gap.data.shape[1]) == (START + timedelta(seconds=10), 300)
 
 
+@pytest.mark.slow
 def test_an_event_does_not_wait_for_ever_for_a_server_that_has_gone(rig):
     packets = in_counts(SHEAR.record(1, pga=2))  # first: an idle client soon connects anew
     own = rig(device="timeout_s = 4").connect()
@@ -213,6 +214,7 @@ def test_counts_are_never_taken_for_accelerations(rig, xml, told):
         own.read_to(1)
 
 
+@pytest.mark.slow
 def test_floats_take_the_tower_files_unit_and_a_name_that_fits_two_streams_is_a_fault(rig):
     own = rig(has_full_names=False, is_shared=True, device="max_lag_s = 2\ntimeout_s = 4")
     (own.folder / "stations.xml").unlink()
@@ -254,6 +256,7 @@ def test_a_channel_that_dies_holds_the_others_up_only_for_a_while():
     assert (max(delays_s) <= 12, delays_s[-1], silent) == (True, 1, ["c"])
 
 
+@pytest.mark.slow
 def test_an_outage_gives_nothing_up_even_if_each_station_then_sends_its_backlog_in_turn():
     def arrival_s(name, second):
         return second + 1 if second < 20 else 1000 + 4 * "abc".index(name) + second / 250

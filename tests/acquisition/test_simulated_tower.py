@@ -76,6 +76,7 @@ def baseline():
     return learn_baseline([record for _, record in runs], runs[0][0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("loss_pct", [30, 50, 70, 85])
 @pytest.mark.parametrize(
     ("layer", "bottom_m", "top_m"), [(0, 0, 8.84), (1, 8.84, 25.93), (2, 25.93, 41.6)]

@@ -72,6 +72,7 @@ def test_noise_a_knock_on_one_sensor_and_hum_do_not_trigger():
     assert events_of(Stream(data)) == []
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(st.integers(3, 30_000), st.floats(-10, 10))
 def test_block_size_and_offset_change_nothing(size, offset):
@@ -79,6 +80,7 @@ def test_block_size_and_offset_change_nothing(size, offset):
     assert spans_s(events_of(Stream(data + offset, size))) == spans_s(events_of(Stream(data)))
 
 
+@pytest.mark.slow
 def test_leaping_over_calm_triggers_as_stepping_does():
     swell = np.exp(1.5 * np.sin(np.arange(90_000) / 3000) ** 7 + np.arange(90_000) % 20_000 / 9000)
     data = background(900, 200, 610) * swell
@@ -87,6 +89,7 @@ def test_leaping_over_calm_triggers_as_stepping_does():
     assert spans_s(events_of(Stream(data, 700))) == stepped
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(
     st.integers(0, 3),

@@ -28,6 +28,7 @@ def known():
     return tracks, baseline
 
 
+@pytest.mark.slow
 def test_the_modes_are_the_beams_and_follow_the_weather(known):
     tower = calm(4, duration_s=1800, climate={"day": 200.7})
     result = analyze_ambient(simulated(tower), tower, *known).result
@@ -41,6 +42,7 @@ def test_the_modes_are_the_beams_and_follow_the_weather(known):
     )
 
 
+@pytest.mark.slow
 def test_stacked_waves_are_steady_and_slow_down_most_in_the_damaged_layer(known):
     damage = [{"bottom_m": 8.84, "top_m": 25.93, "loss_pct": 15}]
     towers = calm(5), calm(6, earthquakes=[{"at_s": 0, "pga_g": 1e-6, "damage": damage}])

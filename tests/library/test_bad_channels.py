@@ -63,6 +63,7 @@ def test_a_blemish_is_named_and_worked_around(judge, fault, edit):
     assert drops == pytest.approx([15, 0, 0], abs=0.7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("row", "blank"), [(0, 0), (3, 2)])
 def test_a_dead_end_sensor_leaves_its_layer_unknown(judge, row, blank):
     result = judge(edited(SOUND, setting(row, ALL, 0.0)))

@@ -61,6 +61,7 @@ def test_a_distant_earthquake_that_only_makes_the_tower_ring_is_an_earthquake():
     assert cause_of(Record(data, 100, shear.names), shear.tower()) == "earthquake"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reading", [0.0, np.nan, 1e-13 * 0.999 ** np.arange(10_000)])
 def test_without_its_ground_sensor_a_tower_dismisses_nothing_and_trusts_no_weak_motion(
     learnt, reading
@@ -79,6 +80,7 @@ def test_a_strong_earthquake_is_not_dismissed_for_a_ground_sensor_that_only_hiss
     assert (result.cause, result.status) == ("earthquake", "alarm")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("disturbance", list(DISTURBANCES)[2:])
 def test_a_small_earthquake_under_them_gives_no_false_alert_and_no_false_ok(learnt, disturbance):
     for seed, pga_g in enumerate((0.0005, 0.001, 0.003, 0.01, 0.02), 20):

@@ -47,6 +47,7 @@ def test_damage_that_summer_would_hide_is_found(seasons):
     assert analyze(record, TOWER, unaware).result.status == "inconclusive"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", [{"degc": 44}, {"degc": 15, "reads": np.nan}])
 def test_a_temperature_that_could_hide_a_loss_forbids_an_ok(seasons, case):
     result = analyze(shaken(52, **case), TOWER, seasons).result
@@ -59,12 +60,14 @@ def test_frost_or_a_thermometer_in_the_sun_gives_neither_an_ok_nor_a_warning(sea
     assert analyze(shaken(56, **case), TOWER, seasons).result.status == "inconclusive"
 
 
+@pytest.mark.slow
 def test_too_few_events_or_no_dependence_allow_for_nothing(seasons):
     steady = learn_baseline([shaken(n, t, 0) for n, t in enumerate(SEASONS_DEGC)], TOWER)
     for baseline in (Baseline(seasons.signatures[:5]), steady):
         assert analyze(shaken(53, 20, 0), TOWER, baseline).result.lines[0].allowance is None
 
 
+@pytest.mark.slow
 def test_amplitude_is_allowed_for_but_never_far_beyond_what_was_seen():
     def record(seed, pga, **more):
         return shaken(seed, 15, pga=pga, pct_per_decade=-2, **more)
@@ -78,6 +81,7 @@ def test_amplitude_is_allowed_for_but_never_far_beyond_what_was_seen():
     assert far.beyond_baseline_pct < -2
 
 
+@pytest.mark.slow
 def test_a_loss_of_stiffness_is_measured_through_the_seasons_with_gauges():
     def quake(seed, day, loss_pct=0):
         damage = [{"bottom_m": 0, "top_m": 8.84, "loss_pct": loss_pct}] if loss_pct else []

@@ -39,6 +39,7 @@ def scaled(record, factor):
     return Record(factor * record.data, record.rate_hz, record.channels)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_baseline", [True, False])
 def test_cracks_that_close_again_are_damage_with_their_time_and_place(has_baseline):
     truth = shaken(0.16)
@@ -58,6 +59,7 @@ def test_cracks_that_close_again_are_damage_with_their_time_and_place(has_baseli
     assert result.stage.excludes_loss_pct is None
 
 
+@pytest.mark.slow
 def test_cracks_high_up_are_placed_there():
     result = judged(shaken(0.35, replace(SCIRI, uncrackable_below=21)).record)
     assert result.lines[0].demand.linearity.place_m == (26, 41.6)
@@ -159,6 +161,7 @@ def test_a_bell_does_not_pass_for_cracking():
     )
 
 
+@pytest.mark.slow
 def test_two_sensors_cannot_tell_cracks_from_a_fault_and_so_are_not_ok():
     tower = TOWER.model_copy(update={"channels": TOWER.channels[::3]})
     result = analyze(shaken(0.2).record, tower, learn_baseline(cracking.weak(), tower)).result
@@ -172,12 +175,14 @@ def test_nor_are_two_sensors_ok_with_no_segments():
     assert result.demand.status == "inconclusive"
 
 
+@pytest.mark.slow
 def test_two_sensors_do_not_take_higher_modes_for_the_first():
     record, ends = shaken(0.04).record, TOWER.model_copy(update={"channels": TOWER.channels[::3]})
     few, many = (analyze(record, tower).result.lines[0].layers[0] for tower in (ends, TOWER))
     assert few.tension_ratio == pytest.approx(many.tension_ratio, rel=0.25)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("degrees", [0, 3, 20])
 def test_sensors_that_are_turned_do_not_explain_the_cracking_away(degrees):
     across = [c.model_copy(update={"name": f"B{c.name}", "direction": "y"}) for c in TOWER.channels]
@@ -221,6 +226,7 @@ def test_drift_against_its_limit_on_a_tower_that_stays_linear(drift_pct, limit_p
     assert (result.status, result.lines[0].layers[2].status) == (status, status)
 
 
+@pytest.mark.slow
 def test_a_record_in_the_wrong_unit_is_neither_an_alarm_nor_harmless():
     large = judged(scaled(shaken(0.1, REINFORCED).record, 100))
     assert (large.status, "check the units" in large.summary) == ("inconclusive", True)
@@ -244,6 +250,7 @@ def test_shaking_far_too_weak_to_harm_is_ok_for_that_reason():
     assert not may_join_baseline(analysis, TOWER, after_damage=True)
 
 
+@pytest.mark.slow
 def test_weakness_is_judged_by_the_towers_motion_and_not_by_the_peak_acceleration():
     times_s, rng = np.arange(4000) / 100, np.random.default_rng(0)
     burst = np.exp(-(((times_s - 12) / 4) ** 2))
@@ -273,6 +280,7 @@ def test_weak_shaking_is_not_ok_if_stronger_may_have_gone_unrecorded():
     assert analyze(cut_short(weak), ShearTower().tower()).result.status == "inconclusive"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("drop_pct", "pga"), [(3, 0.01), (8, 0.002), (15, 0.002), (30, 0.002)])
 def test_weak_shaking_does_not_overrule_a_measured_loss(drop_pct, pga):
     sound, tower = ShearTower(), ShearTower().tower()
@@ -286,6 +294,7 @@ def quakes(*results):
     return [Quake(n, START + timedelta(days=n), own) for n, own in enumerate(weighed, 1)]
 
 
+@pytest.mark.slow
 def test_weak_shaking_lifts_no_earlier_concern():
     harmless = analyze(faint(), TOWER).result
     unjudged = analyze(shaken(0.06).record, TOWER, doubt="the recording has a gap").result

@@ -64,6 +64,7 @@ def test_its_energy_balances(more):
     assert abs(energy.imbalance_pct) < 2
 
 
+@pytest.mark.slow
 def test_it_converges_with_the_mesh():
     usual, fine = shaken(SCIRI, 0.2), shaken(SCIRI, 0.2, mesh=(80, 48))
     assert usual.peak_sway_m == pytest.approx(fine.peak_sway_m, rel=0.05)
@@ -86,6 +87,7 @@ def test_the_wall_has_the_papers_stiffness_frequency_and_yield():
     assert loop.yield_m == pytest.approx(0.09, rel=0.15)
 
 
+@pytest.mark.slow
 def test_the_walls_oscillator_has_its_peaks_under_ten_other_records():
     model = oscillator_of(WALL).identified.hysteresis
     for seed, pga_g in enumerate(np.linspace(0.05, 0.25, 10), 100):
@@ -93,6 +95,7 @@ def test_the_walls_oscillator_has_its_peaks_under_ten_other_records():
         assert swing(model, ground(pga_g, seed), 100).peak_m == pytest.approx(peak_m, rel=0.2)
 
 
+@pytest.mark.slow
 def test_sciri_cracks_low_in_the_shaft_and_more_as_the_shaking_grows():
     runs = [shaken(SCIRI, pga_g) for pga_g in (0.02, 0.1, 0.15, 0.2)]
     assert runs[0].frequency_before_hz == pytest.approx(1.2, rel=0.05)
@@ -102,6 +105,7 @@ def test_sciri_cracks_low_in_the_shaft_and_more_as_the_shaking_grows():
     assert max(runs[1].levels, key=lambda level: level.cracked_pct).bottom_m < 12
 
 
+@pytest.mark.slow
 def test_a_drill_on_the_simulated_device_cracks_the_tower_and_is_an_alarm():
     def recorded(pga_g, seed):
         quake = {"at_s": 10, "pga_g": pga_g, "strong_s": 15}

@@ -88,6 +88,7 @@ def swaying(levels_m, seed=0, noise=1e-4):
     return Record(rows, 100, [f"A{n}" for n in range(len(rows))]), 1.566 * moved
 
 
+@pytest.mark.slow
 def test_sway_drifts_and_histories_are_the_towers_own():
     levels_m = (0, 12, 26, 40)
     record, top_m = swaying(levels_m)
@@ -159,6 +160,7 @@ def test_two_sensors_on_a_level_give_the_twist():
     assert twist.peak_rad == pytest.approx(0.2 * np.abs(moved).max() / 5, rel=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pga", [0.02, 0.2, 0.4])
 def test_the_sway_of_a_tower_that_cracks_is_the_simulations(pga):
     shaken = cracking.shaken(pga)

@@ -133,6 +133,7 @@ def zip_of_tables(record):
     return {"r": zipped(writers.peer(record), zipfile.ZIP_STORED)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "write_as", [*writers.OURS, dated_table, zip_of_tables, writers.tdms, writers.mseed]
 )

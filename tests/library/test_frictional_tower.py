@@ -118,6 +118,7 @@ def test_an_unknown_mechanism_is_refused_with_those_that_it_has():
         Crack.named(plain(), "belfry piers")
 
 
+@pytest.mark.slow
 def test_fragility_orders_its_states_and_finds_the_level_that_fells_the_tower():
     crack = Crack.named(plain(), "vertical separation")
     records = [Record([ground(1, seed)], 100, [f"r{seed}"]) for seed in range(2)]

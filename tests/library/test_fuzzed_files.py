@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="the caps on memory and time need POSIX")
 def test_a_spoilt_file_is_read_or_clearly_refused_within_the_caps():
     command = [sys.executable, "-m", "benchmarks.fuzz", "100"]

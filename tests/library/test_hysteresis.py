@@ -135,6 +135,7 @@ def test_the_error_is_a_ratio_of_integrals_that_favours_peaks():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("truth", "scenario", "wrong"),
     [
@@ -169,6 +170,7 @@ def test_weak_shaking_fixes_the_stiffness_and_says_that_it_fixes_no_more():
     assert found.frequency_hz == pytest.approx(FAT.frequency_hz, rel=0.002)
 
 
+@pytest.mark.slow
 def test_a_fit_that_fails_fixes_nothing_and_a_reversed_sway_is_turned():
     given = history(FAT, 1, 0.004)
     noise = replace(given, sway_m=np.random.default_rng(0).normal(0, 0.01, len(given.sway_m)))
@@ -178,6 +180,7 @@ def test_a_fit_that_fails_fixes_nothing_and_a_reversed_sway_is_turned():
     assert (turned.participation, turned.stiffness_n_m) == pytest.approx((-1, 13.64e6), rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_towers_own_accelerometers_give_its_oscillator():
     def recorded(seed, pga_g):
         shaking = np.pad(ground(seed, pga_g), (0, 2000))
@@ -195,6 +198,7 @@ def test_a_towers_own_accelerometers_give_its_oscillator():
     assert error_of(found.hysteresis, history(truth, 3, 0.1)) < 0.05
 
 
+@pytest.mark.slow
 def test_a_linear_tower_shows_no_hysteresis():
     tower = demo_tower(duration_s=50, earthquakes=[{"at_s": 3, "pga_g": 0.02}])
     found = identify(

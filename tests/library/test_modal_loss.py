@@ -59,6 +59,7 @@ def test_the_beam_in_parts_has_the_modes_of_the_exact_beam():
         assert np.abs(found / frequency_hz - 1).min() < 0.003
 
 
+@pytest.mark.slow
 def test_the_coarse_solid_in_parts_has_the_modes_and_the_mass_of_the_fine_one():
     parts, fine = solid_parts(TOWER, EDGES_M), model_modes(TOWER, 8).result
     assert frequencies_hz(parts, 8) == pytest.approx([m.frequency_hz for m in fine.modes], rel=0.03)
@@ -66,6 +67,7 @@ def test_the_coarse_solid_in_parts_has_the_modes_and_the_mass_of_the_fine_one():
     assert parts.band_masses_kg == pytest.approx(2200 * np.diff(EDGES_M) * areas, rel=0.03)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_solid", [True, False])
 def test_the_fitted_model_finds_each_layers_share_of_the_true_towers_energy(is_solid):
     """The description leaves out the stair, the neighbour and the openings."""
@@ -80,6 +82,7 @@ def test_the_fitted_model_finds_each_layers_share_of_the_true_towers_energy(is_s
     assert np.abs(model.frequency_errors).max() < 0.01
 
 
+@pytest.mark.slow
 def test_a_sensor_that_is_mounted_in_reverse_does_not_spoil_the_fit():
     known = field.learnt().model.reference
     shapes = known.shapes * np.where(np.array(known.channels) == "X2", -1, 1)
@@ -97,6 +100,7 @@ def test_a_kept_model_comes_back_whole():
     assert np.array_equal(back.by_span, model.by_span)
 
 
+@pytest.mark.slow
 def test_what_was_learnt_is_used_again_only_for_the_very_same_records():
     baseline = field.learnt()
     learnt = baseline.modes(TOWER)

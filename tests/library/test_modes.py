@@ -23,6 +23,7 @@ def shapes(found):
     return np.array([mode.shape for mode in found.modes], float)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(("seed", "channels"), [(101, 4), (102, 6), (103, 12)])
 def test_six_modes_with_a_close_pair_are_found_and_no_other(seed, channels, method):
@@ -35,6 +36,7 @@ def test_six_modes_with_a_close_pair_are_found_and_no_other(seed, channels, meth
     assert not found.harmonics
 
 
+@pytest.mark.slow
 def test_the_stated_scatter_is_the_true_one():
     truth, errors = Structure.random(5, 4), []
     for seed in range(12):
@@ -86,6 +88,7 @@ def test_gaps_spikes_drift_and_a_dead_channel_cost_no_mode():
     assert "A4" in found.notes[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("noise", [0, 0.003])
 def test_sensors_without_noise_and_a_repeated_channel_make_up_no_mode(noise, method):
@@ -137,6 +140,7 @@ def test_setups_of_unequal_loudness_merge_into_the_true_shapes():
         merge_setups(setups, ["B"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 def test_heritage_court_has_its_five_modes_in_every_setup(real_records, method):
     paths = sorted((real_records / "heritage_court").glob("*.asc"))

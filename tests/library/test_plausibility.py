@@ -63,6 +63,7 @@ def test_an_unusual_but_possible_tower_still_loads(changes):
     assert parse_tower(described(**changes)).segments
 
 
+@pytest.mark.slow
 def test_an_implausible_description_that_was_stored_opens_but_is_never_ok(baseline):
     tower = Tower.model_validate(tomllib.loads(described(density_kg_m3=18)))
     result = analyze(RECORD, tower, baseline).result
@@ -95,6 +96,7 @@ def test_a_record_that_contradicts_the_tower_file_is_a_concern(text, record, kin
     assert "description" in [finding.concern for finding in weigh_waves(result, tower)]
 
 
+@pytest.mark.slow
 def test_a_fair_guess_or_a_stated_frequency_is_no_contradiction():
     stated = described(young_modulus_pa=1e8) + "\n[first_mode]\nfrequency_hz = 1.6"
     for text in (described(), described(young_modulus_pa=1e9), stated):
@@ -126,6 +128,7 @@ def test_a_gain_that_the_baseline_was_learnt_with_is_still_named():
     assert (result.status, result.quality[0].channel) == ("ok", "A1")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layer", range(3))
 def test_no_number_wrong_by_a_power_of_ten_makes_a_loss_of_20_percent_ok(layer):
     lost = SHEAR.slowed(layer, 100 - 100 * 0.8**0.5)

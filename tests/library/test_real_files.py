@@ -23,6 +23,7 @@ HEADER_PEAKS = {
 }
 
 
+@pytest.mark.slow
 def test_every_record_opens_with_its_headers_peak(real_records):
     paths = [p for p in (real_records / "formats").rglob("*.*") if p.suffix not in NOT_RECORDS]
     assert len(paths) >= 42
@@ -78,6 +79,7 @@ def test_counts_are_converted_as_obspy_does_and_the_trigger_finds_the_earthquake
     )
 
 
+@pytest.mark.slow
 def test_the_usgs_zip_gives_the_berkeley_record_once_its_channels_are_named(real_records):
     tower = load_tower(real_records / "berkeley/tower.toml")
     (path,) = (real_records / "formats/smc").glob("*.zip")
@@ -149,6 +151,7 @@ def test_the_1979_record_is_the_same_however_it_is_saved(icsb, form):
     assert (record.rate_hz, record.data.tobytes()) == (100, clean.data.tobytes())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write_as", [w for w in writers.ALL if w is not writers.csmip])
 def test_the_1979_record_gives_the_same_travel_times_in_each_format(icsb, write_as):
     tower, _, clean = icsb

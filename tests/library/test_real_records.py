@@ -28,6 +28,7 @@ def without_floors(tower):
     return tower.model_copy(update={"analysis": analysis})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_floors", [True, False])
 def test_the_undamaged_hotel_raises_nothing(real_records, has_floors):
     tower, records = opened(real_records / "hotel")
@@ -58,6 +59,7 @@ def test_the_hotel_played_slower_is_flagged(real_records, speed, status):
     assert analyze(slowed, tower, learn_baseline(others, tower)).result.status == status
 
 
+@pytest.mark.slow
 def test_with_no_floors_the_hotel_played_a_little_slower_is_not_ok(real_records):
     tower, records = opened(real_records / "hotel")
     tower = without_floors(tower)
@@ -67,6 +69,7 @@ def test_with_no_floors_the_hotel_played_a_little_slower_is_not_ok(real_records)
         assert analyze(slowed, tower, baseline).result.status != "ok"
 
 
+@pytest.mark.slow
 def test_aachens_frame_is_softer_after_its_earthquake_than_before(real_records):
     """Its first mode has fallen by 15 %."""
     tower = load_tower(real_records / "aachen/tower.toml")

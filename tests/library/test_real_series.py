@@ -21,12 +21,14 @@ def consoli(real_records):
     return series, learn_normal(series.keeping(series.hours <= YEAR_H))
 
 
+@pytest.mark.slow
 def test_the_consoli_palace_has_no_drop_after_its_first_year_and_is_judged(consoli):
     charted = chart(*consoli)
     assert drifts(charted, since_h=YEAR_H) == []
     assert charted.judged_share(YEAR_H) >= 0.9
 
 
+@pytest.mark.slow
 def test_a_drop_in_the_consoli_palace_is_found_in_a_week_and_so_is_the_one_claimed(consoli):
     claimed_pct = consoli[1].limits["f1_hz"].drop_pct
     assert claimed_pct <= 1.3
@@ -89,6 +91,7 @@ def test_a_table_that_cannot_be_understood_is_refused(tmp_path, rows, cause):
         book_of(tmp_path, *rows)
 
 
+@pytest.mark.slow
 def test_uneven_times_and_modes_that_come_and_go_hide_no_drop_and_fake_none():
     series, rng = hourly(207, has_thermometer=False), np.random.default_rng(0)
     patchy = {
@@ -131,6 +134,7 @@ def final_drift(series):
     return [drift for drift in drifts(chart(series, normal), since_h=trained_h) if not drift.end_h]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("drop_pct", "days"), [(5, 6), (5, 10), (10, 14), (2, 40)])
 def test_a_drop_that_began_before_the_judged_week_is_found_in_its_own_mode(consoli, drop_pct, days):
     series = changed(cut(consoli[0], 480 * 24), (480 - days) * 24, -drop_pct, ["f1_hz"])
@@ -138,6 +142,7 @@ def test_a_drop_that_began_before_the_judged_week_is_found_in_its_own_mode(conso
     assert set(drift.changes_pct) - {"all modes"} == {"f1_hz"}
 
 
+@pytest.mark.slow
 def test_the_other_modes_stand_for_a_thermometer_that_has_failed_and_a_constant_is_no_mode():
     series = changed(cut(hourly(209), YEAR_H + 3000), YEAR_H + 2900, -2, ["f1_hz"])
     failed = np.where(series.hours > YEAR_H + 2600, np.nan, series.temperatures_degc["T"])

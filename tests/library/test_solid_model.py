@@ -57,6 +57,7 @@ def test_its_masses_heights_torsion_and_stretching_are_the_textbooks():
     assert by_direction["z"].frequency_hz == pytest.approx(math.sqrt(2.5e9 / 2000) / 80, rel=0.005)
 
 
+@pytest.mark.slow
 def test_sciri_is_near_its_papers_frequency():
     found = modes_of(load_tower(EXAMPLES / "sciri.toml"), 3)
     assert hz(found)[0] == pytest.approx(1.20, rel=0.04)
@@ -136,6 +137,7 @@ def test_a_surface_is_filled_like_the_same_segments(tmp_path, name, unit, scale)
     assert hz(found) == pytest.approx(hz(modes_of(prism(1))), rel=0.003)
 
 
+@pytest.mark.slow
 def test_a_round_tower_comes_near_its_beam(tmp_path):
     tube = trimesh.creation.annulus(0.5, 1, 30, sections=48).apply_translation([0, 0, 15])
     tube.export(tmp_path / "round.stl")

@@ -38,6 +38,7 @@ def test_a_fortnight_of_ambient_records_is_a_baseline():
     assert "No earthquake has taught" in progress.summary
 
 
+@pytest.mark.slow
 def test_a_sound_tower_is_ok_and_each_stage_says_what_it_excludes_and_what_comes_next():
     first, second, third = (judged(SOUND, count) for count in (0, 1, 3))
     event = field.trial(SOUND).event
@@ -62,6 +63,7 @@ def test_passing_softening_is_measured_and_recovers_with_the_logarithm_of_time()
     assert np.corrcoef(np.log(times_s[is_recovering]), drops[is_recovering])[0, 1] < -0.95
 
 
+@pytest.mark.slow
 def test_harmless_earthquakes_sharpen_the_first_answer():
     taught = judged(SOUND, baseline=field.learnt(with_earthquakes=True))
     assert taught.status == "ok"
@@ -69,6 +71,7 @@ def test_harmless_earthquakes_sharpen_the_first_answer():
     assert max(abs(line.overall.velocity_drop_pct) for line in taught.lines) < 0.7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("with_earthquakes", [False, True])
 def test_softening_that_does_not_recover_is_located_and_sized(with_earthquakes):
     baseline = field.learnt(with_earthquakes=with_earthquakes)
@@ -81,6 +84,7 @@ def test_softening_that_does_not_recover_is_located_and_sized(with_earthquakes):
     assert result.stage.excludes_loss_pct is None
 
 
+@pytest.mark.slow
 def test_with_no_baseline_the_records_before_stand_in():
     sound, damaged = (judged(n, 3, learn_baseline([], TOWER)) for n in (SOUND, TEN_AT_THE_TOP))
     assert (sound.status, sound.lines[0].reference) == ("ok", "before")
@@ -88,6 +92,7 @@ def test_with_no_baseline_the_records_before_stand_in():
     assert damaged.status in ("warning", "alarm")
 
 
+@pytest.mark.slow
 def test_a_tower_that_was_already_damaged_is_not_ok_for_being_no_worse():
     trial, rng = field.trial(TEN_AT_THE_TOP), np.random.default_rng(0)
     life = SITE.life(rng, trial.damage)
@@ -111,6 +116,7 @@ def judged_as_described(changes, trials):
     ]
 
 
+@pytest.mark.slow
 def test_with_one_direction_the_twin_modes_blend_and_that_is_no_damage():
     channels = [c for c in TOWER.channels if c.direction != "y"]
     trials = (9, 0), (SOUND, 0), (SOUND, 3), (TEN_AT_THE_TOP, 3)
@@ -120,6 +126,7 @@ def test_with_one_direction_the_twin_modes_blend_and_that_is_no_damage():
     assert "in the top layer" in damaged.summary
 
 
+@pytest.mark.slow
 def test_with_no_segments_the_modes_give_the_proportions():
     early, late = judged_as_described({"segments": []}, [(TEN_AT_THE_TOP, 0), (TEN_AT_THE_TOP, 3)])
     assert early.status != "ok"
@@ -131,6 +138,7 @@ def test_later_records_that_show_no_mode_make_no_stage():
     assert judged(SOUND, after=dead).stage.name == "at_once"
 
 
+@pytest.mark.slow
 def test_an_aftershock_is_not_blamed_for_the_main_shocks_softening():
     rng = np.random.default_rng(1)
     life = SITE.life(rng)
@@ -166,6 +174,7 @@ def test_a_faulty_sensor_gives_no_false_alert_and_no_false_ok(fault):
     assert damaged.status != "ok"
 
 
+@pytest.mark.slow
 def test_frost_or_a_doubt_about_the_record_forbids_an_ok():
     trial = field.trial(SOUND)
     frozen = [edited(record, lambda data: data[8:].fill(-4)) for record in trial.after]
@@ -181,6 +190,7 @@ def test_later_records_in_which_the_first_mode_is_gone_forbid_an_ok():
     assert judged(SOUND, after=slowed).status != "ok"
 
 
+@pytest.mark.slow
 def test_waves_that_contradict_the_modes_are_told():
     """The earthquake's own record is of a damaged tower, and the days around it of a sound one."""
     sound, event = field.trial(SOUND), field.trial(7).event
@@ -226,6 +236,7 @@ def test_when_the_next_stage_is_due(then, now, status, is_due):
     assert is_stage_due(Coverage(*then), Coverage(*now), status) == is_due
 
 
+@pytest.mark.slow
 def test_the_commands_take_folders_of_ambient_records(tmp_path):
     write_example(tmp_path, field.fortnight(), field.trial(TEN_AT_THE_TOP))
     given = "--tower tower.toml --ambient fortnight --before before --after after quake.mseed"

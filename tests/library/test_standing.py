@@ -239,6 +239,7 @@ def rank(history):
 thoroughly = settings(max_examples=150)
 
 
+@pytest.mark.slow
 @thoroughly
 @given(histories(), st.randoms(use_true_random=False))
 def test_every_order_of_arrival_gives_the_same_standing(history, random):
@@ -253,6 +254,7 @@ def test_a_duplicate_changes_nothing(history):
     assert standing(replace(history, **doubled)) == standing(history)
 
 
+@pytest.mark.slow
 @thoroughly
 @given(histories(), findings)
 def test_an_undated_record_never_improves_a_standing(history, found):
@@ -271,6 +273,7 @@ def test_no_record_lifts_an_alarm_or_a_predicted_fall(history, time, found):
         assert concern.severity != "alarm" or now.concern(concern.kind).severity == "alarm"
 
 
+@pytest.mark.slow
 @thoroughly
 @given(histories(), st.randoms(use_true_random=False))
 def test_however_alerts_are_handled_each_concern_has_one_and_the_standing_is_the_same(

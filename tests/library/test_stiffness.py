@@ -23,6 +23,7 @@ def resegmented(tower, **changes):
     return tuple(segment.model_copy(update=changes) for segment in tower.segments)
 
 
+@pytest.mark.slow
 def test_the_calibration_finds_the_tower_behind_a_wrong_modulus(sciri):
     line = sciri.judge(sciri.record(1)).lines[0]
     assert (line.basis, line.beam.fits, line.foundation) == ("stiffness", True, None)
@@ -36,6 +37,7 @@ def test_the_calibration_finds_the_tower_behind_a_wrong_modulus(sciri):
         assert layer.shear_velocity_m_s == pytest.approx(np.sqrt(5.77e9 / 2.5 / 2200), rel=0.25)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layer", range(3))
 @pytest.mark.parametrize(("loss_pct", "status"), [(5, "warning"), (20, "alarm")])
 def test_a_loss_is_located_and_quantified(sciri, layer, loss_pct, status):
@@ -56,6 +58,7 @@ def test_the_overall_loss_is_that_of_the_first_mode(sciri):
     assert overall.stiffness_loss_pct == pytest.approx(100 * (1 - ratio**2), rel=0.1)
 
 
+@pytest.mark.slow
 def test_a_sound_tower_scatters_by_about_its_sigma(sciri):
     results = [sciri.judge(sciri.record(seed, pga=0.005 * seed)) for seed in range(1, 13)]
     layers = [layer for result in results for layer in result.lines[0].layers]
@@ -106,6 +109,7 @@ def test_with_the_roof_dead_the_top_layer_stays_unknown(sciri):
     assert losses(result)[2] is None
 
 
+@pytest.mark.slow
 def test_without_a_baseline_the_start_of_the_record_calibrates_the_beam(sciri):
     result = analyze(sciri.record(2, 0, 0, 0.2), sciri.tower).result
     assert (result.lines[0].reference, result.lines[0].basis) == ("own_start", "stiffness")
@@ -120,6 +124,7 @@ def test_the_first_guess_of_the_modulus_hardly_matters(sciri, factor):
     )
 
 
+@pytest.mark.slow
 def test_segments_need_not_end_at_sensors(sciri):
     low, middle, _ = sciri.tower.segments
     segments = (
@@ -132,6 +137,7 @@ def test_segments_need_not_end_at_sensors(sciri):
     )
 
 
+@pytest.mark.slow
 def test_a_calibration_is_repeatable_and_reused(sciri, monkeypatch):
     record = sciri.record(2, 0.05)
     afresh = analyze(record, sciri.tower, Baseline(sciri.baseline.signatures)).result
@@ -139,12 +145,14 @@ def test_a_calibration_is_repeatable_and_reused(sciri, monkeypatch):
     assert sciri.judge(record) == afresh
 
 
+@pytest.mark.slow
 def test_another_tower_needs_no_tuning():
     squat = Subject("squat")
     assert squat.judge(squat.record(1)).status == "ok"
     assert losses(squat.judge(squat.record(2, 0, 0.1))) == pytest.approx([0, 10], abs=1)
 
 
+@pytest.mark.slow
 def test_where_no_beam_fits_the_verdict_falls_back_on_velocities():
     """Here waves climb and never come back down, as in no cantilever."""
 
@@ -179,6 +187,7 @@ def test_segments_that_give_no_beam_are_named(sciri, count, reason):
     assert reason in line.basis_reason
 
 
+@pytest.mark.slow
 def test_masonry_above_the_highest_sensor_is_kept_apart(sciri):
     tower = sciri.tower.model_copy(update={"channels": sciri.tower.channels[:3]})
     baseline = learn_baseline(sciri.small_events, tower)
@@ -189,6 +198,7 @@ def test_masonry_above_the_highest_sensor_is_kept_apart(sciri):
     assert analyze(sciri.record(2, 0, 0, 0.2), tower, baseline).result.status != "ok"
 
 
+@pytest.mark.slow
 def test_a_baseline_whose_events_lack_different_sensors_keeps_its_reach(sciri):
     records = [
         edited(r, lambda data, n=n: data[n].fill(0)) for n, r in enumerate(sciri.small_events[:7])
@@ -200,6 +210,7 @@ def test_a_baseline_whose_events_lack_different_sensors_keeps_its_reach(sciri):
     assert "inconclusive" not in statuses(result)
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(
     st.lists(

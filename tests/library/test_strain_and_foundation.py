@@ -12,6 +12,7 @@ def strain_line(result):
     return next(line for line in result.lines if line.kind == "strain")
 
 
+@pytest.mark.slow
 def test_strain_pulses_stand_where_the_solid_model_has_them(sciri):
     settings = sciri.tower.analysis.model_copy(update={"band_hz": (0.8, 20.0)})
     tower = sciri.tower.model_copy(update={"analysis": settings})
@@ -27,6 +28,7 @@ def test_strain_pulses_stand_where_the_solid_model_has_them(sciri):
     assert bottom.status in ("warning", "alarm")
 
 
+@pytest.mark.slow
 def test_a_gauge_on_the_other_face_gives_the_same_times(sciri):
     def move(data):
         data[S0] *= -1.3
@@ -40,6 +42,7 @@ def test_a_gauge_on_the_other_face_gives_the_same_times(sciri):
     )
 
 
+@pytest.mark.slow
 def test_gauges_narrow_the_error_of_a_weak_record(sciri):
     def sigma(result):
         return result.lines[0].layers[2].stiffness_loss_sigma_pct
@@ -72,6 +75,7 @@ def test_permanent_strain_is_measured_and_does_not_disturb_the_waves(sciri):
     assert (result.status, result.quality) == ("ok", [])
 
 
+@pytest.mark.slow
 def test_a_record_that_ends_in_the_shaking_gives_no_permanent_strain(sciri):
     record = sciri.record(1)
     result = sciri.judge(Record(record.data[:, :3500], 100, record.channels))
@@ -83,6 +87,7 @@ def verticals(tower, **changes):
     return tuple(c.model_copy(update=changes) if c.direction == "z" else c for c in tower.channels)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("changes", [{}, {"x_m": None}, {"polarity": -1}])
 def test_a_softer_footing_is_measured_and_is_no_masonry_damage(sciri_on_soil, changes):
     tower = sciri_on_soil.tower.model_copy(
@@ -101,12 +106,14 @@ def test_a_softer_footing_is_measured_and_is_no_masonry_damage(sciri_on_soil, ch
     assert not may_join_baseline(analysis, tower)
 
 
+@pytest.mark.slow
 def test_cracked_masonry_on_soil_is_not_blamed_on_the_ground(sciri_on_soil):
     line = sciri_on_soil.judge(sciri_on_soil.record(1, 0.2)).lines[0]
     assert line.layers[0].stiffness_loss_pct == pytest.approx(20, abs=2)
     assert not line.foundation.has_softened
 
 
+@pytest.mark.slow
 def test_without_vertical_sensors_a_softer_footing_is_neither_ok_nor_an_alert(sciri_on_soil):
     tower = sciri_on_soil.tower.model_copy(update={"channels": sciri_on_soil.tower.channels[:-2]})
     baseline = learn_baseline(sciri_on_soil.small_events, tower)
@@ -128,6 +135,7 @@ def test_faulty_vertical_sensors_neither_invent_nor_hide_damage(sciri_on_soil, g
     assert cracked.lines[0].layers[0].stiffness_loss_pct == pytest.approx(20, abs=2.5)
 
 
+@pytest.mark.slow
 def test_a_wrong_distance_between_vertical_sensors_is_calibrated_away(sciri_on_soil):
     channels = [
         c.model_copy(update={"x_m": c.x_m and c.x_m / 3}) for c in sciri_on_soil.tower.channels

@@ -117,6 +117,7 @@ def test_too_short_a_training_is_refused():
         learn_normal(until(hourly(1, years=1), 200))
 
 
+@pytest.mark.slow
 def test_a_drop_during_training_is_flagged_and_never_learnt():
     series = until(hourly(205, years=1), 2400, YEAR_H)
     assert watched_live(until(series, 200)).state == "learning"

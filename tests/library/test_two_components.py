@@ -37,6 +37,7 @@ def travel_s(record, axes):
     return analyze(record, described(axes)).result.lines[0].overall.travel_time_s
 
 
+@pytest.mark.slow
 def test_the_travel_time_no_longer_depends_on_how_the_ground_shook():
     records = [shaken(seed) for seed in range(5)]
     both, alone = ([travel_s(record, axes) for record in records] for axes in ("xy", "x"))

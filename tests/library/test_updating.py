@@ -12,6 +12,7 @@ from towerwatch.tower import parse_tower
 STOREYS = 30
 
 
+@pytest.mark.slow
 def test_five_zones_are_recovered_from_a_finer_meshs_modes():
     found = update_model(parse_tower(five_zones(1.0)), as_measured(truth(12, 0.65), 12)).result
     assert (found.fits, len(found.pairs), found.reduction_error_pct < 0.05) == (True, 10, True)
@@ -68,6 +69,7 @@ def chain(folder, zones, more=""):
 THIRDS = [slice(0, 10), slice(10, 20), slice(20, 30)]
 
 
+@pytest.mark.slow
 def test_a_model_from_matrices_is_solved_and_updated(tmp_path):
     tower, plain = chain(tmp_path, THIRDS), 141.42 / np.pi * np.sin(np.pi / 122)
     assert model_modes(tower, 2).result.modes[0].frequency_hz == pytest.approx(plain, rel=1e-4)
@@ -86,6 +88,7 @@ def test_zones_that_act_alike_are_named_as_such(tmp_path):
     assert [zone.is_identifiable for zone in found.zones] == [False, False, True]
 
 
+@pytest.mark.slow
 def test_a_false_mode_is_set_aside_and_tight_bounds_do_not_pass_for_a_fit(tmp_path):
     measured = measured_chain(THIRDS, [0.4, 1.7, 0.9])
     false = measured.modes[0].model_copy(

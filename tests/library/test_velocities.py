@@ -48,6 +48,7 @@ def test_the_base_can_be_the_virtual_source():
     assert after.traces[-1].pick_s == pytest.approx(0.15, abs=0.002)
 
 
+@pytest.mark.slow
 def test_the_papers_estimator_is_an_option_that_scatters_more():
     def scatter(estimator):
         tower = SHEAR.tower(estimator=estimator)
@@ -86,6 +87,7 @@ def test_the_moving_window_shows_when_the_tower_softened():
     assert min(len(early), len(late)) >= 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("noise", [3e-4, 3e-3])
 def test_sigma_matches_the_scatter_over_many_records(noise):
     lines = [line_of(SHEAR.record(seed, noise=noise), SHEAR.tower()) for seed in range(25)]
@@ -114,6 +116,7 @@ def test_a_baseline_serves_records_of_another_rate():
     assert [layer.velocity_drop_pct for layer in line.layers] == pytest.approx([0] * 3, abs=0.1)
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(st.floats(1e-3, 1e2), st.floats(-10, 10))
 def test_scale_and_offset_change_nothing(scale, offset):

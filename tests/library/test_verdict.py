@@ -14,6 +14,7 @@ def statuses(result):
     return [layer.status for layer in result.lines[0].layers]
 
 
+@pytest.mark.slow
 def test_a_sound_tower_is_ok_in_every_earthquake(judge):
     results = [judge(SHEAR.record(seed, pga=0.2 * (seed + 1))) for seed in range(10)]
     assert {result.status for result in results} == {"ok"}
@@ -52,6 +53,7 @@ def test_the_summary_names_the_layer(judge):
     assert summary.startswith("Damage alarm: waves in the bottom layer (0-12 m) of line x are 10.")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("noise", [0.01, 0.03, 0.1, 1.0])
 def test_noise_makes_neither_a_false_alert_nor_a_false_ok(judge, noise):
     for seed in range(5):
@@ -87,6 +89,7 @@ def test_a_much_faster_wave_is_not_ok(judge):
     assert "faster" in judge(SHEAR.slowed(1, -12).record(1)).reason
 
 
+@pytest.mark.slow
 def test_a_tower_that_scatters_between_events_gets_wider_limits(judge):
     drops = [-1.6, 0.3, 1.2, -0.5, 1.9, -1.0, 0.6, -0.9]
     records = [SHEAR.slowed(0, drop).record(seed) for seed, drop in enumerate(drops)]

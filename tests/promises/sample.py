@@ -27,7 +27,7 @@ from service.store.embedded import embedded_server
 from service.store.tables import metadata
 from service.worker.ambient import analyze_record
 from service.worker.assessment import assess_event
-from service.worker.model_update import update_model
+from service.worker.model_update import solve_model, update_model
 from service.worker.preparing import prepare_baseline
 from service.worker.strength import find_strength
 from tests.support.pictures import photograph
@@ -131,6 +131,8 @@ async def _add_people_and_models(service, api):
     (await api.post("/towers/sample/inspections", json=seen)).raise_for_status()
     half = {"digest": "0" * 64, "size": 8}
     await api.put(f"/towers/sample/station/records/{'0' * 32}", params=half, content=b"half")
+    await api.get("/towers/sample/solid-model")
+    await solve_model(service.database, service.pool, 1)
     await api.get("/towers/sample/strength")
     await find_strength(service.database, service.pool, 1)
     await prepare_baseline(service.database, service.pool, 1)

@@ -51,6 +51,7 @@ async def two_towers(service):
         """)
 
 
+@pytest.mark.slow
 async def test_a_stations_token_delivers_for_its_tower_and_gets_403_on_every_other_route(
     service, two_towers
 ):
@@ -89,6 +90,7 @@ async def test_a_token_that_is_limited_to_a_tower_learns_nothing_of_another(
     assert re.findall(r'"tower_id": ?"(\w+)"', stream.text) == ["shear"]
 
 
+@pytest.mark.slow
 async def test_tokens_are_made_with_their_towers(service, database_url, monkeypatch):
     admin = await service.client("admin")
     made = await admin.post("/tokens", json={"role": "viewer", "tower_ids": ["shear"]})
@@ -130,6 +132,7 @@ async def test_a_huge_body_is_refused_before_any_of_it_is_sent(service):
             assert await status_of(connection) == 413
 
 
+@pytest.mark.slow
 async def test_a_hundred_stalled_uploads_hold_no_connection_and_are_timed_out(
     service, api, monkeypatch
 ):

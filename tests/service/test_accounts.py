@@ -25,6 +25,7 @@ async def signed_in(service, **changes):
     return client
 
 
+@pytest.mark.slow
 async def test_a_session_has_its_accounts_role_and_towers_and_expires(service, admin):
     await service.register(ShearTower().tower("other"))
     own = await signed_in(service, name="turno citta ")
@@ -78,6 +79,7 @@ async def test_another_site_cannot_sign_in(service, admin, headers, status):
     assert (await nobody.post("/sessions", json=PERSON, headers=headers)).status_code == status
 
 
+@pytest.mark.slow
 async def test_accounts_from_the_command_line(service, database_url, monkeypatch):
     monkeypatch.setenv("TOWERWATCH_DATABASE_URL", database_url)
     add = "account", "add", PERSON["name"], "--role", "operator"

@@ -22,6 +22,7 @@ async def status(api):
     return (await api.get("/towers/shear")).json()["status"]
 
 
+@pytest.mark.slow
 async def test_resolving_keeps_who_and_when_and_does_not_clear_the_tower(service, api):
     await service.shake(DAMAGE)
     first = (await api.post("/alerts/1/resolve", json={"note": "fenced off"})).json()
@@ -41,6 +42,7 @@ async def test_an_alert_that_blinds_a_tower_cannot_be_resolved_by_hand(service, 
     assert (refusal.status_code, await status(api)) == (409, "inconclusive")
 
 
+@pytest.mark.slow
 async def test_clearing_an_event_keeps_the_baseline_so_real_damage_shows_again(service, api):
     sound, damaged = [await service.shake(record) for record in (SHEAR.record(2), DAMAGE)]
     note = {"note": "No cracks were found."}
@@ -126,6 +128,7 @@ async def test_the_stream_tells_each_change_and_what_was_missed(service, api):
     assert (missed[1]["data"]["resolved_by"], missed[2]["event"]) == ("the operator", "ready")
 
 
+@pytest.mark.slow
 async def test_streams_hold_no_connection_and_end_with_their_token(service, api):
     token, ready = await service.token("viewer"), asyncio.Barrier(21)
 

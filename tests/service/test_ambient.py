@@ -17,7 +17,7 @@ from tests.support.shear_tower import ShearTower
 from towerwatch import Record, formats
 from towerwatch.tower import parse_tower
 
-pytestmark = pytest.mark.anyio
+pytestmark = [pytest.mark.anyio, pytest.mark.slow]
 
 MORE = '[[channels]]\nname = "T"\nkind = "temperature"\nunit = "degC"\n'
 TOWER = (

@@ -8,6 +8,7 @@ from benchmarks.structures import Structure
 from tests.support.processes import towerwatch
 
 
+@pytest.mark.slow
 def test_modes_reads_bare_columns_and_draws_its_poles(tmp_path):
     truth = Structure.random(3, 3)
     np.savetxt(tmp_path / "bare.txt", truth.record(3, rate_hz=50).data.T, "%.4e")
@@ -23,6 +24,7 @@ def test_modes_reads_bare_columns_and_draws_its_poles(tmp_path):
     assert (refused.returncode, refused.stderr.count("\n")) == (2, 1)
 
 
+@pytest.mark.slow
 def test_modes_merges_the_setups_of_heritage_court(real_records):
     setups = sorted((real_records / "heritage_court").glob("*.asc"))
     for more in ([], ["--references=-2,-1"]):
@@ -42,6 +44,7 @@ def test_the_masts_last_week_raises_no_alert(real_records, more):
     assert found["compensation"] == ("components" if more else "regression")
 
 
+@pytest.mark.slow
 def test_trend_finds_a_drop_at_the_end_of_a_table(tmp_path):
     series = changed(hourly(3, years=1), 3900, -0.7)
     columns = {"T": series.temperatures_degc["T"], **series.frequencies_hz}

@@ -14,7 +14,7 @@ from tests.support.shear_tower import ShearTower, cut_short
 from towerwatch import Record, formats
 from towerwatch.core.status import SEVERITY
 
-pytestmark = pytest.mark.anyio
+pytestmark = [pytest.mark.anyio, pytest.mark.slow]
 SHEAR = ShearTower()
 CRACKED = SHEAR.slowed(0, 20)
 START = datetime(2024, 1, 1, tzinfo=UTC)

@@ -32,6 +32,7 @@ def assert_problem(response, status, cause):
     assert cause in response.json()["detail"]
 
 
+@pytest.mark.slow
 async def test_every_route_needs_a_token_that_is_strong_enough(service):
     nobody, viewer, operator = [await service.client(role) for role in (None, "viewer", "operator")]
     assert len(ROUTES) > 30

@@ -46,6 +46,7 @@ async def rocking_alerts(api):
     return (await api.get("/alerts?kind=rocking")).json()["items"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("pga", "state", "severities"),
     [(0.1, "at rest", []), (1.2, "rocked", ["warning"]), (9, "fallen", ["alarm"])],
@@ -97,6 +98,7 @@ async def test_an_assessment_that_keeps_failing_says_so(shake, service, api):
     assert [alert["severity"] for alert in await rocking_alerts(api)] == ["warning"]
 
 
+@pytest.mark.slow
 async def test_the_report_and_the_dashboard_mark_it_as_predicted(shake, service, api):
     event = await shake(9)
     report = (await api.get(f"/events/{event}/report")).text
@@ -112,6 +114,7 @@ async def test_the_report_and_the_dashboard_mark_it_as_predicted(shake, service,
     assert complaints == []
 
 
+@pytest.mark.slow
 def test_assess_takes_any_one_channel_as_the_ground(tmp_path):
     write(Record([ground_motion(1) / 9.80665], 100, ["whatever"]), tmp_path / "g.csv")
     (tmp_path / "t.toml").write_text((EXAMPLES / "lendinara.toml").read_text() + HYSTERESIS)
@@ -129,6 +132,7 @@ def test_assess_takes_any_one_channel_as_the_ground(tmp_path):
     assert (refused.returncode, refused.stderr.count("\n")) == (2, 1)
 
 
+@pytest.mark.slow
 def test_fragility_pools_a_group_and_passes_over_what_is_no_horizontal_motion(tmp_path):
     for seed in range(3):
         motions = [ground_motion(seed + 9 * n, top_hz=4, seconds=40) for n in range(2)]
@@ -144,6 +148,7 @@ def test_fragility_pools_a_group_and_passes_over_what_is_no_horizontal_motion(tm
     assert done.stderr.count("passed over") == 4
 
 
+@pytest.mark.slow
 def test_hysteresis_prints_a_table_for_the_tower_file(tmp_path):
     path, forces = loop_of(FAT)
     rows = np.array([1000 * path, forces / 1000]).T

@@ -42,6 +42,7 @@ def folder(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_a_restored_database_holds_every_row_and_carries_on(folder, tmp_path):
     done = towerwatch("db", "restore", folder / "a backup", "--data-dir", tmp_path)
     assert done.stdout == "Restored 1 tower and 2 events.\n"
@@ -51,6 +52,7 @@ def test_a_restored_database_holds_every_row_and_carries_on(folder, tmp_path):
         eventually(lambda: db.execute("SELECT FROM analyses").rowcount == 2)
 
 
+@pytest.mark.slow
 def test_nothing_is_given_up_unasked_or_for_a_bad_file(folder, tmp_path):
     def refusal(*arguments):
         done = towerwatch("db", *arguments, "--data-dir", tmp_path, cwd=folder)

@@ -26,6 +26,7 @@ async def test_learns_from_the_first_clean_events_and_freezes(service, api):
     assert await status(api) == "ok"
 
 
+@pytest.mark.slow
 async def test_the_api_gives_what_the_library_gives(service, api):
     records = [SHEAR.record(seed) for seed in range(3)]
     for record in records:
@@ -98,6 +99,7 @@ async def test_a_strong_event_that_could_not_be_judged_is_not_cleared_by_what_is
     assert await status(api) == "inconclusive"
 
 
+@pytest.mark.slow
 async def test_it_is_cleared_by_agreement_with_a_baseline_from_before(service, api):
     await service.shake(SHEAR.record(1))
     await service.shake(cut_short(SHEAR.record(2, 2.0)))

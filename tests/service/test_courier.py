@@ -175,6 +175,7 @@ async def test_bells_are_stored_but_raise_nothing_teach_nothing_and_leave_the_st
     assert len(await items(api, "/towers/shear/velocities")) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("flaw", "pga"), [("cut_off", 0.05), ("gap", 0.05), ("split", 1.0)])
 async def test_a_flawed_record_is_never_ok_until_a_whole_one_agrees(spool, api, flaw, pga):
     spool.add(SHEAR.record(0).data)

@@ -28,6 +28,7 @@ async def add_tower(service, tower_id, record=None, name=None, **report):
         await reports.add_status(connection, tower_id, Status(source="ni", **report), [])
 
 
+@pytest.mark.slow
 async def test_towers_come_worst_first_and_follow_the_service_live(service):
     await service.shake(SHEAR.record(2))
     await add_tower(service, "a-sound", SHEAR.record(2))
@@ -58,6 +59,7 @@ async def test_towers_come_worst_first_and_follow_the_service_live(service):
     assert complaints == []
 
 
+@pytest.mark.slow
 async def test_on_a_phone_markup_stays_text_and_nothing_overflows(service, api):
     await add_tower(service, "odd", edited(DAMAGE, lambda data: data[2].fill(np.nan)), MARKUP)
     await api.post("/alerts/1/acknowledge", json={"note": MARKUP})
@@ -82,6 +84,7 @@ async def test_on_a_phone_markup_stays_text_and_nothing_overflows(service, api):
     assert complaints == []
 
 
+@pytest.mark.slow
 async def test_signing_in_and_resolving_take_only_a_keyboard(service, api):
     async def tab_to(text):
         for _ in range(20):
@@ -116,6 +119,7 @@ async def test_signing_in_and_resolving_take_only_a_keyboard(service, api):
         await expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
 
 
+@pytest.mark.slow
 async def test_an_operator_uploads_clears_and_starts_a_baseline(service, tmp_path):
     np.savetxt(
         tmp_path / "bare.csv", DAMAGE.data.T, delimiter=",", header="A0,A1,A2,A3", comments=""
@@ -152,6 +156,7 @@ async def test_an_operator_uploads_clears_and_starts_a_baseline(service, tmp_pat
     assert [text for text in complaints if "422" not in text] == []
 
 
+@pytest.mark.slow
 async def test_an_admin_adds_a_destination_and_sees_its_secret_once(service):
     async with service.serving() as address, browser() as (page, complaints):
         await page.goto(f"{address}/#token={await service.token('admin')}")
@@ -168,6 +173,7 @@ async def test_an_admin_adds_a_destination_and_sees_its_secret_once(service):
     assert complaints == []
 
 
+@pytest.mark.slow
 async def test_a_page_that_has_lost_the_service_says_so_and_is_not_green(service):
     await add_tower(service, "shear", SHEAR.record(2))
     port, token, green = free_port(), await service.token("viewer"), "rgb(26, 107, 58)"

@@ -16,6 +16,7 @@ CODE = {"code_spectrum": {"ground_acceleration_g": 0.2, "ground_type": "B"}}
 TOWER = Tower.model_validate(cracking.TOWER.model_dump(exclude_unset=True) | CODE)
 
 
+@pytest.mark.slow
 async def test_cracking_reaches_the_alert_the_api_the_report_and_the_page(service, api):
     await service.register(TOWER)
     truth = cracking.shaken(0.16)

@@ -75,6 +75,7 @@ def test_compose_has_no_default_password():
     assert "POSTGRES_PASSWORD is missing" in done.stderr
 
 
+@pytest.mark.slow
 def test_the_compose_services_work_on_debians_postgres_and_so_does_a_backup(tmp_path, monkeypatch):
     port, api_port = free_port(), free_port()
     services = json.loads(compose(POSTGRES_PASSWORD=PASSWORD, POSTGRES_PORT=str(port)).stdout)[

@@ -33,6 +33,7 @@ def test_the_command_refuses_a_height_in_centimetres_with_status_2(tmp_path):
     assert all(word in done.stderr for word in ("A3", "height_m", "in cm"))
 
 
+@pytest.mark.slow
 async def test_a_stored_description_that_is_implausible_opens_and_is_a_concern_until_mended(
     service, api
 ):
@@ -53,6 +54,7 @@ async def test_a_stored_description_that_is_implausible_opens_and_is_a_concern_u
     assert await status(api) == "ok"
 
 
+@pytest.mark.slow
 async def test_heights_upside_down_are_an_alert_and_the_corrected_file_lifts_it(
     service, api, database_url, monkeypatch, tmp_path
 ):

@@ -116,6 +116,7 @@ async def open_form(page):
     await expect(page.get_by_role("dialog")).to_be_visible()
 
 
+@pytest.mark.slow
 async def test_on_a_phone_the_alarms_link_leads_to_the_action_and_on_to_an_inspection(
     post, api, monkeypatch
 ):

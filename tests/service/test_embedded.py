@@ -34,6 +34,7 @@ def test_runs_in_a_private_folder_with_spaces_until_the_last_user_leaves(tmp_pat
         assert connection.execute("TABLE kept").fetchone() == (7,)
 
 
+@pytest.mark.slow
 def test_a_killed_server_comes_back_with_its_data(tmp_path):
     def kept():
         with suppress(psycopg.OperationalError), psycopg.connect(url) as connection:

@@ -72,6 +72,7 @@ def test_the_earthquake_is_the_strongest_whose_waves_passed_then(entries, pga_m_
     assert (found and found.magnitude) == magnitude
 
 
+@pytest.mark.slow
 async def test_it_reaches_the_api_the_report_and_the_message_and_is_revised(placed, api):
     now, post = datetime.now(UTC) - timedelta(minutes=2), Post(placed, await placed.client("admin"))
     with Receiver(200) as fdsn, mail_server() as (url, mails):

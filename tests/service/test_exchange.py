@@ -47,6 +47,7 @@ def run(database_url, monkeypatch, tmp_path):
     return lambda *arguments: towerwatch(*arguments, cwd=tmp_path)
 
 
+@pytest.mark.slow
 def test_an_archive_gives_a_baseline_and_a_verdict_with_one_alert_and_adds_nothing_twice(
     run, tmp_path, database_url
 ):
@@ -76,6 +77,7 @@ def test_an_archive_gives_a_baseline_and_a_verdict_with_one_alert_and_adds_nothi
         assert connection.execute("SELECT FROM events WHERE concern = 'alarm'").rowcount == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["csv", "mseed"])
 def test_the_1979_record_is_the_same_after_export_and_import(run, real_records, tmp_path, form):
     tower, record = real_records / "icsb/tower.toml", real_records / "icsb/1979-10-15.csv"
@@ -90,6 +92,7 @@ def test_the_1979_record_is_the_same_after_export_and_import(run, real_records, 
     assert json.loads(results[0])["lines"] == json.loads(results[1])["lines"]
 
 
+@pytest.mark.slow
 def test_a_terminal_is_shown_a_progress_bar(run, tmp_path):
     (tmp_path / "quake.csv").write_bytes(as_csv(CRACKED))
     ours, theirs = pty.openpty()
@@ -166,6 +169,7 @@ async def test_a_new_earthquake_is_judged_before_an_archive(service, api):
         assert first.scalar()["event_id"] == 2
 
 
+@pytest.mark.slow
 @pytest.mark.anyio
 async def test_an_upload_may_be_a_zip_of_many_and_takes_the_same_options(api):
     files = writers.lvm(SHEAR.record(4)) | {"day.csv": as_csv(continuous(1, 2), in_year(2014))}

@@ -147,6 +147,7 @@ async def post(service):
     return Post(service, await service.client("admin"))
 
 
+@pytest.mark.slow
 async def test_aftershocks_that_come_first_are_not_the_main_shocks_baseline(office):
     assert (await office.bring(*aftershocks(11, 12, 13)))["status"] == "ok"
     assert await office.members() == [1, 2, 3]
@@ -164,6 +165,7 @@ async def test_aftershocks_that_come_first_are_not_the_main_shocks_baseline(offi
     assert await office.open_alerts() == [("damage", "alarm")]
 
 
+@pytest.mark.slow
 async def test_a_strong_record_that_is_cut_short_raises_an_alert(office):
     tower = await office.bring(*sound(1), cut_short(main_shock(2)))
     assert (tower["status"], tower["status_stands"]) == ("inconclusive", True)
@@ -180,12 +182,14 @@ async def test_a_late_record_keeps_its_messages(office, post):
     assert sorted(told) == [("alert.raised", "damage"), ("alert.raised", "rocking")]
 
 
+@pytest.mark.slow
 async def test_an_archive_stays_quiet_about_what_no_longer_stands(office, post):
     await post.to("http://127.0.0.1:1/", min_severity="info")
     tower = await office.bring(*sound(1, 3), cut_short(on_day(2, SHEAR.record(2, 2.0))))
     assert (tower["status"], await office.items("/alerts"), await post.log()) == ("ok", [], [])
 
 
+@pytest.mark.slow
 async def test_an_edited_modulus_keeps_the_baseline_and_a_stale_copy_is_ignored(office):
     await office.service.register(parse_tower(TOWER + segment(3e9)))
     await office.bring(*sound(1, 2, 3))
@@ -221,6 +225,7 @@ async def test_a_file_with_no_device_does_not_answer_for_a_silent_daemon(office)
     assert await check() == silent == ([("silent", "warning")], "inconclusive")
 
 
+@pytest.mark.slow
 async def test_an_undated_record_lifts_no_doubt_and_is_not_learnt(office):
     before = await office.bring(*sound(1), cut_short(main_shock(2)))
     after = await office.bring(SHEAR.record(3))
@@ -229,6 +234,7 @@ async def test_an_undated_record_lifts_no_doubt_and_is_not_learnt(office):
     assert await office.members() == [1]
 
 
+@pytest.mark.slow
 async def test_only_an_inspection_that_names_an_undated_record_lifts_its_concern(office):
     await office.bring(*sound(1, 2), CRACKED.record(3))
     await office.api.post("/towers/shear/baselines")
@@ -242,6 +248,7 @@ async def test_only_an_inspection_that_names_an_undated_record_lifts_its_concern
     assert ((await office.inspect(3))["status"], await office.open_alerts()) == ("ok", [])
 
 
+@pytest.mark.slow
 async def test_resolving_a_predicted_fall_leaves_tower_and_event_in_doubt(office):
     await office.service.register(parse_tower(TOWER + MERLON))
     await office.bring(on_day(1, SHEAR.record(1, 9)))
@@ -273,6 +280,7 @@ async def test_a_copy_with_other_rounding_is_the_same_event(office):
     assert (after, len(await office.items("/towers/shear/events"))) == (before, 1)
 
 
+@pytest.mark.slow
 async def test_a_main_shock_and_twelve_aftershocks_are_one_alert_and_few_messages(office, post):
     await office.service.register(parse_tower(TOWER + MERLON))
     await office.bring(*sound(1, 2, 3))

@@ -52,6 +52,7 @@ async def give_findings(service, tower_id, findings):
         await standings.refresh(connection, tower_id)
 
 
+@pytest.mark.slow
 async def test_the_fleet_is_listed_in_the_order_to_inspect_it_and_drawn_on_a_map(service, api):
     slower = SHEAR.slowed(0, 20)
     await add(service, "A1", (43.11, 12.39), SHEAR.record(2))
@@ -80,6 +81,7 @@ async def test_the_fleet_is_listed_in_the_order_to_inspect_it_and_drawn_on_a_map
     assert complaints == []
 
 
+@pytest.mark.slow
 async def test_no_page_leads_with_no_damage_while_the_foundation_is_in_question(service, api):
     await add(service, "shear", (43, 12), SHEAR.record(2), "T1")
     await give_findings(service, "shear", FOUNDATION)
@@ -120,6 +122,7 @@ async def test_tiles_come_only_from_a_server_that_an_admin_names(service, monkey
             check_environment()
 
 
+@pytest.mark.slow
 async def test_the_solid_model_is_solved_once_and_shown_with_its_modes_and_suspect_layer(
     service, api
 ):
@@ -154,6 +157,7 @@ async def test_the_solid_model_is_solved_once_and_shown_with_its_modes_and_suspe
     assert (await api.get("/towers/demo/solid-model")).json()["state"] == "queued"
 
 
+@pytest.mark.slow
 async def test_an_admin_adds_a_person_who_then_changes_their_password(service):
     async with service.serving() as address, browser() as (page, complaints):
         dialog = page.get_by_role("dialog")

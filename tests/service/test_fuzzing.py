@@ -8,7 +8,7 @@ import pytest
 
 from tests.support.shear_tower import ShearTower
 
-pytestmark = pytest.mark.anyio
+pytestmark = [pytest.mark.anyio, pytest.mark.slow]
 SHEAR = ShearTower()
 CHECKS = "not_a_server_error,response_schema_conformance,content_type_conformance"
 # Ids that exist, half the time, or it would never get past a 404.

@@ -60,6 +60,7 @@ async def test_an_inspection_answers_only_for_what_happened_before_it(service, a
     assert (await status(api), len(await items(api, "/alerts"))) == ("inconclusive", 1)
 
 
+@pytest.mark.slow
 async def test_a_repair_in_the_past_starts_a_baseline_from_the_records_after_it(service, api):
     stiffer = SHEAR.slowed(0, -15)
     for days, tower in ((9, SHEAR), (8, CRACKED), (5, stiffer), (4, stiffer)):
@@ -100,6 +101,7 @@ async def test_a_bad_inspection_is_refused_with_its_cause(service, api, given, c
     assert await items(api, f"{PATH}/inspections") == []
 
 
+@pytest.mark.slow
 async def test_a_worse_alert_wants_a_new_acknowledgement_and_keeps_the_first(service, api, post):
     for seed, drop_pct in enumerate([0, 0, 0, 3.5, 3.5]):
         await service.shake(SHEAR.slowed(0, drop_pct).record(seed))
@@ -116,6 +118,7 @@ async def test_a_worse_alert_wants_a_new_acknowledgement_and_keeps_the_first(ser
     ]
 
 
+@pytest.mark.slow
 async def test_a_resolved_alert_stays_shut_until_there_is_news(service, api, post):
     await service.shake(SHEAR.record(1, becoming=CRACKED))
     await api.post("/alerts/1/resolve")
@@ -130,6 +133,7 @@ async def test_a_resolved_alert_stays_shut_until_there_is_news(service, api, pos
     ]
 
 
+@pytest.mark.slow
 async def test_aftershocks_that_a_daemon_records_send_nothing_more(service, api, post):
     await service.shake(SHEAR.record(0))
     await record_by_daemon(service, dated(SHEAR.record(1, 1.5, becoming=CRACKED)), 1.5)
@@ -188,6 +192,7 @@ async def test_an_inspection_that_finds_damage_is_news_after_a_resolved_alarm(se
     assert [alert["id"] for alert in await items(api, "/alerts?resolved=false")] == [2]
 
 
+@pytest.mark.slow
 async def test_a_baseline_from_the_past_lifts_no_warning_from_after_it(service, api):
     for days, drop_pct in ((20, 0), (19, 0), (18, 0), (9, 3.5), (5, 3.5)):
         await service.shake(dated(SHEAR.slowed(0, drop_pct).record(days), ago(days)))

@@ -113,6 +113,7 @@ async def test_a_destination_that_keeps_failing_is_an_alert_for_the_others(post)
     assert await check() == []
 
 
+@pytest.mark.slow
 async def test_a_destination_that_hangs_holds_up_no_other(post):
     with Receiver() as hanging, Receiver() as sound:
         hanging.answers.clear()
@@ -216,6 +217,7 @@ async def test_people_who_hear_of_strong_shaking_then_hear_its_verdict(
     assert [mail["Subject"] for mail in mails] == ["WARNING: Shear tower: shaking", verdict]
 
 
+@pytest.mark.slow
 async def test_a_subject_is_no_all_clear_while_damage_stands(post, api):
     with mail_server() as (url, mails):
         await post.service.shake(SHEAR.record(1, becoming=SHEAR.slowed(0, 3.5)))
@@ -328,6 +330,7 @@ async def test_a_filter_that_would_silence_a_destination_is_refused(post, wants,
     assert (response.status_code, cause in response.json()["detail"]) == (422, True)
 
 
+@pytest.mark.slow
 def test_an_alert_arrives_after_its_receiver_was_down_and_the_worker_was_killed(
     tmp_path, database_url, monkeypatch
 ):
@@ -355,6 +358,7 @@ def test_an_alert_arrives_after_its_receiver_was_down_and_the_worker_was_killed(
     assert [mail["Subject"] for mail in mails] == ["ALARM: Shear tower: damage"]
 
 
+@pytest.mark.slow
 def test_the_api_sends_what_a_missing_worker_leaves(tmp_path, database_url, monkeypatch):
     monkeypatch.setenv("TOWERWATCH_DATABASE_URL", database_url)
     log = tmp_path / "log"

@@ -31,6 +31,7 @@ def calm():
     return Record(record.data, 100, record.channels, start_time=datetime(2025, 5, 1, tzinfo=UTC))
 
 
+@pytest.mark.slow
 def test_modes_then_update_find_the_modulus_and_model_draws(tmp_path, calm):
     (tmp_path / "t.toml").write_text(GUESSED)
     write(calm, tmp_path / "calm.csv")
@@ -56,6 +57,7 @@ def test_modes_then_update_find_the_modulus_and_model_draws(tmp_path, calm):
     assert (refused.returncode, "too fine" in refused.stderr) == (2, True)
 
 
+@pytest.mark.slow
 async def test_an_update_from_the_dashboard_is_run_kept_shown_and_used(service, api, calm):
     await service.register(parse_tower(GUESSED))
     assert (await api.post("/towers/demo/model-updates")).status_code == 409
@@ -88,6 +90,7 @@ async def test_an_update_from_the_dashboard_is_run_kept_shown_and_used(service, 
     assert "the solid model" in result["mechanisms"][0]["input"]
 
 
+@pytest.mark.slow
 async def test_a_models_files_reach_a_worker_that_cannot_see_them(service, api, tmp_path):
     for _ in range(2):
         await service.register(chain(tmp_path, THIRDS))

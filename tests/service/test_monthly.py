@@ -50,6 +50,7 @@ async def test_uptime_counts_gaps_silence_and_a_late_start(service, history, sha
     assert (found.share, found.interruptions) == (pytest.approx(share), interruptions)
 
 
+@pytest.mark.slow
 async def test_it_is_mailed_once_for_each_month_and_leads_with_the_action(service):
     post = Post(service, await service.client("admin"))
     await recorded(service, [(on(10), on(10, 6))])

@@ -17,6 +17,7 @@ async def members(api):
     return (await items(api, f"{PATH}/baselines"))[0]["event_ids"]
 
 
+@pytest.mark.slow
 async def test_a_member_that_waits_behind_newer_events_is_analysed_before_them(service, api):
     await upload(api, dated(SHEAR.record(1), ago(9)))
     await service.work()
@@ -28,6 +29,7 @@ async def test_a_member_that_waits_behind_newer_events_is_analysed_before_them(s
     assert (runs, await status(api), await members(api)) == ([2, 1, 1], "alarm", [1, 2])
 
 
+@pytest.mark.slow
 async def test_a_fuller_copy_is_assessed_again_though_its_baseline_changed_too(service, api):
     merlon = '[[mechanisms]]\nname = "m"\nblock = { width_m = 0.6, height_m = 3 }\nheight_m = 36\n'
     await service.register(parse_tower(SHEAR.toml() + merlon))
@@ -46,6 +48,7 @@ async def test_a_copy_with_another_date_is_named(api):
     assert "is a copy of event 1, which keeps its date" in note
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("drop_pct", "expected"), [(3.5, "warning"), (20, "alarm")])
 @pytest.mark.parametrize("is_at_once", [True, False])
 async def test_vouching_neither_lifts_damage_nor_displaces_a_baseline_with_it(
@@ -60,6 +63,7 @@ async def test_vouching_neither_lifts_damage_nor_displaces_a_baseline_with_it(
     assert (await status(api), await members(api)) == (expected, [1, 2, 3])
 
 
+@pytest.mark.slow
 async def test_undated_records_are_learnt_on_a_persons_word_but_not_if_damaged(service, api):
     await upload(api, SHEAR.record(1))
     await service.work()
@@ -79,6 +83,7 @@ async def test_undated_records_are_learnt_on_a_persons_word_but_not_if_damaged(s
     )
 
 
+@pytest.mark.slow
 async def test_a_copy_adds_what_the_event_lacks(service, api):
     whole = SHEAR.record(1, 2.0, becoming=CRACKED)
     found = []
@@ -96,6 +101,7 @@ async def test_a_copy_adds_what_the_event_lacks(service, api):
     assert [alert["kind"] for alert in await items(api, "/alerts?resolved=false")] == ["damage"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", ["renamed", "added", "removed"])
 async def test_a_change_of_sensors_keeps_what_the_old_records_can_give(service, api, change):
     for seed in range(3):
@@ -118,6 +124,7 @@ async def test_a_change_of_sensors_keeps_what_the_old_records_can_give(service, 
     assert (analysis["status"], analysis["baseline_events"]) == ("alarm", 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [

@@ -19,6 +19,7 @@ DAMAGE = SHEAR.record(1, becoming=SHEAR.slowed(0, 20))
 MARKUP = "</title><script>alert(1)</script> {{ 7*7 }} 塔"
 
 
+@pytest.mark.slow
 async def test_the_report_stands_alone_and_keeps_markup_as_text(service, api, tmp_path):
     document = SHEAR.tower("odd").model_dump() | {"name": MARKUP}
     document["channels"][1]["name"] = name = r"<b>$\no$塔"
@@ -46,12 +47,14 @@ async def test_the_report_stands_alone_and_keeps_markup_as_text(service, api, tm
     assert any(name in "".join(ElementTree.fromstring(own).itertext()) for own in figures)
 
 
+@pytest.mark.slow
 async def test_a_sound_events_report_does_not_hide_the_damage_that_stands(service, api):
     sound, _ = [await service.shake(record) for record in (SHEAR.record(2), DAMAGE)]
     text = (await api.get(f"/events/{sound}/report")).text
     assert re.findall(r'class="verdict (\w+)"', text) == ["ok", "alarm"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("edit", "told"),
     [
@@ -69,6 +72,7 @@ async def test_a_record_that_could_not_be_judged_has_a_report_too(service, api, 
     assert "no longer kept" in (await api.get(f"/events/{event_id}/report")).text
 
 
+@pytest.mark.slow
 async def test_the_command_writes_a_stored_events_report(
     service, database_url, tmp_path, monkeypatch
 ):
@@ -80,6 +84,7 @@ async def test_the_command_writes_a_stored_events_report(
         assert (refused.returncode, cause in refused.stderr) == (2, True)
 
 
+@pytest.mark.slow
 def test_the_command_reports_on_the_1979_earthquake_without_a_database(real_records, tmp_path):
     folder, path = real_records / "icsb", tmp_path / "report.html"
     towerwatch("report", "--tower", folder / "tower.toml", folder / "1979-10-15.csv", "-o", path)
@@ -97,6 +102,7 @@ def test_an_envelope_keeps_each_peak_in_its_place(length, most):
     assert abs(thinned.times_s[thinned.data.argmax()] - data.argmax() / 100) <= 2 / thinned.rate_hz
 
 
+@pytest.mark.slow
 def test_a_report_with_no_database_leads_with_the_action_in_the_language_asked_for(tmp_path):
     (tmp_path / "t.toml").write_text(SHEAR.toml())
     write(DAMAGE, tmp_path / "r.csv")

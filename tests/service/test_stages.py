@@ -15,7 +15,7 @@ from tests.support.service import Post
 from tests.support.tower_api import items
 from towerwatch import Tower
 
-pytestmark = pytest.mark.anyio
+pytestmark = [pytest.mark.anyio, pytest.mark.slow]
 PATH = "/towers/field"
 
 

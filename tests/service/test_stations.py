@@ -40,6 +40,7 @@ SHEAR = ShearTower()
 TOWER = SHEAR.tower(baseline_events=3)
 
 
+@pytest.mark.slow
 def test_the_imperial_county_record_ends_in_the_alarm_with_only_a_token_and_https(
     real_records, tmp_path, database_url, monkeypatch
 ):
@@ -67,6 +68,7 @@ def test_the_imperial_county_record_ends_in_the_alarm_with_only_a_token_and_http
     assert {path.name for path in (tmp_path / "station").iterdir()} == {"spool", "daemon.pulse"}
 
 
+@pytest.mark.slow
 def test_a_live_station_reports_its_health_and_loads_no_database_driver(
     tmp_path, database_url, monkeypatch
 ):
@@ -138,6 +140,7 @@ async def site(service, tmp_path, monkeypatch):
             yield Folder(tmp_path / "shear"), proxy, lambda t=TOWER: asyncio.to_thread(carry, t)
 
 
+@pytest.mark.slow
 async def test_through_cuts_stalls_and_repeats_each_record_is_stored_once_and_earthquakes_first(
     service, api, site, monkeypatch
 ):
@@ -171,6 +174,7 @@ async def test_through_cuts_stalls_and_repeats_each_record_is_stored_once_and_ea
     assert [*folder.path.rglob("*.event")] == []
 
 
+@pytest.mark.slow
 async def test_an_upload_goes_on_after_a_restart_and_meanwhile_the_tower_is_not_ok(
     service, api, site, monkeypatch
 ):

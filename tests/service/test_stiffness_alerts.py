@@ -2,7 +2,7 @@ import pytest
 
 from towerwatch import analyze, learn_baseline
 
-pytestmark = pytest.mark.anyio
+pytestmark = [pytest.mark.anyio, pytest.mark.slow]
 
 
 async def test_losses_reach_the_api_and_the_alerts_from_a_stored_calibration(

@@ -33,6 +33,7 @@ def tower_file(tmp_path):
     return tmp_path / "t.toml"
 
 
+@pytest.mark.slow
 def test_shake_takes_one_channel_as_the_ground_for_either_model(tower_file, tmp_path):
     write(Record([ground(0.1)], 100, ["g"], ["m/s2"]), tmp_path / "g.csv")
     command = "shake", "--tower", tower_file, tmp_path / "g.csv", "--plot", tmp_path / "s.png"
@@ -52,6 +53,7 @@ def test_shake_takes_one_channel_as_the_ground_for_either_model(tower_file, tmp_
     assert (refused.returncode, refused.stderr.count("\n")) == (2, 1)
 
 
+@pytest.mark.slow
 def test_pushover_writes_a_loop_that_hysteresis_reads(tower_file, tmp_path):
     files = "--csv", tmp_path / "loop.csv", "--plot", tmp_path / "p.png"
     found = json.loads(towerwatch("pushover", "--tower", tower_file, "--json", *files).stdout)
@@ -62,6 +64,7 @@ def test_pushover_writes_a_loop_that_hysteresis_reads(tower_file, tmp_path):
     assert 1.4 < alone["participation"] < 1.7  # 1.57 for a slender cantilever
 
 
+@pytest.mark.slow
 def test_fragility_needs_no_records(tower_file):
     options = "--model", "friction", "--count", 2, "--json"
     (found,) = json.loads(towerwatch("fragility", "--tower", tower_file, *options).stdout)[
@@ -71,6 +74,7 @@ def test_fragility_needs_no_records(tower_file):
     assert 0.2 < found["states"][-1]["pga_g"]["median"] < 3
 
 
+@pytest.mark.slow
 def test_fragility_takes_no_roof_for_the_ground_even_in_a_zip_in_a_zip(tower_file, tmp_path):
     (folder := tmp_path / "records").mkdir()
     assert towerwatch("synthesize", "--tower", tower_file, "--count", 1, tmp_path).returncode == 0
@@ -120,6 +124,7 @@ def test_the_measured_curves_follow_the_beam_and_show_a_softer_tower():
     assert wrong.resonances[1].beam_hz == pytest.approx(1.2 * sound.resonances[1].beam_hz, rel=0.02)
 
 
+@pytest.mark.slow
 def test_curves_draws_them(tower_file, tmp_path):
     write(shake(plain(), {"x": ground(0.01)}, 100).record, tmp_path / "r.csv")
     done = towerwatch(
@@ -140,6 +145,7 @@ async def show_the_curves(page):
     await expect(page.locator(".curves canvas")).to_have_count(2)
 
 
+@pytest.mark.slow
 @pytest.mark.timeout(400)
 async def test_the_worker_finds_the_strength_once_and_the_event_shows_it(service, api, monkeypatch):
     monkeypatch.setattr(strength, "RECORDS", 1)

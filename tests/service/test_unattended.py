@@ -50,6 +50,7 @@ def nowhere():
         yield f"postgresql://towerwatch@127.0.0.1:{held.getsockname()[1]}/towerwatch"
 
 
+@pytest.mark.slow
 def test_a_short_fault_run_loses_and_doubles_nothing(tmp_path):
     report = FaultRun(tmp_path, seed=1, towers=4, speed=6, launch=Launched).run(events=10)
     assert report.problems == []
@@ -59,12 +60,14 @@ def test_a_short_fault_run_loses_and_doubles_nothing(tmp_path):
     assert report.lost_s
 
 
+@pytest.mark.slow
 def test_two_hours_of_wind_and_bells_give_no_earthquake_and_no_alert(tmp_path):
     found = windy_day(tmp_path, hours=2, seed=1)
     assert set(found["events"]) == {"bells", "wind", "knock"}
     assert (found["alerts"], found["learnt"]) == ([], 0)
 
 
+@pytest.mark.slow
 def test_the_demos_damage_is_found_through_the_ni_backend(tmp_path):
     log, data = tmp_path / "log", tmp_path / "data"
     demo = parse_tower(tower_text())
@@ -85,6 +88,7 @@ def test_the_demos_damage_is_found_through_the_ni_backend(tmp_path):
     assert line["layers"][0]["stiffness_loss_pct"] == pytest.approx(20, abs=1)
 
 
+@pytest.mark.slow
 def test_run_records_with_the_database_down_and_a_later_run_stores_it(
     tmp_path, nowhere, monkeypatch
 ):
@@ -107,6 +111,7 @@ def test_run_records_with_the_database_down_and_a_later_run_stores_it(
         assert [event["flaws"] for event in items(api, "/towers/t/events")] == [[]]
 
 
+@pytest.mark.slow
 def test_run_restarts_each_part_and_stops_cleanly_in_the_middle_of_an_event(tmp_path):
     log, data = tmp_path / "log", tmp_path / "data"
     tower = written(tmp_path, demo_toml("t", LONG_QUAKE))
@@ -133,6 +138,7 @@ def test_run_restarts_each_part_and_stops_cleanly_in_the_middle_of_an_event(tmp_
     assert "Traceback" not in log.read_text()
 
 
+@pytest.mark.slow
 def test_an_event_that_the_disk_will_not_take_still_reaches_the_database(tmp_path, database_url):
     import resource
 
@@ -158,6 +164,7 @@ def test_a_missing_driver_is_one_line(tmp_path, command):
     assert "the NI-DAQmx driver is not installed" in done.stderr
 
 
+@pytest.mark.slow
 def test_a_missing_package_names_its_extra(tmp_path):
     tower = written(tmp_path, as_toml(wired(demo_tower(), None)))
     without = "import sys; sys.modules['nidaqmx'] = None; import service.cli.main as m; m.main()"
@@ -198,6 +205,7 @@ def test_the_doctor_checks_every_stage_and_names_what_is_wrong(tmp_path, databas
         assert "driver failed: the NI gRPC server at" in checks_of(tower, tmp_path)[1][0]
 
 
+@pytest.mark.slow
 def test_the_doctor_leaves_a_running_daemon_its_device(tmp_path, nowhere, monkeypatch):
     monkeypatch.setenv("TOWERWATCH_DATABASE_URL", nowhere)
     with closing(FakeServer(demo_tower(), speed=3)) as fake:

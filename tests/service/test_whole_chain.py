@@ -32,6 +32,7 @@ def demo(tmp_path_factory):
     assert not (data / "postgres/cluster/postmaster.pid").exists()
 
 
+@pytest.mark.slow
 def test_the_demo_raises_one_alert_that_names_the_bottom_layer(demo):
     log, api = demo
     (alert,) = alerts_of(api)
@@ -47,6 +48,7 @@ def test_the_demo_raises_one_alert_that_names_the_bottom_layer(demo):
     assert (baseline["state"], len(baseline["event_ids"])) == ("frozen", 8)
 
 
+@pytest.mark.slow
 def test_the_demo_tells_of_a_baseline_a_harmless_earthquake_and_a_harmful_one(demo):
     log, api = demo
     _, learning, harmless, harmful = re.split(r"(?m)^\d\. ", log.read_text())
@@ -58,6 +60,7 @@ def test_the_demo_tells_of_a_baseline_a_harmless_earthquake_and_a_harmful_one(de
     assert [tower["status"] for tower in towers[1:]] == ["ok", "ok"]
 
 
+@pytest.mark.slow
 @pytest.mark.anyio
 async def test_the_demos_link_leads_to_the_damaged_layer_and_its_alert(demo):
     log, api = demo
@@ -101,6 +104,7 @@ async def test_the_demos_link_leads_to_the_damaged_layer_and_its_alert(demo):
     assert alerts_of(api)[0]["note"] == "Street closed"
 
 
+@pytest.mark.slow
 def test_the_1979_earthquake_is_one_event_and_one_alarm(tmp_path, real_records):
     tower, record = real_records / "icsb/tower.toml", real_records / "icsb/1979-10-15.csv"
     log, data = tmp_path / "log", tmp_path / "data"
@@ -135,6 +139,7 @@ def test_the_three_parts_work_apart_and_a_second_replay_adds_nothing(tmp_path):
     assert "layer 2 (12-24 m)" in alert["message"]
 
 
+@pytest.mark.slow
 def test_a_tower_without_a_device_takes_uploads_after_the_service_was_killed(tmp_path):
     shear, data, log = ShearTower(), tmp_path / "data", tmp_path / "log"
     (tmp_path / "tower.toml").write_text(shear.toml())

@@ -30,6 +30,7 @@ async def settled(service, api, event_id):
             await worker
 
 
+@pytest.mark.slow
 async def test_a_failing_job_is_retried_then_shown_as_failed_and_the_next_one_runs(
     service, api, monkeypatch
 ):
@@ -47,6 +48,7 @@ async def test_a_failing_job_is_retried_then_shown_as_failed_and_the_next_one_ru
     assert (alert["kind"], alert["event_id"]) == ("analysis", bad)
 
 
+@pytest.mark.slow
 async def test_one_towers_events_are_analysed_in_order(service, api):
     ids = [await service.store(SHEAR.record(seed)) for seed in range(4)]
     await settled(service, api, ids[-1])
@@ -54,6 +56,7 @@ async def test_one_towers_events_are_analysed_in_order(service, api):
     assert [result["baseline_events"] for result in results] == [0, 1, 2, 3]
 
 
+@pytest.mark.slow
 async def test_the_job_of_a_vanished_worker_is_resumed(service, api):
     event_id = await service.store(SHEAR.record(1))
     async with service.database.begin() as connection:
@@ -74,6 +77,7 @@ async def test_a_job_that_keeps_killing_its_worker_is_given_up(service, api):
     assert (await api.get("/towers/shear")).json()["status"] == "inconclusive"
 
 
+@pytest.mark.slow
 async def test_a_job_whose_end_the_database_missed_does_not_block_its_tower(
     service, api, monkeypatch
 ):
