@@ -25,7 +25,7 @@ async def narrate(database: Database, stage: Stage, address: str) -> None:
         _, token = await tokens.create(connection, Role.OPERATOR, "demo")
     link = f"{address}/#token={token}"
     _say(
-        "Three simulated towers in Umbria. Open the dashboard, and watch them on its map.\n\n"
+        "Three simulated towers in Italy. Open the dashboard, and watch them on its map.\n\n"
         f"Dashboard: {link}\nAPI docs:  {address}/docs\nToken:     {token}\n\n"
         "1. Small earthquakes teach each tower its baseline: how it moves when it is sound."
     )
@@ -35,7 +35,7 @@ async def narrate(database: Database, stage: Stage, address: str) -> None:
     stage.harmless.given.set()
     await _tell_of_each(database, stage.towers, _judged(later_events=1))
     await asyncio.sleep(READING_S)
-    _say("\n3. A strong earthquake comes near Perugia. It cracks the foot of one tower.")
+    _say("\n3. A strong earthquake takes a fifth of the stiffness from the foot of one tower.")
     stage.damaging.given.set()
     await _tell_of_each(database, stage.towers, _judged(later_events=0))
     async with database.begin() as connection:
