@@ -60,6 +60,7 @@ def test_a_fault_is_reported_once_and_ends_by_itself(calm, row, samples, fault):
     assert history(data) == [{}, {calm.channels[row]: fault}, {}]
 
 
+@pytest.mark.slow
 def test_a_sensor_that_was_never_quiet_is_noisy_too(calm):
     data = calm.data[:, :60_000].copy()
     data[1] = 0.05 * NOISE

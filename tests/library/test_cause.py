@@ -72,6 +72,7 @@ def test_without_its_ground_sensor_a_tower_dismisses_nothing_and_trusts_no_weak_
     assert "without A0, motion this weak cannot be told from wind" in result.reason
 
 
+@pytest.mark.slow
 def test_a_strong_earthquake_is_not_dismissed_for_a_ground_sensor_that_only_hisses(learnt):
     def unplug(data):
         data[0] = 1e-4 * np.random.default_rng(0).standard_normal(data.shape[1])
@@ -91,6 +92,7 @@ def test_a_small_earthquake_under_them_gives_no_false_alert_and_no_false_ok(lear
     assert (result.stiffness or result).status != "ok"  # weak shaking is ok for its weakness alone
 
 
+@pytest.mark.slow
 def test_a_doubt_forbids_an_ok_and_hides_no_damage(learnt):
     doubt = "the recording was cut off"
     result = analyze(record(9, 0.02), TOWER, learnt, doubt).result

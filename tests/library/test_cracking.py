@@ -98,6 +98,7 @@ def test_a_tower_that_no_longer_follows_the_ground_keeps_its_base_sensor():
     assert demand.reconsidered().faults == [fault]
 
 
+@pytest.mark.slow
 def test_high_demand_with_a_linear_response_is_told_and_is_no_warning():
     result = judged(shaken(0.25, REINFORCED).record)
     assert result.lines[0].demand.tension_ratio > 2

@@ -93,6 +93,7 @@ def test_a_sensor_that_is_mounted_in_reverse_does_not_spoil_the_fit():
     assert turned.macs.min() > 0.99
 
 
+@pytest.mark.slow
 def test_a_kept_model_comes_back_whole():
     model = field.learnt().model
     back, _ = keeping.from_bytes(keeping.to_bytes(model))

@@ -30,6 +30,7 @@ def statuses(result):
     return [[layer.status for layer in line.layers] for line in result.lines]
 
 
+@pytest.mark.slow
 def test_a_fortnight_of_ambient_records_is_a_baseline():
     progress = field.learnt().progress(TOWER)
     assert (progress.ambient_records, progress.earthquakes, progress.model.kind) == (12, 0, "solid")
@@ -54,6 +55,7 @@ def test_a_sound_tower_is_ok_and_each_stage_says_what_it_excludes_and_what_comes
     assert Result.model_validate_json(third.model_dump_json()) == third
 
 
+@pytest.mark.slow
 def test_passing_softening_is_measured_and_recovers_with_the_logarithm_of_time():
     modes = judged(SOUND, 3).modes
     times_s, drops = np.array([(p.after_s, p.drop_pct) for p in modes.measured]).T
@@ -133,6 +135,7 @@ def test_with_no_segments_the_modes_give_the_proportions():
     assert [span.loss_pct for span in late.modes.spans] == pytest.approx([0, 0, 10], abs=2.5)
 
 
+@pytest.mark.slow
 def test_later_records_that_show_no_mode_make_no_stage():
     dead = [edited(record, lambda data: data[:8].fill(0)) for record in field.trial(SOUND).after]
     assert judged(SOUND, after=dead).stage.name == "at_once"
@@ -155,6 +158,7 @@ def test_an_aftershock_is_not_blamed_for_the_main_shocks_softening():
     assert told.status == "ok"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "fault",
     [
@@ -182,6 +186,7 @@ def test_frost_or_a_doubt_about_the_record_forbids_an_ok():
     assert judged(SOUND, 3, doubt="the recording has a gap").status == "inconclusive"
 
 
+@pytest.mark.slow
 def test_later_records_in_which_the_first_mode_is_gone_forbid_an_ok():
     slowed = [
         Record(r.data[::-1], 0.4 * r.rate_hz, r.channels[::-1], r.units[::-1], r.start_time)
@@ -201,6 +206,7 @@ def test_waves_that_contradict_the_modes_are_told():
     assert {line.layers[2].wave_status for line in result.lines} & {"warning", "alarm"}
 
 
+@pytest.mark.slow
 def test_records_out_of_place_are_refused():
     trial = field.trial(SOUND)
     with pytest.raises(InputError, match="does not lie before the earthquake"):
@@ -213,6 +219,7 @@ def test_records_out_of_place_are_refused():
         learn_baseline([], TOWER, ambient=[trial.before[0].undated()])
 
 
+@pytest.mark.slow
 def test_an_ambient_record_with_no_motion_teaches_nothing_and_spoils_nothing():
     dead = edited(field.trial(SOUND).before[0], lambda data: data[:8].fill(0))
     baseline = learn_baseline([], TOWER, field.learnt(), ambient=[dead, field.fortnight()[0]])

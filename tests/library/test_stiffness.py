@@ -52,6 +52,7 @@ def test_a_loss_is_located_and_quantified(sciri, layer, loss_pct, status):
     assert f"is {found.stiffness_loss_pct:.1f} ±" in result.summary
 
 
+@pytest.mark.slow
 def test_the_overall_loss_is_that_of_the_first_mode(sciri):
     ratio = sciri.solid.frequencies((0.2, 0, 0))[0] / sciri.solid.frequencies()[0]
     overall = sciri.judge(sciri.record(2, 0.2)).lines[0].overall
@@ -97,6 +98,7 @@ def test_a_channel_one_sample_early_is_no_alarm(sciri):
     assert not result.shows_damage
 
 
+@pytest.mark.slow
 def test_a_dead_sensor_leaves_one_loss_for_its_two_layers(sciri):
     result = sciri.judge(edited(sciri.record(2, 0, 0, 0.2), lambda data: data[1].fill(0)))
     assert [layer.top_m for layer in result.lines[0].layers] == [25.93, 41.6]

@@ -53,6 +53,7 @@ def test_gauges_narrow_the_error_of_a_weak_record(sciri):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("level", [0, 2e-8])
 def test_a_dead_gauge_is_named_and_takes_nothing_from_the_verdict(sciri, level):
     def kill(data):
@@ -122,6 +123,7 @@ def test_without_vertical_sensors_a_softer_footing_is_neither_ok_nor_an_alert(sc
     assert "without sound vertical sensors" in result.reason
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gains", [(0, 0), (0.5, 0.5), (2, 2), (-1, -1), (1, 0), (1, -1)])
 def test_faulty_vertical_sensors_neither_invent_nor_hide_damage(sciri_on_soil, gains):
     def spoil(data):

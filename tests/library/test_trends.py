@@ -97,6 +97,7 @@ def test_a_failed_thermometer_gives_no_alert_and_no_all_clear(years, reading):
     assert "temperature is not known" in state_at(series, YEAR_H + 99, normal)[1]
 
 
+@pytest.mark.slow
 def test_without_a_thermometer_components_show_one_mode_leaving_the_others():
     series, onset_h = hourly(204, has_thermometer=False), YEAR_H + 3000
     normal = learn_normal(series.keeping(series.hours < YEAR_H))

@@ -61,6 +61,7 @@ def test_noise_makes_neither_a_false_alert_nor_a_false_ok(judge, noise):
         assert judge(SHEAR.record(seed, noise=noise, becoming=SHEAR.slowed(0, 9))).status != "ok"
 
 
+@pytest.mark.slow
 def test_a_record_too_poor_to_show_an_alarm_says_so_and_still_gives_times(judge):
     result = judge(SHEAR.record(1, noise=0.02))
     assert result.status == "inconclusive"

@@ -68,6 +68,7 @@ async def test_every_row_is_there_and_every_answer_is_the_same(release, service,
     assert "Damage alarm" in (await api.get("/events/4/report")).text
 
 
+@pytest.mark.slow
 async def test_its_baseline_trend_and_model_carry_on(service, api, tower):
     event = await service.store(recorded(tower, 20, 50, 0.1, 15), tower.id)
     await service.run_job(event)
@@ -89,6 +90,7 @@ async def test_its_baseline_trend_and_model_carry_on(service, api, tower):
     assert (await api.get(f"/model-updates/{update['id']}")).json()["state"] == "done"
 
 
+@pytest.mark.slow
 async def test_a_job_that_it_left_waiting_is_run(service, api):
     worker = asyncio.create_task(work(service.database, 1))
     try:

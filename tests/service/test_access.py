@@ -66,6 +66,7 @@ async def test_a_stations_token_delivers_for_its_tower_and_gets_403_on_every_oth
     assert (await upload(station, record)).status_code == 201
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("role", ["viewer", "operator"])
 async def test_a_token_that_is_limited_to_a_tower_learns_nothing_of_another(
     service, two_towers, role

@@ -110,6 +110,7 @@ async def stream(address, token, last_id=None):
         yield events(response)
 
 
+@pytest.mark.slow
 async def test_the_stream_tells_each_change_and_what_was_missed(service, api):
     token = await service.token("viewer")
     await service.shake(DAMAGE)

@@ -162,6 +162,7 @@ async def test_errors_are_problem_documents(api):
     assert_problem(await api.post("/towers/shear/baselines", json={"reason": "a\0"}), 422, "reason")
 
 
+@pytest.mark.slow
 async def test_probes_and_docs_need_no_token_and_no_other_host(service):
     client = await service.client()
     for path in ("healthz", "readyz", "openapi.json"):

@@ -69,6 +69,7 @@ async def test_a_moved_sensor_starts_a_version_but_clears_no_damage(service, api
     assert await status(api) == "alarm"
 
 
+@pytest.mark.slow
 async def test_new_floors_keep_the_baseline_and_a_result_is_recomputed_beside_the_old(service, api):
     learnt = [await service.shake(SHEAR.record(seed)) for seed in (3, 4)]
     event_id = await service.shake(SHEAR.slowed(0, 8).record(2))

@@ -127,6 +127,7 @@ async def live(spool, monkeypatch):
             await carrying
 
 
+@pytest.mark.slow
 async def test_one_shaking_alert_opens_while_it_shakes_follows_the_peak_and_closes_with_the_verdict(
     spool, live, api
 ):
@@ -152,6 +153,7 @@ async def test_one_shaking_alert_opens_while_it_shakes_follows_the_peak_and_clos
     assert (await api.get("/towers/shear")).json()["status"] == "ok"
 
 
+@pytest.mark.slow
 async def test_a_replay_of_a_stored_event_leaves_no_second_shaking_alert(spool, live, api):
     async def counted(number):
         return len(await items(api, "/alerts")) == number

@@ -93,6 +93,7 @@ def pooled_url(database_url, tmp_path):
         pooler.wait()
 
 
+@pytest.mark.slow
 async def test_the_whole_service_works_behind_pgbouncer(pooled_url):
     async with connected(pooled_url) as database:
         service, worker = Service(database), asyncio.create_task(work(database, 1))

@@ -77,6 +77,7 @@ async def test_heights_upside_down_are_an_alert_and_the_corrected_file_lifts_it(
     assert await status(api) == "ok"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "outcome", "told"),
     [

@@ -272,6 +272,7 @@ async def test_resolving_a_predicted_fall_leaves_tower_and_event_in_doubt(office
     assert (await office.inspect())["status"] == "ok"
 
 
+@pytest.mark.slow
 async def test_a_copy_with_other_rounding_is_the_same_event(office):
     (record,) = aftershocks(1)
     before = await office.bring(record)

@@ -153,6 +153,7 @@ def test_it_is_refused_with_its_cause(commands, name):
     assert REFUSED[name] in done.stderr
 
 
+@pytest.mark.slow
 def test_an_sds_archive_is_imported_as_one_event(commands, database_url, monkeypatch, tmp_path):
     monkeypatch.setenv("TOWERWATCH_DATABASE_URL", database_url)
     done = json.loads(towerwatch(*commands["sds"], "--json").stdout)

@@ -63,6 +63,7 @@ def test_a_dead_sensor_on_the_ground_does_not_put_a_tower_last():
     assert 0.5 < without < 8
 
 
+@pytest.mark.slow
 async def test_an_earthquake_finds_its_baselines_beam_already_fitted(service, api, monkeypatch):
     await service.register(demo_tower())
     for day in (3, 2):

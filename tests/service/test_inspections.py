@@ -48,6 +48,7 @@ async def test_clearing_and_a_new_baseline_are_recorded_as_inspections(service, 
     ]
 
 
+@pytest.mark.slow
 async def test_an_inspection_answers_only_for_what_happened_before_it(service, api):
     for days, tower in ((9, SHEAR), (5, CRACKED), (3, CRACKED)):
         await service.shake(dated(tower.record(days), ago(days)))

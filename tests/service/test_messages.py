@@ -36,6 +36,7 @@ async def post(service, monkeypatch):
     return Post(service, await service.client("admin"))
 
 
+@pytest.mark.slow
 async def test_a_webhook_gets_each_step_of_an_alert_once_in_order_and_signed(
     post, api, monkeypatch
 ):
@@ -155,6 +156,7 @@ async def test_a_redirect_is_not_followed(post, form):
     assert "307" in sent["log"][0]["failure"]
 
 
+@pytest.mark.slow
 async def test_an_alarm_is_repeated_until_it_is_acknowledged(post, api):
     async def after_16_minutes():
         earlier = "= now() - interval '16 minutes'"
@@ -189,6 +191,7 @@ async def test_a_destination_gets_only_what_it_asked_for(post):
     assert got == [[2, 3, 4], [3], [3, 4], [4]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("record", "flaws", "verdict"),
     [
@@ -255,6 +258,7 @@ async def test_a_recipient_who_is_gone_neither_floods_nor_holds_up_the_others(po
     assert (await post.admin.get("/destinations")).json()["items"][0]["failing_since"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["text", "html"])
 async def test_a_name_or_note_with_markup_stays_text_in_a_mail(post, api, form):
     await post.service.register(SHEAR.tower(baseline_events=3).model_copy(update={"name": MARKUP}))

@@ -180,6 +180,7 @@ def checks_of(tower, data, *options):
     return done.returncode, [f"{c['name']} {c['status']}: {c['detail']}" for c in found]
 
 
+@pytest.mark.slow
 def test_the_doctor_checks_every_stage_and_names_what_is_wrong(tmp_path, database_url, monkeypatch):
     monkeypatch.setenv("TOWERWATCH_DATABASE_URL", database_url)
     with closing(FakeServer(demo_tower())) as fake:

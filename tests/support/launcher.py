@@ -4,11 +4,14 @@ Each is forked from a server that has loaded the modules, and run no command. Th
 and `test_start_up` start it afresh.
 """
 
+import contextlib
 import multiprocessing
 import os
 import signal
 import subprocess
 import sys
+from functools import cache
+from multiprocessing import forkserver
 from pathlib import Path
 
 LOADED = [
@@ -33,8 +36,16 @@ LOADED = [
     "scipy.signal",
     "sqlalchemy.dialects.postgresql.asyncpg",
 ]
-_CONTEXT = multiprocessing.get_context("forkserver")
-_CONTEXT.set_forkserver_preload(LOADED)
+
+
+@cache
+def _context():
+    """The server finds these modules by its working folder, which a test may have changed."""
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload(LOADED)
+    with contextlib.chdir(Path(__file__).parents[2]):
+        forkserver.ensure_running()
+    return context
 
 
 class Launched:
@@ -46,7 +57,7 @@ class Launched:
         for path in streams[1:]:
             path.touch()
         how = self.args, streams, cwd or os.curdir, dict(os.environ if env is None else env)
-        self._process = _CONTEXT.Process(target=_become_the_command, args=how)
+        self._process = _context().Process(target=_become_the_command, args=how)
         self._process.start()
         self.pid = self._process.pid
 

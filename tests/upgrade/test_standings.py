@@ -72,6 +72,7 @@ async def test_past_clearances_and_baselines_are_inspections(api):
     }
 
 
+@pytest.mark.slow
 async def test_no_tower_is_better_once_its_history_is_worked_through(service, api):
     await refresh_all(service)
     now = await statuses(api)
@@ -95,6 +96,7 @@ async def test_its_baseline_catches_a_new_damaged_event(service, api, tower_id):
     assert (await statuses(api))[tower_id] == "alarm"
 
 
+@pytest.mark.slow
 async def test_its_alerts_carry_on_and_an_inspection_ends_them(service, api):
     async def open_alerts():
         return (await api.get("/alerts?resolved=false&tower_id=damaged")).json()["items"]
