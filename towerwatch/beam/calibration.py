@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
+from towerwatch.beam.behaviour import natural_frequencies
 from towerwatch.beam.layout import BeamLayout
 from towerwatch.beam.model import Beam
 from towerwatch.beam.search import fit_beam
@@ -27,6 +28,13 @@ class Calibration(BaseModel):
     rocking_gain: float
     """The measured rocking over the beam's; 0 if there is no usable measurement."""
     properties: dict[str, float | list[float]]
+    frequencies_hz: list[float] | None = None
+    """Of its first three modes, kept to save time. Older calibrations lack them."""
+
+    @property
+    def natural_frequencies_hz(self) -> list[float]:
+        kept = vars(self).get("frequencies_hz")  # one that was pickled earlier has no such field
+        return kept or natural_frequencies(self.beam).tolist()
 
     @property
     def beam(self) -> Beam:
@@ -65,4 +73,5 @@ def calibrate(
         misfit=misfit,
         rocking_gain=rocking_gain,
         properties=properties,
+        frequencies_hz=natural_frequencies(beam).tolist(),
     )

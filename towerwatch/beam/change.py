@@ -13,7 +13,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from towerwatch.beam.behaviour import natural_frequencies
 from towerwatch.beam.calibration import Calibration
 from towerwatch.beam.layout import BeamLayout
 from towerwatch.beam.model import Beam
@@ -108,7 +107,7 @@ class TransferChange:
         """Each span's part in the strain energy of the first mode."""
         nudges = 1e-3 * np.eye(self.places.spans.stop + 1, self.parameters, -1)
         beams = self._beam(nudges).undamped()
-        determinants = frequency_determinant(beams, natural_frequencies(self.calibration.beam, 1))
+        determinants = frequency_determinant(beams, self.calibration.natural_frequencies_hz[:1])
         shares = np.abs(determinants[1:, 0] - determinants[0, 0])
         return np.asarray(shares / shares.sum())
 

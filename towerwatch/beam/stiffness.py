@@ -7,7 +7,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from towerwatch.beam.behaviour import natural_frequencies
 from towerwatch.beam.calibration import Calibration
 from towerwatch.beam.change import TransferChange
 from towerwatch.beam.inversion import Inversion, Loss, invert
@@ -123,7 +122,7 @@ def describe(layout: BeamLayout, calibration: Calibration) -> BeamModel:
     return BeamModel(
         fits=calibration.objection(layout) is None,
         misfit_pct=100 * calibration.misfit,
-        frequencies_hz=natural_frequencies(beam).tolist(),
+        frequencies_hz=calibration.natural_frequencies_hz,
         cutoff_hz=beam.cutoff_hz.min(),
         layers=layers,
     )
