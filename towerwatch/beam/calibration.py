@@ -34,7 +34,7 @@ class Calibration(BaseModel):
     @property
     def natural_frequencies_hz(self) -> list[float]:
         kept = vars(self).get("frequencies_hz")  # one that was pickled earlier has no such field
-        return kept or natural_frequencies(self.beam).tolist()
+        return list(kept or natural_frequencies(self.beam).tolist())
 
     @property
     def beam(self) -> Beam:
