@@ -45,11 +45,12 @@ async def _for_an_earthquake_now(
 ) -> tuple[Baseline, Tower] | None:
     row = await baselines.get(connection, baseline_id)
     await towers.lock(connection, row["tower_id"])
-    if not all((await baselines.members(connection, baseline_id)).values()):
+    members = await baselines.members(connection, baseline_id)
+    if not all(members.values()):
         return None
     _, tower = await towers.newest_like(connection, row)
     choice, now = (await history.load(connection, tower.id)).choice, datetime.now(UTC)
-    member_ids = list(await baselines.members(connection, baseline_id))
+    member_ids = list(members)
     lessons = (await sightings.gathering(connection, row, tower, choice)).lessons_for(now)
     waves = await baselines.load(connection, baseline_id, member_ids)
     whole = await sightings.with_lessons(connection, waves, member_ids, lessons, baseline_id, tower)
