@@ -1,9 +1,10 @@
 """What the benchmarks of the service share: a database, and towers with a past."""
 
+import asyncio
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from datetime import UTC, datetime, timedelta
 from functools import partial
 from pathlib import Path
@@ -16,8 +17,9 @@ from service.store import ambient, standings, towers
 from service.store.database import Database, transact, with_database
 from service.store.embedded import embedded_server
 from service.worker.ambient import analyze_record
+from service.worker.pool import Pool
 from service.worker.preparing import prepare_baseline
-from tests.support.service import InlinePool, Service, dated
+from tests.support.service import Service, dated
 from towerwatch.tower import parse_tower
 
 AMBIENT_RECORDS, FORTNIGHT_H = 24, 336
@@ -74,9 +76,10 @@ def with_a_past(folder: Path, url: str, texts: list[str], *, has_ambient: bool) 
     with psycopg.connect(url, autocommit=True) as connection:
         connection.execute(MORE_AMBIENT)
         connection.execute("UPDATE events SET basis = NULL, coverage = NULL")
-        with_database(folder, lambda database: prepare_baseline(database, InlinePool(), 1))
+        with_database(folder, partial(_prepare, count=1))
         for table, id_columns in LEARNT.items():
             _copy(connection, table, id_columns, [tower.id for tower in described])
+        with_database(folder, partial(_prepare, count=len(described)))
         connection.execute("DELETE FROM procrastinate_jobs")
         transact(folder, refresh_all)
         connection.execute("VACUUM ANALYZE")
@@ -107,6 +110,14 @@ async def _learn(database: Database, described, has_ambient: bool) -> None:
     for record_id in stored:
         await analyze_record(database, service.pool, record_id)
     await service.work()
+
+
+async def _prepare(database: Database, count: int) -> None:
+    """As the worker does after each record."""
+    with closing(Pool(2)) as pool:
+        for first in range(1, count + 1, 4):
+            ids = range(first, min(first + 4, count + 1))
+            await asyncio.gather(*(prepare_baseline(database, pool, own) for own in ids))
 
 
 def _copy(connection, table: str, id_columns: tuple[str, ...], tower_ids: list[str]) -> None:

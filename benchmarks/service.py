@@ -85,6 +85,7 @@ def draining_s(workers: int, *, has_ambient: bool) -> float:
             start_workers(stack, folder, url, workers)
             started = datetime.now(UTC)
             connection.execute("UPDATE procrastinate_jobs SET scheduled_at = now()")
+            connection.execute('NOTIFY "procrastinate_queue_v1#default"')  # as a new job would
         return (max(row[2] for row in wait_for(url, VERDICTS, TOWERS)) - started).total_seconds()
 
 

@@ -64,12 +64,15 @@ class Sender:
 
     async def start_due(self, *, has_news: bool = False) -> None:
         """A new alarm goes to the first contact of the owner's plan at once."""
-        if has_news or time.monotonic() >= self._next_reminders_s:
+        is_round = time.monotonic() >= self._next_reminders_s
+        if is_round:
             self._next_reminders_s = time.monotonic() + REMIND_POLL_S
+        if is_round or has_news:
             async with self._database.begin() as connection:
                 await escalation.tell_next_contacts(connection)
-                await months.queue_reports(connection, await reports.time_now(connection))
-                if remind_s():
+                if is_round:
+                    await months.queue_reports(connection, await reports.time_now(connection))
+                if is_round and remind_s():
                     await alerts.remind(connection, remind_s())
                 self.has_pending = await outbox.has_pending(connection)
         while len(self._sending) < AT_ONCE:

@@ -9,7 +9,7 @@ from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import outbox
-from service.store.rows import ConflictError, PageRequest, Row, Rows, one, page
+from service.store.rows import ConflictError, PageRequest, Query, Row, Rows, one, page
 from service.store.tables import alerts, inline
 from towerwatch.core.status import INSISTENT, is_louder
 from towerwatch.verdict.history import OutageKind
@@ -144,7 +144,7 @@ async def changed_since(connection: AsyncConnection, moment: datetime) -> Sequen
     return (await connection.execute(query)).mappings().all()
 
 
-def outages(tower_id: sa.ColumnElement[str]) -> sa.Select[*tuple[Any, ...]]:
+def outages(tower_id: sa.ColumnElement[str]) -> Query:
     """The faults that could hide an earthquake, as JSON. No person can close their alerts."""
     each = sa.func.jsonb_build_object("kind", alerts.c.kind, "since", alerts.c.created_at)
     return sa.select(sa.func.jsonb_agg(each, type_=JSONB)).where(

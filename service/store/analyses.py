@@ -223,8 +223,9 @@ async def _keep(connection: AsyncConnection, case: Case, analysis: Analysis) -> 
     if result.cause == "earthquake":
         shaken = analysis.signature.shaken
         await sightings.keep_shaken(connection, case.event_id, case.tower_version, shaken)
-    if analysis.model and case.baseline.ambient and not analysis.model.is_same(case.baseline.model):
-        await sightings.keep_model(connection, case.baseline_id, analysis.model)
+    model, baseline = analysis.model, case.baseline
+    if model and baseline.has_ambient_modes and not model.is_same(baseline.model):
+        await sightings.keep_model(connection, case.baseline_id, model)
 
 
 async def _learn(
@@ -249,7 +250,7 @@ async def _learn(
         await baselines.add_member(connection, case.baseline_id, quake.id, lesson)
     else:
         await baselines.remove_member(connection, case.baseline_id, quake.id)
-    if case.baseline.ambient or (lesson and case.tower.segments):
+    if case.baseline.has_ambient_modes or (lesson and case.tower.segments):
         await jobs.queue_preparation(connection, case.tower.id, case.baseline_id)
     return Basis(case.member_ids, after_damage)
 

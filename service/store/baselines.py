@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from typing import Any
+from functools import cache
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import aggregate_order_by, insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store.rows import ConflictError, PageRequest, Row, Rows, one, page
+from service.store.rows import ConflictError, PageRequest, Query, Row, Rows, given, one, page
 from service.store.tables import baseline_members, baselines, calibrations, events
 from towerwatch import Baseline, Tower
 from towerwatch.beam.calibration import Calibration
@@ -17,6 +17,9 @@ from towerwatch.waves.signatures import Signature
 
 # Undated members stand for the tower as its baseline began.
 _OLDEST_FIRST = events.c.is_dated, sa.case((events.c.is_dated, events.c.start_time)), events.c.id
+_VERSIONS = (
+    sa.select(baselines).filter_by(tower_id=given("tower_id")).order_by(baselines.c.version.desc())
+)
 
 
 async def start(
@@ -49,8 +52,7 @@ async def start(
 
 async def versions(connection: AsyncConnection, tower_id: str) -> Sequence[Row]:
     """Newest first."""
-    query = sa.select(baselines).filter_by(tower_id=tower_id).order_by(baselines.c.version.desc())
-    return (await connection.execute(query)).mappings().all()
+    return (await connection.execute(_VERSIONS, {"tower_id": tower_id})).mappings().all()
 
 
 async def at(connection: AsyncConnection, tower_id: str, time: datetime | None) -> Row:
@@ -60,8 +62,7 @@ async def at(connection: AsyncConnection, tower_id: str, time: datetime | None) 
 
 
 async def current(connection: AsyncConnection, tower_id: str) -> Row:
-    query = _with_members(tower_id).order_by(baselines.c.version.desc()).limit(1)
-    return await one(connection, query, f"tower {tower_id!r}")
+    return await one(connection, _current(), f"tower {tower_id!r}", tower_id=tower_id)
 
 
 async def numbered(connection: AsyncConnection, tower_id: str, version: int | None) -> Row:
@@ -134,7 +135,12 @@ async def remove_member(connection: AsyncConnection, baseline_id: int, event_id:
     )
 
 
-def _with_members(tower_id: str) -> sa.Select[*tuple[Any, ...]]:
+@cache
+def _current() -> Query:
+    return _with_members(given("tower_id")).order_by(baselines.c.version.desc()).limit(1)
+
+
+def _with_members(tower_id: str | sa.BindParameter[str]) -> Query:
     member = baseline_members.c
     event_ids = sa.select(sa.func.array_agg(aggregate_order_by(member.event_id, *_OLDEST_FIRST)))
     event_ids = event_ids.join_from(baseline_members, events)

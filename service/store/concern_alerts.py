@@ -7,6 +7,7 @@ import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import alerts, outbox, tables
+from service.store.rows import given
 from towerwatch.verdict.alerting import Told, steps
 from towerwatch.verdict.findings import ConcernKind, Finding
 from towerwatch.verdict.standing import Concern, Standing
@@ -17,7 +18,24 @@ SHOWS_AS_DRIFT = {"trend", "frequencies"}
 # A shaking alert carries on for the doubt that its record leaves. Drifts are an earlier release's.
 CONCERN_OF: dict[str, ConcernKind] = {"shaking": "analysis", "drift": "damage"}
 
-_ALERT = tables.alerts.c
+_ALERT, _TOWER = tables.alerts.c, given("tower_id")
+_NAME = sa.select(tables.towers.c.name).filter_by(id=_TOWER)
+_TOLD = (
+    sa.select(tables.alerts)
+    .where(_ALERT.tower_id == _TOWER, _ALERT.tells_concern)
+    .order_by(_ALERT.id.desc())
+)
+_JUDGED_SHAKING = (
+    sa.select(_ALERT.id, _ALERT.event_id)
+    .join(tables.events)
+    .where(
+        _ALERT.tower_id == _TOWER,
+        _ALERT.kind == "shaking",
+        _ALERT.resolved_at.is_(None),
+        ~_ALERT.tells_concern,
+        tables.events.c.state != "queued",
+    )
+)
 
 
 class SignOff(NamedTuple):
@@ -33,7 +51,6 @@ async def follow(
     in_bulk: Collection[int],
     by: SignOff | None,
 ) -> None:
-    query = sa.select(tables.alerts).where(_ALERT.tower_id == tower_id, _ALERT.tells_concern)
     told = [
         Told(
             row.id,
@@ -42,9 +59,9 @@ async def follow(
             row.event_ids,
             is_open=row.resolved_at is None,
         )
-        for row in await connection.execute(query.order_by(_ALERT.id.desc()))
+        for row in await connection.execute(_TOLD, {"tower_id": tower_id})
     ]
-    name = await connection.scalar(sa.select(tables.towers.c.name).filter_by(id=tower_id)) or ""
+    name = await connection.scalar(_NAME, {"tower_id": tower_id}) or ""
     ended: set[str] = set()
     for step in steps(now, told, in_bulk, before):
         concern, alert = step.concern, step.alert
@@ -164,18 +181,7 @@ async def close_shaking(
     by: SignOff | None,
 ) -> None:
     """Each shaking alert, once it is known what that earthquake did."""
-    waiting = (
-        sa.select(_ALERT.id, _ALERT.event_id)
-        .join(tables.events)
-        .where(
-            _ALERT.tower_id == tower_id,
-            _ALERT.kind == "shaking",
-            _ALERT.resolved_at.is_(None),
-            ~_ALERT.tells_concern,
-            tables.events.c.state != "queued",
-        )
-    )
-    for alert_id, event_id in (await connection.execute(waiting)).all():
+    for alert_id, event_id in await connection.execute(_JUDGED_SHAKING, {"tower_id": tower_id}):
         kinds = {finding.concern for finding in held.get(event_id, ())}
         if "analysis" in kinds:
             await outbox.add(connection, [alert_id], "undecided")

@@ -1,11 +1,13 @@
 """An alarm that nobody acknowledges goes to one contact of the owner's plan after another."""
 
+from functools import cache
 from typing import Any
 
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import alerts, outbox, tables
+from service.store.rows import Query
 from towerwatch.tower.site import Plan
 
 LOCK = 0x657363616C
@@ -18,18 +20,19 @@ def _plans() -> sa.Select[str, Any]:
     return found.join(tables.tower_versions, is_in_force).where(version.description.has_key("plan"))
 
 
-async def tell_next_contacts(connection: AsyncConnection) -> None:
-    if not await connection.scalar(sa.select(sa.func.pg_try_advisory_xact_lock(LOCK))):
-        return
+@cache
+def _unanswered() -> Query:
     alert, plans = tables.alerts.c, _plans().subquery()
     since = sa.func.coalesce(alert.worsened_at, alert.created_at)
     waited_s = sa.extract("epoch", sa.func.now() - since)
-    unanswered = sa.select(alert.id, plans.c.plan, waited_s).join(
-        plans, plans.c.id == alert.tower_id
-    )
-    for alert_id, stored, seconds in await connection.execute(
-        unanswered.where(alerts.is_insistent(), ~alert.is_quiet)
-    ):
+    query = sa.select(alert.id, plans.c.plan, waited_s).join(plans, plans.c.id == alert.tower_id)
+    return query.where(alerts.is_insistent(), ~alert.is_quiet)
+
+
+async def tell_next_contacts(connection: AsyncConnection) -> None:
+    if not await connection.scalar(sa.select(sa.func.pg_try_advisory_xact_lock(LOCK))):
+        return
+    for alert_id, stored, seconds in await connection.execute(_unanswered()):
         plan = Plan.model_validate(stored)
         passed = int(max(float(seconds), 0) / 60 // plan.next_contact_after_minutes)
         for rank, contact in enumerate(plan.contacts[: passed + 1]):

@@ -10,13 +10,15 @@ from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import baselines, history, jobs, standings, towers
-from service.store.rows import NotFoundError, PageRequest, Row, Rows, one, page
+from service.store.rows import NotFoundError, PageRequest, Row, Rows, given, one, page
 from service.store.tables import events, is_in_history, may_be_an_earthquake, waveforms
 from service.store.waveforms import ENCODING, PackedRecord, unpack
 from towerwatch import Record, Tower
 from towerwatch.signals.urgency import ground_peak_m_s2
 from towerwatch.verdict.description import can_serve, fitted_to
 from towerwatch.verdict.findings import Finding, revised
+
+_EVENT = sa.select(events).filter_by(id=given("event_id"))
 
 
 async def add(
@@ -53,7 +55,9 @@ async def add(
     event = await one(connection, addition.returning(events), "event")
     await connection.execute(insert(waveforms).values(event_id=event["id"], **_samples(packed)))
     tower = await towers.description(connection, tower_id)
-    await jobs.queue_first_analysis(connection, event, ground_peak_m_s2(record, tower))
+    await jobs.queue_first_analysis(
+        connection, event, ground_peak_m_s2(record, tower, packed.ranges)
+    )
     if not is_one_of_many:
         await standings.refresh(connection, tower_id)
     return event, True
@@ -123,9 +127,7 @@ async def revise(
 
 
 async def get(connection: AsyncConnection, event_id: int) -> Row:
-    return await one(
-        connection, sa.select(events).where(events.c.id == event_id), f"event {event_id}"
-    )
+    return await one(connection, _EVENT, f"event {event_id}", event_id=event_id)
 
 
 async def lock(connection: AsyncConnection, event_id: int) -> Row:

@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Sequence
 from datetime import UTC, datetime, timedelta
-from typing import Any, Literal
+from functools import cache
+from typing import Literal
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import distinct_on
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store.rows import PageRequest, Row, Rows, one, page
+from service.store.rows import PageRequest, Query, Row, Rows, given, one, page
 from service.store.tables import alerts, deliveries, destinations, inline
 from towerwatch.core.status import LOUDNESS
 
@@ -48,6 +49,15 @@ async def add(
     """For each destination that wants these alerts. What is no news to people goes to programs."""
     if not alert_ids:
         return
+    if occasion in ("acknowledged", "resolved"):
+        sent = deliveries.c
+        await cancel(connection, sent.alert_id.in_(alert_ids), sent.occasion == "reminder")
+    await connection.execute(_addition(occasion, is_news), {"alert_ids": alert_ids})
+    await _ring(connection)
+
+
+@cache
+def _addition(occasion: Occasion, is_news: bool) -> sa.Insert:
     alert, to, sent = alerts.c, destinations.c, deliveries.c
     same = sent.alert_id == alert.id, sent.destination_id == to.id
     wants = sa.and_(
@@ -66,22 +76,17 @@ async def add(
     pairs = sa.select(alert.id, to.id, sa.literal(occasion), recipient)
     pairs = pairs.join_from(alerts, destinations, wants | sa.exists().where(*same))
     pairs = pairs.join(numbers, sa.true())
-    pairs = pairs.where(alert.id.in_(alert_ids), to.removed_at.is_(None), ~is_about_itself)
+    pairs = pairs.where(alert.id.in_(given("alert_ids")), to.removed_at.is_(None), ~is_about_itself)
     pairs = pairs.where(~alert.is_quiet)
     if not is_news:
         pairs = pairs.where(to.kind == "webhook")
     if occasion == "reminder":
         pairs = _one_digest_for_each_tower(pairs, recipient)
-    if occasion in ("acknowledged", "resolved"):
-        await cancel(connection, sent.alert_id.in_(alert_ids), sent.occasion == "reminder")
     columns = [sent.alert_id, sent.destination_id, sent.occasion, sent.recipient]
-    await connection.execute(sa.insert(deliveries).from_select(columns, pairs))
-    await _ring(connection)
+    return sa.insert(deliveries).from_select(columns, pairs)
 
 
-def _one_digest_for_each_tower(
-    pairs: sa.Select[*tuple[Any, ...]], recipient: sa.ColumnElement[int]
-) -> sa.Select[*tuple[Any, ...]]:
+def _one_digest_for_each_tower(pairs: Query, recipient: sa.ColumnElement[int]) -> Query:
     """People get one reminder for a tower, and programs one for each alert.
 
     Nobody gets one while an earlier message on the same matter still waits.
@@ -137,6 +142,12 @@ async def claim(
 
     The messages about one alert reach a recipient in order.
     """
+    delivery_id = await connection.scalar(_most_urgent(overdue_s), {"busy": list(busy)})
+    return None if delivery_id is None else await hold(connection, delivery_id)
+
+
+@cache
+def _most_urgent(overdue_s: float) -> Query:
     sent, earlier = deliveries.c, deliveries.alias().c
     waits_its_turn = sa.exists().where(
         earlier.alert_id == sent.alert_id,
@@ -145,19 +156,16 @@ async def claim(
         earlier.state == "pending",
         earlier.id < sent.id,
     )
-    first = (
+    return (
         sa.select(sent.id)
         .join_from(deliveries, alerts, isouter=True)
         .where(_IS_PENDING, sent.due_at <= from_now(-overdue_s), ~waits_its_turn)
         .where(sent.claimed_until.is_(None) | (sent.claimed_until < sa.func.now()))
-        .where(sent.destination_id.not_in(busy))
+        .where(sent.destination_id.not_in(given("busy")))
         .order_by(_rank(alerts.c.severity).desc(), sent.due_at, sent.id)
         .limit(1)
         .with_for_update(of=deliveries, skip_locked=True)
     )
-    if (delivery_id := await connection.scalar(first)) is None:
-        return None
-    return await hold(connection, delivery_id)
 
 
 async def has_pending(connection: AsyncConnection) -> bool:

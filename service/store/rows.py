@@ -15,6 +15,7 @@ from service.errors import ServiceError
 from towerwatch import InputError
 
 Row = sa.RowMapping
+Query = sa.Select[*tuple[Any, ...]]
 
 
 class NotFoundError(ServiceError):
@@ -37,8 +38,18 @@ class Rows:
     next: str | None
 
 
-async def one(connection: AsyncConnection, statement: sa.Executable, what: str) -> Row:
-    row = (await connection.execute(statement)).mappings().first()
+def given(name: str) -> sa.BindParameter[Any]:
+    """A value that comes with each call of a statement that is built once.
+
+    Building one takes longer than running it, which counts on the way from shaking to a message.
+    """
+    return sa.bindparam(name)
+
+
+async def one(
+    connection: AsyncConnection, statement: sa.Executable, what: str, **values: object
+) -> Row:
+    row = (await connection.execute(statement, values)).mappings().first()
     if row is None:
         raise NotFoundError(f"there is no {what}")
     return row
@@ -52,7 +63,7 @@ async def upsert(connection: AsyncConnection, table: sa.Table, **values: Any) ->
 
 async def page(
     connection: AsyncConnection,
-    query: sa.Select[*tuple[Any, ...]],
+    query: Query,
     keys: Sequence[sa.Column[Any]],
     request: PageRequest,
     *,

@@ -6,15 +6,17 @@ with, and is read under any later one.
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
+from typing import Any
 
 import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import aggregate_order_by
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import towers, trends
 from service.store.ambient import time_of
-from service.store.rows import Row, upsert
-from service.store.tables import ambient_records, baselines, event_modes, fitted_models
+from service.store.rows import Query, Row, given, upsert
+from service.store.tables import ambient_records, baselines, event_modes, fitted_models, inline
 from towerwatch import Baseline, Tower
 from towerwatch.core.sighting import Shaken, Sighting
 from towerwatch.loss import keeping
@@ -31,15 +33,24 @@ from towerwatch.verdict.gathering import Gathering, Lessons, Recorded
 _RECORD = ambient_records.c
 
 
+def _in_one_row(*columns: sa.ColumnElement[Any]) -> Query:
+    order = _RECORD.start_time, _RECORD.id
+    return sa.select(*(sa.func.array_agg(aggregate_order_by(own, *order)) for own in columns))
+
+
+_RECORDED = _in_one_row(
+    _RECORD.id, sa.func.date_part(inline("epoch"), _RECORD.start_time), _RECORD.duration_s
+).where(
+    _RECORD.baseline_id == given("baseline_id"),
+    _RECORD.sample["frequencies_hz"] != sa.text("'{}'::jsonb"),
+)
+
+
 async def gathering(
     connection: AsyncConnection, baseline: Row, tower: Tower, choice: Choice
 ) -> Gathering:
-    query = sa.select(*_RECORD["id", "start_time", "duration_s"]).where(
-        _RECORD.baseline_id == baseline["id"],
-        _RECORD.sample["frequencies_hz"] != sa.text("'{}'::jsonb"),
-    )
-    rows = await connection.execute(query.order_by(_RECORD.start_time, _RECORD.id))
-    records = [Recorded(n, start, start + timedelta(seconds=s)) for n, start, s in rows]
+    columns = (await connection.execute(_RECORDED, {"baseline_id": baseline["id"]})).one()
+    records = Recorded.of(*(column or [] for column in columns))
     trend, _ = await trends.load(connection, baseline["id"])
     drifts = [
         (time_of(each.start_h - BEFORE_DRIFT_H), time_of(each.end_h or float("inf")))
@@ -49,6 +60,8 @@ async def gathering(
 
 
 async def ambient(connection: AsyncConnection, ids: Sequence[int], tower: Tower) -> list[Sighting]:
+    if not ids:
+        return []
     query = sa.select(*_RECORD["start_time", "duration_s", "tower_version", "result"])
     query = query.where(_RECORD.id.in_(ids)).order_by(_RECORD.start_time, _RECORD.id)
     reader, found = _Reader(connection, tower), []
@@ -62,6 +75,8 @@ async def shaken(
     connection: AsyncConnection, ids: Sequence[int], tower: Tower
 ) -> dict[int, Shaken]:
     """By event, in the order of `ids`."""
+    if not ids:
+        return {}
     rows = await connection.execute(sa.select(event_modes).where(event_modes.c.event_id.in_(ids)))
     reader, found = _Reader(connection, tower), {}
     for row in rows.all():
@@ -81,22 +96,26 @@ async def with_lessons(
     tower: Tower,
 ) -> Baseline:
     """The baseline of these members' waves, with all that it knows of the modes."""
-    quakes = await shaken(connection, [*dict.fromkeys([*member_ids, *lessons.earthquakes])], tower)
-    signatures = tuple(
-        replace(signature, shaken=signature.shaken or quakes.get(event_id))
-        for event_id, signature in zip(member_ids, waves.signatures, strict=True)
+    members = dict(zip(member_ids, waves.signatures, strict=True))
+    wanted = [n for n, signature in members.items() if not signature.shaken]
+    wanted += [n for n in lessons.earthquakes if n not in members]
+    quakes = await shaken(connection, wanted, tower)
+    whole = replace(
+        waves,
+        signatures=tuple(
+            replace(signature, shaken=signature.shaken or quakes.get(event_id))
+            for event_id, signature in members.items()
+        ),
+        further=tuple(own for event_id, own in quakes.items() if event_id not in members),
     )
     kept = sa.select(fitted_models.c.content).filter_by(baseline_id=baseline_id)
-    content = await connection.scalar(kept)
-    model, kept_modes = keeping.from_bytes(content) if content else (None, None)
-    return replace(
-        waves,
-        signatures=signatures,
-        ambient=tuple(await ambient(connection, lessons.ambient, tower)),
-        further=tuple(own for event_id, own in quakes.items() if event_id not in member_ids),
-        model=model,
-        kept_modes=kept_modes,
-    )
+    if content := await connection.scalar(kept):
+        digest = keeping.digest_of_lessons(tower, lessons.ambient, whole.earthquakes)
+        model, kept_modes = keeping.from_bytes(content, digest)
+        whole = replace(whole, model=model, kept_modes=kept_modes)
+    if whole.kept_modes:
+        return whole
+    return replace(whole, ambient=tuple(await ambient(connection, lessons.ambient, tower)))
 
 
 async def unseen(connection: AsyncConnection, event_ids: Sequence[int]) -> list[int]:
@@ -120,10 +139,10 @@ async def keep_model(
     baseline_id: int,
     model: Sensitivity,
     learnt: ModalBaseline | None = None,
+    lessons_digest: str = "",
 ) -> None:
-    await upsert(
-        connection, fitted_models, baseline_id=baseline_id, content=keeping.to_bytes(model, learnt)
-    )
+    content = keeping.to_bytes(model, learnt, lessons_digest)
+    await upsert(connection, fitted_models, baseline_id=baseline_id, content=content)
 
 
 async def keep_progress(

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import timedelta
+from functools import cache
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
@@ -9,12 +10,19 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service.store import concern_alerts, history, jobs
 from service.store.concern_alerts import SignOff
+from service.store.rows import Query, given
 from service.store.tables import events, is_in_history, standings, towers
 from towerwatch.verdict.findings import Finding
 from towerwatch.verdict.standing import Standing, held_by_quakes, standing
 from towerwatch.verdict.weighing import concern_of
 
 IMPORT_LASTS = timedelta(minutes=2)
+
+_TOWER = given("tower_id")
+_KEPT = sa.select(standings.c.document).filter_by(tower_id=_TOWER)
+_MARKED = sa.select(*events.c["id", "concern", "concern_summary"]).where(
+    events.c.tower_id == _TOWER, events.c.concern.is_not(None)
+)
 
 
 async def refresh(connection: AsyncConnection, tower_id: str, by: SignOff | None = None) -> None:
@@ -29,13 +37,13 @@ async def refresh(connection: AsyncConnection, tower_id: str, by: SignOff | None
     held = held_by_quakes(stored.history)
     await _keep(connection, tower_id, now)
     await _mark_events(connection, tower_id, held)
-    in_bulk = await _in_bulk(connection, tower_id)
+    in_bulk = set(await connection.scalars(_in_bulk(), {"tower_id": tower_id}))
     await concern_alerts.follow(connection, tower_id, before, now, in_bulk, by)
     await concern_alerts.close_shaking(connection, tower_id, held, by)
 
 
 async def kept(connection: AsyncConnection, tower_id: str) -> Standing | None:
-    document = await connection.scalar(sa.select(standings.c.document).filter_by(tower_id=tower_id))
+    document = await connection.scalar(_KEPT, {"tower_id": tower_id})
     return Standing.model_validate(document) if document else None
 
 
@@ -66,9 +74,17 @@ async def end_abandoned_imports(connection: AsyncConnection) -> None:
 
 
 async def _keep(connection: AsyncConnection, tower_id: str, found: Standing) -> None:
-    document = {"document": found.model_dump(mode="json")}
-    row = insert(standings).values(tower_id=tower_id, **document)
-    await connection.execute(row.on_conflict_do_update(standings.primary_key, set_=document))
+    await connection.execute(
+        _keeping(), {"tower_id": tower_id, "document": found.model_dump(mode="json")}
+    )
+
+
+@cache
+def _keeping() -> sa.Insert:
+    row = insert(standings)
+    return row.on_conflict_do_update(
+        standings.primary_key, set_={"document": row.excluded.document}
+    )
 
 
 async def _requeue_stale(
@@ -86,9 +102,8 @@ async def _requeue_stale(
 async def _mark_events(
     connection: AsyncConnection, tower_id: str, held: Mapping[int, Sequence[Finding]]
 ) -> None:
-    marked = sa.select(*events.c["id", "concern", "concern_summary"])
-    marked = marked.where(events.c.tower_id == tower_id, events.c.concern.is_not(None))
-    was = {row.id: (row.concern, row.concern_summary) for row in await connection.execute(marked)}
+    marked = await connection.execute(_MARKED, {"tower_id": tower_id})
+    was = {row.id: (row.concern, row.concern_summary) for row in marked}
     now = {n: (f.status, f.summary) for n, own in held.items() if (f := concern_of(own))}
     for event_id in sorted({*was, *now}):
         if was.get(event_id) != now.get(event_id):
@@ -97,13 +112,12 @@ async def _mark_events(
             await connection.execute(change.values(concern=status, concern_summary=summary))
 
 
-async def _in_bulk(connection: AsyncConnection, tower_id: str) -> set[int]:
+@cache
+def _in_bulk() -> Query:
     """The tower's old records, while more of them are being stored or wait for a first analysis."""
-    old = sa.select(events.c.id).filter_by(tower_id=tower_id, is_historic=True).where(is_in_history)
+    old = sa.select(events.c.id).filter_by(tower_id=_TOWER, is_historic=True).where(is_in_history)
     is_importing = sa.exists().where(
-        standings.c.tower_id == tower_id, standings.c.importing_until.is_not(None)
+        standings.c.tower_id == _TOWER, standings.c.importing_until.is_not(None)
     )
-    more_wait = old.filter_by(state="queued", run=1).exists()
-    if await connection.scalar(sa.select(is_importing | more_wait)):
-        return set(await connection.scalars(old))
-    return set()
+    more_wait = old.filter_by(state="queued", run=1).correlate(None).exists()
+    return old.where(is_importing | more_wait)

@@ -2,17 +2,26 @@
 
 import hashlib
 import socket
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import timedelta
 from functools import cache
-from typing import Any
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import JSONB, insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.store import alerts, baselines, jobs, rederiving, standings, tables
-from service.store.rows import ConflictError, PageRequest, Row, Rows, one, page
+from service.store import alerts, baselines, descriptions, jobs, rederiving, standings, tables
+from service.store.rows import (
+    ConflictError,
+    NotFoundError,
+    PageRequest,
+    Query,
+    Row,
+    Rows,
+    given,
+    one,
+    page,
+)
 from service.store.tables import (
     daemons,
     events,
@@ -27,6 +36,8 @@ from towerwatch import Tower
 from towerwatch.tower.plausibility import flaws_of
 
 SILENT_AFTER = timedelta(seconds=60)
+
+_LOCK = sa.select(towers.c.version).filter_by(id=given("id")).with_for_update(key_share=True)
 
 
 async def register(
@@ -73,7 +84,7 @@ async def restore(connection: AsyncConnection, tower_id: str, version: int, by: 
 
 async def _version_of(connection: AsyncConnection, tower: Tower) -> int | None:
     """The newest that says the same."""
-    stored, said = await _descriptions(connection, tower.id), tower.model_dump()
+    stored, said = await descriptions.newest_first(connection, tower.id), tower.model_dump()
     return next((version for version, known in stored if known.model_dump() == said), None)
 
 
@@ -129,8 +140,7 @@ async def _expect_daemon(connection: AsyncConnection, tower_id: str, source: str
 
 async def lock(connection: AsyncConnection, tower_id: str) -> int:
     """Put changes to one tower in single file. Returns the version of its description."""
-    query = sa.select(towers.c.version).where(towers.c.id == tower_id)
-    row = await one(connection, query.with_for_update(key_share=True), f"tower {tower_id!r}")
+    row = await one(connection, _LOCK, f"tower {tower_id!r}", id=tower_id)
     return int(row["version"])
 
 
@@ -138,12 +148,11 @@ async def description(
     connection: AsyncConnection, tower_id: str, version: int | None = None
 ) -> Tower:
     """The tower as it is described now, or as it was in some version."""
-    query = sa.select(tower_versions).where(tower_versions.c.tower_id == tower_id)
-    if version is not None:
-        query = query.where(tower_versions.c.version == version)
-    query = query.order_by(tower_versions.c.version.desc()).limit(1)
-    what = f"{f'version {version} of ' if version else ''}tower {tower_id!r}"
-    return Tower.model_validate((await one(connection, query, what))["description"])
+    if tower := await descriptions.find(connection, tower_id, version):
+        return tower
+    raise NotFoundError(
+        f"there is no {f'version {version} of ' if version else ''}tower {tower_id!r}"
+    )
 
 
 async def with_files(connection: AsyncConnection, tower: Tower) -> Tower:
@@ -169,15 +178,8 @@ async def newest_like(connection: AsyncConnection, baseline: Row) -> tuple[int, 
 
 
 async def version_with_setup(connection: AsyncConnection, tower_id: str, setup: str) -> int | None:
-    stored = await _descriptions(connection, tower_id)
+    stored = await descriptions.newest_first(connection, tower_id)
     return next((version for version, tower in stored if tower.wave_setup() == setup), None)
-
-
-async def _descriptions(connection: AsyncConnection, tower_id: str) -> Iterator[tuple[int, Tower]]:
-    """Newest first."""
-    stored = sa.select(*tower_versions.c["version", "description"]).filter_by(tower_id=tower_id)
-    rows = await connection.execute(stored.order_by(tower_versions.c.version.desc()))
-    return ((version, Tower.model_validate(document)) for version, document in rows)
 
 
 async def get(connection: AsyncConnection, tower_id: str) -> Row:
@@ -202,7 +204,7 @@ async def listed(
 
 
 @cache
-def _with_state() -> sa.Select[*tuple[Any, ...]]:
+def _with_state() -> Query:
     """Each tower with its kept standing, latest earthquake and trend, and how it is recorded."""
     newest_first = is_of_known_age.desc(), events.c.start_time.desc(), events.c.id.desc()
     latest = (
@@ -235,7 +237,7 @@ def _with_state() -> sa.Select[*tuple[Any, ...]]:
     ).select_from(joined.outerjoin(daemons, daemons.c.tower_id == towers.c.id))
 
 
-def _trend() -> sa.Select[*tuple[Any, ...]]:
+def _trend() -> Query:
     """The one to show: a drop since an operator last started a baseline, or else the current."""
     version, trend = tables.baselines.c, tables.trends.c
     newest = sa.select(sa.func.max(version.id)).where(version.tower_id == towers.c.id)

@@ -40,7 +40,7 @@ async def learn_modes(database: Database, pool: Runner, baseline_id: int) -> Non
     progress, model = await pool.run(_learnt, baseline, tower)
     async with database.begin() as connection:
         await sightings.keep_progress(connection, baseline_id, progress, lessons)
-        if model:
+        if model and not model.is_same(baseline.model):
             await sightings.keep_model(connection, baseline_id, model)
 
 

@@ -11,6 +11,7 @@ from service.worker.running import Runner, TryAgainError
 from towerwatch import Baseline, Tower
 from towerwatch.beam.calibration import Calibration
 from towerwatch.loss.baseline import ModalBaseline
+from towerwatch.loss.keeping import digest_of_lessons
 from towerwatch.verdict.analysis import calibrated
 
 log = logging.getLogger(__name__)
@@ -29,11 +30,12 @@ async def prepare_baseline(
             found = await _for_an_earthquake_now(connection, baseline_id)
         if found is None:
             return
-        beams, modes = await pool.run(_worked_out, *found)
+        baseline, tower, digest = found
+        beams, modes = await pool.run(_worked_out, baseline, tower)
         async with database.begin() as connection:
             await baselines.keep_beams(connection, baseline_id, beams)
             if modes:
-                await sightings.keep_model(connection, baseline_id, modes.model, modes)
+                await sightings.keep_model(connection, baseline_id, modes.model, modes, digest)
     except Exception as error:
         if is_outage(error):
             raise TryAgainError(describe(error)) from None
@@ -42,7 +44,8 @@ async def prepare_baseline(
 
 async def _for_an_earthquake_now(
     connection: AsyncConnection, baseline_id: int
-) -> tuple[Baseline, Tower] | None:
+) -> tuple[Baseline, Tower, str] | None:
+    """The baseline, its tower, and the digest of its lessons."""
     row = await baselines.get(connection, baseline_id)
     await towers.lock(connection, row["tower_id"])
     members = await baselines.members(connection, baseline_id)
@@ -54,7 +57,8 @@ async def _for_an_earthquake_now(
     lessons = (await sightings.gathering(connection, row, tower, choice)).lessons_for(now)
     waves = await baselines.load(connection, baseline_id, member_ids)
     whole = await sightings.with_lessons(connection, waves, member_ids, lessons, baseline_id, tower)
-    return whole, await towers.with_files(connection, tower)
+    digest = digest_of_lessons(tower, lessons.ambient, whole.earthquakes)
+    return whole, await towers.with_files(connection, tower), digest
 
 
 def _worked_out(
@@ -62,5 +66,4 @@ def _worked_out(
 ) -> tuple[dict[str, Calibration], ModalBaseline | None]:
     """The modes only if they are new."""
     ready = calibrated(baseline, tower)
-    modes = ready.modes(tower) if ready.ambient else None
-    return dict(ready.calibrations), None if modes is baseline.kept_modes else modes
+    return dict(ready.calibrations), ready.modes(tower) if ready.ambient else None

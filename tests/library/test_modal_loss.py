@@ -1,14 +1,12 @@
 """The parts of the loss from modes, each against something independent."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from scipy import linalg, signal
 
 from tests.support import field
 from tests.support.field import SITE, TOWER
-from towerwatch import model_modes
+from towerwatch import Baseline, model_modes
 from towerwatch.beam.behaviour import natural_frequencies
 from towerwatch.beam.layout import BeamLayout
 from towerwatch.beam.parts import beam_parts
@@ -102,20 +100,26 @@ def test_a_kept_model_comes_back_whole():
 
 
 @pytest.mark.slow
-def test_what_was_learnt_is_used_again_only_for_the_very_same_records():
-    baseline = field.learnt()
-    learnt = baseline.modes(TOWER)
-    model, kept = keeping.from_bytes(keeping.to_bytes(learnt.model, learnt))
-    again = replace(baseline, model=model, kept_modes=kept)
+def test_what_was_learnt_is_used_again_only_for_the_very_same_lessons():
+    baseline, (first, second) = field.learnt(), field.learnt(with_earthquakes=True).earthquakes[:2]
+    learnt, lessons = baseline.modes(TOWER), keeping.digest_of_lessons(TOWER, [1, 2], [first])
+    content = keeping.to_bytes(learnt.model, learnt, lessons)
+    model, kept = keeping.from_bytes(content, lessons)
+    again = Baseline(model=model, kept_modes=kept)
     assert again.modes(TOWER) is kept
+    assert again.has_ambient_modes
     assert again.progress(TOWER) == baseline.progress(TOWER)
     for ours, theirs in zip(kept.habits.belief(), learnt.habits.belief(), strict=True):
         assert np.array_equal(ours, theirs)
 
-    first, *rest = baseline.ambient
-    warmer = first.model_copy(update={"temperatures_degc": {"T": 40.0}})
-    for others in (rest, [warmer, *rest]):
-        assert replace(again, ambient=tuple(others)).modes(TOWER).digest != kept.digest
+    renamed = TOWER.channels[0].model_copy(update={"name": "other"}), *TOWER.channels[1:]
+    for others in (
+        (TOWER, [2], [first]),
+        (TOWER, [1, 3], [first]),
+        (TOWER, [1, 2], [second]),
+        (TOWER.model_copy(update={"channels": renamed}), [1, 2], [first]),
+    ):
+        assert keeping.from_bytes(content, keeping.digest_of_lessons(*others))[1] is None
 
 
 def test_each_part_of_the_softening_holds_its_highest_level_and_then_relaxes():

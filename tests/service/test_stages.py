@@ -4,8 +4,9 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from service.store import ambient, retention, stages
+from service.store import ambient, analyses, retention, stages
 from service.worker.ambient import analyze_record
+from service.worker.preparing import prepare_baseline
 from tests.support import field
 from tests.support.audit import audit, audit_report
 from tests.support.browser import browser, expect
@@ -13,7 +14,7 @@ from tests.support.field import SOUND, TEN_AT_THE_TOP, TOWER
 from tests.support.receivers import Receiver, mail_server
 from tests.support.service import Post
 from tests.support.tower_api import items
-from towerwatch import Tower
+from towerwatch import Tower, analyze
 
 pytestmark = [pytest.mark.anyio, pytest.mark.slow]
 PATH = "/towers/field"
@@ -22,9 +23,10 @@ PATH = "/towers/field"
 class Story:
     """A trial's records, moved so that its last one has just ended."""
 
-    def __init__(self, service, number):
+    def __init__(self, service, number, *, until_the_earthquake=False):
         trial = field.trial(number)
-        by = datetime.now(UTC) - timedelta(minutes=20) - trial.after[-1].start_time
+        last = trial.event if until_the_earthquake else trial.after[-1]
+        by = datetime.now(UTC) - timedelta(minutes=20) - last.start_time
         self.service, self.event = service, field.moved(trial.event, by)
         self.before, self.after = (
             [field.moved(r, by) for r in own] for own in (trial.before, trial.after)
@@ -96,6 +98,24 @@ async def test_a_sound_tower_is_learnt_and_then_cleared_stage_by_stage(service, 
         await expect(page.get_by_text("Learnt 8 modes")).to_be_visible()
         await audit(page, "Field tower", "the viewer")
     assert not complaints
+
+
+async def test_a_prepared_baseline_gives_the_same_verdict_without_its_records(service):
+    story = Story(service, TEN_AT_THE_TOP, until_the_earthquake=True)
+    await story.listen(*story.fortnight, *story.before)
+    event_id = await service.store(story.event, "field")
+
+    async def judged():
+        async with service.database.begin() as connection:
+            case = await analyses.open_case(connection, event_id, 1)
+        return case, analyze(case.record, case.tower, case.baseline, before=case.before).result
+
+    unprepared, expected = await judged()
+    await prepare_baseline(service.database, service.pool, unprepared.baseline_id)
+    prepared, found = await judged()
+    assert (len(unprepared.baseline.ambient), len(prepared.baseline.ambient)) == (7, 0)
+    assert found == expected
+    assert found.modes.ambient_records == 7
 
 
 async def test_damage_is_told_with_its_stage_and_stands(service, api):

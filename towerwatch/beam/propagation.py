@@ -2,10 +2,9 @@
 
 The state is sway U, turn T, moment M = EI T' and shear V = kGA (U' - T). The two states that leave
 the top free are carried down to the base. One wave grows exponentially on the way and, in a tall,
-soft tower, would swamp the other; so the pair is made orthonormal again after each step.
+soft tower, would swamp the other; so the pair is made orthonormal again as it grows.
 """
 
-import math
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -17,7 +16,8 @@ from towerwatch.beam.model import Beam
 from towerwatch.core.arrays import Complexes, Floats
 from towerwatch.core.errors import InputError
 
-MAX_GROWTH_PER_STEP = 6.0  # in e-foldings
+# In e-foldings. Rounding errors grow with them, and must stay far below `fitting.STEP`.
+MAX_GROWTH_PER_STEP, HARMLESS_GROWTH = 6.0, 2.0
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Response:
 
 @dataclass(frozen=True)
 class _Station:
-    """An orthonormal pair of states, and the triangle that leads from the last station's pair."""
+    """A pair of states. If it was made orthonormal, the triangle leads to it from the last pair."""
 
     height_m: float
     pair: Complexes
@@ -104,37 +104,53 @@ class _Descent:
         return sway, turn - self._rocking * moment
 
     def _descend(self, layers: list[Complexes], heights_m: Floats) -> None:
-        """exp(Bh) is a cubic in B (Cayley-Hamilton), whose eigenvalues are plus or minus i k.
-
-        The first axis of each of the coefficients runs over the stretches between the heights.
-        """
-        first, second = squared_wavenumbers(*layers)
-        wavenumbers = np.sqrt(np.array([first, second], complex)) + 1e-30
-        distances = -np.diff(heights_m) / self.length_m
-        fastest = np.abs(wavenumbers.imag).max(axis=0).reshape(len(distances), -1).max(axis=1)
-        steps = [math.ceil(growth / MAX_GROWTH_PER_STEP) or 1 for growth in fastest * distances]
-        each = (-distances / steps).reshape(-1, *[1] * (first.ndim - 1))
-        even, sine = _cos_and_sin(wavenumbers * each)
-        odd, share = sine / wavenumbers, 1 / (first - second)
-        cubic = [
-            term * share
-            for term in (
-                odd[1] - odd[0],
-                even[1] - even[0],
-                first * odd[1] - second * odd[0],
-                first * even[1] - second * even[0],
-            )
-        ]
+        """The first axis of each coefficient runs over the stretches between the heights."""
+        cubic, steps, growths = _propagators(layers, -np.diff(heights_m) / self.length_m)
+        grown = 0.0
         for n, (upper_m, lower_m) in enumerate(pairwise(heights_m.tolist())):
             layer, count = [part[n] for part in layers], steps[n]
             for left in reversed(range(count)):
                 pair = self.stations[-1].pair
-                moved = cubic[0][n] * pair
+                moved = cubic[0, n] * pair
                 for term in cubic[1:]:
                     moved = _plus_derivative(term[n] * pair, moved, *layer)
-                self.stations.append(
-                    _orthonormal(lower_m + (upper_m - lower_m) * left / count, moved)
-                )
+                height_m, grown = lower_m + (upper_m - lower_m) * left / count, grown + growths[n]
+                is_base = not left and n == len(steps) - 1
+                if is_base or grown > HARMLESS_GROWTH:
+                    self.stations.append(_orthonormal(height_m, moved))
+                    grown = 0.0
+                else:
+                    self.stations.append(_Station(height_m, moved, None))
+
+
+def _propagators(layers: list[Complexes], distances: Floats) -> tuple[Complexes, list[int], Floats]:
+    """For one step in each stretch: the terms of exp(Bh), the number of steps, and their growth.
+
+    exp(Bh) is a cubic in B (Cayley-Hamilton), whose eigenvalues are plus or minus i k. The beams of
+    a fit's batch mostly differ from its first in one stretch, so the rest is worked out once.
+    """
+    shape = layers[0].shape
+    rows = [part.reshape(len(distances), -1, shape[-1]) for part in layers]
+    is_new = np.any([(part != part[:, :1]).any(axis=-1) for part in rows], axis=0)
+    is_new[:, 0] = True
+    places = is_new.cumsum().reshape(is_new.shape) - 1
+    places = np.where(is_new, places, places[:, :1])
+
+    first, second = squared_wavenumbers(*(part[is_new] for part in rows))
+    wavenumbers = np.sqrt(np.array([first, second], complex)) + 1e-30
+    growths = np.abs(wavenumbers.imag).max(axis=(0, 2))[places].max(axis=1) * distances
+    steps = np.maximum(np.ceil(growths / MAX_GROWTH_PER_STEP), 1)
+    each = (-distances / steps)[is_new.nonzero()[0], None]
+    even, sine = _cos_and_sin(wavenumbers * each)
+    odd = sine / wavenumbers
+    terms = [
+        odd[1] - odd[0],
+        even[1] - even[0],
+        first * odd[1] - second * odd[0],
+        first * even[1] - second * even[0],
+    ]
+    cubic = (np.array(terms) * (1 / (first - second)))[:, places].reshape(4, *shape)
+    return cubic, [int(count) for count in steps], growths / steps
 
 
 def _cos_and_sin(phases: Complexes) -> tuple[Complexes, Complexes]:

@@ -1,13 +1,11 @@
 """The baseline of the modes: a sound tower's sightings, and all that is derived from them."""
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import TypeVar
 
 import numpy as np
-from pydantic_core import to_json
 
 from towerwatch.core.sighting import Shaken, Sighting
 from towerwatch.loss.episode import Episode
@@ -26,7 +24,6 @@ MOST_AMBIENT, MOST_EARTHQUAKES = 200, 24  # more would cost time, and tell no mo
 MOST_BEFORE, MOST_AFTER = 5, 9
 AROUND = timedelta(days=2)
 ENOUGH_FOR_A_SOLID = 6  # ambient records: fewer give shapes too rough to be worth its seconds
-LEARNING = "habits-1"  # a change to what is learnt needs a new name, or kept results would stay
 SAME_MODE_STEP, SAME_MODE_MAC = 0.015, 0.98
 
 
@@ -36,8 +33,6 @@ class ModalBaseline:
     ambient_records: int
     days: int
     earthquakes: int
-    digest: str = ""
-    """Of all that it was derived from."""
 
     @property
     def model(self) -> Sensitivity:
@@ -60,18 +55,11 @@ def derive(
     ambient: Sequence[Sighting],
     earthquakes: Sequence[Shaken],
     known: Sensitivity | None = None,
-    kept: ModalBaseline | None = None,
 ) -> ModalBaseline | None:
-    """None if they show no mode that a model explains.
-
-    A `known` model is used while it fits, and a `kept` answer if it came from the very same.
-    """
+    """None if they show no mode that a model explains. A `known` model is used while it fits."""
     ambient = sorted((each for each in ambient if each.modes), key=_time)
     earthquakes = [each for each in earthquakes if each.windows][-MOST_EARTHQUAKES:]
     is_solid = can_be_solid(tower) and len(ambient) >= ENOUGH_FOR_A_SOLID
-    digest = _digest(tower, [*ambient, *earthquakes], is_solid=is_solid)
-    if kept and kept.digest == digest:
-        return kept
     around, apart = _parted(ambient, earthquakes)
     chosen = evenly(apart, MOST_AMBIENT)
     sightings = [*(chosen or ambient), *(w for each in earthquakes for w in each.windows)]
@@ -89,12 +77,7 @@ def derive(
     episodes = [Episode(known, [each]) for each in chosen]
     episodes += [Episode(known, own, each) for each, own in zip(earthquakes, around, strict=True)]
     days = len({_time(each).date() for each in ambient})
-    return ModalBaseline(learn(known, episodes), len(ambient), days, len(earthquakes), digest)
-
-
-def _digest(tower: Tower, seen: Sequence[Sighting | Shaken], *, is_solid: bool) -> str:
-    names = [LEARNING, digest_of(tower, is_solid=is_solid), *(c.name for c in sensors_above(tower))]
-    return hashlib.sha256(repr(names).encode() + to_json(seen)).hexdigest()
+    return ModalBaseline(learn(known, episodes), len(ambient), days, len(earthquakes))
 
 
 def evenly(items: Sequence[Item], most: int) -> list[Item]:

@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import combinations
 
 import numpy as np
-from scipy import linalg
+from scipy.linalg.lapack import dtrtrs
 from scipy.optimize import nnls
 
 from towerwatch.core.arrays import TINY, Floats
@@ -211,14 +211,13 @@ class Explanations:
         if held:
             is_free[held[0]], sizes[held[0]] = False, held[1]
         for step in range(STEPS + 1):
-            covariance = np.eye(len(seen)) + sum(
-                x**2 * c.errors for x, c in zip(sizes, causes, strict=True)
-            )
-            root = np.linalg.cholesky(covariance)
             slopes = [cause.column(size) for cause, size in zip(causes, sizes, strict=True)]
-            white = linalg.solve_triangular(
-                root, np.column_stack([*slopes, seen]), lower=True, check_finite=False
-            )
+            white, log_size = np.array([*slopes, seen]).T, 0.0
+            if sizes.any():
+                errors = sum(x**2 * c.errors for x, c in zip(sizes, causes, strict=True))
+                root = np.linalg.cholesky(np.eye(len(seen)) + errors)
+                white = dtrtrs(root, white, lower=True)[0]  # scipy's checks take five times as long
+                log_size = 2 * float(np.log(root.diagonal()).sum())
             columns, wanted = white[:, :-1], white[:, -1]
             if step == STEPS or not is_free.any():
                 break
@@ -230,6 +229,4 @@ class Explanations:
                 break
         chi_square = float(((wanted - columns @ sizes) ** 2).sum())
         spread = np.linalg.inv(columns.T @ columns + np.eye(len(causes)))
-        return Explanation(
-            causes, sizes, spread, chi_square + 2 * float(np.log(root.diagonal()).sum()), chi_square
-        )
+        return Explanation(causes, sizes, spread, chi_square + log_size, chi_square)

@@ -1,38 +1,55 @@
 """A fitted model as bytes, with what was learnt through it, so that each is worked out once."""
 
+import hashlib
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from pydantic_core import to_json
 
+from towerwatch.core.sighting import Shaken
 from towerwatch.loss.baseline import ModalBaseline
 from towerwatch.loss.habits import Habits
 from towerwatch.loss.reference import Reference
 from towerwatch.loss.scatter import Scatter
-from towerwatch.loss.sensitivity import METHOD, Sensitivity
+from towerwatch.loss.sensitivity import METHOD, Sensitivity, can_be_solid, digest_of
 from towerwatch.loss.terms import Terms
+from towerwatch.tower import Tower
+
+LEARNING = "habits-1"  # a change to what is learnt needs a new name, or kept results would stay
 
 _OWN = ("digest", "kind", "reference")
 _OF_HABITS = ("normal", "pull", "days", "usual_errors")
 
 
-def to_bytes(model: Sensitivity, learnt: ModalBaseline | None = None) -> bytes:
-    """A NumPy .npz archive."""
+def digest_of_lessons(
+    tower: Tower, ambient_ids: Sequence[int], earthquakes: Sequence[Shaken]
+) -> str:
+    """Of all that is learnt from. An ambient record is analysed once, so its id stands for it."""
+    model = digest_of(tower, is_solid=can_be_solid(tower))
+    lessons = LEARNING, model, tower.channels, ambient_ids, earthquakes
+    return hashlib.sha256(to_json(lessons)).hexdigest()
+
+
+def to_bytes(model: Sensitivity, learnt: ModalBaseline | None = None, lessons: str = "") -> bytes:
+    """A NumPy .npz archive. `lessons` is the digest of those that were `learnt`."""
     arrays: dict[str, Any] = {name: getattr(model, name) for name in _arrays()}
     arrays |= {
         f"reference_{name}": getattr(model.reference, name) for name in Reference.__annotations__
     }
-    arrays |= {
-        f"learnt_{name}": value for name, value in (_parts(learnt) if learnt else {}).items()
-    }
+    if learnt:
+        arrays |= {f"learnt_{name}": value for name, value in _parts(learnt).items()}
+        arrays["learnt_digest"] = lessons
     file = io.BytesIO()
     np.savez_compressed(file, method=METHOD, digest=model.digest, kind=model.kind, **arrays)
     return file.getvalue()
 
 
-def from_bytes(content: bytes) -> tuple[Sensitivity | None, ModalBaseline | None]:
-    """Nothing if another method made it. It is then fitted again."""
+def from_bytes(
+    content: bytes, lessons: str = ""
+) -> tuple[Sensitivity | None, ModalBaseline | None]:
+    """The model, unless another method made it. And what was learnt, if from these `lessons`."""
     stored = np.load(io.BytesIO(content), allow_pickle=False)
     if str(stored["method"]) != METHOD:
         return None, None
@@ -40,8 +57,10 @@ def from_bytes(content: bytes) -> tuple[Sensitivity | None, ModalBaseline | None
     reference = Reference(tuple(stored["reference_channels"].tolist()), *measured)
     arrays = {name: stored[name] for name in _arrays()}
     model = Sensitivity(stored["digest"].item(), stored["kind"].item(), reference, **arrays)
+    if "learnt_digest" not in stored or stored["learnt_digest"].item() != lessons:
+        return model, None
     parts = {n.removeprefix("learnt_"): stored[n] for n in stored if n.startswith("learnt_")}
-    return model, _learnt(model, parts) if parts else None
+    return model, _learnt(model, parts)
 
 
 def _arrays() -> list[str]:
@@ -57,7 +76,6 @@ def _parts(learnt: ModalBaseline) -> dict[str, Any]:
         "noise": habits.scatter.noise,
         "sizes": [habits.softening, *habits.warming_range_k],
         "counts": [habits.episodes, learnt.ambient_records, learnt.days, learnt.earthquakes],
-        "digest": learnt.digest,
     }
 
 
@@ -72,4 +90,4 @@ def _learnt(model: Sensitivity, parts: Mapping[str, np.ndarray]) -> ModalBaselin
         episodes=episodes,
         **{name: parts[name] for name in _OF_HABITS},
     )
-    return ModalBaseline(habits, ambient_records, days, earthquakes, parts["digest"].item())
+    return ModalBaseline(habits, ambient_records, days, earthquakes)

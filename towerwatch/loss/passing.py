@@ -43,16 +43,21 @@ def exposures(strains: Floats, stretches_s: Sequence[tuple[float, float]]) -> Fl
     Times count from the start of the earthquake's record.
     """
     times_s = (np.arange(strains.shape[1]) + 1) * SWAY_STEP_S
-    reached = np.log(np.log1p(strains / ONSETS[:, None, None]) + 1e-12)[:, None]
-    rates = 1 / RELAXATIONS_S[:, None, None]
-    highest = np.maximum.accumulate(reached + rates * times_s, axis=-1)
+    # With time first, each step of the running maximum is one operation on many values.
+    reached = np.log(np.log1p(strains.T[:, None] / ONSETS[:, None]) + 1e-12)[:, :, None]
+    rates = 1 / RELAXATIONS_S[:, None]
+    highest = np.maximum.accumulate(reached + rates * times_s[:, None, None, None])
+    middles = (np.arange(STEPS_IN_A_STRETCH) + 0.5) / STEPS_IN_A_STRETCH
     found = []
     for start_s, stop_s in stretches_s:
-        edges_s = np.linspace(start_s, stop_s, STEPS_IN_A_STRETCH + 1)
-        at_s = (edges_s[1:] + edges_s[:-1]) / 2
+        at_s = start_s + (stop_s - start_s) * middles
         steps = (np.searchsorted(times_s, at_s, "right") - 1).clip(0)
-        parts = np.exp(highest[..., steps] - rates * np.maximum(at_s, times_s[steps]))
-        found.append((parts * (at_s > 0)).mean(axis=-1))
+        since_s = np.maximum(at_s - times_s[steps], 0)
+        relaxed = np.exp(-since_s[:, None, None, None] * rates) * (at_s > 0)[:, None, None, None]
+        if steps[0] == steps[-1]:  # as for any stretch after the record
+            steps, relaxed = steps[:1], relaxed.mean(axis=0, keepdims=True)
+        held = np.exp(highest[steps] - rates * times_s[steps, None, None, None])
+        found.append((held * relaxed).mean(axis=0))
     return np.reshape(found, (len(found), len(ONSETS), len(RELAXATIONS_S), len(strains)))
 
 

@@ -174,11 +174,10 @@ def _sway(accelerations: Floats, rate_hz: float) -> Floats:
     velocities = fft.rfft(accelerations, length) / (2j * np.pi * frequencies_hz)
     starts = np.arange(0, count - 1, step).astype(int)
     power = []
-    for low, high in pairwise(SWAY_EDGES_HZ):
-        # Neighbouring bands overlap so that their powers add up to the whole.
-        share = ramp(0.5 + 2 * np.log2(frequencies_hz / low)) - ramp(
-            0.5 + 2 * np.log2(frequencies_hz / high)
-        )
+    # Neighbouring bands overlap so that their powers add up to the whole.
+    above = (ramp(0.5 + 2 * np.log2(frequencies_hz / edge)) for edge in SWAY_EDGES_HZ)
+    for above_low, above_high in pairwise(above):
+        share = above_low - above_high
         motion = fft.irfft(velocities * np.sqrt(share.clip(0)), length)[:, :count]
         power.append(np.add.reduceat((motion**2).mean(axis=0), starts) / step)
     return np.array(power)

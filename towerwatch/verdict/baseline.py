@@ -28,13 +28,18 @@ class Baseline(Signatures):
     model: Sensitivity | None = None
     """The model that was last fitted to its modes, likewise kept only to save time."""
     kept_modes: ModalBaseline | None = None
-    """And so is what was last learnt through that model."""
+    """All that its records teach, learnt beforehand. It then stands in for the ambient ones."""
     _derived: list[tuple[Tower, ModalBaseline | None]] = field(
         default_factory=list, init=False, repr=False, compare=False
     )
 
     def __bool__(self) -> bool:
-        return bool(self.signatures or self.ambient or self.further)
+        return bool(self.signatures or self.ambient or self.further or self.kept_modes)
+
+    @property
+    def has_ambient_modes(self) -> bool:
+        kept = self.kept_modes
+        return bool(kept and kept.ambient_records) or any(each.modes for each in self.ambient)
 
     @property
     def earthquakes(self) -> list[Shaken]:
@@ -42,8 +47,10 @@ class Baseline(Signatures):
 
     def modes(self, tower: Tower) -> ModalBaseline | None:
         """What it has learnt of the modes. The first call may take some seconds."""
+        if self.kept_modes:
+            return self.kept_modes
         if not (self._derived and self._derived[0][0] == tower):
-            found = derive(tower, self.ambient, self.earthquakes, self.model, self.kept_modes)
+            found = derive(tower, self.ambient, self.earthquakes, self.model)
             self._derived[:] = [(tower, found)]
         return self._derived[0][1]
 

@@ -1,12 +1,15 @@
 """Which ambient records and earthquakes a baseline learns from, and which a verdict is given."""
 
-from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from towerwatch.core.arrays import Flags, Floats
 from towerwatch.loss.baseline import (
     AROUND,
     ENOUGH_FOR_A_SOLID,
@@ -20,14 +23,24 @@ from towerwatch.verdict.history import Quake
 from towerwatch.verdict.stages import FOLLOWED, Coverage
 
 MOST_OTHERS = 12
+LATELY = AROUND / 8
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 class Recorded(NamedTuple):
-    """An ambient record that showed a mode."""
+    """The ambient records that showed a mode, oldest first. A year brings thousands.
 
-    id: int
-    start: datetime
-    end: datetime
+    Times are in whole microseconds since 1970.
+    """
+
+    ids: NDArray[np.int64]
+    starts: Floats
+    ends: Floats
+
+    @classmethod
+    def of(cls, ids: ArrayLike, starts_s: ArrayLike, durations_s: ArrayLike) -> Self:
+        starts, lengths = (np.rint(1e6 * np.asarray(s, float)) for s in (starts_s, durations_s))
+        return cls(np.asarray(ids, np.int64), starts, starts + lengths)
 
 
 @dataclass(frozen=True)
@@ -53,11 +66,11 @@ class Gathered:
 
 @dataclass(frozen=True)
 class Gathering:
-    """Of one baseline version. `records` are oldest first."""
+    """Of one baseline version."""
 
     choice: Choice
     version: int
-    records: Sequence[Recorded]
+    records: Recorded
     drifts: Sequence[tuple[datetime, datetime]] = ()
     """Times in which the frequencies were not as the weather explains."""
     training_days: float = 365.0
@@ -70,50 +83,54 @@ class Gathering:
         learnt = harmless[-MOST_EARTHQUAKES:]
         unknown = [_time(quake) for quake in self._quakes if quake not in learnt]
         spans = [*self.drifts, *self.choice.suspect_spans(), *((t, t + AROUND) for t in unknown)]
-        sound = [
-            record
-            for record in self.records
-            if record.end <= until
-            and not any(a < record.end and record.start < b for a, b in spans)
-        ]
-        last = sound[0].start + timedelta(days=self.training_days) if sound else until
-        chosen = set(evenly([record for record in sound if record.start < last], 2 * MOST_AMBIENT))
-        starts = [record.start for record in sound]
+        ids, starts, ends = self.records
+        is_sound = ends <= _us(until)
+        for begins, ceases in spans:
+            is_sound &= (ends <= _us(begins)) | (_us(ceases) <= starts)
+        ids, starts = ids[is_sound], starts[is_sound]
+        training = np.flatnonzero(starts < starts[:1] + 86_400e6 * self.training_days)
+        chosen = set(evenly(training.tolist(), 2 * MOST_AMBIENT))
         for quake in learnt:
-            first, stop = (bisect_left(starts, _time(quake) + way) for way in (-AROUND / 8, AROUND))
-            chosen.update(sound[first:stop][: MOST_AMBIENT // 4])
-        ambient = [record.id for record in sound if record in chosen]
-        return Lessons(ambient, [quake.id for quake in learnt])
+            first, stop = starts.searchsorted([_us(_time(quake) + w) for w in (-LATELY, AROUND)])
+            chosen.update(range(first, stop)[: MOST_AMBIENT // 4])
+        return Lessons(ids[sorted(chosen)].tolist(), [quake.id for quake in learnt])
 
     def lessons_for(self, time: datetime) -> Lessons:
-        """For an earthquake then. The records just before it are kept apart, if enough are left."""
-        earlier, all_so_far = self.lessons(time - AROUND), self.lessons(time)
+        """For an earthquake then. The records just before it are kept apart, if enough are left.
+
+        They are counted back from the latest record, if there was one lately. So the lessons change
+        only as a record comes, and can be learnt before the earthquake does.
+        """
+        ends = self.records.ends
+        lately = ends[(_us(time - LATELY) < ends) & (ends <= _us(time))]
+        earlier = self.lessons((_moment(lately.max()) if len(lately) else time) - AROUND)
+        all_so_far = self.lessons(time)
         is_enough = len(earlier.ambient) >= ENOUGH_FOR_A_SOLID
         return Lessons(earlier.ambient, all_so_far.earthquakes) if is_enough else all_so_far
 
     def gathered(self, quake: Quake) -> Gathered:
         """Nothing that was recorded after it is in its baseline."""
-        time = _time(quake)
+        time, (ids, starts, ends) = _time(quake), self.records
         before, after = self._around(quake)
         lessons = self.lessons_for(time)
-        until = after[-1].end if after else time
+        until = _moment(ends[after][-1]) if after.any() else time
         others = [q for q in self._quakes if q.id != quake.id and time - AROUND < _time(q) < until]
         others.sort(key=lambda other: abs(_time(other) - time))
         return Gathered(
             lessons,
-            [record.id for record in before],
-            [record.id for record in after],
+            ids[before].tolist(),
+            ids[after].tolist(),
             [other.id for other in others[:MOST_OTHERS]],
             self.coverage(quake),
-            next((r.start for r in self.records if r.id in lessons.ambient[:1]), None),
+            _moment(starts[ids == lessons.ambient[0]][0]) if lessons.ambient else None,
         )
 
     def coverage(self, quake: Quake) -> Coverage:
-        time, after = _time(quake), self._around(quake)[1]
-        last_h = (after[-1].start - time) / timedelta(hours=1) if after else 0.0
-        return Coverage(sum(record.end <= time for record in self.records), len(after), last_h)
+        time, later = _us(_time(quake)), self.records.starts[self._around(quake)[1]]
+        last_h = float(later[-1] - time) / 3600e6 if len(later) else 0.0
+        return Coverage(int((self.records.ends <= time).sum()), len(later), last_h)
 
-    def _around(self, quake: Quake) -> tuple[list[Recorded], list[Recorded]]:
+    def _around(self, quake: Quake) -> tuple[Flags, Flags]:
         """Neither reaches past another earthquake that may have changed the tower."""
         time = _time(quake)
         harms = [
@@ -123,17 +140,10 @@ class Gathering:
         ]
         since = max([time - AROUND, *(other for other in harms if other < time)])
         until = min([time + FOLLOWED, *(other for other in harms if other > time)])
+        _, starts, ends = self.records
         return (
-            [
-                record
-                for record in self.records
-                if since < record.start and record.end <= time + OVERLAP and record.start < time
-            ],
-            [
-                record
-                for record in self.records
-                if time < record.start and record.end <= until + OVERLAP
-            ],
+            (_us(since) < starts) & (starts < _us(time)) & (ends <= _us(time + OVERLAP)),
+            (_us(time) < starts) & (ends <= _us(until + OVERLAP)),
         )
 
     @cached_property
@@ -156,3 +166,11 @@ def _may_have_harmed(quake: Quake) -> bool:
 def _time(quake: Quake) -> datetime:
     assert quake.stamped is not None
     return quake.stamped
+
+
+def _us(time: datetime) -> float:
+    return (time - _EPOCH) / timedelta(microseconds=1)
+
+
+def _moment(us: float) -> datetime:
+    return _EPOCH + timedelta(microseconds=int(us))

@@ -38,7 +38,7 @@ def judge(
     baseline: Baseline,
     near: Surroundings,
 ) -> JudgedLines:
-    knows_modes = any(each.modes for each in (*baseline.ambient, *near.before))
+    knows_modes = baseline.has_ambient_modes or any(each.modes for each in near.before)
     modes = aftermath_of(shaken, tower, baseline, near) if knows_modes else None
     moved = [allowed_for(each, baseline, modes) if modes else None for each in measurements]
     waves = [

@@ -75,9 +75,10 @@ def segment_spectra(motion: Motion, window: Window, length: int, whole: Flags) -
     every = np.vstack([motion.samples, 0 * motion.samples[-1] if across is None else across])
     nearby = every[:, first : inside.stop + recipe.segment_samples]
     # An earthquake can leave a gauge strained or a sensor tilted, far beyond the size of the coda.
-    places = np.arange(nearby.shape[1]) + first
-    slope, offset = np.polyfit(places[kept], every[:, inside].T, 1)
-    nearby = nearby - offset[:, None] - np.outer(slope, places)
+    places = np.arange(nearby.shape[1], dtype=float)
+    places -= places[kept].mean()
+    nearby = nearby - nearby[:, kept].mean(axis=1, keepdims=True)
+    nearby -= np.outer(nearby[:, kept] @ places[kept] / (places[kept] @ places[kept]), places)
     whitened = apply_filter(nearby, whitening_filter(nearby[-2, kept]))
 
     def spectra_of(samples: Floats) -> Complexes:

@@ -101,7 +101,6 @@ class Pulses:
         """
         times = np.full(len(other_times_s), np.nan)
         both = self.transfer, other.transfer, self.weights
-        changed = has_changed(*both) & (likeness(*both) < MIN_LIKENESS)
         for row, expected in enumerate(other_times_s):
             candidates, heights = self._peaks[row]
             if np.isnan(expected) or not len(candidates):
@@ -111,7 +110,9 @@ class Pulses:
             share = heights[nearest] / heights.max()
             if is_near and share >= FOLLOWED_SHARE * other.standing(row, expected):
                 times[row] = candidates[nearest]
-            elif changed[row] or self.transfer is other.transfer:
+            elif self.transfer is other.transfer or (
+                has_changed(*both)[row] and likeness(*both)[row] < MIN_LIKENESS
+            ):
                 times[row] = candidates[heights.argmax()]
         return self._refine(self._in_order(times))
 

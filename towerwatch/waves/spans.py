@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 
 from towerwatch.tower import Line
@@ -42,8 +43,15 @@ class WindowArrivals:
         return self.span(self.channels[0], self.channels[-1])
 
     def span(self, lower: str, upper: str) -> Span:
-        span = Span(bottom_m=self.line.height_of(lower), top_m=self.line.height_of(upper))
-        return span.model_copy(update=self._values(lower, upper, span.top_m - span.bottom_m))
+        if (lower, upper) not in self._spans:
+            span = Span(bottom_m=self.line.height_of(lower), top_m=self.line.height_of(upper))
+            values = self._values(lower, upper, span.top_m - span.bottom_m)
+            self._spans[lower, upper] = span.model_copy(update=values)
+        return self._spans[lower, upper]
+
+    @cached_property
+    def _spans(self) -> dict[tuple[str, str], Span]:
+        return {}
 
     def _values(self, lower: str, upper: str, height_m: float) -> dict[str, float | str | None]:
         if self.arrivals is None:

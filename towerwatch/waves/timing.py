@@ -188,7 +188,10 @@ def _slip(
     stretched = np.interp(STRETCHES[:, None] * omega, omega, was)
     length = OVERSAMPLING * recipe.segment_samples
     sizes = np.sqrt(np.abs(stretched) ** 2 @ weights) + TINY
-    alike = fft.irfft(weights * now * stretched.conj() / sizes[:, None], length)
+    # Single precision is twice as fast, and this only finds where the fit starts.
+    alike = fft.irfft(
+        (weights * now * stretched.conj() / sizes[:, None]).astype(np.complex64), length
+    )
     row, lag = np.unravel_index(alike.argmax(), alike.shape)
     late_s = _lag_s(int(lag), length, recipe)
     known, root = stretched[row], np.sqrt(weights)
