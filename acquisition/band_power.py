@@ -49,7 +49,7 @@ class BandPower:
         known = self.tick_samples - (missing.reshape(shape).sum(axis=2).T if has_holes else 0)
         for band, filtered in enumerate(self._filters.push(levels)):
             ticks = (np.where(missing, 0, filtered) if has_holes else filtered).reshape(shape)
-            power[band] = np.einsum("cts,cts->ct", ticks, ticks).T
+            power[band] = (np.square(ticks, out=ticks) @ np.ones(self.tick_samples)).T
         return np.asarray(power / np.where(known, known, np.nan))
 
 

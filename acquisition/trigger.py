@@ -8,10 +8,11 @@ import numpy as np
 
 from acquisition.band_power import BandPower
 from towerwatch.core.arrays import Flags, Floats
-from towerwatch.core.filters import recurrence
+from towerwatch.core.filters import running_average
 from towerwatch.tower.settings import TriggerSettings
 
-BATCH_SAMPLES = 4000  # as many as stay in a processor cache, at 24 channels
+# For speed alone; `benchmarks.daemon` times them, on 24 channels.
+BATCH_SAMPLES, STEPPED_TICKS = 3200, 30
 ARMING_S = 10.0
 MAX_LTA_INTAKE = 4.0  # times the long average, so that a slow onset cannot hide by raising it
 # A sensor that was just switched on drifts and jolts, but does not keep swinging above 2 Hz.
@@ -108,7 +109,7 @@ class Trigger:
         if not is_above.any() and self._strong_share.max() <= STRONG_SHARE_OF_TICKS:
             self._strong_share = self._strong_share * (1 - share) ** len(powers)
             return np.zeros(len(powers), bool)
-        shares = _averaged(is_above.astype(float), self._strong_share, share)
+        shares = running_average(is_above.astype(float), self._strong_share, share)
         self._strong_share = shares[-1]
         return self._are_carried(shares > STRONG_SHARE_OF_TICKS, powers > 0)
 
@@ -117,15 +118,23 @@ class Trigger:
         settings = self._settings
         if not is_settled or self._heard_s.min() < settings.lta_s or np.isnan(powers).any():
             return _Averages(*map(np.array, zip(*self._steps(powers, is_settled), strict=True)))
-        short = _averaged(powers, self._short, self._short_share)
+        short = running_average(powers, self._short, self._short_share)
         heard_s = np.broadcast_to(self._heard_s, short.shape)
         return _Averages(short, self._long_average(short), heard_s, short > 0)
 
     def _long_average(self, short: Floats) -> Floats:
-        share = self._tick_s / self._settings.lta_s
-        long = np.vstack([self._long, _averaged(short, self._long, share)])
-        if (capped := (short > self._most_intake(long[:-1])).any(axis=1)).any():
-            for n in range(capped.argmax(), len(short)):
+        """It is a filter too, except for the ticks in which a rise is too steep to be taken in."""
+        share, done = self._tick_s / self._settings.lta_s, 0
+        long = np.empty((len(short) + 1, len(self._long)))
+        long[0] = self._long
+        while done < len(short):
+            long[done + 1 :] = running_average(short[done:], long[done], share)
+            is_steep = short[done:] > self._most_intake(long[done:-1])
+            if not is_steep.any():
+                break
+            first = done + int(is_steep.any(axis=1).argmax())
+            done = min(first + STEPPED_TICKS, len(short))
+            for n in range(first, done):
                 intake = np.minimum(short[n], self._most_intake(long[n]))
                 long[n + 1] = long[n] + (intake - long[n]) * share
         return long[1:]
@@ -174,10 +183,3 @@ class Trigger:
             return np.zeros(len(in_favour), bool)
         needed = np.clip((able & ~self.are_dead).sum(axis=1), 1, self._votes)
         return np.asarray((in_favour & able).sum(axis=1) >= needed)
-
-
-def _averaged(values: Floats, last: Floats, share: float) -> Floats:
-    """The running average that takes in this share of each row, carrying on from `last`."""
-    terms = share * values
-    terms[0] += (1 - share) * last
-    return recurrence(terms, 1 - share)

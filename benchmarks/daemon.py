@@ -17,7 +17,7 @@ from acquisition.daemon import acquire
 from acquisition.devices.protocol import Block
 from acquisition.spool.folder import Folder
 from acquisition.spool.writer import spooling
-from acquisition.trigger import Trigger
+from acquisition.trigger import STRONG_BAND_HZ, Trigger
 from acquisition.watch import Watch
 from towerwatch import Tower
 from towerwatch.tower.settings import TriggerSettings
@@ -109,20 +109,28 @@ def beside_obspy() -> None:
                 onsets |= {float(start + on) / 100} if start + on >= max(first, memory) else set()
         return sorted(onsets)
 
+    def theirs_with_both_bands(size: int) -> list[float]:
+        """Ours also watches a second band, for strong shaking."""
+        for row in data:
+            np.square(bandpass(row, *STRONG_BAND_HZ, 100, corners=4)).reshape(-1, 10) @ np.ones(10)
+        return theirs(size)
+
     print(f"One hour of {len(data)} channels at 100 S/s, shaken at 600 and 2400 s:")
-    for name, run, size in (
-        ("ours, all at once", ours, len(seconds)),
-        ("ObsPy, all at once", theirs, len(seconds)),
-        ("ours, every second", ours, 100),
-        ("ObsPy, every second", theirs, 100),
-        ("ours, every 0.1 s, as the daemon runs it", ours, 10),
+    at_once = {"ours": ours, "ObsPy, both bands": theirs_with_both_bands, "ObsPy, one band": theirs}
+    for how, size, rounds, runs in (
+        ("all at once", len(seconds), 11, at_once),
+        ("every second", 100, 1, {"ours": ours, "ObsPy, one band": theirs}),
+        ("every 0.1 s, as in an event", 10, 1, {"ours": ours}),
     ):
-        times = []
-        while len(times) < 7 and sum(times) < 5:
+        times, onsets = {name: [] for name in runs}, {}
+        for name in [*runs] * rounds:  # in turns, so that a busy moment slows all alike
             started = time.perf_counter()
-            onsets = run(size)
-            times.append(time.perf_counter() - started)
-        print(f"  {name}: {np.median(times):.3f} s, triggers at {onsets}", flush=True)
+            onsets[name] = runs[name](size)
+            times[name].append(time.perf_counter() - started)
+        for name, own in times.items():
+            print(
+                f"  {how}, {name}: {np.median(own):.3f} s, triggers at {onsets[name]}", flush=True
+            )
 
 
 def main() -> None:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import ndimage, signal
 
 from towerwatch.core.arrays import moving_mean
-from towerwatch.core.filters import Filter, band_pass, low_pass, recurrence
+from towerwatch.core.filters import Filter, band_pass, low_pass, recurrence, running_average
 
 NOISE = np.random.default_rng(0).standard_normal((3, 700))
 
@@ -46,3 +46,10 @@ def test_a_recurrence_is_a_filter_of_one_pole(length, growth):
 def test_a_moving_mean_is_scipys(length, width):
     expected = ndimage.uniform_filter1d(NOISE[:, :length], width)
     assert np.allclose(moving_mean(NOISE[:, :length], width), expected, rtol=0, atol=1e-12)
+
+
+@given(length=st.integers(0, 700), share=st.floats(1e-4, 1))
+def test_a_running_average_is_a_filter_of_one_pole(length, share):
+    values, last = NOISE.T[:length], np.array([1.0, 0.0, -2.0])
+    expected = signal.lfilter([share], [1, share - 1], NOISE.T, axis=0, zi=[(1 - share) * last])[0]
+    assert np.allclose(running_average(values, last, share), expected[:length], rtol=0, atol=1e-10)

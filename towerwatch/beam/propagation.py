@@ -48,7 +48,8 @@ def respond(beam: Beam, frequencies_hz: ArrayLike, heights_m: ArrayLike) -> Resp
     weights = np.array([misturn[1], -misturn[0]]) / (sway[0] * misturn[1] - sway[1] * misturn[0])
     states = {}
     for station in reversed(descent.stations):
-        states[station.height_m] = (station.pair * weights).sum(axis=1)
+        if station.height_m in heights:
+            states[station.height_m] = (station.pair * weights).sum(axis=1)
         if station.triangle:
             first, overlap, second = station.triangle
             weights = np.array(

@@ -4,12 +4,14 @@ They stand in for `scipy.signal`, whose import alone takes 50 MB and a second in
 """
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from towerwatch.core.arrays import Floats
 
 BLOCK = 40  # the fastest of 20 to 64, for 24 channels and filters of order 4 and 8
+AVERAGED_ROWS = 20  # near the square root of a batch of the trigger's ticks
 
 
 def recurrence(terms: np.ndarray, growth: complex | np.ndarray) -> np.ndarray:
@@ -29,6 +31,34 @@ def recurrence(terms: np.ndarray, growth: complex | np.ndarray) -> np.ndarray:
     sums[0], sums[1::2] = terms[0], odd
     sums[2::2] = terms[2::2] + times(odd[: (len(terms) - 1) // 2], growth)
     return sums
+
+
+def running_average(values: Floats, last: Floats, share: float) -> Floats:
+    """Down the rows, the average that takes in this share of each, carrying on from `last`.
+
+    >>> running_average(np.array([[4.0], [0.0], [0.0]]), np.array([2.0]), 0.5).ravel()
+    array([3.  , 1.5 , 0.75])
+    """
+    weights, kept = _averaging(share)
+    if (count := len(values)) <= AVERAGED_ROWS:
+        return weights[:count, :count] @ values + kept[:count] * last
+    whole = count - count % AVERAGED_ROWS
+    averages = np.empty_like(values, order="C")
+    groups = averages[:whole].reshape(-1, AVERAGED_ROWS, values.shape[1])
+    np.matmul(weights, values[:whole].reshape(groups.shape), out=groups)
+    # The ends of the groups are a running average too, which takes in a larger share of each.
+    of_group = float(weights[-1].sum())
+    ends = running_average(groups[:, -1] / of_group, last, of_group)
+    groups += kept * np.vstack([last, ends[:-1]])[:, None]
+    averages[whole:] = running_average(values[whole:], ends[-1], share)
+    return averages
+
+
+@lru_cache
+def _averaging(share: float) -> tuple[Floats, Floats]:
+    """For each row of a group: the weights of the group's values, and of the average before it."""
+    rows = np.arange(AVERAGED_ROWS)[:, None]
+    return np.tril(share * (1 - share) ** np.abs(rows - rows.T)), (1 - share) ** (rows + 1.0)
 
 
 def low_pass(order: int, corner_hz: float, rate_hz: float) -> Floats:
@@ -98,13 +128,15 @@ class FilterBank:
         blocks = np.empty((len(data), whole + 1, len(self._to_state[0])))
         blocks[:, :whole, :BLOCK] = data[:, : whole * BLOCK].reshape(len(data), whole, BLOCK)
         blocks[:, whole, :rest], blocks[:, whole, rest:BLOCK] = data[:, whole * BLOCK :], 0
-        from_samples, from_state = np.split(self._to_state[BLOCK], [BLOCK])
+        from_samples, from_state = self._to_state[BLOCK, :BLOCK], self._to_state[BLOCK, BLOCK:]
         terms = np.empty((whole + 1, *self._state.shape))
-        terms[0], terms[1:] = self._state, (blocks[:, :whole, :BLOCK] @ from_samples).swapaxes(0, 1)
+        terms[0] = self._state
+        np.matmul(blocks[:, :whole, :BLOCK], from_samples, out=terms[1:].swapaxes(0, 1))
         blocks[..., BLOCK:] = recurrence(terms, from_state).swapaxes(0, 1)
         self._state = blocks[:, whole] @ self._to_state[rest]
-        rows = blocks.reshape(-1, blocks.shape[2])
-        return ((rows @ own).reshape(len(data), -1)[:, : data.shape[1]] for own in self._to_output)
+        # Channel by channel, BLAS takes its faster way for small matrices.
+        outputs = (blocks @ own for own in self._to_output)
+        return (output.reshape(len(data), -1)[:, : data.shape[1]] for output in outputs)
 
 
 def _step(sections: Floats, state: Floats, sample: Floats) -> tuple[Floats, Floats]:
