@@ -7,8 +7,10 @@ import os
 import signal
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Coroutine, Sequence
-from contextlib import ExitStack, suppress
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +20,9 @@ from service import memory
 from service.errors import ServiceError
 from service.processes import STOP_SIGNALS, interrupt_once
 from service.store import towers
-from service.store.database import OUTAGE_ERRORS, Database, located, run_async
+from service.store.database import OUTAGE_ERRORS, Database, connected, located, run_async
+from service.worker.calculators import starts_at_once
+from service.worker.pool import Pool
 from towerwatch import Tower
 
 log = logging.getLogger(__name__)
@@ -26,7 +30,7 @@ log = logging.getLogger(__name__)
 RETRY_S = 2.0
 STOP_S = 25.0
 TIDY_S = 17.0  # out of step with the other rounds, so that no connection is in use
-BURST_S = 0.3  # of processor time in that long: twice what an idle part takes
+BURST, TIDY_ROUNDS = 1.5, 20  # a burst takes that much more processor time than the quietest round
 
 Part = Callable[[Database], Coroutine[Any, Any, None]]
 
@@ -77,6 +81,7 @@ async def _run(
 
     async def prepare() -> None:
         try:
+            await _migrate_apart(database)
             await database.migrate(then=register)
             database.obstacle = None
         except ServiceError as error:
@@ -97,16 +102,34 @@ async def _run(
         await database.engine.dispose()
 
 
+async def _migrate_apart(database: Database) -> None:
+    """Alembic would stay in this process for good, with 25 MB. A failure is met again here."""
+    with suppress(ServiceError, BrokenProcessPool, *OUTAGE_ERRORS, ValueError):
+        if starts_at_once() and not await database.is_current():
+            with closing(Pool(1)) as pool:
+                await pool.run(_migrate, database.url)
+
+
+def _migrate(url: str) -> None:
+    async def open_once() -> None:
+        async with connected(url):
+            pass
+
+    run_async(open_once())
+
+
 async def _keep_tidy(database: Database) -> None:
     """Gives back what a burst of work has taken."""
-    used_s = 0.0
+    rounds_s: deque[float] = deque(maxlen=TIDY_ROUNDS)
     while True:
+        before_s = time.process_time()
         await asyncio.sleep(TIDY_S)
-        if time.process_time() - used_s > BURST_S:
+        used_s = time.process_time() - before_s
+        if used_s > BURST * min(rounds_s, default=0.0):
             with suppress(*OUTAGE_ERRORS):
                 await database.close_spare_connections()
+        rounds_s.append(used_s)
         memory.give_back()
-        used_s = time.process_time()
 
 
 def _note_or_raise(

@@ -7,15 +7,17 @@ import threading
 import time
 from collections.abc import Callable, Mapping
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
 from service import memory
-from service.errors import ServiceError, one_line_errors
+from service.errors import one_line_errors
 from service.processes import CAN_FORK, STOP_SIGNALS, exit_with_parent, preload, start_logging
-from service.worker.calculators import forking
+from service.settings import data_folder, database_url
+from service.store.embedded import kept_running
+from service.worker.calculators import as_template
 
 log = logging.getLogger(__name__)
 
@@ -32,54 +34,48 @@ SHARED = (
     "sqlalchemy.dialects.postgresql.asyncpg",
 )
 
-# The parts first start as copies of this process, and so share its memory. Later it has threads,
-# which a copy would not survive.
-_AFRESH: Any = multiprocessing.get_context("spawn")
-_AT_FIRST: Any = multiprocessing.get_context("fork") if CAN_FORK else _AFRESH
+# The parts are copies of this process, and so share its memory. So it must never have a thread.
+_CONTEXT: Any = multiprocessing.get_context("fork" if CAN_FORK else "spawn")
 
 
 def try_apart(check: Callable[[], None]) -> None:
     """In a process of its own, so that no driver's threads are left in this one."""
-    with ProcessPoolExecutor(1, _AT_FIRST) as executor:
+    with ProcessPoolExecutor(1, _CONTEXT) as executor:
         executor.submit(check).result()
 
 
 def supervise(data_dir: Path | None, parts: Mapping[str, Callable[[], None]]) -> None:
     memory.share_one_heap()
-    preload(SHARED if CAN_FORK else ())
-    with forking():
-        _keep_alive(data_dir, parts)
+    with ExitStack() as stack:
+        pass_time: Callable[[float], object] = time.sleep
+        if CAN_FORK:
+            preload(SHARED)
+            pass_time = stack.enter_context(as_template()).serve
+        if not database_url():
+            stack.enter_context(kept_running(data_folder(data_dir)))
+        _keep_alive(parts, pass_time)
 
 
-def _keep_alive(data_dir: Path | None, parts: Mapping[str, Callable[[], None]]) -> None:
+def _keep_alive(
+    parts: Mapping[str, Callable[[], None]], pass_time: Callable[[float], object]
+) -> None:
     signals: list[int] = []
     for number in STOP_SIGNALS:
         signal.signal(number, lambda received, _: signals.append(received))
     children = [_Child(name, work) for name, work in parts.items()]
-    leaving = threading.Event()
-    holder = threading.Thread(target=_hold_database, args=(data_dir, leaving))
-    holder.start()
     try:
         while not signals:
             for child in children:
                 child.keep_alive()
-            time.sleep(POLL_S)
+            pass_time(POLL_S)
     finally:
         for child in children:
             child.ask_to_stop()
         deadline = time.monotonic() + STOP_S
+        while time.monotonic() < deadline and any(child.is_alive for child in children):
+            pass_time(POLL_S / 10)
         for child in children:
-            child.end_by(deadline)
-        leaving.set()
-        holder.join()
-
-
-def _hold_database(data_dir: Path | None, leaving: threading.Event) -> None:
-    """An embedded server then outlasts every part. If it will not start, they say so."""
-    from service.store.database import located
-
-    with suppress(ServiceError), located(data_dir):
-        leaving.wait()
+            child.end()
 
 
 class _Child:
@@ -87,11 +83,15 @@ class _Child:
         self._name, self._work = name, work
         self._wait_s = 0.0
         self._due_s: float | None = None
-        self._start(_AT_FIRST)
+        self._start()
+
+    @property
+    def is_alive(self) -> bool:
+        return bool(self._process.is_alive())
 
     def keep_alive(self) -> None:
         """At once the first time, then ever more slowly while it keeps dying young."""
-        if self._process.is_alive():
+        if self.is_alive:
             return
         now_s = time.monotonic()
         if self._due_s is None:
@@ -101,23 +101,22 @@ class _Child:
             log.error("the %s ended with status %s; restarting it", self._name, status)
         if now_s >= self._due_s:
             self.ask_to_stop()
-            self._start(_AFRESH)
+            self._start()
 
     def ask_to_stop(self) -> None:
         """By a pipe, since Windows has no signal that a process could answer."""
         with suppress(OSError), self._leash:
             self._leash.send_bytes(b"stop")
 
-    def end_by(self, deadline_s: float) -> None:
-        self._process.join(max(deadline_s - time.monotonic(), 0))
-        if self._process.is_alive():
+    def end(self) -> None:
+        if self.is_alive:
             log.error("the %s did not stop, and is killed", self._name)
             self._process.kill()
             self._process.join()
 
-    def _start(self, context: Any) -> None:
-        theirs, self._leash = context.Pipe(duplex=False)
-        self._process = context.Process(target=_live, args=(self._work, theirs), name=self._name)
+    def _start(self) -> None:
+        theirs, self._leash = _CONTEXT.Pipe(duplex=False)
+        self._process = _CONTEXT.Process(target=_live, args=(self._work, theirs), name=self._name)
         with theirs:
             self._process.start()
         self._started_s, self._due_s = time.monotonic(), None

@@ -24,6 +24,10 @@ from service.api.routes import (
     towers,
 )
 from service.store.database import Database
+from service.worker.calculators import starts_at_once
+from service.worker.pool import Pool
+
+REPORTS_AT_ONCE = 2
 
 PREFIX = "/api/v1"
 
@@ -40,6 +44,8 @@ def create_app(database: Database) -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
     )
     app.state.database, app.state.stopping = database, asyncio.Event()
+    # What a report loads to draw its figures would stay in this process for good.
+    app.state.apart = Pool(REPORTS_AT_ONCE).run if starts_at_once() else asyncio.to_thread
     problems.install(app)
     for module in (
         towers,

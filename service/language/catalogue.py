@@ -33,6 +33,10 @@ class Language:
         """The values are filled in after the lookup, so what users wrote stays as it is."""
         return self.texts.get(text, text).format(**values)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Another process reads the sentences itself."""
+        return language_named, (self.code,)
+
     def retell(self, english: str, tower_name: str = "") -> str:
         """One of the engineer's sentences. A tower's name at its start stays, whatever it is."""
         if self.code == "en":

@@ -5,7 +5,7 @@ import logging
 import time
 from collections import Counter
 from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import AsyncExitStack, suppress
 
 from sqlalchemy.ext.asyncio import AsyncConnection
 
@@ -33,8 +33,10 @@ AT_ONCE_TO_EACH = 2  # so that a destination that hangs holds up no other
 async def keep_sending(database: Database, overdue_s: float = 0) -> None:
     """Until cancelled. With `overdue_s`, it only takes what another sender has left that long."""
     sender, doorbell = Sender(database, overdue_s), Doorbell(database, [outbox.DOORBELL])
-    listening = None if overdue_s else asyncio.create_task(doorbell.keep_listening())
-    try:
+    async with AsyncExitStack() as stack:
+        stack.push_async_callback(sender.finish, STOP_S)
+        if not overdue_s:
+            stack.enter_context(doorbell)
         while True:
             has_news = doorbell.rung.is_set() or not (overdue_s or doorbell.is_working)
             doorbell.rung.clear()
@@ -47,10 +49,6 @@ async def keep_sending(database: Database, overdue_s: float = 0) -> None:
                     log.error("the outbox cannot be read: %s", describe(error))
             may_sleep = doorbell.is_working and not sender.has_pending
             await sender.wait(overdue_s or (REMIND_POLL_S if may_sleep else POLL_S), doorbell.rung)
-    finally:
-        if listening:
-            listening.cancel()
-        await sender.finish(STOP_S)
 
 
 class Sender:

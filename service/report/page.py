@@ -6,8 +6,7 @@ from datetime import UTC, datetime
 from functools import cache, partial
 from importlib.metadata import version
 from pathlib import Path
-
-import jinja2
+from typing import TYPE_CHECKING
 
 from service.language import later
 from service.language.advice import Setting
@@ -29,6 +28,9 @@ from service.wording import (
 )
 from towerwatch.core.units import STANDARD_GRAVITY_M_S2
 from towerwatch.verdict.wording import sentence
+
+if TYPE_CHECKING:
+    import jinja2
 
 FOLDER = Path(__file__).parent
 STYLE = (FOLDER / "report.css").read_text(encoding="utf-8")
@@ -62,7 +64,9 @@ def render(subject: Subject) -> str:
 
 
 @cache
-def _template() -> jinja2.Template:
+def _template() -> "jinja2.Template":
+    import jinja2
+
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(FOLDER),
         autoescape=True,

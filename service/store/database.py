@@ -96,6 +96,10 @@ class Database:
             **unnamed if self.is_pooled else {},
         )
 
+    async def is_current(self) -> bool:
+        async with self.engine.begin() as connection:
+            return await connection.run_sync(_is_current)
+
     async def migrate(
         self, then: Callable[[AsyncConnection], Awaitable[None]] | None = None
     ) -> None:

@@ -12,10 +12,10 @@ import socket
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
-from filelock import FileLock, Timeout
+from filelock import BaseFileLock, FileLock, Timeout
 
 from service.errors import ServiceError
 from service.store.binaries import Postgres
@@ -37,8 +37,7 @@ def embedded_server(data_dir: Path) -> Iterator[str]:
         server = _Server(data_dir.resolve())
         with server.start_lock:
             url = server.ensure_running()
-            presence = FileLock(server.users / f"{os.getpid()}-{secrets.token_hex(4)}.lock")
-            presence.acquire()
+            presence = server.join()
     except OSError as error:
         raise ServiceError(f"cannot use the data folder {data_dir}: {error.strerror}") from None
     leaving = threading.Event()
@@ -49,9 +48,17 @@ def embedded_server(data_dir: Path) -> Iterator[str]:
     finally:
         leaving.set()
         watchdog.join()
-        with server.start_lock:
-            presence.release()
-            server.stop_if_unused()
+        server.leave(presence)
+
+
+@contextmanager
+def kept_running(data_dir: Path) -> Iterator[None]:
+    """A server that others start meanwhile outlasts them. If it cannot start, they will say why."""
+    with ExitStack() as stack:
+        with suppress(OSError, ServiceError):
+            server = _Server(data_dir.resolve())
+            stack.callback(server.leave, server.join())
+        yield
 
 
 class _Server:
@@ -80,11 +87,18 @@ class _Server:
                     if _bind(self._port):
                         self._start_on(self._port)
 
-    def stop_if_unused(self) -> None:
-        still_here = [path for path in self.users.glob("*.lock") if _is_held(path)]
-        if not still_here and self._cluster.exists():
-            options = "stop", "--mode=fast", "--wait", "--timeout=20"
-            self._postgres.succeeds("pg_ctl", self._cluster, *options)
+    def join(self) -> BaseFileLock:
+        presence = FileLock(self.users / f"{os.getpid()}-{secrets.token_hex(4)}.lock")
+        presence.acquire()
+        return presence
+
+    def leave(self, presence: BaseFileLock) -> None:
+        with self.start_lock:
+            presence.release()
+            still_here = [path for path in self.users.glob("*.lock") if _is_held(path)]
+            if not still_here and self._cluster.exists():
+                options = "stop", "--mode=fast", "--wait", "--timeout=20"
+                self._postgres.succeeds("pg_ctl", self._cluster, *options)
 
     def _create(self) -> None:
         """Under another name first, so that an interrupted attempt leaves no half-made cluster."""

@@ -10,14 +10,15 @@ import traceback
 from collections.abc import Callable, Iterator
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
-from multiprocessing.connection import Connection
+from multiprocessing.connection import Connection, wait
 from typing import Any
 
 from service import memory
-from service.processes import CAN_FORK, exit_with_parent, preload
+from service.processes import CAN_FORK, STOP_SIGNALS, exit_with_parent, preload
 
 LIBRARY = ("towerwatch.verdict.analysis", "towerwatch.trends.ambient", "towerwatch.formats")
 NICENESS_ASIDE = 19
+REAP_S = 5.0
 
 _template: socket.socket | None = None
 
@@ -27,29 +28,64 @@ def forking() -> Iterator[None]:
     """Inside this, a calculator starts in milliseconds, and shares the memory of the library.
 
     It is forked from a template, a copy of this process as it is now. So enter this before any
-    thread, loop or connection is at work. A process that is forked inside it may use the template.
+    thread, loop or connection is at work.
     """
-    global _template
     if _template or not CAN_FORK:
         yield
         return
-    preload(LIBRARY)
-    ours, theirs = socket.socketpair()
-    if (pid := os.fork()) == 0:
+    with as_template() as template:
+        if (pid := os.fork()) == 0:
+            try:
+                template.serve_alone()
+            finally:
+                os._exit(0)
+        template.close()
         try:
-            ours.close()
-            _fork_on_request(theirs)
+            yield
         finally:
-            os._exit(0)
-    theirs.close()
-    _template = ours
-    try:
-        yield
-    finally:
-        _template = None
-        ours.close()
-        os.kill(pid, signal.SIGKILL)  # a part that would not stop may still hold its socket
-        os.waitpid(pid, 0)
+            os.kill(pid, signal.SIGKILL)
+            os.waitpid(pid, 0)
+
+
+@contextmanager
+def as_template() -> Iterator["Template"]:
+    """This process forks calculators for those that it starts. It must never have a thread."""
+    global _template
+    preload(LIBRARY)
+    asking, requests = socket.socketpair()
+    with asking, requests:
+        _template = asking
+        try:
+            yield Template(requests)
+        finally:
+            _template = None
+
+
+class Template:
+    def __init__(self, requests: socket.socket) -> None:
+        self._requests, self._forked = requests, list[int]()
+
+    def serve(self, wait_s: float | None) -> bool:
+        """One request, if it comes in that time. False when nobody is left who could ask."""
+        self._forked = [pid for pid in self._forked if not os.waitpid(pid, os.WNOHANG)[0]]
+        if not wait([self._requests], wait_s):
+            return True
+        if not (descriptors := socket.recv_fds(self._requests, 1, 1)[1]):
+            return False
+        with Connection(descriptors[0]) as line, suppress(OSError):  # the asker sees it fail
+            self._forked.append(_fork(line))
+        return True
+
+    def serve_alone(self) -> None:
+        """Until the process that made this one has gone. That decides when work stops."""
+        _ignore_stop_signals()
+        if _template:
+            _template.close()
+        while self.serve(REAP_S if self._forked else None):
+            pass
+
+    def close(self) -> None:
+        self._requests.close()
 
 
 def starts_at_once() -> bool:
@@ -118,19 +154,24 @@ def _ask_template(line: Connection) -> bool:
         return False
 
 
-def _fork_on_request(requests: socket.socket) -> None:
-    """Until the process that made it has gone. That one decides when work stops, not a signal."""
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGCHLD):
+def _fork(line: Connection) -> int:
+    if pid := os.fork():
+        return pid
+    try:
+        # Others wait for the template's pipes, sockets and locks to close.
+        os.closerange(3, line.fileno())
+        os.closerange(line.fileno() + 1, os.sysconf("SC_OPEN_MAX"))
+        _ignore_stop_signals()
+        threading.Thread(target=_exit_on_hangup, args=(line,), daemon=True).start()
+        memory.keep_at_hand()
+        _serve(line)
+    finally:
+        os._exit(0)
+
+
+def _ignore_stop_signals() -> None:
+    for number in STOP_SIGNALS:
         signal.signal(number, signal.SIG_IGN)
-    while descriptors := socket.recv_fds(requests, 1, 1)[1]:
-        with Connection(descriptors[0]) as line:
-            if os.fork() == 0:
-                requests.close()
-                signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-                threading.Thread(target=_exit_on_hangup, args=(line,), daemon=True).start()
-                memory.keep_at_hand()
-                _serve(line)
-                return
 
 
 def _exit_on_hangup(line: Connection) -> None:

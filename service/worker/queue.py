@@ -67,9 +67,7 @@ class _Connector(procrastinate.PsycopgConnector):
         self._database = database
 
     async def listen_notify(self, on_notification: Notify, channels: Iterable[str]) -> None:
-        doorbell = Doorbell(self._database, channels)
-        async with asyncio.TaskGroup() as tasks:
-            tasks.create_task(doorbell.keep_listening())
+        with Doorbell(self._database, channels) as doorbell:
             while await doorbell.rung.wait():
                 doorbell.rung.clear()
                 await on_notification(channel="", payload=NEW_JOB)
@@ -119,7 +117,7 @@ class _Worker:
             conninfo=self._database.url,
             kwargs=settings | ({"prepare_threshold": None} if is_pooled else {}),
             min_size=1,
-            max_size=2,
+            max_size=1,  # its queries are short, and each connection is a server process
             timeout=CONNECT_TIMEOUT_S / 2,
         )
         queue = procrastinate.App(connector=connector)

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-SLOW = {"scipy.signal", "scipy.stats", "matplotlib", "numba", "skfem", "obspy", "alembic"}
+SLOW = {"scipy.signal", "scipy.stats", "matplotlib", "numba", "skfem", "obspy", "alembic", "jinja2"}
 OF_THE_SERVER = {"sqlalchemy", "asyncpg", "fastapi", "procrastinate", "apprise"}
 
 

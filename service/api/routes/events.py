@@ -187,7 +187,7 @@ async def vouch_for_event(
 
 @router.get("/events/{event_id}/report", dependencies=[VIEWER], response_class=HTMLResponse)
 async def get_report(
-    connection: Transaction, event_id: RowId, say: Reader, run: Run = None
+    request: Request, connection: Transaction, event_id: RowId, say: Reader, run: Run = None
 ) -> HTMLResponse:
     """One printable page that needs no other file, in the reader's language."""
     subject = await report.stored(connection, event_id, run, say)
@@ -196,7 +196,7 @@ async def get_report(
         "Content-Security-Policy": report.POLICY,
         "Content-Disposition": f'inline; filename="{subject.file_name}"',
     }
-    return HTMLResponse(await asyncio.to_thread(report.render, subject), headers=headers)
+    return HTMLResponse(await request.app.state.apart(report.render, subject), headers=headers)
 
 
 @router.get("/events/{event_id}/impulse-responses", dependencies=[VIEWER])
