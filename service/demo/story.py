@@ -25,17 +25,19 @@ async def narrate(database: Database, stage: Stage, address: str) -> None:
         _, token = await tokens.create(connection, Role.OPERATOR, "demo")
     link = f"{address}/#token={token}"
     _say(
-        "Three simulated towers in Italy. Open the dashboard, and watch them on its map.\n\n"
+        "Three simulated towers in Italy. Open the dashboard, and watch them on its map.\n"
+        "Simulated time runs fast, so the earthquakes are dated some minutes ago.\n\n"
         f"Dashboard: {link}\nAPI docs:  {address}/docs\nToken:     {token}\n\n"
-        "1. Small earthquakes teach each tower its baseline: how it moves when it is sound."
+        "1. Small earthquakes teach each tower its baseline: how it moves when undamaged.\n"
+        '   While each earthquake is analysed, the dashboard shows "Cannot tell".'
     )
     await _tell_of_each(database, stage.towers, _learnt)
     await asyncio.sleep(READING_S)
-    _say("\n2. A stronger earthquake shakes all three. Each is in doubt until it is judged.")
+    _say("\n2. A stronger earthquake shakes all three. Has it done harm?")
     stage.harmless.given.set()
     await _tell_of_each(database, stage.towers, _judged(later_events=1))
     await asyncio.sleep(READING_S)
-    _say("\n3. A strong earthquake takes a fifth of the stiffness from the foot of one tower.")
+    _say("\n3. A strong earthquake cracks the foot of one tower. It loses 20 % of its stiffness.")
     stage.damaging.given.set()
     await _tell_of_each(database, stage.towers, _judged(later_events=0))
     async with database.begin() as connection:

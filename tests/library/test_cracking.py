@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy.signal import resample_poly
 
+from benchmarks import support
 from benchmarks.cracks import synthetic
 from tests.support import cracking
 from tests.support.cracking import REINFORCED, SCIRI, TOWER, shaken
@@ -104,6 +105,15 @@ def test_high_demand_with_a_linear_response_is_told_and_is_no_warning():
     assert result.lines[0].demand.tension_ratio > 2
     assert (result.status, result.lines[0].demand.linearity.response) == ("ok", "linear")
     assert "no sign of cracking was found" in result.summary
+
+
+def test_no_all_clear_on_cracking_stands_beside_a_loss_of_stiffness():
+    tower = support.demo_tower()
+    result = analyze(
+        support.shaken(9, 20), tower, learn_baseline([support.shaken(1)], tower)
+    ).result
+    assert (result.status, result.lines[0].demand.linearity.response) == ("alarm", "linear")
+    assert result.demand.summary.endswith("That can open masonry's bed joints.")
 
 
 def clipped(row, peak, _):

@@ -7,7 +7,7 @@ from towerwatch.loss import passing
 from towerwatch.loss.baseline import ModalBaseline
 from towerwatch.loss.result import Progress
 
-NOTHING_YET = "No ambient record has shown the tower's modes yet."
+NOTHING_YET = "No ambient record has entered the baseline of the modes yet."
 RECORDS_EACH_SIDE = 3
 
 

@@ -51,7 +51,9 @@ class DemandEvidence:
             finding = wording.harmless(lines, self._harmless_drift_pct(lines), most_ratio)
         found = DemandResult(
             status=status,
-            summary=wording.in_words(self.lines),
+            summary=wording.in_words(
+                self.lines, is_damaged=bool({status, result.status} & {*DAMAGED})
+            ),
             finding=finding,
             drift_limit_pct=settings.drift_limit_pct,
             first_hz=self.demand.first_hz,

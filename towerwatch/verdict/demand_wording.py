@@ -56,7 +56,8 @@ def unclear(line: str, own: LineDemand) -> str:
     return f"{swayed}, enough to crack it, and {own.linearity.reason}"
 
 
-def in_words(lines: Mapping[str, LineDemand]) -> str:
+def in_words(lines: Mapping[str, LineDemand], *, is_damaged: bool = False) -> str:
+    """Beside other signs of damage, "no sign of cracking" would read as an all-clear."""
     sway_m = max(own.sway_m[-1] for own in lines.values())
     drift_pct = max(own.peak_drift_pct for own in lines.values())
     told = f"The tower swayed by {length(sway_m)}, with a drift of up to {_figure(drift_pct)} %"
@@ -66,6 +67,7 @@ def in_words(lines: Mapping[str, LineDemand]) -> str:
         told += f" (roughly, because {doubt})"
     responses = {own.linearity.response for own in lines.values()}
     gravest = next((name for name in ("cracking", "unclear", "linear") if name in responses), "")
+    gravest = "unclear" if is_damaged and gravest == "linear" else gravest
     return f"{told}.{_RESPONSES.get(gravest, '')}"
 
 

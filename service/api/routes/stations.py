@@ -59,9 +59,15 @@ async def send_piece(
     request: Request,
     tower_id: TowerId,
     record_id: Annotated[str, Path(pattern=RECORD_ID)],
-    digest: Annotated[str, Query(pattern="^[0-9a-f]{64}$", description="The parcel's SHA-256.")],
-    size: Annotated[int, Query(ge=1, le=LARGEST_PARCEL_BYTES, description="Of the parcel.")],
-    first_byte: Annotated[int, Query(ge=0, le=LARGEST_PARCEL_BYTES)] = 0,
+    digest: Annotated[
+        str, Query(pattern="^[0-9a-f]{64}$", description="The SHA-256 of the whole record.")
+    ],
+    size: Annotated[
+        int, Query(ge=1, le=LARGEST_PARCEL_BYTES, description="Of the whole record, in bytes.")
+    ],
+    first_byte: Annotated[
+        int, Query(ge=0, le=LARGEST_PARCEL_BYTES, description="Where this piece begins.")
+    ] = 0,
 ) -> Receipt:
     """Up to 1 MB of an event or an ambient record. The answer says where to go on."""
     content = await request.body()

@@ -6,7 +6,7 @@ import { say } from "../words.js";
 import { namedIn, undatedBoxes } from "./inspection-form.js";
 import { eventLinks } from "./inspections.js";
 
-const STATES = { learning: say("Learning"), frozen: say("Frozen"), replaced: say("Replaced") };
+const STATES = { learning: say("Learning"), frozen: say("Complete"), replaced: say("Replaced") };
 
 export function baselinesCard(tower, versions, more) {
   const needed = tower.description.analysis.baseline_events;
