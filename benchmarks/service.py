@@ -4,7 +4,6 @@ import argparse
 import random
 import statistics
 import time
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
 from datetime import UTC, datetime
 from pathlib import Path
@@ -16,12 +15,12 @@ from acquisition.spool.folder import Folder
 from acquisition.spool.writer import spooling
 from benchmarks.commands import running
 from benchmarks.live import new_database, wait_for, with_a_past, without_device
-from benchmarks.support import demo_toml, demo_tower, opening, shaken
+from benchmarks.support import demo_toml, opening, shaken
 from service.notify import destinations
 from service.schemas.messages import DestinationRequest
 from service.store.database import transact
 from tests.support.receivers import Receiver
-from towerwatch import analyze, learn_baseline, load_tower
+from towerwatch import load_tower
 
 TOWERS, LIVE_TOWERS = 100, 10
 QUEUES_OF_A_WORKER = 3
@@ -92,24 +91,6 @@ def draining_s(workers: int, *, has_ambient: bool) -> float:
 def scaling(*, has_ambient: bool) -> None:
     one, two = (draining_s(workers, has_ambient=has_ambient) for workers in (1, 2))
     print(f"  One worker {one:.1f} s, two {two:.1f} s: {one / two:.2f} times (target 1.7)")
-    print(f"  Two bare analyses side by side give {ceiling():.2f} times one, on this machine")
-
-
-def ceiling() -> float:
-    """Two cores may be two threads of one, and then nothing runs twice as fast."""
-    with ProcessPoolExecutor(2) as pool:
-        alone = [pool.submit(_analysing_s).result() for _ in range(2)]
-        together = [own.result() for own in [pool.submit(_analysing_s) for _ in range(2)]]
-    return 2 * statistics.mean(alone) / statistics.mean(together)
-
-
-def _analysing_s() -> float:
-    tower, record = demo_tower(), shaken(9)
-    baseline = learn_baseline(map(shaken, range(3)), tower)
-    started = time.perf_counter()
-    for _ in range(30):
-        analyze(record, tower, baseline)
-    return time.perf_counter() - started
 
 
 def latency(*, has_ambient: bool) -> None:
