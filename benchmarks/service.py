@@ -2,6 +2,7 @@
 
 import argparse
 import random
+import re
 import statistics
 import time
 from contextlib import ExitStack
@@ -31,7 +32,7 @@ VERDICTS = """
 """
 ALERTS = """
     SELECT trigger_time, start_time + duration_s * interval '1 second',
-        alerts.created_at, CAST(log -> 0 ->> 'time' AS timestamptz)
+        alerts.created_at, CAST(log -> 0 ->> 'time' AS timestamptz), event_id
     FROM alerts JOIN events ON events.id = event_id JOIN deliveries ON alert_id = alerts.id
     WHERE kind = '{}' AND occasion = 'raised' AND deliveries.state = 'delivered'
 """
@@ -109,9 +110,17 @@ def latency(*, has_ambient: bool) -> None:
             time.sleep(60)
             damaged = wait_for(url, ALERTS.format("damage"), LIVE_TOWERS)
             shaking = wait_for(url, ALERTS.format("shaking"), LIVE_TOWERS)
+        saved = verdicts_saved((folder / "log").read_text("utf-8"))
     report("Trigger to its shaking alert", [(row[0], row[2]) for row in shaking])
-    report("Close of an event to its damage alert (target 1 s)", [row[1:3] for row in damaged])
+    alerted = [(row[1], saved[row[4]]) for row in damaged]
+    report("Close of an event to its damage alert (target 1 s)", alerted)
     report("Close of an event to its webhook", [(row[1], row[3]) for row in damaged])
+
+
+def verdicts_saved(log: str) -> dict[int, datetime]:
+    """By event. An alert's own time is when its transaction began, so this is a little later."""
+    lines = re.findall(r"(?m)^(\S+ \S+) INFO t\d+: event (\d+): ", log)
+    return {int(event): datetime.fromisoformat(at).astimezone() for at, event in reversed(lines)}
 
 
 def report(name: str, pairs: list[tuple[datetime, ...]]) -> None:

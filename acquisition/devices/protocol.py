@@ -80,10 +80,17 @@ class Considerate(Protocol):
 
 
 def paced(
-    blocks: Iterable[Block], rate_hz: float, speed: float, device: Considerate | None = None
+    blocks: Iterable[Block],
+    rate_hz: float,
+    speed: float,
+    device: Considerate | None = None,
+    since_s: float | None = None,
 ) -> Generator[Block]:
-    """Hold blocks back to `speed` times real time. A speed of 0 holds nothing back."""
-    due = time.monotonic()
+    """Hold blocks back to `speed` times real time. A speed of 0 holds nothing back.
+
+    The first sample was taken now, or at `since_s` on the monotonic clock.
+    """
+    due = time.monotonic() if since_s is None else since_s
     for block in blocks:
         if not speed or block.is_lead_in:
             yield block

@@ -2,6 +2,7 @@
 
 import math
 import sys
+import time
 from collections.abc import Generator
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING
@@ -37,10 +38,11 @@ class SimulatedTower:
         self.channels = tuple(channel.name for channel in tower.channels)
         self.rate_hz = tower.device.rate_hz
         self.start_time = start_time or datetime.now(UTC)
+        self._started_s = None if start_time else time.monotonic()
         self.is_in_event = False
 
     def blocks(self) -> Generator[Block]:
-        return paced(self._simulate(), self.rate_hz, self._settings.speed, self)
+        return paced(self._simulate(), self.rate_hz, self._settings.speed, self, self._started_s)
 
     def _simulate(self) -> Generator[Block]:
         settings, channels = self._settings, self._tower.channels

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from acquisition.devices.simulated import SimulatedTower
 from acquisition.simulation.beam import SwayingBeam
 from benchmarks.support import demo_tower, simulated
 from towerwatch import analyze, learn_baseline
@@ -98,3 +99,13 @@ def test_a_crack_zone_of_two_metres_is_found_in_its_layer(baseline, bottom_m, la
     tower, record = simulate(earthquakes=[Earthquake(at_s=10, pga_g=0.2, damage=damage)])
     layers = analyze(record, tower, baseline).result.lines[0].layers
     assert [found.status for found in layers] == ["alarm" if n == layer else "ok" for n in range(3)]
+
+
+def test_a_simulated_tower_keeps_to_its_stamps_though_it_is_read_late(monkeypatch):
+    waits = []
+    monkeypatch.setattr("time.monotonic", lambda: sum(waits))
+    monkeypatch.setattr("time.sleep", waits.append)
+    device = SimulatedTower(demo_tower(duration_s=3, speed=1))
+    waits.append(0.8)
+    list(device.blocks())
+    assert sum(waits) == pytest.approx(3)
