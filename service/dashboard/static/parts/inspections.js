@@ -67,7 +67,7 @@ export function inspectionsCard(tower, inspections, more) {
     session.may("operator") &&
       h(
         "p.actions",
-        button(say("Add an inspection"), () => recordInspection(tower)),
+        button(say("Record an inspection"), () => recordInspection(tower)),
       ),
   );
 }
