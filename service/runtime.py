@@ -30,7 +30,7 @@ log = logging.getLogger(__name__)
 RETRY_S = 2.0
 STOP_S = 25.0
 TIDY_S = 17.0  # out of step with the other rounds, so that no connection is in use
-BURST, TIDY_ROUNDS = 1.5, 20  # a burst takes that much more processor time than the quietest round
+BURST, TIDY_ROUNDS = 2, 20  # a burst takes that many times the processor time of the quietest round
 
 Part = Callable[[Database], Coroutine[Any, Any, None]]
 
