@@ -19,7 +19,8 @@ async def execute(database, statement):
 async def until_working(*bells):
     for bell in bells:
         while not bell.is_working:
-            await asyncio.sleep(0.01)
+            bell.rung.clear()
+            await bell.rung.wait()
         bell.rung.clear()
 
 
