@@ -67,6 +67,7 @@ def test_a_sensor_that_was_never_quiet_is_noisy_too(calm):
     assert history(data) == [{}, {"A1": "noisy"}]
 
 
+@pytest.mark.slow
 def test_noise_that_rises_in_all_sensors_is_the_towers_and_no_fault(calm):
     data = calm.data.copy()
     data[:, FAULTY] *= 30

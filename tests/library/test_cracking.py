@@ -88,6 +88,7 @@ def test_a_lowest_storey_that_gives_way_is_not_blamed_on_the_base_sensor(opens_a
     assert result.lines[0].demand.linearity.place_m == (0, 6)
 
 
+@pytest.mark.slow
 def test_a_tower_that_no_longer_follows_the_ground_keeps_its_base_sensor():
     truth = shaken(0.3)
     fault = ChannelFault(channel="A0", fault="incoherent", message="")

@@ -29,6 +29,7 @@ def shaken(tower, pga_g, seed=0, **how):
     return shake(tower, {"x": ground(pga_g, seed)}, 100, beams).result.directions[0]
 
 
+@pytest.mark.slow
 def test_uncracked_it_is_a_timoshenko_cantilever():
     tower = plain(modulus=2e10, wall=2.5)
     own, found = tower.segments[0], pushover(tower, turns_m=[0.001])

@@ -249,6 +249,7 @@ def test_every_order_of_arrival_gives_the_same_standing(history, random):
 
 @thoroughly
 @given(histories())
+@pytest.mark.slow
 def test_a_duplicate_changes_nothing(history):
     doubled = {name: [*part, *part] for name, part in lists_of(history).items()}
     assert standing(replace(history, **doubled)) == standing(history)

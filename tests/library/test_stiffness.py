@@ -74,6 +74,7 @@ def test_a_sound_tower_scatters_by_about_its_sigma(sciri):
     assert all(3.5 * s.stiffness_loss_sigma_pct < s.detectable_loss_pct < 3 for s in layers)
 
 
+@pytest.mark.slow
 def test_a_record_lost_in_noise_says_what_it_could_have_shown(sciri):
     result = sciri.judge(sciri.record(1, 0.2, pga=3e-4))
     assert result.status != "ok"

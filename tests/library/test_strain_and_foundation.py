@@ -64,6 +64,7 @@ def test_a_dead_gauge_is_named_and_takes_nothing_from_the_verdict(sciri, level):
     assert result.permanent_strains[0].microstrain is None
 
 
+@pytest.mark.slow
 def test_permanent_strain_is_measured_and_does_not_disturb_the_waves(sciri):
     def crack(data):
         data[S0] += 3e-4 + 1.5e-4 * np.clip((np.arange(data.shape[1]) - 2000) / 500, 0, 1)

@@ -162,6 +162,7 @@ def test_a_mode_that_could_be_another_fixes_no_modulus(tmp_path):
     assert found.zones[0].reason.endswith("GPa fits the modes as well")
 
 
+@pytest.mark.slow
 def test_a_square_towers_modes_fit_at_any_angle():
     sensors = "".join(channel(f"{d}a{h}", d, h) for d in "xy" for h in (10, 20))
     tower = parse_tower(SHAFT.format(20, 4, 4, 1) + sensors + "[model]\nelement_m = 4")

@@ -75,6 +75,7 @@ def test_a_coda_without_high_frequencies_is_compared_at_its_own(judge):
     assert result.lines[0].overall.velocity_drop_pct == pytest.approx(0, abs=0.2)
 
 
+@pytest.mark.slow
 def test_a_record_that_stops_in_the_strong_motion_is_not_ok(judge):
     record = SHEAR.record(1)
     assert judge(Record(record.data[:, :2900], 100, record.channels)).status == "inconclusive"

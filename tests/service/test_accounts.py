@@ -48,6 +48,7 @@ async def test_attempts_are_limited_and_do_not_tell_which_names_exist(service, a
     await signed_in(service)
 
 
+@pytest.mark.slow
 async def test_a_new_password_or_a_disabled_account_ends_the_sessions(service, admin):
     first, second = await signed_in(service), await signed_in(service)
     change = {"old_password": PERSON["password"], "password": "the next password"}

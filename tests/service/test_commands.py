@@ -100,6 +100,7 @@ def test_init_writes_a_file_that_is_valid_with_and_without_its_commented_setting
     assert full.analysis == plain.analysis.model_copy(update={"band_hz": (0.8, 20.0)})
 
 
+@pytest.mark.slow
 def test_tokens_on_a_database_given_by_url(database_url, monkeypatch):
     monkeypatch.setenv("TOWERWATCH_DATABASE_URL", database_url.replace("://", "+asyncpg://"))
     created = towerwatch("token", "create", "--role", "admin", "--name", "[b]night shift")

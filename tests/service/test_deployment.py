@@ -135,6 +135,7 @@ def test_the_compose_services_work_on_debians_postgres_and_so_does_a_backup(tmp_
 @pytest.mark.parametrize(
     "unit", sorted(ROOT.glob("examples/systemd/*")), ids=lambda path: path.name
 )
+@pytest.mark.slow
 def test_systemd_accepts_each_unit(unit, tmp_path):
     if not shutil.which("systemd-analyze"):
         pytest.skip("needs systemd-analyze: apt-get install systemd")

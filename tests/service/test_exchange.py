@@ -115,6 +115,7 @@ def test_a_terminal_is_shown_a_progress_bar(run, tmp_path):
         ("inspect tower.toml --periods 1,x", "--periods"),
     ],
 )
+@pytest.mark.slow
 def test_bad_input_is_one_line(run, line, cause):
     done = run(*line.split())
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)

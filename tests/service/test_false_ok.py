@@ -207,6 +207,7 @@ async def test_an_edited_modulus_keeps_the_baseline_and_a_stale_copy_is_ignored(
     assert tower["description"]["segments"][0]["young_modulus_pa"] == 3e9
 
 
+@pytest.mark.slow
 async def test_a_file_with_no_device_does_not_answer_for_a_silent_daemon(office):
     async def check():
         async with office.service.database.begin() as connection:

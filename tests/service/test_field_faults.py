@@ -147,6 +147,7 @@ def test_the_sound_tower_raises_nothing_and_the_fault_is_named(commands, name):
 
 
 @pytest.mark.parametrize("name", REFUSED)
+@pytest.mark.slow
 def test_it_is_refused_with_its_cause(commands, name):
     done = towerwatch(*commands[name])
     assert (done.returncode, done.stdout) == (2, "")

@@ -58,6 +58,7 @@ def forked():
 
 
 @pytest.mark.anyio
+@pytest.mark.slow
 async def test_a_spawned_process_that_died_is_replaced():
     with closing(Pool(1)) as own:
         with pytest.raises(BrokenProcessPool):
@@ -66,6 +67,7 @@ async def test_a_spawned_process_that_died_is_replaced():
 
 
 @pytest.mark.skipif(not CAN_FORK, reason="only on Linux are they forked")
+@pytest.mark.slow
 def test_forked_ones_are_replaced_and_end_when_cancelled_or_idle():
     """In a process of its own, since this one has threads."""
     program = "from tests.service.test_pool import forked; forked()"
