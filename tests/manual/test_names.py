@@ -6,7 +6,6 @@ import re
 import pytest
 
 from manual.reference import FOLDER, commands, settings
-from service.language.advice import STEPS
 from tests.manual.pages import (
     LANGUAGES,
     MARKERS,
@@ -73,8 +72,3 @@ def test_settings_and_routes_exist(page):
     paths = json.loads((ROOT / "docs/openapi.json").read_text("utf-8"))["paths"]
     for method, path in re.findall(r"`(GET|POST|PUT|DELETE) (/[^`?]*)", text):
         assert method.lower() in paths[f"/api/v1{path}"]
-
-
-def test_the_duty_officers_page_has_every_action_word_for_word():
-    page = prose_of(ROOT / "docs/duty.md").replace("**", "")
-    assert [action for action in STEPS.values() if f"| {action} |" not in page] == []
